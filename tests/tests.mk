@@ -1,0 +1,69 @@
+# Tests, benchmarks, fuzzing and lint. Included by the Makefile.
+
+names = $(basename $(notdir $(sort $(wildcard $(1)))))
+UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests/unit/test_*.c))
+TEST_TOOLS := $(addprefix $(BUILD)/tests/,$(call names,tests/tools/*.c))
+PRELOADS := $(patsubst %,$(BUILD)/tests/%.so,$(call names,tests/preload/*.c))
+BENCHES := $(patsubst bench_%,%,$(call names,tests/bench/bench_*.c tests/bench/bench_*.py))
+FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
+TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
+SECONDS ?= 600
+
+.PHONY: test-programs check check-unit check-system bench fuzz format lint
+
+$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
+	@rm -f $@ && $(AR) rcsT $@ $^
+
+define link_test
+	@mkdir -p $(@D)
+	@$(LINK) $(1) -o $@ $^ $(LIBS) -lcmocka
+endef
+
+$(BUILD)/tests/test_%: $(BUILD)/objects/tests/unit/test_%.o $(TEST_LIBRARIES)
+	$(call link_test)
+$(BUILD)/tests/bench_%: $(BUILD)/objects/tests/bench/bench_%.o $(TEST_LIBRARIES)
+	$(call link_test)
+$(BUILD)/tests/fuzz_%: $(BUILD)/objects/tests/fuzz/fuzz_%.o $(TEST_LIBRARIES)
+	$(call link_test,-fsanitize=fuzzer)
+$(TEST_TOOLS): $(BUILD)/tests/%: $(BUILD)/objects/tests/tools/%.o $(TEST_LIBRARIES)
+	$(call link_test)
+
+# Never sanitized: a preload comes before the sanitizer's runtime.
+$(BUILD)/tests/%.so: tests/preload/%.c
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) -shared -fPIC -o $@ $< -ldl
+
+test-programs: $(BUILD)/panto $(UNIT_TESTS) $(TEST_TOOLS) $(PRELOADS)
+
+TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
+	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1
+
+check: check-unit check-system ## run the tests, installing nothing
+
+check-unit: test-programs
+	@$(TEST_ENVIRONMENT) tests/run-units $(UNIT_TESTS)
+
+check-system: test-programs
+	@$(TEST_ENVIRONMENT) $(PYTHON) -m pytest -q -p no:cacheprovider tests/system $(PYTEST_FLAGS)
+
+bench-%: $(BUILD)/panto $(TEST_TOOLS) $(PRELOADS) FORCE ## run one benchmark
+	@$(if $(wildcard tests/bench/bench_$*.c), \
+		$(MAKE) -s $(BUILD)/tests/bench_$* >&2 && $(TEST_ENVIRONMENT) $(BUILD)/tests/bench_$*, \
+		$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/bench_$*.py)
+
+fuzz: $(addprefix fuzz-,$(FUZZERS)) ## fuzz every parser for SECONDS each (needs clang)
+
+fuzz-%: FORCE ## fuzz one parser
+	@$(MAKE) -s SANITIZE=fuzzer CC=clang CFLAGS='-O1 -g' build/fuzzer/tests/fuzz_$*
+	@mkdir -p build/fuzzer/corpus/$*
+	build/fuzzer/tests/fuzz_$* -max_total_time=$(SECONDS) -timeout=25 -print_final_stats=1 \
+		-verbosity=0 -artifact_prefix=build/fuzzer/$*- build/fuzzer/corpus/$* \
+		$(wildcard tests/fuzz/seeds/$*)
+
+FILES ?= $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*.py)
+
+format: ## format the C files, or those in FILES
+	@clang-format -i $(filter %.c %.h,$(FILES))
+
+lint: $(GENERATED) ## check format, includes and lint, of all files or those in FILES
+	@tests/lint $(FILES) -- $(LANGUAGE)
