@@ -1,0 +1,66 @@
+/* Turns the terminal's bytes into keys. It reads whole escape sequences whatever TERM says, so the
+ * tail of an unknown one is never taken for letters that would move the machine. */
+#ifndef PANTO_TUI_KEYBOARD_H
+#define PANTO_TUI_KEYBOARD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A key is a Unicode code point or one of these. */
+enum {
+    PRESS_NONE = 0,
+    PRESS_CTRL_A = 1,
+    PRESS_CTRL_C = 3,
+    PRESS_CTRL_E = 5,
+    PRESS_TAB = 9,
+    PRESS_CTRL_L = 12,
+    PRESS_ENTER = 13,
+    PRESS_CTRL_U = 21,
+    PRESS_ESCAPE = 27,
+    PRESS_BACKSPACE = 127,
+    PRESS_UP = 0x110000,
+    PRESS_DOWN,
+    PRESS_RIGHT,
+    PRESS_LEFT,
+    PRESS_HOME,
+    PRESS_END,
+    PRESS_PAGE_UP,
+    PRESS_PAGE_DOWN,
+    PRESS_DELETE,
+    PRESS_BACK_TAB,
+    PRESS_F1
+};
+
+typedef struct {
+    int key;
+    bool pasted;
+    double at_s; /* when it arrived */
+} Press;
+
+typedef enum { READING_KEYS, READING_ESCAPE, READING_LATE_ESCAPE, READING_SEQUENCE } Reading;
+
+/* Starts zeroed. */
+typedef struct {
+    Reading reading;
+    bool pasting;
+    bool after_return;
+    bool console_function; /* ESC [ [ A, the Linux console's F1 */
+    bool number_ended;
+    int number;
+    int bytes_wanted; /* of a UTF-8 character */
+    uint32_t character;
+    double last_byte_s;
+} Keyboard;
+
+/* Returns the key that this byte completes; its `key` is PRESS_NONE when there is none yet. */
+Press keyboard_feed(Keyboard *keyboard, unsigned char byte, double now_s);
+
+/* A lone Escape is known only by the silence after it: call keyboard_expire at the deadline, which
+ * is infinite when nothing is pending. */
+double keyboard_deadline_s(const Keyboard *keyboard);
+Press keyboard_expire(Keyboard *keyboard, double now_s);
+
+bool key_is_printable(int key);
+
+#endif

@@ -1,0 +1,34 @@
+/* What a view may use: the snapshot, commands, notices, its own state and the canvas. */
+#ifndef PANTO_TUI_SCREEN_H
+#define PANTO_TUI_SCREEN_H
+
+#include "station/command.h"
+#include "tui/canvas.h"
+#include "tui/view.h"
+
+const Snapshot *screen_snapshot(const Screen *screen);
+void *screen_state(const Screen *screen, const View *view);
+Canvas *screen_canvas(const Screen *screen);
+
+/* True also while nobody has control, since the first command takes it. */
+bool screen_has_control(const Screen *screen);
+bool screen_is_focused(const Screen *screen, const View *view);
+
+/* The station's answer comes back as a notice. */
+void screen_send(Screen *screen, const StationCommand *command);
+void screen_send_kind(Screen *screen, CommandKind kind);
+
+/* A message above the key bar. News fades; a refusal stays until the next key. */
+void screen_tell(Screen *screen, const char *format, ...) PRINTF_LIKE(2);
+void screen_refuse(Screen *screen, const char *format, ...) PRINTF_LIKE(2);
+
+/* NULL goes back to the panels. */
+void screen_show(Screen *screen, const View *view);
+
+/* The value of a setting in the station, as text; "" when there is no such key. */
+const char *screen_setting(const Screen *screen, const char *name);
+
+/* Takes a row off `area` for the position and one for the jog step and speed. */
+void screen_draw_jog(const Screen *screen, Rect *area);
+
+#endif

@@ -1,0 +1,46 @@
+/* What text means, and how this terminal shows it. Colour only ever repeats what words or glyphs
+ * already say. */
+#ifndef PANTO_TUI_STYLE_H
+#define PANTO_TUI_STYLE_H
+
+#include <stdbool.h>
+
+typedef enum {
+    STYLE_PLAIN,
+    STYLE_LABEL,
+    STYLE_STRONG,
+    STYLE_GOOD,
+    STYLE_WARNING,
+    STYLE_FAULT,
+    STYLE_KEY,
+    STYLE_FRAME,
+    STYLE_SELECTED,
+    STYLE_BADGE_CALM,
+    STYLE_BADGE_MOVING,
+    STYLE_BADGE_WARNING,
+    STYLE_BADGE_FAULT,
+    STYLE_TRAVEL,
+    STYLE_LEFT_OUT,
+    STYLE_GREY, /* the first of GREY_STYLES, which style_grey names */
+    STYLES = STYLE_GREY + 16
+} Style;
+
+typedef enum { GLYPHS_ASCII, GLYPHS_BLOCKS, GLYPHS_BRAILLE } Glyphs;
+
+/* Like ncurses' own state, this is one for the process. */
+typedef struct {
+    bool utf8;
+    bool colour;
+    bool greys; /* style_grey works */
+    Glyphs glyphs;
+} Look;
+
+/* Call once ncurses has started. */
+void style_start(bool utf8, bool colour, Glyphs glyphs);
+const Look *style_look(void);
+void style_use(Style style);
+
+/* Levels run from 0 (black) to 3 (white). */
+Style style_grey(int foreground, int background);
+
+#endif

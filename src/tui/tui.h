@@ -1,0 +1,16 @@
+/* The station's screen. It draws snapshots and sends commands, and knows no device. */
+#ifndef PANTO_TUI_TUI_H
+#define PANTO_TUI_TUI_H
+
+#include "base/error.h"
+#include "settings/settings.h"
+#include "station/client.h"
+
+/* Runs on standard input and output until the person quits or the terminal is lost (true), or the
+ * terminal is unusable or the station has gone (false). The terminal is restored on return. */
+bool tui_run(StationClient *client, const Settings *settings, Error *error);
+
+/* Gives the terminal back to the shell. Safe in a signal handler, and when no screen is open. */
+void tui_restore_terminal(void);
+
+#endif
