@@ -1,7 +1,6 @@
 /* A screen's or a script's connection to the station, over its Unix socket. The station's own screen
  * connects the same way. One thread uses a client; only opening and waiting ever block. */
-#ifndef PANTO_STATION_CLIENT_H
-#define PANTO_STATION_CLIENT_H
+#pragma once
 
 #include "base/error.h"
 #include "station/command.h"
@@ -17,6 +16,9 @@ typedef enum {
 
 /* Connects and waits for the first whole snapshot. NULL on failure. */
 StationClient *station_client_open(const char *state_dir, ClientRole role, Error *error);
+/* The same without waiting, so that a stop goes out first. Sets *absent if no station runs there. */
+StationClient *station_client_connect(const char *state_dir, ClientRole role, bool *absent,
+                                      Error *error);
 void station_client_close(StationClient *client);
 
 /* Readable when there is news: poll it, then call station_client_update. */
@@ -36,5 +38,3 @@ bool station_client_send(StationClient *client, const StationCommand *command, E
 /* True once the snapshot shows the station's answer to every command sent. A screen that is typed
  * at quickly waits for this before it judges the next key by the snapshot. */
 bool station_client_caught_up(const StationClient *client);
-
-#endif

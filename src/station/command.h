@@ -1,8 +1,7 @@
 /* What a screen may ask of the station. Anyone may hold, stop and ask for control; the rest needs
  * control. A command that cannot be obeyed comes back as a refused Notice, and is never kept for
  * later. Each kind's comment names the fields it reads; leave the others zero. */
-#ifndef PANTO_STATION_COMMAND_H
-#define PANTO_STATION_COMMAND_H
+#pragma once
 
 #include "station/snapshot.h"
 
@@ -70,5 +69,3 @@ typedef struct {
     char recipe[STATION_NAME_SIZE];
     char text[STATION_PATH_SIZE];
 } StationCommand;
-
-#endif

@@ -1,7 +1,6 @@
 /* What the preview shows, in the machine's frame: a small picture, outlines and the toolpath, all
  * flattened to polylines so that a screen draws every kind of job the same way. */
-#ifndef PANTO_STATION_SCENE_H
-#define PANTO_STATION_SCENE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -62,5 +61,3 @@ typedef struct {
 } Scene;
 
 void scene_free(Scene *scene);
-
-#endif

@@ -1,8 +1,7 @@
 /* Everything that a screen may know about the station. Text is valid UTF-8 without control
  * characters. Times of day are Unix seconds, 0 for "never". The snapshot is divided into parts that
  * travel only when they change; `revision` tells a screen which ones did. */
-#ifndef PANTO_STATION_SNAPSHOT_H
-#define PANTO_STATION_SNAPSHOT_H
+#pragma once
 
 #include "station/scene.h"
 
@@ -242,5 +241,3 @@ const char *station_state_name(StationState state);
 const char *job_state_name(JobState state);
 bool job_state_is_final(JobState state); /* done, failed or cancelled */
 void snapshot_free(Snapshot *snapshot);
-
-#endif
