@@ -7,14 +7,14 @@
  * It connects and reconnects by itself, but only a command ever moves the machine. On any fault it
  * stops, shuts the outputs and forgets all that was queued. Positions are work coordinates (G54),
  * which is the frame of the settings and of every program. */
-#ifndef PANTO_DEVICE_CONTROLLER_H
-#define PANTO_DEVICE_CONTROLLER_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
 #include "base/error.h"
 #include "device/link.h"
+#include "format/gcode_move.h"
 #include "settings/settings.h"
 
 typedef struct Controller Controller;
@@ -54,7 +54,6 @@ typedef struct {
 } ProgramProgress;
 
 typedef enum { TIP_UNKNOWN, TIP_UP, TIP_DOWN } TipState;
-typedef enum { AXIS_X, AXIS_Y, AXIS_Z, AXIS_COUNT } Axis;
 enum { CONTROLLER_MAX_WARNINGS = 8, CONTROLLER_TEXT_SIZE = 200 };
 
 typedef struct {
@@ -177,5 +176,3 @@ void controller_shut_off(void);
  * handler that was there before. SIGTERM, SIGINT and SIGHUP are the caller's to handle: they should
  * end in controller_destroy. */
 void controller_guard_process(void);
-
-#endif

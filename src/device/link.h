@@ -1,7 +1,6 @@
 /* A byte link to a device: a serial port, or a simulator behind the same operations. Only
  * link_wait ever blocks. A link starts closed, and can be opened again after it was lost. */
-#ifndef PANTO_DEVICE_LINK_H
-#define PANTO_DEVICE_LINK_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -49,5 +48,3 @@ typedef enum { LINK_READABLE, LINK_WRITABLE } LinkEvent;
 
 /* Sleeps until the event, a hang-up, a signal or the timeout. */
 void link_wait(const Link *link, LinkEvent event, double timeout_s);
-
-#endif

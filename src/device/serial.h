@@ -1,7 +1,6 @@
 /* Serial ports through libserialport, 8N1, with what that library leaves out: symbolic links are
  * resolved, the port is locked against other programs, and a hang-up is told from silence. */
-#ifndef PANTO_DEVICE_SERIAL_H
-#define PANTO_DEVICE_SERIAL_H
+#pragma once
 
 #include "device/link.h"
 
@@ -24,11 +23,9 @@ typedef struct {
     bool usb;
 } SerialPortInfo;
 
-/* Fills at most `capacity` entries, USB ports first, and returns how many. Opens no port. */
+/* Fills at most `capacity` entries, USB ports first, and returns how many. */
 size_t serial_list_ports(SerialPortInfo *ports, size_t capacity);
 
 /* Whether the port exists, may be opened by this user, and is not held by another panto. The port
  * is not opened, since that would reset most boards. */
 bool serial_check_port(const SerialOptions *options, Error *error);
-
-#endif
