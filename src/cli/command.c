@@ -1,0 +1,73 @@
+#include "cli/command.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/limits.h"
+
+#define ENTRY(name) extern const Command name##_command;
+#include "commands.def"
+#undef ENTRY
+
+#define ENTRY(name) &name##_command,
+const Command *const commands[] = {
+#include "commands.def" /* NOLINT(readability-duplicate-include) */
+    NULL};
+
+const Command *command_find(const char *name)
+{
+    for (const Command *const *command = commands; *command; command++)
+        if (!strcmp((*command)->name, name))
+            return *command;
+    return NULL;
+}
+
+const char *cli_option(const Invocation *call, const char *name)
+{
+    for (int i = 0; i < MOST_COMMAND_OPTIONS && call->command->options[i].name; i++)
+        if (!strcmp(call->command->options[i].name, name))
+            return call->option_values[i];
+    return NULL;
+}
+
+bool cli_write_output(const Invocation *call, const Bytes *file, Error *error)
+{
+    return file_write(call->output, file->data, file->size, error);
+}
+
+bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest request, Error *error)
+{
+    Bytes photo = {0}, file = {0};
+    JobPlan plan = {0};
+    request.settings = call->settings;
+    request.photo = &photo;
+    request.name = path_name(call->words.items[0]);
+    bool ok = file_read(call->words.items[0], LIMIT_PICTURE_BYTES, &photo, error) &&
+              kind->plan(&request, &plan, error) &&
+              kind->write(&request, &plan, call->format, &file, error) &&
+              cli_write_output(call, &file, error);
+    if (ok)
+        fputs(text_string(&plan.summary), stdout);
+    job_plan_free(&plan);
+    text_free(&photo);
+    text_free(&file);
+    return ok;
+}
+
+bool cli_run_job(const Invocation *call, const JobKind *kind, Error *error)
+{
+    return cli_run_request(call, kind, (JobRequest){0}, error);
+}
+
+void cli_warn(const char *format, ...)
+{
+    Text raw = {0}, printable = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&raw, format, arguments);
+    va_end(arguments);
+    text_add_printable(&printable, raw.data);
+    fprintf(stderr, "panto: warning: %s\n", printable.data);
+    text_free(&raw);
+    text_free(&printable);
+}

@@ -1,0 +1,19 @@
+/* Picture files, recognised by content: JPEG, PNG, BMP and PNM. Each is read as grey, as stored:
+ * EXIF orientation is ignored, because a calibration is in sensor pixels. Colour becomes JPEG's
+ * luma, and transparency lies on white. A damaged or truncated file is refused. */
+#pragma once
+
+#include "base/image.h"
+#include "base/text.h"
+
+/* Safe to call from several threads at once. */
+bool picture_decode(const Bytes *file, Image *image, Error *error);
+/* A failure's cause names the file. */
+bool picture_read(const char *path, Image *image, Error *error);
+/* From the header alone. */
+bool picture_size(const Bytes *file, int *width, int *height, Error *error);
+
+/* Grey; 16-bit when image->deep is set. Each replaces the contents of `file`. */
+bool picture_encode_png(const Image *image, Bytes *file, Error *error);
+bool picture_encode_rgb_png(const uint8_t *rgb, int width, int height, Bytes *file, Error *error);
+bool picture_encode_jpeg(const Image *image, int quality, Bytes *file, Error *error);

@@ -1,0 +1,10 @@
+/* Outlines as JSON: {"patches": [{"outer": [[x, y], ...], "holes": [[[x, y], ...], ...]}]}. */
+#pragma once
+
+#include "base/text.h"
+#include "geometry/shape.h"
+
+void shapes_json_write(const Patches *patches, Text *json);
+/* One ring as [[x, y], ...], for other documents. */
+void shapes_json_add_ring(const Points *ring, Text *json);
+bool shapes_json_read(const Text *json, Patches *patches, Error *error);

@@ -1,0 +1,76 @@
+/* A job turns one picture into a verified program. The command line and the station run every kind
+ * through this table. A file job/NAME_job.c that defines `const JobKind NAME_job` is found by the
+ * build. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/image.h"
+#include "base/progress.h"
+#include "geometry/toolpath.h"
+#include "settings/settings.h"
+
+/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo. */
+typedef enum { OMIT_PATCH, OMIT_RING, OMIT_STRETCH } OmissionKind;
+
+typedef struct {
+    OmissionKind kind;
+    Vec2 at;    /* on the patch or on one of its rings; for a stretch, where it begins */
+    Vec2 until; /* a stretch runs from `at` to here with the material on its left */
+} Omission;
+
+typedef ARRAY(Omission) Omissions;
+
+typedef struct {
+    const Settings *settings;
+    const Bytes *photo; /* the picture's file, still encoded */
+    const char *name;   /* users' text, for messages and comments */
+    const Progress *progress;
+    int preview_px; /* the longer side wanted of JobPlan.preview, or 0 for none */
+    bool dry_run;   /* follow the path with no ink, beam or cutting */
+
+    /* For a kind that `replans`; each may be null. */
+    const Patches *outlines; /* from an earlier plan; the photo is then not read */
+    const Omissions *omissions;
+    const Polylines *done; /* the tip's paths along which this coat is already laid */
+} JobRequest;
+
+typedef struct {
+    Patches outlines; /* the leather, or the sheet */
+    Toolpath path;    /* verified */
+    double estimate_s;
+    Text summary; /* a few lines for a person, each ending in LF */
+
+    /* A small copy of the photo, or the shaded relief, as it lies on the table: its top row is at
+     * preview_area.max.y. For looking at; nothing is measured on it. */
+    Image preview;
+    Box preview_area;
+    double sharpness_px; /* the blur of the photo's edges, or 0 when it was not measured */
+
+    void *detail; /* the kind's own results */
+    void (*free_detail)(void *detail);
+} JobPlan;
+
+typedef struct {
+    const char *name;    /* of the command and of the recipe kind */
+    const char *formats; /* the extensions that write() takes: "nc svg png" */
+    bool replans;        /* takes outlines, omissions and done from its request */
+    bool needs_laser_mode;
+
+    /* On a refusal, leaves in `plan` what it had found, for the preview. Free it either way. */
+    bool (*plan)(const JobRequest *request, JobPlan *plan, Error *error);
+    /* `format` is one of `formats`. Every kind takes "nc". */
+    bool (*write)(const JobRequest *request, const JobPlan *plan, const char *format, Bytes *file,
+                  Error *error);
+
+    /* The demo: INI text laid over the demo station's settings (or null), and a picture file for
+     * the simulated camera under those settings. The same seed gives the same load. */
+    const char *sample_settings;
+    bool (*sample)(const Settings *settings, uint64_t seed, Bytes *photo, Error *error);
+} JobKind;
+
+/* Ends in a null. */
+extern const JobKind *const job_kinds[];
+
+const JobKind *job_kind_find(const char *name);
+void job_plan_free(JobPlan *plan);
