@@ -1,0 +1,25 @@
+/* From an encoded photo of the lit table to the outlines of the leather on it. */
+#pragma once
+
+#include "base/image.h"
+#include "base/progress.h"
+#include "geometry/camera_model.h"
+#include "geometry/shape.h"
+#include "settings/settings.h"
+#include "vision/outline_report.h"
+
+typedef struct {
+    Patches patches; /* the true leather in machine mm, numbered from the top of the photo */
+    OutlineReport report;
+    /* For a preview, these two outlive a refusal. The photo has no pixels if they were not reached. */
+    Image photo;
+    CameraModel model;
+} Outlines;
+
+/* Decodes the photo beside camera.empty_table and measures it. Refuses a dark or blurred photo, a
+ * moved camera, a patch over the table's edge and an empty table. `progress` may be null.
+ * Call outlines_free() whatever the result. */
+bool outline_stage(const Settings *settings, const void *photo, size_t photo_size,
+                   const Progress *progress, Outlines *outlines, Error *error);
+
+void outlines_free(Outlines *outlines);
