@@ -56,6 +56,7 @@ typedef struct {
     const char *formats; /* the extensions that write() takes: "nc svg png" */
     bool replans;        /* takes outlines, omissions and done from its request */
     bool needs_laser_mode;
+    bool needs_file; /* its picture is not a photo of the table, so no real camera gives it */
 
     /* On a refusal, leaves in `plan` what it had found, for the preview. Free it either way. */
     bool (*plan)(const JobRequest *request, JobPlan *plan, Error *error);

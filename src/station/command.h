@@ -15,8 +15,8 @@ typedef enum {
     COMMAND_GRANT_CONTROL, /* to the asker; with none waiting, gives control up */
     COMMAND_DENY_CONTROL,
 
-    /* Parks the gantry if it must, photographs (or reads the job's file) and plans. For an
-     * interrupted job, compares with its photo and plans what is left.
+    /* Photographs (or reads the job's file) and plans. It never moves the machine: the gantry must
+     * be parked. For an interrupted job, compares with its photo and plans what is left.
      * id: the job, or 0 for the next one, or for a new one of the default recipe. */
     COMMAND_PHOTOGRAPH,
     COMMAND_START,       /* id: the work.plan_id that the person confirmed */
@@ -45,7 +45,7 @@ typedef enum {
     COMMAND_TANK,
     COMMAND_TIP,     /* number: 1 down, 0 up */
     COMMAND_SPIN,    /* number: 1 on, 0 off */
-    COMMAND_PURGE,   /* number: 1 opens the ink for station.purge_s, 0 shuts it now */
+    COMMAND_PURGE,   /* number: 1 opens the ink for machine.purge_s, 0 shuts it now */
     COMMAND_CONSOLE, /* text: one line for the controller */
 
     COMMAND_SET_SETTING, /* name: section.key; text: the value. Checked, saved and applied */
