@@ -1,0 +1,10 @@
+/* How long a toolpath takes, by the rules of GRBL's planner: constant acceleration, a speed limit
+ * at each corner, arcs as chords, a short look-ahead, and a halt for each tool action. */
+#pragma once
+
+#include "geometry/toolpath.h"
+#include "settings/settings.h"
+
+double estimate_seconds(const Toolpath *path, const Settings *settings);
+/* The same, and adds the time at which each step ends to `step_ends_s`, unless that is null. */
+double estimate_timeline(const Toolpath *path, const Settings *settings, Doubles *step_ends_s);
