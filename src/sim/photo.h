@@ -1,0 +1,47 @@
+/* Photographs that a camera would take, for the demo and the tests.
+ *
+ * Shapes in millimetres are painted, through a camera model, onto a canvas of linear light with
+ * exact area coverage. Developing it adds the lens's blur, noise and the camera's tone curve. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/image.h"
+#include "geometry/camera_model.h"
+#include "geometry/shape.h"
+
+typedef struct {
+    CameraModel model;
+    double blur_px;   /* Gaussian sigma */
+    double vignette;  /* share of the light lost in the corners */
+    double exposure;  /* multiplies all light */
+    double full_well; /* electrons at white, which sets the noise; 0 for none */
+    double contrast;  /* a picture style's S-curve, 0 to 1 */
+    double sharpen;   /* a picture style's unsharp mask, 0 to 1 */
+    uint64_t seed;
+} SimCamera;
+
+typedef struct {
+    int width, height;
+    float *light; /* linear; 1 is white */
+} Canvas;
+
+/* A good camera on a neutral picture style. Change its fields freely. */
+SimCamera sim_camera(CameraModel model);
+
+Canvas canvas_create(const CameraModel *model, double light);
+void canvas_free(Canvas *canvas);
+
+/* A flat slab of material. Behind it, light becomes light * transmission + glow. */
+typedef struct {
+    double z_mm; /* of the underside */
+    double thickness_mm;
+    double transmission;
+    double glow;
+} Slab;
+
+/* Rings may run either way round. Where patches overlap they count once. */
+void canvas_paint(Canvas *canvas, const CameraModel *model, const Patches *patches, Slab slab);
+
+/* The sRGB picture. The canvas is unchanged. */
+Image canvas_develop(const Canvas *canvas, const SimCamera *camera);

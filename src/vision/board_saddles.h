@@ -1,0 +1,31 @@
+/* Candidates for a checkerboard's corners: points where two dark and two light sectors meet. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/image.h"
+#include "geometry/vector.h"
+
+typedef struct {
+    Vec2 at;
+    Vec2 polarity;   /* the light diagonal's direction, doubled: opposite for adjacent corners */
+    double contrast; /* grey levels between its light and dark sectors */
+} Saddle;
+
+typedef struct {
+    Saddle *items;
+    int count;
+    int width, height;
+    float *smooth; /* the blurred picture */
+    int *cells;    /* 1 + the saddle in each small square of the picture, or 0 */
+} Saddles;
+
+Saddles saddles_find(const Image *image);
+void saddles_free(Saddles *saddles);
+
+/* Up to `capacity` saddles within `radius` of a point, nearest first. Returns how many. */
+int saddles_near(const Saddles *saddles, Vec2 point, double radius, int *found, int capacity);
+
+/* Whether two saddles could be adjacent corners: mirror images, joined by one straight edge. */
+bool saddles_adjacent(const Saddles *saddles, int first, int second);
