@@ -22,5 +22,6 @@ void log_error(const Error *error);
 size_t log_read(uint64_t after, LogLine *lines, size_t most);
 
 /* Appends what is new to `path`. A file that would pass half of `limit_bytes` is first renamed to
- * PATH.1, so that both together stay within it. Lines that could not be written wait in the ring. */
+ * PATH.1, so that both together stay within it. Lines that could not be written wait in the ring.
+ */
 bool log_flush(const char *path, size_t limit_bytes, Error *error);

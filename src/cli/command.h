@@ -1,6 +1,6 @@
-/* A command of the program. A file cli/cmd_NAME.c that defines `const Command NAME_command` is found
- * by the build, and main() parses, checks and documents its arguments from that. The command named
- * "screen" also runs when none is given. */
+/* A command of the program. A file cli/cmd_NAME.c that defines `const Command NAME_command` is
+ * found by the build, and main() parses, checks and documents its arguments from that. The command
+ * named "screen" also runs when none is given. */
 #pragma once
 
 #include "job/job.h"
@@ -34,7 +34,8 @@ struct Command {
     int least_words, most_words;
     const char *formats; /* extensions that -o takes, "json svg dxf"; null when there is no -o */
     Option options[MOST_COMMAND_OPTIONS];
-    bool loads_own_settings; /* main() then gives it the defaults, and no fault in a file stops it */
+    bool
+        loads_own_settings; /* main() then gives it the defaults, and no fault in a file stops it */
     /* main() prints a failure, and exits with its blame. */
     bool (*run)(const Invocation *call, Error *error);
 };

@@ -37,7 +37,8 @@ static void set_modes(const GcodeWords *words, GcodeModes *modes)
     if (command[GROUP_FEED_MODE] != GCODE_ABSENT)
         modes->inverse_time = command[GROUP_FEED_MODE] == 930;
     if (gcode_has(words, 'F'))
-        modes->feed_mm_min = gcode_value(words, 'F') * (modes->inverse_time ? 1 : mm_per_unit(modes));
+        modes->feed_mm_min =
+            gcode_value(words, 'F') * (modes->inverse_time ? 1 : mm_per_unit(modes));
     else if (modes->inverse_time)
         modes->feed_mm_min = 0;
 }
@@ -94,8 +95,8 @@ static GcodeStatus centre_from_radius(const GcodeBlock *block, Vec2 chord, Vec2 
         return GCODE_RADIUS_TOO_SMALL;
     bool on_left = (block->modes.motion == MOTION_ANTICLOCKWISE) == (radius > 0);
     double height = sqrt(fmax(0, radius * radius - half * half));
-    *offset = vec2_step(vec2_scale(chord, 0.5), vec2_left(vec2_unit(chord)),
-                        on_left ? height : -height);
+    *offset =
+        vec2_step(vec2_scale(chord, 0.5), vec2_left(vec2_unit(chord)), on_left ? height : -height);
     return GCODE_OK;
 }
 
@@ -244,8 +245,8 @@ GcodeStatus gcode_interpret_jog(const char *line, const GcodeModes *before,
     block->modes.feed_mm_min = 0;
     GcodeStatus status = gcode_split(line, machine->dialect, &block->words);
     if (status == GCODE_OK)
-        status = gcode_has(&block->words, 'F') ? interpret_words(block, before, machine)
-                                               : GCODE_NO_FEED;
+        status =
+            gcode_has(&block->words, 'F') ? interpret_words(block, before, machine) : GCODE_NO_FEED;
     for (GcodeGroup group = 0; group < GROUP_COUNT && status == GCODE_OK; group++) {
         int command = block->words.commands[group];
         if (command != GCODE_ABSENT && group != GROUP_DISTANCE && group != GROUP_UNITS &&

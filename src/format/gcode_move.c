@@ -23,7 +23,8 @@ double gcode_move_length(const GcodeMove *move)
     double length = axes_distance(move->from, move->to);
     if (move->sweep_rad != 0) {
         Axis rise = axis_after(axis_after(move->first_axis));
-        length = hypot(move->sweep_rad * gcode_move_radius(move), move->to[rise] - move->from[rise]);
+        length =
+            hypot(move->sweep_rad * gcode_move_radius(move), move->to[rise] - move->from[rise]);
     }
     return isnan(length) ? 0 : length;
 }

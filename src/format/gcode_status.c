@@ -1,4 +1,5 @@
-/* GRBL's error numbers in plain words, for refused lines of a file and for a controller's replies. */
+/* GRBL's error numbers in plain words, for refused lines of a file and for a controller's replies.
+ */
 #include "base/memory.h"
 #include "format/gcode_block.h"
 

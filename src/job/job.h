@@ -10,7 +10,8 @@
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
-/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo. */
+/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo.
+ */
 typedef enum { OMIT_PATCH, OMIT_RING, OMIT_STRETCH } OmissionKind;
 
 typedef struct {

@@ -105,14 +105,19 @@ static int on_entry(void *user, const char *section, const char *key, const char
 {
     Reading *reading = user;
     const char *start = reading->line_start + strcspn(reading->line_start, "=:") + 1;
-    while (start < reading->line_end && *raw && (is_blank(*start) || !strncmp(start, "\xC2\xA0", 2)))
+    while (start < reading->line_end && *raw &&
+           (is_blank(*start) || !strncmp(start, "\xC2\xA0", 2)))
         start += is_blank(*start) ? 1 : 2;
     char *header = string_duplicate(section);
     Text value = {0};
     size_t length = 0, offset = (size_t)(start - reading->text);
     bool ok = take_value(raw, &value, &length, &reading->refusal);
-    IniEntry entry = {string_trim(header), key,   text_string(&value),
-                      reading->line,       offset, offset + length,
+    IniEntry entry = {string_trim(header),
+                      key,
+                      text_string(&value),
+                      reading->line,
+                      offset,
+                      offset + length,
                       (size_t)(reading->line_end - reading->text)};
     ok = ok && reading->visit(reading->context, &entry, &reading->refusal);
     if (!ok)

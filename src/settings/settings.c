@@ -146,8 +146,9 @@ bool settings_assign(Settings *settings, const char *assignment, Error *error)
     char *name = string_duplicate(assignment), *equals = strchr(name, '=');
     if (equals)
         *equals = '\0';
-    bool ok = equals ? settings_set(settings, name, string_trim(equals + 1), error)
-                     : FAIL_USAGE(error, "Write SECTION.KEY=VALUE.", "\"%.80s\" has no value", name);
+    bool ok = equals
+                  ? settings_set(settings, name, string_trim(equals + 1), error)
+                  : FAIL_USAGE(error, "Write SECTION.KEY=VALUE.", "\"%.80s\" has no value", name);
     free(name);
     return ok;
 }
