@@ -45,7 +45,7 @@ $(BUILD)/panto: $(call objects,src/cli/main.c) $(BUILD)/libpanto.a
 $(BUILD)/libpanto.a: $(call objects,$(filter-out src/cli/main.c,$(SOURCES))) $(BUILD)/sources
 	@rm -f $@ && $(AR) rcsT $@ $(filter %.o,$^)
 
-GENERATED := $(addprefix $(BUILD)/generated/,commands.def jobs.def views.def)
+GENERATED := $(addprefix $(BUILD)/generated/,commands.def jobs.def procedures.def views.def)
 
 $(BUILD)/objects/%.o: %.c $(BUILD)/flags | $(GENERATED)
 	@mkdir -p $(@D)
@@ -66,6 +66,8 @@ $(BUILD)/generated/commands.def: FORCE
 	$(call record,$(call entries,src/cli/cmd_%.c))
 $(BUILD)/generated/jobs.def: FORCE
 	$(call record,$(call entries,src/job/%_job.c))
+$(BUILD)/generated/procedures.def: FORCE
+	$(call record,$(call entries,src/station/%_procedure.c))
 $(BUILD)/generated/views.def: FORCE
 	$(call record,$(call entries,src/tui/%_view.c))
 
