@@ -8,3 +8,5 @@
 double estimate_seconds(const Toolpath *path, const Settings *settings);
 /* The same, and adds the time at which each step ends to `step_ends_s`, unless that is null. */
 double estimate_timeline(const Toolpath *path, const Settings *settings, Doubles *step_ends_s);
+/* What the gcode.* lines of an action take at least: their dwells, and their moves along Z. */
+double estimate_action_s(ToolAction action, const Settings *settings);

@@ -6,13 +6,16 @@
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
+/* The remedy when a verifier finds what no input should be able to cause. */
+#define PLANNER_FAULT "This is a fault in panto. Keep the photo and the settings, and report it."
+
 /* The machine's travel limits in X and Y. */
 Box verify_travel_limits(const Settings *settings);
 
 /* Every number is finite, every feed positive and every arc round, and the path does not end with
  * ink, beam or spindle on. */
 bool verify_form(const Toolpath *path, Error *error);
-/* The path stays inside the travel limits, the bulges of arcs included, and Z too if it has Z. */
+/* The path stays inside the travel limits in X and Y, the bulges of arcs included. */
 bool verify_limits(const Toolpath *path, const Settings *settings, Error *error);
 /* Both of the above. */
 bool verify_toolpath(const Toolpath *path, const Settings *settings, Error *error);
