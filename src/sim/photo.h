@@ -24,13 +24,13 @@ typedef struct {
 typedef struct {
     int width, height;
     float *light; /* linear; 1 is white */
-} Canvas;
+} SimCanvas;
 
 /* A good camera on a neutral picture style. Change its fields freely. */
 SimCamera sim_camera(CameraModel model);
 
-Canvas canvas_create(const CameraModel *model, double light);
-void canvas_free(Canvas *canvas);
+SimCanvas sim_canvas_create(const CameraModel *model, double light);
+void sim_canvas_free(SimCanvas *canvas);
 
 /* A flat slab of material. Behind it, light becomes light * transmission + glow. */
 typedef struct {
@@ -41,7 +41,8 @@ typedef struct {
 } Slab;
 
 /* Rings may run either way round. Where patches overlap they count once. */
-void canvas_paint(Canvas *canvas, const CameraModel *model, const Patches *patches, Slab slab);
+void sim_canvas_paint(SimCanvas *canvas, const CameraModel *model, const Patches *patches,
+                      Slab slab);
 
 /* The sRGB picture. The canvas is unchanged. */
-Image canvas_develop(const Canvas *canvas, const SimCamera *camera);
+Image sim_canvas_develop(const SimCanvas *canvas, const SimCamera *camera);

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const SimCamera *camera;
-    const Canvas *source;
+    const SimCanvas *source;
     Kernel kernel;
     float *curve; /* grey level for each step of light */
     float *noise; /* unit normal values */
@@ -50,7 +50,7 @@ static void add_weighted(float *restrict sum, const float *restrict values, floa
 }
 
 /* `padded` has room for a row and the kernel's radius on both sides. */
-static void blur_row(const Canvas *canvas, Kernel kernel, int y, float *padded, float *out)
+static void blur_row(const SimCanvas *canvas, Kernel kernel, int y, float *padded, float *out)
 {
     int width = canvas->width;
     float *middle = padded + kernel.radius;
@@ -116,7 +116,7 @@ static void pass_band(void *context, size_t band)
     free(blurred);
 }
 
-static void run_pass(Darkroom room, const Canvas *source, double sigma_px,
+static void run_pass(Darkroom room, const SimCanvas *source, double sigma_px,
                      void (*finish_row)(const Darkroom *, int, const float *))
 {
     room.source = source;
@@ -128,14 +128,14 @@ static void run_pass(Darkroom room, const Canvas *source, double sigma_px,
 
 static void sharpen(const Darkroom *room)
 {
-    Canvas grey = canvas_create(&room->camera->model, 0);
+    SimCanvas grey = sim_canvas_create(&room->camera->model, 0);
     for (size_t i = 0; i < (size_t)grey.width * (size_t)grey.height; i++)
         grey.light[i] = room->image->pixels[i];
     run_pass(*room, &grey, SHARPEN_SIGMA_PX, sharpen_row);
-    canvas_free(&grey);
+    sim_canvas_free(&grey);
 }
 
-Image canvas_develop(const Canvas *canvas, const SimCamera *camera)
+Image sim_canvas_develop(const SimCanvas *canvas, const SimCamera *camera)
 {
     Image image = {.width = canvas->width,
                    .height = canvas->height,

@@ -97,7 +97,7 @@ static Box including_rings(Box box, const Polylines *rings)
     return box;
 }
 
-static Coverage coverage_of_box(const Canvas *canvas, Box box)
+static Coverage coverage_of_box(const SimCanvas *canvas, Box box)
 {
     Coverage coverage = {.left = (int)clamp(box.min.x - 1, 0, canvas->width),
                          .top = (int)clamp(box.min.y - 1, 0, canvas->height)};
@@ -107,7 +107,7 @@ static Coverage coverage_of_box(const Canvas *canvas, Box box)
     return coverage;
 }
 
-static void shade(Canvas *canvas, const Coverage *coverage, Slab slab)
+static void shade(SimCanvas *canvas, const Coverage *coverage, Slab slab)
 {
     float absorbed = (float)(1 - slab.transmission);
     float glow = (float)slab.glow;
@@ -123,7 +123,8 @@ static void shade(Canvas *canvas, const Coverage *coverage, Slab slab)
     }
 }
 
-void canvas_paint(Canvas *canvas, const CameraModel *model, const Patches *patches, Slab slab)
+void sim_canvas_paint(SimCanvas *canvas, const CameraModel *model, const Patches *patches,
+                      Slab slab)
 {
     Polylines under = project_patches(model, patches, slab.z_mm);
     Polylines over = project_patches(model, patches, slab.z_mm + slab.thickness_mm);
@@ -137,17 +138,17 @@ void canvas_paint(Canvas *canvas, const CameraModel *model, const Patches *patch
     polylines_free(&over);
 }
 
-Canvas canvas_create(const CameraModel *model, double light)
+SimCanvas sim_canvas_create(const CameraModel *model, double light)
 {
     size_t count = (size_t)model->width_px * (size_t)model->height_px;
-    Canvas canvas = {model->width_px, model->height_px, NEW(float, count)};
+    SimCanvas canvas = {model->width_px, model->height_px, NEW(float, count)};
     for (size_t i = 0; i < count; i++)
         canvas.light[i] = (float)light;
     return canvas;
 }
 
-void canvas_free(Canvas *canvas)
+void sim_canvas_free(SimCanvas *canvas)
 {
     free(canvas->light);
-    *canvas = (Canvas){0};
+    *canvas = (SimCanvas){0};
 }

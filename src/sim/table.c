@@ -64,7 +64,7 @@ SimTable sim_table_from_settings(const Settings *settings)
     return table;
 }
 
-static void paint_wires(const SimTable *table, Canvas *canvas, double turn_deg)
+static void paint_wires(const SimTable *table, SimCanvas *canvas, double turn_deg)
 {
     Vec2 middle = {table->width_mm / 2, table->height_mm / 2};
     double reach_mm = fmax(middle.x, middle.y) + 20;
@@ -75,16 +75,16 @@ static void paint_wires(const SimTable *table, Canvas *canvas, double turn_deg)
         sample_placed(wire, vec2(i * table->mesh_pitch_mm, 0), 0);
         ARRAY_PUSH(&wires, (Patch){.outer = sample_placed(wire, middle, turn_deg)});
     }
-    canvas_paint(canvas, &table->camera.model, &wires, (Slab){.z_mm = -MESH_DEPTH_MM});
+    sim_canvas_paint(canvas, &table->camera.model, &wires, (Slab){.z_mm = -MESH_DEPTH_MM});
     patches_free(&wires);
 }
 
-static void paint_panel(const SimTable *table, Canvas *canvas)
+static void paint_panel(const SimTable *table, SimCanvas *canvas)
 {
     Points lit = sample_rectangle(table->width_mm, table->height_mm, 0);
     Patch panel = {.outer = sample_placed(lit, vec2(table->width_mm / 2, table->height_mm / 2), 0)};
-    canvas_paint(canvas, &table->camera.model, &(Patches){&panel, 1, 1},
-                 (Slab){.glow = PANEL_LIGHT});
+    sim_canvas_paint(canvas, &table->camera.model, &(Patches){&panel, 1, 1},
+                     (Slab){.glow = PANEL_LIGHT});
     patch_free(&panel);
     for (int y = 0; y < canvas->height; y++) {
         float tubes = (float)(1 + TUBE_RIPPLE * sin(2 * M_PI * TUBES * y / canvas->height));
@@ -94,9 +94,9 @@ static void paint_panel(const SimTable *table, Canvas *canvas)
     }
 }
 
-Canvas sim_table_canvas(const SimTable *table, const Patches *leather)
+SimCanvas sim_table_canvas(const SimTable *table, const Patches *leather)
 {
-    Canvas canvas = canvas_create(&table->camera.model, 0);
+    SimCanvas canvas = sim_canvas_create(&table->camera.model, 0);
     paint_panel(table, &canvas);
     if (table->mesh_pitch_mm > 0) {
         paint_wires(table, &canvas, MESH_TURN_DEG);
@@ -107,7 +107,7 @@ Canvas sim_table_canvas(const SimTable *table, const Patches *leather)
                  .thickness_mm = table->thickness_mm,
                  .glow = table->transmission * PANEL_LIGHT};
     if (leather)
-        canvas_paint(&canvas, &table->camera.model, leather, slab);
+        sim_canvas_paint(&canvas, &table->camera.model, leather, slab);
     for (size_t i = 0; i < (size_t)canvas.width * (size_t)canvas.height; i++)
         canvas.light[i] += (float)STRAY_LIGHT;
     return canvas;
@@ -115,10 +115,10 @@ Canvas sim_table_canvas(const SimTable *table, const Patches *leather)
 
 Image sim_table_photo(const SimTable *table, const Patches *leather)
 {
-    Canvas canvas = sim_table_canvas(table, leather);
+    SimCanvas canvas = sim_table_canvas(table, leather);
     SimCamera camera = table->camera;
     camera.seed = 2 * camera.seed + (leather != NULL); /* No two photos share their noise. */
-    Image photo = canvas_develop(&canvas, &camera);
-    canvas_free(&canvas);
+    Image photo = sim_canvas_develop(&canvas, &camera);
+    sim_canvas_free(&canvas);
     return photo;
 }

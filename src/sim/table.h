@@ -35,7 +35,7 @@ SimTable sim_table_from_settings(const Settings *settings);
 Image sim_table_photo(const SimTable *table, const Patches *leather);
 
 /* The same light before it is developed, to paint dust or ink on. */
-Canvas sim_table_canvas(const SimTable *table, const Patches *leather);
+SimCanvas sim_table_canvas(const SimTable *table, const Patches *leather);
 
 /* The board lying at board_origin when `view` is 0; otherwise held tilted above the table, in a
  * different place for each number. Tilted views need a model that knows its height. */

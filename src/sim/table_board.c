@@ -100,16 +100,16 @@ static Patches black_squares(const Board *board)
 Image sim_table_board_photo(const SimTable *table, int view)
 {
     CameraModel model = model_of_view(table, view);
-    Canvas canvas = canvas_create(&model, SURROUND_LIGHT);
+    SimCanvas canvas = sim_canvas_create(&model, SURROUND_LIGHT);
     Patch sheet = {.outer = board_sheet(&table->board, 1)};
-    canvas_paint(&canvas, &model, &(Patches){&sheet, 1, 1}, (Slab){.glow = PAPER_LIGHT});
+    sim_canvas_paint(&canvas, &model, &(Patches){&sheet, 1, 1}, (Slab){.glow = PAPER_LIGHT});
     patch_free(&sheet);
     Patches squares = black_squares(&table->board);
-    canvas_paint(&canvas, &model, &squares, (Slab){.glow = INK_LIGHT});
+    sim_canvas_paint(&canvas, &model, &squares, (Slab){.glow = INK_LIGHT});
     patches_free(&squares);
     SimCamera camera = table->camera;
     camera.seed += 1000 + (uint64_t)view;
-    Image photo = canvas_develop(&canvas, &camera);
-    canvas_free(&canvas);
+    Image photo = sim_canvas_develop(&canvas, &camera);
+    sim_canvas_free(&canvas);
     return photo;
 }

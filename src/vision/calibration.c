@@ -162,6 +162,7 @@ void calibration_store(Settings *settings, const CameraModel *model, double rms_
         .p2 = lens->p2,
         .plane_z_mm = model->plane_z_mm,
         .lens_position_mm = {place.x, place.y, place.z},
+        .axes = {1, 0, 0, 1},
         .edge_shift_px = round(model->edge_shift_px * 1e4) / 1e4,
     };
     memcpy(settings->calibration.homography, model->ideal_from_plane.at,
