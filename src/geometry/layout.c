@@ -8,7 +8,7 @@ double part_area(const PartKind *kind)
 size_t part_allowance(const PartKind *kind, double usable_mm2)
 {
     size_t by_share = (size_t)(kind->max_share * usable_mm2 / part_area(kind) + 1e-9);
-    return kind->wanted && kind->wanted < by_share ? kind->wanted : by_share;
+    return kind->wanted < by_share ? kind->wanted : by_share;
 }
 
 Footprint part_footprint(const PartKind *kind, bool standing, double grow_mm)
@@ -76,4 +76,11 @@ double layout_area(const Layout *layout)
 void layout_free(Layout *layout)
 {
     ARRAY_FREE(&layout->parts);
+}
+
+double footprint_gap(Footprint a, Footprint b)
+{
+    double x = fabs(a.centre.x - b.centre.x) - a.half.x - b.half.x;
+    double y = fabs(a.centre.y - b.centre.y) - a.half.y - b.half.y;
+    return (x > 0 && y > 0 ? sqrt(x * x + y * y) : fmax(x, y)) - a.radius - b.radius;
 }

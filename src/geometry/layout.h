@@ -4,9 +4,11 @@
  * origin. That is what lets neighbours share a cut. */
 #pragma once
 
+#include <stdint.h>
+
 #include "geometry/shape.h"
 
-enum { MAX_PART_KINDS = 32, PART_NAME_SIZE = 64 };
+enum { MAX_PART_KINDS = 16, PART_NAME_SIZE = 32 };
 
 typedef struct {
     char name[PART_NAME_SIZE];
@@ -14,7 +16,7 @@ typedef struct {
     Vec2 size_mm;     /* length and width; the diameter twice for a circle */
     double max_share; /* of the usable area */
     int priority;     /* 1 is placed first */
-    size_t wanted;    /* 0 for as many as its share allows */
+    size_t wanted;    /* SIZE_MAX for as many as its share allows */
 } PartKind;
 
 typedef struct {
@@ -55,3 +57,6 @@ Points layout_ring(const Layout *layout, size_t part, double tolerance_mm);
 size_t layout_count(const Layout *layout, size_t kind);
 double layout_area(const Layout *layout);
 void layout_free(Layout *layout);
+
+/* The clear distance between two footprints; negative by their depth when they overlap. */
+double footprint_gap(Footprint a, Footprint b);

@@ -8,7 +8,7 @@ enum { REACH = 8, TANGENT_POINTS = 3 };
 static const double LEAST_STEP = 10;
 
 /* How far along `outward` the edge lies. */
-static double edge_offset(const Image *even, Vec2 at, Vec2 outward)
+static double edge_offset(const Image *even, Vec2 at, Vec2 outward, double shift_px)
 {
     double profile[2 * REACH + 1];
     for (int i = 0; i <= 2 * REACH; i++)
@@ -27,10 +27,10 @@ static double edge_offset(const Image *even, Vec2 at, Vec2 outward)
     int i = inner;
     while (i + 1 < outer && rise * profile[i + 1] < rise * half)
         i++;
-    return (i - REACH + (half - profile[i]) / (profile[i + 1] - profile[i])) / 2;
+    return (i - REACH + (half - profile[i]) / (profile[i + 1] - profile[i])) / 2 - rise * shift_px;
 }
 
-static void measure_ring(const Image *even, Points *ring)
+static void measure_ring(const Image *even, Points *ring, double shift_px)
 {
     size_t count = ring->count;
     size_t span = count > 4 * (size_t)TANGENT_POINTS ? TANGENT_POINTS : 1;
@@ -38,7 +38,7 @@ static void measure_ring(const Image *even, Points *ring)
     for (size_t i = 0; i < count; i++) {
         Vec2 back = vec2_sub(ring->items[(i + count - span) % count], ring->items[(i + span) % count]);
         Vec2 outward = vec2_left(vec2_unit(back));
-        measured[i] = vec2_step(ring->items[i], outward, edge_offset(even, ring->items[i], outward));
+        measured[i] = vec2_step(ring->items[i], outward, edge_offset(even, ring->items[i], outward, shift_px));
     }
     for (size_t i = 0; i < count; i++) {
         Vec2 between = vec2_mix(measured[(i + count - 1) % count], measured[(i + 1) % count], 0.5);
@@ -47,13 +47,13 @@ static void measure_ring(const Image *even, Points *ring)
     free(measured);
 }
 
-Patches even_edges(const Image *even, const Image *mask)
+Patches even_edges(const Image *even, const Image *mask, double shift_px)
 {
     Patches patches = contours_find(mask, 128);
     for (size_t p = 0; p < patches.count; p++) {
-        measure_ring(even, &patches.items[p].outer);
+        measure_ring(even, &patches.items[p].outer, shift_px);
         for (size_t h = 0; h < patches.items[p].holes.count; h++)
-            measure_ring(even, &patches.items[p].holes.items[h]);
+            measure_ring(even, &patches.items[p].holes.items[h], shift_px);
     }
     return patches;
 }

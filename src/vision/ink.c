@@ -76,6 +76,7 @@ static double drop_dirt(Ink *ink, double speck_px)
         widths.counts[run.end - run.begin < 255 ? run.end - run.begin : 255] += kept[run.blob];
         widths.total += kept[run.blob];
     }
+    ink->runs = widths.total;
     free(kept);
     blobs_free(&blobs);
     return histogram_quantile(&widths, 0.35);

@@ -15,6 +15,7 @@ typedef struct {
     Image mask; /* the outermost pixels are always paper */
     double paper; /* its value in the even picture */
     size_t marks, specks;
+    size_t runs; /* of ink along the rows: a measure of how much there is to trace */
 } Ink;
 
 bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error);
