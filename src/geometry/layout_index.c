@@ -14,8 +14,9 @@ static CellRange cells_under(const LayoutIndex *index, Box box)
 {
     Vec2 low = vec2_scale(vec2_sub(box.min, index->origin), 1 / index->cell_mm);
     Vec2 high = vec2_scale(vec2_sub(box.max, index->origin), 1 / index->cell_mm);
-    return (CellRange){(int)clamp(low.x, 0, index->columns - 1), (int)clamp(high.x, 0, index->columns - 1),
-                       (int)clamp(low.y, 0, index->rows - 1), (int)clamp(high.y, 0, index->rows - 1)};
+    return (CellRange){
+        (int)clamp(low.x, 0, index->columns - 1), (int)clamp(high.x, 0, index->columns - 1),
+        (int)clamp(low.y, 0, index->rows - 1), (int)clamp(high.y, 0, index->rows - 1)};
 }
 
 LayoutIndex layout_index_create(const Layout *layout)
@@ -27,7 +28,8 @@ LayoutIndex layout_index_create(const Layout *layout)
         all = box_including(box_including(all, box.min), box.max);
     }
     Vec2 size = vec2_sub(all.max, all.min);
-    LayoutIndex index = {.origin = all.min, .cell_mm = 1.5 * sqrt(size.x * size.y / (double)(count + 1))};
+    LayoutIndex index = {.origin = all.min,
+                         .cell_mm = 1.5 * sqrt(size.x * size.y / (double)(count + 1))};
     index.columns = (int)(size.x / index.cell_mm) + 1;
     index.rows = (int)(size.y / index.cell_mm) + 1;
     index.cells = NEW(Ints, (size_t)index.columns * (size_t)index.rows);

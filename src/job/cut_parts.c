@@ -30,7 +30,8 @@ static bool read_kind(const Settings *settings, int index, PartKind *kind, Error
                           "[part.%s] is a %s, which takes %s and no other size", part->name,
                           part->shape, needs);
     return isnan(part->count) || part->count == floor(part->count) ||
-           FAIL_USAGE(error, "Give a whole number.", "part.%s.count is %g", part->name, part->count);
+           FAIL_USAGE(error, "Give a whole number.", "part.%s.count is %g", part->name,
+                      part->count);
 }
 
 bool cut_part_kinds(const Settings *settings, PartKinds *kinds, Error *error)

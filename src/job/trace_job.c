@@ -50,8 +50,9 @@ static bool plan_trace(const JobRequest *request, JobPlan *plan, Error *error)
     const Settings *settings = request->settings;
     TableView view = {0};
     PenDrawing drawing = {0};
-    bool done = (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
-                table_photo_open(request, settings->trace.height_mm, &view, plan, error);
+    bool done =
+        (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
+        table_photo_open(request, settings->trace.height_mm, &view, plan, error);
     progress_report(request->progress, "finding lines", 0.2);
     done = done && pen_drawing_find(&view, settings, &drawing, error) &&
            plan_strokes(request, &drawing, table_view_mm_per_pixel(&view), plan, error);

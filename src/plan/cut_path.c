@@ -137,8 +137,8 @@ static void cut_band(Cutting *cutting, Cut *cuts, size_t count)
     for (size_t i = 0; i < count; i++) {
         Cut cut = cuts[backwards ? count - 1 - i : i];
         double y = cut.level - (cut.round ? (cut.to - cut.from) / 2 : 0);
-        burn(cutting, vec2(backwards ? cut.to : cut.from, y), vec2(backwards ? cut.from : cut.to, y),
-             cut.round);
+        burn(cutting, vec2(backwards ? cut.to : cut.from, y),
+             vec2(backwards ? cut.from : cut.to, y), cut.round);
     }
 }
 

@@ -120,8 +120,7 @@ static bool follow_beam(const Toolpath *path, size_t step, const Layout *layout,
         Footprint cell = layout_footprint(layout, part, kerf_mm / 2);
         if (beam.radius > 0 && fabs(beam.radius - cell.radius) < SLACK_MM &&
             vec2_distance(beam.centre, cell.centre) < SLACK_MM)
-            cuts[part].length_mm[0] +=
-                beam.radius * step_sweep_rad(&path->steps.items[step], from);
+            cuts[part].length_mm[0] += beam.radius * step_sweep_rad(&path->steps.items[step], from);
         else if (footprint_gap(beam, layout_footprint(layout, part, 0)) < kerf_mm / 2 - SLACK_MM)
             return fail_part(layout, part, "is cut into", error);
         else if (beam.radius == 0 && cell.radius == 0)

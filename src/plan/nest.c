@@ -125,9 +125,9 @@ static void run_round(Search *search, size_t round)
 {
     Trial *trials = search->trials;
     for (size_t i = 0; i < ROUND_TRIALS; i++)
-        trials[search->parent_count + i].scheme = round < FIRST_ROUNDS
-                                                      ? first_guess(search, round * ROUND_TRIALS + i)
-                                                      : changed(search, trials[i % PARENTS].scheme);
+        trials[search->parent_count + i].scheme =
+            round < FIRST_ROUNDS ? first_guess(search, round * ROUND_TRIALS + i)
+                                 : changed(search, trials[i % PARENTS].scheme);
     parallel_for(search->filler_count, run_trials, search);
     for (size_t place = 0; place < PARENTS; place++) {
         size_t best = place;
@@ -239,6 +239,7 @@ bool nest(const NestRequest *request, const Progress *progress, Layout *layout, 
     if (layout->parts.count)
         return true;
     layout_free(layout);
-    return FAIL(error, "Use a larger sheet, or check the parts' sizes and shares and cut.margin_mm.",
+    return FAIL(error,
+                "Use a larger sheet, or check the parts' sizes and shares and cut.margin_mm.",
                 "not one part fits on the sheet's %.0f mm2", request->usable_mm2);
 }

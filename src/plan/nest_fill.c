@@ -26,7 +26,8 @@ static void turn_sheet(Filler *filler)
             const Points *ring = patch_ring(&area->items[p], r);
             size_t first = filler->edges.count;
             for (size_t i = 0; i < ring->count; i++) {
-                Vec2 at = vec2(vec2_dot(across, ring->items[i]), vec2_cross(across, ring->items[i]));
+                Vec2 at =
+                    vec2(vec2_dot(across, ring->items[i]), vec2_cross(across, ring->items[i]));
                 ARRAY_PUSH(&filler->edges, (SheetEdge){.from = at});
                 filler->bounds = box_including(filler->bounds, at);
             }

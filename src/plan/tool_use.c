@@ -14,7 +14,8 @@ bool verify_tool_use(const Toolpath *path, ToolAction on, ToolAction off, Error 
         }
         bool works = step->working && step->kind != STEP_RAPID;
         if (step_moves(step) && (works ? !is_on : !is_off))
-            return FAIL_AT(error, step->to.x, step->to.y, TOOL_FAULT_REMEDY, "the program %s at X%.1f Y%.1f",
+            return FAIL_AT(error, step->to.x, step->to.y, TOOL_FAULT_REMEDY,
+                           "the program %s at X%.1f Y%.1f",
                            works ? "works with the tool off" : "travels with the tool on",
                            step->to.x, step->to.y);
     }

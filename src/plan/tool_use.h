@@ -1,10 +1,12 @@
-/* What tracing and cutting have in common: a tool that works on some moves and must not on others. */
+/* What tracing and cutting have in common: a tool that works on some moves and must not on others.
+ */
 #pragma once
 
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
-#define TOOL_FAULT_REMEDY "This is a fault in panto: keep the photo and the settings, and report it."
+#define TOOL_FAULT_REMEDY                                                                          \
+    "This is a fault in panto: keep the photo and the settings, and report it."
 
 /* Checks that `on` is in force for every working move, and `off` for every other and at the end.
  * The tool's state at the start is not known, so `off` must come before the first move. */

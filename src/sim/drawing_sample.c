@@ -44,7 +44,8 @@ static void add_sky_and_sea(Polylines *lines, Random *random)
     ARRAY_PUSH(lines, sun);
     ARRAY_PUSH(lines, waves[0]);
     ARRAY_PUSH(lines, waves[1]);
-    Points cloud = sample_placed(sample_free_form(28, 15, (unsigned)random_bits(random)), vec2(16, 86), 0);
+    Points cloud =
+        sample_placed(sample_free_form(28, 15, (unsigned)random_bits(random)), vec2(16, 86), 0);
     ARRAY_PUSH(&cloud, cloud.items[0]);
     ARRAY_PUSH(lines, cloud);
 }
@@ -71,17 +72,17 @@ Image sample_ink_photo(const Patches *ink, double transmission, const CameraMode
     Patch sheet = {.outer = sample_placed(sample_rectangle(size.x, size.y, 0),
                                           vec2_mix(paper.min, paper.max, 0.5), 0)};
     Patches sheets = patches_of_one(&sheet);
-    Canvas canvas = canvas_create(model, 0.08);
-    canvas_paint(&canvas, model, &sheets, (Slab){.glow = 0.75});
-    canvas_paint(&canvas, model, ink, (Slab){.transmission = transmission});
+    SimCanvas canvas = sim_canvas_create(model, 0.08);
+    sim_canvas_paint(&canvas, model, &sheets, (Slab){.glow = 0.75});
+    sim_canvas_paint(&canvas, model, ink, (Slab){.transmission = transmission});
     for (int y = 0; y < canvas.height; y++)
         for (int x = 0; x < canvas.width; x++)
             canvas.light[(size_t)y * (size_t)canvas.width + (size_t)x] *=
                 0.55F + 0.45F * (float)x / (float)canvas.width;
     SimCamera camera = sim_camera(*model);
     camera.seed = seed;
-    Image photo = canvas_develop(&canvas, &camera);
-    canvas_free(&canvas);
+    Image photo = sim_canvas_develop(&canvas, &camera);
+    sim_canvas_free(&canvas);
     patch_free(&sheet);
     return photo;
 }

@@ -18,7 +18,8 @@ SampleSheet sample_torn_sheet(Vec2 centre, double scale, uint64_t seed)
 {
     Random random = {seed};
     Points outline = sample_free_form(170 * scale, 130 * scale, (unsigned)seed);
-    SampleSheet sheet = sample_plain_sheet(sample_placed(outline, centre, random_between(&random, -40, 40)));
+    SampleSheet sheet =
+        sample_plain_sheet(sample_placed(outline, centre, random_between(&random, -40, 40)));
     double bearing = random_between(&random, 0, 2 * M_PI);
     for (int i = 1; i <= 3; i++) {
         Vec2 at = vec2_step(centre, vec2_heading(bearing + i * M_PI / 2),
@@ -29,15 +30,16 @@ SampleSheet sample_torn_sheet(Vec2 centre, double scale, uint64_t seed)
     patch_orient(&sheet.film.items[0]);
     Points fold = {0};
     for (int i = 0; i < 3; i++)
-        ARRAY_PUSH(&fold, vec2_step(centre, vec2_heading(bearing + random_between(&random, -0.4, 0.4)),
-                                    scale * (5 + 19 * i)));
+        ARRAY_PUSH(&fold,
+                   vec2_step(centre, vec2_heading(bearing + random_between(&random, -0.4, 0.4)),
+                             scale * (5 + 19 * i)));
     region_offset_lines(&(Polylines){.items = &fold, .count = 1}, 0.6, 0.005, &sheet.creases, NULL);
     ARRAY_FREE(&fold);
     return sheet;
 }
 
 /* Two trains of wavy ridges, which pass from 41% to 69% of the light. */
-static void wrinkle(Canvas *canvas, uint64_t seed)
+static void wrinkle(SimCanvas *canvas, uint64_t seed)
 {
     Random random = {seed};
     float phase = (float)random_between(&random, 0, 2 * M_PI);
@@ -48,7 +50,8 @@ static void wrinkle(Canvas *canvas, uint64_t seed)
         float *light = canvas->light + (size_t)y * (size_t)canvas->width;
         for (int x = 0; x < canvas->width; x++) {
             float hidden = 1 - light[x];
-            float ridges = hidden > 0 ? sinf((float)y / 6 + sway[x]) + sinf((float)y / 17 - 2 * sway[x]) : 0;
+            float ridges =
+                hidden > 0 ? sinf((float)y / 6 + sway[x]) + sinf((float)y / 17 - 2 * sway[x]) : 0;
             light[x] = (float)TABLE_LIGHT * (1 - hidden * (0.45F + 0.07F * ridges));
         }
     }
@@ -57,14 +60,14 @@ static void wrinkle(Canvas *canvas, uint64_t seed)
 
 Image sample_sheet_photo(const SampleSheet *sheet, const CameraModel *model, uint64_t seed)
 {
-    Canvas canvas = canvas_create(model, 1);
-    canvas_paint(&canvas, model, &sheet->film, (Slab){0});
+    SimCanvas canvas = sim_canvas_create(model, 1);
+    sim_canvas_paint(&canvas, model, &sheet->film, (Slab){0});
     wrinkle(&canvas, seed);
-    canvas_paint(&canvas, model, &sheet->creases, (Slab){.transmission = 0.2});
+    sim_canvas_paint(&canvas, model, &sheet->creases, (Slab){.transmission = 0.2});
     SimCamera camera = sim_camera(*model);
     camera.seed = seed;
-    Image photo = canvas_develop(&canvas, &camera);
-    canvas_free(&canvas);
+    Image photo = sim_canvas_develop(&canvas, &camera);
+    sim_canvas_free(&canvas);
     return photo;
 }
 

@@ -60,7 +60,8 @@ static double stops_short_by(const LineGraph *graph, int end)
     double sum = 0;
     for (size_t i = 0; i < ends->count; i++)
         sum += ends->items[i] == end ? 0 : line_graph_branch(graph, ends->items[i])->radius;
-    return ends->count > 1 ? sum / (double)(ends->count - 1) : line_graph_branch(graph, end)->radius;
+    return ends->count > 1 ? sum / (double)(ends->count - 1)
+                           : line_graph_branch(graph, end)->radius;
 }
 
 static void follow(Tracing *tracing, int first)

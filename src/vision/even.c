@@ -34,7 +34,7 @@ static bool background_create(Background *background, Image *cells, Error *error
         return false;
     background->columns = cells->width;
     background->rows = cells->height;
-    background->light = NEW(float, (size_t)cells->width * (size_t)cells->height);
+    background->light = NEW(float, (size_t)cells->width *(size_t)cells->height);
     return true;
 }
 

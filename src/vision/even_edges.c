@@ -36,9 +36,11 @@ static void measure_ring(const Image *even, Points *ring, double shift_px)
     size_t span = count > 4 * (size_t)TANGENT_POINTS ? TANGENT_POINTS : 1;
     Vec2 *measured = NEW(Vec2, count);
     for (size_t i = 0; i < count; i++) {
-        Vec2 back = vec2_sub(ring->items[(i + count - span) % count], ring->items[(i + span) % count]);
+        Vec2 back =
+            vec2_sub(ring->items[(i + count - span) % count], ring->items[(i + span) % count]);
         Vec2 outward = vec2_left(vec2_unit(back));
-        measured[i] = vec2_step(ring->items[i], outward, edge_offset(even, ring->items[i], outward, shift_px));
+        measured[i] = vec2_step(ring->items[i], outward,
+                                edge_offset(even, ring->items[i], outward, shift_px));
     }
     for (size_t i = 0; i < count; i++) {
         Vec2 between = vec2_mix(measured[(i + count - 1) % count], measured[(i + 1) % count], 0.5);

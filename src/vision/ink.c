@@ -120,7 +120,8 @@ bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
 
 double ink_depth(const Ink *ink, Vec2 at)
 {
-    static const Vec2 rays[] = {{1, 0}, {0.92388, 0.38268}, {M_SQRT1_2, M_SQRT1_2}, {0.38268, 0.92388}};
+    static const Vec2 rays[] = {
+        {1, 0}, {0.92388, 0.38268}, {M_SQRT1_2, M_SQRT1_2}, {0.38268, 0.92388}};
     if (!ink_at(ink, at))
         return 0;
     for (int steps = 2;; steps++) {

@@ -12,7 +12,7 @@ typedef struct {
 } InkOptions;
 
 typedef struct {
-    Image mask; /* the outermost pixels are always paper */
+    Image mask;   /* the outermost pixels are always paper */
     double paper; /* its value in the even picture */
     size_t marks, specks;
     size_t runs; /* of ink along the rows: a measure of how much there is to trace */

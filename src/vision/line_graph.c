@@ -25,7 +25,8 @@ static int by_value(const void *a, const void *b)
 
 static int *node_at(const Walk *walk, int place)
 {
-    const int *found = bsearch(&place, walk->places.items, walk->places.count, sizeof(int), by_value);
+    const int *found =
+        bsearch(&place, walk->places.items, walk->places.count, sizeof(int), by_value);
     return &walk->node_of[found - walk->places.items];
 }
 

@@ -84,7 +84,8 @@ static void measure_branch(void *context, size_t index)
     for (size_t i = 0; i < count; i++) {
         Vec2 along = vec2_sub(samples[i + span < count ? i + span : count - 1].at,
                               samples[i > span ? i - span : 0].at);
-        measured[i] = measure(measuring, samples[i].at, vec2_left(vec2_unit(along)), branch->radius);
+        measured[i] =
+            measure(measuring, samples[i].at, vec2_left(vec2_unit(along)), branch->radius);
     }
     branch->radius = usual_radius(measured, count, branch->radius);
     /* A line is too wide where another runs into it, and there its sides say nothing. */
@@ -92,7 +93,8 @@ static void measure_branch(void *context, size_t index)
         bool in_the_clear = measured[i].sure && !is_near_node(measuring->graph, branch, i);
         samples[i].sure = in_the_clear && measured[i].radius < 1.1 * branch->radius + 0.4;
         samples[i].radius = (float)branch->radius;
-        if (in_the_clear && vec2_distance(measured[i].at, samples[i].at) < 1.5 + 0.2 * branch->radius)
+        if (in_the_clear &&
+            vec2_distance(measured[i].at, samples[i].at) < 1.5 + 0.2 * branch->radius)
             samples[i].at = measured[i].at;
         else
             samples[i].sure = false;

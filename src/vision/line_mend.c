@@ -81,8 +81,8 @@ static Arm clean_end(const LineSamples *samples, long last, long way)
 {
     long most = (long)(2 * samples->items[last].radius) + 8;
     long count = 0;
-    for (long i = last; count < most && i >= 0 && i < (long)samples->count && samples->items[i].sure;
-         i += way)
+    for (long i = last;
+         count < most && i >= 0 && i < (long)samples->count && samples->items[i].sure; i += way)
         count++;
     long half = (count + 1) / 2;
     Vec2 near = {0};
@@ -120,7 +120,8 @@ static bool add_corner(LineSamples *out, Arm from, Arm to, const Ink *ink)
     double ahead = vec2_cross(apart, to.heading) / sine;
     if (fabs(sine) < 0.1 || ahead < 0 || vec2_cross(apart, from.heading) / sine < 0)
         return false;
-    LineSample corner = {vec2_step(from.at, from.heading, ahead), ARRAY_LAST(out).radius, true, true};
+    LineSample corner = {vec2_step(from.at, from.heading, ahead), ARRAY_LAST(out).radius, true,
+                         true};
     bool on_ink = ink_depth(ink, corner.at) >= 0.6 * corner.radius &&
                   add_curve(out, from, (Arm){corner.at, vec2_scale(from.heading, -1)}, ink);
     ARRAY_PUSH(out, corner);
@@ -138,11 +139,13 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
     for (long i = before; i < after; i++)
         corner |= samples->items[i].corner && straightness < cos(LEAST_CORNER_RAD);
     size_t kept = out->count;
-    if (corner ? add_corner(out, from, to, ink) : straightness > 0.5 && add_curve(out, from, to, ink))
+    if (corner ? add_corner(out, from, to, ink)
+               : straightness > 0.5 && add_curve(out, from, to, ink))
         return;
     out->count = kept;
     for (long i = before + 1; i < after; i++)
-        ARRAY_PUSH(out, (LineSample){.at = samples->items[i].at, .radius = samples->items[i].radius});
+        ARRAY_PUSH(out,
+                   (LineSample){.at = samples->items[i].at, .radius = samples->items[i].radius});
 }
 
 /* Where the pen stopped, found by running on from the last sure sample to the ink's far side. */

@@ -57,7 +57,8 @@ static void splice(LineGraph *graph, LineNode *node, const Ink *ink)
     Branch *branch = line_graph_branch(graph, kept);
     const Branch *other = line_graph_branch(graph, added);
     for (size_t i = 0; i < other->samples.count; i++)
-        if (vec2_distance(line_graph_sample(graph, added, i)->at, ARRAY_LAST(&branch->samples).at) > 0)
+        if (vec2_distance(line_graph_sample(graph, added, i)->at, ARRAY_LAST(&branch->samples).at) >
+            0)
             ARRAY_PUSH(&branch->samples, *line_graph_sample(graph, added, i));
     int far_node = other->nodes[!(added % 2)];
     remove_branch(graph, added);
@@ -90,7 +91,8 @@ static double overlap_length(const LineGraph *graph, int stem, double *radius)
         }
     }
     Vec2 along = vec2_unit(vec2_sub(line_graph_node(graph, stem ^ 1)->at, node->at));
-    if (count != 2 || fmax(vec2_dot(arms[0].heading, along), vec2_dot(arms[1].heading, along)) > -0.5)
+    if (count != 2 ||
+        fmax(vec2_dot(arms[0].heading, along), vec2_dot(arms[1].heading, along)) > -0.5)
         return 0;
     double half_sine = vec2_distance(arms[0].heading, arms[1].heading) / 2;
     return *radius / fmax(half_sine, 0.08);
@@ -154,7 +156,8 @@ static bool is_bridge(const LineGraph *graph, int end, const Ink *ink)
     double overlap_b = overlap_length(graph, end ^ 1, &radius_b);
     if (overlap_a > 0 && overlap_b > 0 && length < 1.2 * (overlap_a + overlap_b) + 2)
         return true;
-    /* By the ink's own depth: a merged node's radius would let it swallow one fork after another. */
+    /* By the ink's own depth: a merged node's radius would let it swallow one fork after another.
+     */
     return vec2_distance(a->at, b->at) < ink_depth(ink, a->at) + ink_depth(ink, b->at) &&
            length < 2 * (a->radius + b->radius);
 }

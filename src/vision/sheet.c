@@ -87,7 +87,8 @@ static bool mark_darker_sheet(Finding *finding, Error *error)
     int usual = histogram_quantile(&inner, 0.5);
     finding->most = (int)fmin(usual + 0.65 * (EVEN_BACKGROUND - usual), PALEST_SHEET + 10);
     /* An opaque sheet shows no creases. */
-    finding->least = usual < DARKEST_TRANSLUCENT ? 0 : (int)(usual * finding->settings->cut.crease_share);
+    finding->least =
+        usual < DARKEST_TRANSLUCENT ? 0 : (int)(usual * finding->settings->cut.crease_share);
     mark_below(finding, finding->most);
     return clear;
 }
@@ -129,7 +130,8 @@ static bool mark_sheet(Finding *finding, Error *error)
     drop_what_meets_border(&finding->mask);
     for (size_t i = 0; i < pixel_count(&finding->even); i++)
         finding->mask.pixels[i] |= finding->even.pixels[i] < finding->least ? UNUSABLE : 0;
-    double least_px = finding->settings->cut.least_defect_mm / table_view_mm_per_pixel(finding->view);
+    double least_px =
+        finding->settings->cut.least_defect_mm / table_view_mm_per_pixel(finding->view);
     forgive_small_defects(&finding->mask, least_px);
     /* Where a crease meets the background, the blur between them looks like a thread of sheet. */
     grey_close(&finding->mask, 2);

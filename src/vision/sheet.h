@@ -1,4 +1,5 @@
-/* Finds the usable part of a translucent, wrinkled sheet: all of it but its holes and dark creases. */
+/* Finds the usable part of a translucent, wrinkled sheet: all of it but its holes and dark creases.
+ */
 #pragma once
 
 #include "settings/settings.h"

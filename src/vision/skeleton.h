@@ -5,8 +5,8 @@
 
 enum { MASK_SKELETON = MASK_INK, MASK_THINNED = 64 };
 
-/* Ink that is thinned away becomes MASK_THINNED. Returns the places (y * width + x) of what is left,
- * in rising order. No pixel of it but a line's end could go without breaking a line. */
+/* Ink that is thinned away becomes MASK_THINNED. Returns the places (y * width + x) of what is
+ * left, in rising order. No pixel of it but a line's end could go without breaking a line. */
 Ints skeleton_thin(Ink *ink);
 
 /* What to add to a place for each of its neighbours, going round from the one above. */
