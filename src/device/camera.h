@@ -4,22 +4,10 @@
  * None of these calls waits for it; any thread may make them. */
 #pragma once
 
-#include <stdint.h>
-
 #include "base/clock.h"
-#include "settings/settings.h"
+#include "device/camera_status.h"
 
 typedef struct Camera Camera;
-
-typedef struct {
-    bool connected;
-    bool capturing;
-    char source[SETTING_WORD_SIZE];
-    /* As the camera words them; "" when it does not say. */
-    char model[64], battery[24], focus_mode[32], iso[16], aperture[16], shutter[16];
-    double last_photo_calendar_s; /* 0 before the first */
-    Error fault;                  /* blame is BLAME_NONE when there is none */
-} CameraStatus;
 
 typedef struct {
     const Clock *clock; /* for time-outs; it must outlive the camera. Null: the system's */
