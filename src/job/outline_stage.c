@@ -1,0 +1,91 @@
+#include "job/outline_stage.h"
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "base/parallel.h"
+#include "format/picture.h"
+#include "vision/calibration.h"
+#include "vision/outline.h"
+
+/* The job's photo and the empty table's are decoded side by side. */
+typedef struct {
+    TableView *view;
+    const Bytes *photo;
+    bool ok[2];
+    Error errors[2];
+} Decoding;
+
+static bool check_empty_size(const TableView *view, const Bytes *file, Error *error)
+{
+    int width, height;
+    if (!picture_size(file, &width, &height, error))
+        return false;
+    return (width == view->model.width_px && height == view->model.height_px) ||
+           FAIL(error, "Photograph the empty table again at the size that jobs use.",
+                "it has %d x %d pixels, and this photo %d x %d", width, height,
+                view->model.width_px, view->model.height_px);
+}
+
+static bool read_empty(TableView *view, Error *error)
+{
+    Bytes file = {0};
+    bool ok = file_read(view->settings->camera.empty_table, LIMIT_PICTURE_BYTES, &file, error);
+    if (!ok) {
+        error_prefix(error, "camera.empty_table");
+    } else if (!check_empty_size(view, &file, error) ||
+               !picture_decode(&file, &view->empty.image, error)) {
+        error_prefix(error, "the empty table's photo %s", view->settings->camera.empty_table);
+        ok = false;
+    }
+    text_free(&file);
+    return ok;
+}
+
+static void decode_one(void *context, size_t index)
+{
+    Decoding *decoding = context;
+    TableView *view = decoding->view;
+    TablePhoto *photo = index ? &view->empty : &view->photo;
+    Error *error = &decoding->errors[index];
+    decoding->ok[index] =
+        (index ? read_empty(view, error) : picture_decode(decoding->photo, &photo->image, error)) &&
+        table_photo_prepare(view, photo, error);
+}
+
+static bool decode_both(TableView *view, const Bytes *photo, Error *error)
+{
+    Decoding decoding = {.view = view, .photo = photo, .ok = {true, true}};
+    parallel_for(view->settings->camera.empty_table[0] ? 2 : 1, decode_one, &decoding);
+    if (error && !(decoding.ok[0] && decoding.ok[1]))
+        *error = decoding.errors[decoding.ok[0]];
+    return decoding.ok[0] && decoding.ok[1];
+}
+
+bool outline_stage(const Settings *settings, const void *photo, size_t photo_size,
+                   const Progress *progress, Outlines *outlines, Error *error)
+{
+    *outlines = (Outlines){0};
+    const Bytes file = {.data = (char *)photo, .size = photo_size};
+    int width, height;
+    if (!picture_size(&file, &width, &height, error) ||
+        !calibration_model(settings, width, height, &outlines->model, error))
+        return false;
+    TableView view =
+        table_view(settings, &outlines->model, calibration_table(settings, &outlines->model).max);
+    progress_report(progress, "reading the photo", 0);
+    bool ok = decode_both(&view, &file, error);
+    if (ok) {
+        progress_report(progress, "finding outlines", 0.6);
+        ok = outline_find(&view, &outlines->patches, &outlines->report, error);
+    }
+    outlines->photo = view.photo.image;
+    view.photo.image = (Image){0};
+    table_view_free(&view);
+    return ok;
+}
+
+void outlines_free(Outlines *outlines)
+{
+    patches_free(&outlines->patches);
+    image_free(&outlines->photo);
+}

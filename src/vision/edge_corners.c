@@ -1,0 +1,181 @@
+#include "vision/edge_corners.h"
+
+#include "vision/edge_place.h"
+
+#define LEAST_TURN_RAD 0.4
+#define GREATEST_TURN_RAD 2.95
+enum { CHORD = 3, SIDE_POINTS = 6, LEAST_RING_POINTS = 26 };
+
+typedef struct {
+    Vec2 through, heading;
+    double scatter_mm;
+} Side;
+
+bool lines_meet(Vec2 a, Vec2 a_heading, Vec2 b, Vec2 b_heading, Vec2 *meeting)
+{
+    double sine = vec2_cross(a_heading, b_heading);
+    if (fabs(sine) < 0.05)
+        return false;
+    *meeting = vec2_step(a, a_heading, vec2_cross(vec2_sub(b, a), b_heading) / sine);
+    return true;
+}
+
+static Vec2 point_at(const EdgePoints *ring, size_t index, ptrdiff_t by)
+{
+    return ring->items[ring_step(index, by, ring->count)].at;
+}
+
+/* The places where the ring turns most, if it turns enough. */
+static Ints sharpest_places(const EdgePoints *ring)
+{
+    double *cosines = NEW(double, ring->count), straight = cos(LEAST_TURN_RAD);
+    for (size_t i = 0; i < ring->count; i++) {
+        Vec2 in = vec2_sub(ring->items[i].at, point_at(ring, i, -CHORD));
+        Vec2 out = vec2_sub(point_at(ring, i, CHORD), ring->items[i].at);
+        cosines[i] = vec2_dot(in, out) / sqrt(vec2_dot(in, in) * vec2_dot(out, out) + 1e-30);
+    }
+    Ints places = {0};
+    for (size_t i = 0; i < ring->count; i++) {
+        bool sharpest = cosines[i] < straight;
+        for (ptrdiff_t by = 1; by <= CHORD && sharpest; by++)
+            sharpest = cosines[i] < cosines[ring_step(i, -by, ring->count)] &&
+                       cosines[i] <= cosines[ring_step(i, by, ring->count)];
+        if (sharpest)
+            ARRAY_PUSH(&places, (int)i);
+    }
+    free(cosines);
+    return places;
+}
+
+/* The line through the points from `near` to `far` places on from the corner; both are negative
+ * before it. It heads the way the ring runs. */
+static Side fit_side(const EdgePoints *ring, size_t corner, ptrdiff_t near, ptrdiff_t far)
+{
+    ptrdiff_t first = near < far ? near : far, last = near < far ? far : near;
+    Vec2 origin = point_at(ring, corner, first), mean = {0, 0};
+    double total = 0, xx = 0, xy = 0, yy = 0;
+    for (ptrdiff_t by = first; by <= last; by++) {
+        const EdgePoint *point = &ring->items[ring_step(corner, by, ring->count)];
+        Vec2 offset = vec2_sub(point->at, origin);
+        double weight = point->trusted ? 1 : 0.05;
+        total += weight;
+        mean = vec2_step(mean, offset, weight);
+        xx += weight * offset.x * offset.x;
+        xy += weight * offset.x * offset.y;
+        yy += weight * offset.y * offset.y;
+    }
+    mean = vec2_scale(mean, 1 / total);
+    xx = xx / total - mean.x * mean.x;
+    xy = xy / total - mean.x * mean.y;
+    yy = yy / total - mean.y * mean.y;
+    Vec2 heading = vec2_heading(atan2(2 * xy, xx - yy) / 2);
+    if (vec2_dot(heading, vec2_sub(point_at(ring, corner, last), origin)) < 0)
+        heading = vec2_scale(heading, -1);
+    return (Side){vec2_add(origin, mean), heading,
+                  sqrt(fmax(xx + yy - hypot(xx - yy, 2 * xy), 0) / 2)};
+}
+
+/* A corner being examined. Side 0 lies before it, side 1 after. */
+typedef struct {
+    size_t place;
+    ptrdiff_t near[2]; /* how many places away each side starts */
+    ptrdiff_t room[2]; /* and may end, short of the next corner */
+    Side sides[2];
+    Vec2 apex;
+    double turn_rad; /* positive round the leather's outside */
+} Candidate;
+
+static bool find_apex(const EdgePoints *ring, Candidate *candidate)
+{
+    for (int side = 0; side < 2; side++) {
+        ptrdiff_t sign = side ? 1 : -1, near = candidate->near[side], far = near + SIDE_POINTS - 1;
+        far = far < candidate->room[side] ? far : candidate->room[side];
+        candidate->sides[side] = fit_side(ring, candidate->place, sign * near, sign * far);
+    }
+    const Side *in = &candidate->sides[0], *out = &candidate->sides[1];
+    candidate->turn_rad =
+        atan2(vec2_cross(in->heading, out->heading), vec2_dot(in->heading, out->heading));
+    return fabs(candidate->turn_rad) > LEAST_TURN_RAD &&
+           fabs(candidate->turn_rad) < GREATEST_TURN_RAD &&
+           lines_meet(in->through, in->heading, out->through, out->heading, &candidate->apex);
+}
+
+/* Starts each side where the other one no longer reaches into its profiles. */
+static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring,
+                              Candidate *candidate)
+{
+    double bent_mm = search->rounding_mm * fmax(0.8, 0.9 * tan(fabs(candidate->turn_rad) / 2));
+    for (int side = 0; side < 2; side++) {
+        ptrdiff_t sign = side ? 1 : -1, near = 1;
+        while (near + 1 < candidate->room[side] &&
+               vec2_distance(point_at(ring, candidate->place, sign * near), candidate->apex) < bent_mm)
+            near++;
+        candidate->near[side] = near;
+    }
+}
+
+static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const Candidate *candidate)
+{
+    double gap_mm = INFINITY;
+    for (ptrdiff_t by = -candidate->near[0]; by < candidate->near[1]; by++) {
+        Vec2 nearest = segment_nearest(point_at(ring, candidate->place, by),
+                                       point_at(ring, candidate->place, by + 1), candidate->apex);
+        gap_mm = fmin(gap_mm, vec2_distance(nearest, candidate->apex));
+    }
+    double allowed_mm = search->rounding_mm * (1 / cos(candidate->turn_rad / 2) - 1);
+    /* The leather's own wall hides the inside of a hollow corner. */
+    if (candidate->turn_rad < 0)
+        allowed_mm += edge_parallax_mm(search->view, candidate->apex) / 2;
+    double scatter_mm = fmax(candidate->sides[0].scatter_mm, candidate->sides[1].scatter_mm);
+    return gap_mm < allowed_mm + 3 * search->noise_mm && scatter_mm < 0.15 * search->rounding_mm;
+}
+
+static bool examine(const CornerSearch *search, const EdgePoints *ring, Candidate *candidate)
+{
+    for (int side = 0; side < 2; side++) {
+        if (candidate->room[side] < 2)
+            return false;
+        candidate->near[side] = candidate->room[side] > 2 ? 2 : 1;
+    }
+    if (!find_apex(ring, candidate))
+        return false;
+    leave_bent_points(search, ring, candidate);
+    return find_apex(ring, candidate) && is_sharp(search, ring, candidate);
+}
+
+/* How many places lie from `from` forwards to `to`; a whole turn when they are the same. */
+static ptrdiff_t places_between(const EdgePoints *ring, size_t from, size_t to)
+{
+    return (ptrdiff_t)(to > from ? to - from : to + ring->count - from);
+}
+
+Corners edge_corners(const CornerSearch *search, const EdgePoints *ring)
+{
+    Corners corners = {0};
+    if (ring->count < LEAST_RING_POINTS)
+        return corners;
+    Ints places = sharpest_places(ring);
+    for (size_t i = 0; i < places.count; i++) {
+        Candidate candidate = {.place = (size_t)places.items[i]};
+        size_t before = (size_t)places.items[ring_step(i, -1, places.count)];
+        size_t after = (size_t)places.items[ring_step(i, 1, places.count)];
+        candidate.room[0] = places_between(ring, before, candidate.place) - 2;
+        candidate.room[1] = places_between(ring, candidate.place, after) - 2;
+        /* Neighbouring corners share the points between them. */
+        if (corners.count) {
+            ptrdiff_t back = places_between(ring, ARRAY_LAST(&corners).after, candidate.place);
+            ptrdiff_t on = places_between(ring, candidate.place, corners.items[0].before);
+            candidate.room[0] = back < candidate.room[0] ? back : candidate.room[0];
+            candidate.room[1] = on < candidate.room[1] ? on : candidate.room[1];
+        }
+        for (int side = 0; side < 2; side++)
+            if (candidate.room[side] > (ptrdiff_t)ring->count / 2 - 1)
+                candidate.room[side] = (ptrdiff_t)ring->count / 2 - 1;
+        if (examine(search, ring, &candidate))
+            ARRAY_PUSH(&corners, (Corner){candidate.apex,
+                                          ring_step(candidate.place, -candidate.near[0], ring->count),
+                                          ring_step(candidate.place, candidate.near[1], ring->count)});
+    }
+    ARRAY_FREE(&places);
+    return corners;
+}

@@ -1,0 +1,78 @@
+#include "vision/edge_finish.h"
+
+#include "vision/edge_corners.h"
+#include "vision/edge_smooth.h"
+
+/* The scatter is held between these. Above the last, it is the leather that is rough. */
+#define LEAST_NOISE_PX 0.03
+#define GREATEST_NOISE_PX 0.2
+
+/* The smoothed side from one corner to the next. It starts and ends beside the apexes, where points
+ * of no weight carry its curve on. */
+static Points smooth_side(const Smoothing *smoothing, const EdgePoints *ring, const Corner *from,
+                          const Corner *to)
+{
+    size_t count = (to->before + ring->count - from->after) % ring->count + 3;
+    EdgePoint *points = NEW(EdgePoint, count);
+    for (size_t i = 1; i + 1 < count; i++)
+        points[i] = ring->items[ring_step(from->after, (ptrdiff_t)i - 1, ring->count)];
+    float unknown = 10 * (float)smoothing->spacing_mm;
+    points[0] = (EdgePoint){.at = from->apex, .slack = unknown, .inward = unknown};
+    points[count - 1] = (EdgePoint){.at = to->apex, .slack = unknown, .inward = unknown};
+    Points side = {NEW(Vec2, count), count, count};
+    edge_smooth(smoothing, points, count, false, side.items);
+    free(points);
+    return side;
+}
+
+/* Where two smoothed sides meet, unless that is far from where their raw points did. */
+static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double reach_mm)
+{
+    Vec2 end = ARRAY_LAST(in), start = out->items[0], meeting;
+    if (lines_meet(end, vec2_unit(vec2_sub(end, in->items[in->count - 2])), start,
+                   vec2_unit(vec2_sub(out->items[1], start)), &meeting) &&
+        vec2_distance(meeting, apex) < reach_mm)
+        return meeting;
+    return apex;
+}
+
+static Points join_sides(const Smoothing *smoothing, const EdgePoints *ring, const Corners *corners,
+                         double rounding_mm)
+{
+    size_t count = corners->count;
+    Polylines sides = {NEW(Points, count), count, count};
+    for (size_t i = 0; i < count; i++)
+        sides.items[i] =
+            smooth_side(smoothing, ring, &corners->items[i], &corners->items[(i + 1) % count]);
+    Points joined = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Points *side = &sides.items[i];
+        ARRAY_PUSH(&joined, meeting_of(&sides.items[ring_step(i, -1, count)], side,
+                                       corners->items[i].apex, rounding_mm));
+        for (size_t j = 1; j + 1 < side->count; j++)
+            ARRAY_PUSH(&joined, side->items[j]);
+    }
+    polylines_free(&sides);
+    return joined;
+}
+
+Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double rounding_px)
+{
+    const EdgePoints *points = &ring->points;
+    double mm_per_px = view->mm_per_px;
+    Smoothing smoothing = {.noise_mm = clamp(edge_noise_mm(points), LEAST_NOISE_PX * mm_per_px,
+                                             GREATEST_NOISE_PX * mm_per_px),
+                           .fibre_mm = view->settings->outline.fibre_mm,
+                           .spacing_mm = ring->spacing_px * mm_per_px};
+    CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px, smoothing.noise_mm};
+    Corners corners = edge_corners(&search, points);
+    Points finished;
+    if (corners.count) {
+        finished = join_sides(&smoothing, points, &corners, search.rounding_mm);
+    } else {
+        finished = (Points){NEW(Vec2, points->count), points->count, points->count};
+        edge_smooth(&smoothing, points->items, points->count, true, finished.items);
+    }
+    ARRAY_FREE(&corners);
+    return finished;
+}

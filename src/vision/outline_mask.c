@@ -1,0 +1,136 @@
+#include "vision/outline_mask.h"
+
+#include "base/parallel.h"
+#include "vision/blobs.h"
+#include "vision/reduce.h"
+#include "vision/vectorised.h"
+
+/* Where the empty table is darker than this, a ratio to it says little: a stain under the leather
+ * would look like a hole. */
+#define LEAST_BACKGROUND 0.45F
+/* Leather lets through less than this, of 255. */
+enum { PALEST = 184, BAND_ROWS = 64 };
+
+typedef struct {
+    const TableView *view;
+    float exposure;
+    Image *mask;
+    Image *shaded; /* 255 where the empty table is dark; null when it is not used */
+} Division;
+
+VECTORISED static void to_light(float *restrict light, const uint8_t *restrict values, int count,
+                                const float *restrict linear)
+{
+    for (int x = 0; x < count; x++)
+        light[x] = linear[values[x]];
+}
+
+/* Turns `level` from the smooth lighting into the background itself. */
+VECTORISED static void take_background(float *restrict level, const float *restrict empty,
+                                       int count, float exposure, uint8_t *restrict shaded)
+{
+    for (int x = 0; x < count; x++) {
+        float least = LEAST_BACKGROUND * level[x];
+        shaded[x] = empty[x] < 0.8F * least ? 255 : 0;
+        level[x] = exposure * (empty[x] > least ? empty[x] : least);
+    }
+}
+
+VECTORISED static void divide(uint8_t *restrict shares, const float *restrict light,
+                              const float *restrict level, int count)
+{
+    for (int x = 0; x < count; x++) {
+        int share = (int)(255 * light[x] / (level[x] + 1e-6F));
+        shares[x] = (uint8_t)(share < 255 ? share : 255);
+    }
+}
+
+static void divide_band(void *context, size_t band)
+{
+    const Division *division = context;
+    const TableView *view = division->view;
+    const TablePhoto *behind = division->shaded ? &view->empty : &view->photo;
+    int width = division->mask->width, top = (int)band * BAND_ROWS;
+    float *level = NEW(float, 2 * (size_t)width), *light = level + width;
+    for (int y = top; y < top + BAND_ROWS && y < division->mask->height; y++) {
+        lighting_row(&behind->lighting, y, width, level);
+        if (division->shaded) {
+            to_light(light, image_row(&behind->cells, y), width, view->tone.linear);
+            take_background(level, light, width, division->exposure,
+                            image_row(division->shaded, y));
+        }
+        to_light(light, image_row(&view->photo.cells, y), width, view->tone.linear);
+        divide(image_row(division->mask, y), light, level, width);
+    }
+    free(level);
+}
+
+int outline_wire_cells(const TableView *view)
+{
+    double wire = view->settings->table.wire_mm / table_cell_mm(view);
+    return wire < 0.35 ? 0 : (int)clamp(ceil((wire + 1) / 2), 1, 16);
+}
+
+VECTORISED static void take_where(uint8_t *restrict into, const uint8_t *restrict from,
+                                  const uint8_t *restrict where, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        into[i] = (uint8_t)((from[i] & where[i]) | (into[i] & ~where[i]));
+}
+
+/* Wipes out thin lines only where the empty table has them, and so spares thin leather. */
+static void close_shaded(Image *mask, const Image *shaded, int radius)
+{
+    size_t count = (size_t)mask->width * (size_t)mask->height;
+    Image closed = {mask->width, mask->height, memory_copy(mask->pixels, count, 1), NULL};
+    grey_close(&closed, radius);
+    take_where(mask->pixels, closed.pixels, shaded->pixels, count);
+    image_free(&closed);
+}
+
+VECTORISED static void stretch(uint8_t *values, int count, int level)
+{
+    int factor = 255 * 256 / (255 - level);
+    for (int x = 0; x < count; x++)
+        values[x] = (uint8_t)(values[x] > level ? (values[x] - level) * factor >> 8 : 0);
+}
+
+/* Brings each patch's own level down to zero, so that one threshold lies halfway up every edge. */
+static void darken_pale(Image *mask)
+{
+    Blobs blobs = blobs_find(mask, PALEST, BLOBS_DARK);
+    size_t *sums = NEW(size_t, blobs.blobs.count);
+    for (size_t i = 0; i < blobs.runs.count; i++) {
+        const Run *run = &blobs.runs.items[i];
+        const uint8_t *row = image_row(mask, run->y);
+        int length = run->end - run->begin;
+        for (int part = 1; part < 8; part += 2)
+            sums[run->blob] += (size_t)row[run->begin + length * part / 8] * (size_t)length;
+    }
+    for (size_t i = 0; i < blobs.runs.count; i++) {
+        const Run *run = &blobs.runs.items[i];
+        int level = (int)(sums[run->blob] / 4 / blobs.blobs.items[run->blob].area);
+        if (level > 16)
+            stretch(image_row(mask, run->y) + run->begin, run->end - run->begin, level);
+    }
+    free(sums);
+    blobs_free(&blobs);
+}
+
+bool outline_mask(const TableView *view, bool aligned, Image *mask, Error *error)
+{
+    const Image *cells = &view->photo.cells;
+    Image shaded = {0};
+    if (!image_create(mask, cells->width, cells->height, error) ||
+        (table_has_empty(view) && !image_create(&shaded, cells->width, cells->height, error)))
+        return false;
+    Division division = {view, (float)table_exposure(view), mask, shaded.pixels ? &shaded : NULL};
+    parallel_for((size_t)(cells->height + BAND_ROWS - 1) / BAND_ROWS, divide_band, &division);
+    if (shaded.pixels && aligned)
+        close_shaded(mask, &shaded, outline_wire_cells(view));
+    else
+        grey_close(mask, outline_wire_cells(view));
+    image_free(&shaded);
+    darken_pale(mask);
+    return true;
+}
