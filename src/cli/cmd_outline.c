@@ -45,9 +45,11 @@ static void print_summary(const Outlines *outlines)
     printf("photo    %.0f%% of white, blur %.3f mm (%.2f px)\n", 100 * report->brightness,
            report->blur_mm, report->blur_px);
     if (report->compared)
-        printf("camera   %.3f mm from where the empty table shows it, corrected\n", report->shake_mm);
+        printf("camera   %.3f mm from where the empty table shows it, corrected\n",
+               report->shake_mm);
     else
-        printf("camera   not checked for a bump: that needs camera.empty_table, with netting or a frame\n");
+        printf("camera   not checked for a bump: that needs camera.empty_table, with netting or a "
+               "frame\n");
     if (report->warning[0])
         cli_warn("%s", report->warning);
 }

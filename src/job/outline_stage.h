@@ -11,7 +11,8 @@
 typedef struct {
     Patches patches; /* the true leather in machine mm, numbered from the top of the photo */
     OutlineReport report;
-    /* For a preview, these two outlive a refusal. The photo has no pixels if they were not reached. */
+    /* For a preview, these two outlive a refusal. The photo has no pixels if they were not reached.
+     */
     Image photo;
     CameraModel model;
 } Outlines;

@@ -108,7 +108,8 @@ static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring
     for (int side = 0; side < 2; side++) {
         ptrdiff_t sign = side ? 1 : -1, near = 1;
         while (near + 1 < candidate->room[side] &&
-               vec2_distance(point_at(ring, candidate->place, sign * near), candidate->apex) < bent_mm)
+               vec2_distance(point_at(ring, candidate->place, sign * near), candidate->apex) <
+                   bent_mm)
             near++;
         candidate->near[side] = near;
     }
@@ -172,9 +173,10 @@ Corners edge_corners(const CornerSearch *search, const EdgePoints *ring)
             if (candidate.room[side] > (ptrdiff_t)ring->count / 2 - 1)
                 candidate.room[side] = (ptrdiff_t)ring->count / 2 - 1;
         if (examine(search, ring, &candidate))
-            ARRAY_PUSH(&corners, (Corner){candidate.apex,
-                                          ring_step(candidate.place, -candidate.near[0], ring->count),
-                                          ring_step(candidate.place, candidate.near[1], ring->count)});
+            ARRAY_PUSH(&corners,
+                       (Corner){candidate.apex,
+                                ring_step(candidate.place, -candidate.near[0], ring->count),
+                                ring_step(candidate.place, candidate.near[1], ring->count)});
     }
     ARRAY_FREE(&places);
     return corners;

@@ -1,5 +1,6 @@
 /* The weighted cubic through a run of edge points, as heights above their chord. It is built from
- * polynomials that are orthogonal over the points, so one pass gives the line and the parabola too. */
+ * polynomials that are orthogonal over the points, so one pass gives the line and the parabola too.
+ */
 #pragma once
 
 #include "vision/edge_ring.h"

@@ -1,4 +1,5 @@
-/* From measured points on the table to the finished ring: smooth sides that meet in sharp corners. */
+/* From measured points on the table to the finished ring: smooth sides that meet in sharp corners.
+ */
 #pragma once
 
 #include "vision/edge_ring.h"

@@ -82,8 +82,8 @@ float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels
     sum_up(&behind, profile->behind, profile->count);
     float lit = edge + skirt;
     levels->dark = sum_between(&photo, edge - skirt - plateau, edge - skirt) / plateau;
-    levels->gain =
-        sum_between(&photo, lit, lit + plateau) / (sum_between(&behind, lit, lit + plateau) + 1e-6F);
+    levels->gain = sum_between(&photo, lit, lit + plateau) /
+                   (sum_between(&behind, lit, lit + plateau) + 1e-6F);
     return edge;
 }
 

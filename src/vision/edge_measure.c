@@ -42,7 +42,8 @@ static void take_profiles(const EdgeMeter *meter, const EdgeRing *ring, size_t f
         const EdgeSite *site = &ring->sites.items[first + i];
         edge_profile_take(&sampling, site, &stretch->profiles[i]);
         stretch->levels[i].gain = stretch->expected_gain[i] = expected_gain(meter, site);
-        stretch->located[i] = edge_locate(&stretch->profiles[i], meter->blur_px, &stretch->levels[i]);
+        stretch->located[i] =
+            edge_locate(&stretch->profiles[i], meter->blur_px, &stretch->levels[i]);
         stretch->levels[i].gain /= stretch->expected_gain[i];
     }
 }
@@ -71,7 +72,8 @@ static void fit_edges(const EdgeMeter *meter, const EdgeRing *ring, Stretch *str
         if (i % LEVEL_STRIDE == 0)
             shared = levels_near(stretch, i + 1 < stretch->count ? i + 1 : i, narrow);
         EdgeLevels levels = {shared.dark, shared.gain * stretch->expected_gain[i]};
-        stretch->fits[i] = edge_fit(&stretch->profiles[i], meter->blur_px, levels, stretch->located[i]);
+        stretch->fits[i] =
+            edge_fit(&stretch->profiles[i], meter->blur_px, levels, stretch->located[i]);
     }
 }
 

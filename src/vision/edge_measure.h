@@ -15,5 +15,6 @@ typedef struct {
 } EdgeMeter;
 
 /* Fills the points of up to EDGE_STRETCH_SITES sites from `first`. Neighbours settle each other's
- * levels, and what a clean edge looks like. Different stretches may be measured at the same time. */
+ * levels, and what a clean edge looks like. Different stretches may be measured at the same time.
+ */
 void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, size_t count);

@@ -84,7 +84,8 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
     Vec2 first_px = points[0].at;
     double mm_per_px = camera_model_mm_per_pixel(&view->model, first_px);
     for (size_t i = 0; i < count; i++) {
-        Vec2 pixel = vec2_step(points[i].at, ring->sites.items[i].to_light, -view->model.edge_shift_px);
+        Vec2 pixel =
+            vec2_step(points[i].at, ring->sites.items[i].to_light, -view->model.edge_shift_px);
         points[i].at = leather_from_pixel(view, vec2_add(pixel, drift_at(shake, pixel)));
         points[i].slack *= (float)mm_per_px;
         points[i].inward *= (float)mm_per_px;

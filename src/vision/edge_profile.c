@@ -5,11 +5,11 @@
 /* A profile's way through a picture. "Along" is the axis of its lines, "across" the other. */
 typedef struct {
     bool columns;
-    int direction;  /* +1 or -1: towards the light */
-    double along;   /* of sample 0, on the line at `across` */
-    double across;  /* the middle of the strip */
-    double lines;   /* its width */
-    double slope;   /* of the edge: along per across */
+    int direction; /* +1 or -1: towards the light */
+    double along;  /* of sample 0, on the line at `across` */
+    double across; /* the middle of the strip */
+    double lines;  /* its width */
+    double slope;  /* of the edge: along per across */
 } Strip;
 
 /* Reads `count` pixels of a line; beyond the picture its border repeats. */

@@ -23,7 +23,8 @@ EdgeRing edge_ring_create(const Points *rough, double spacing_px)
             corner++;
         }
     }
-    ptrdiff_t reach = (ptrdiff_t)clamp(round(NORMAL_REACH_PX / ring.spacing_px), 1, (double)count / 6);
+    ptrdiff_t reach =
+        (ptrdiff_t)clamp(round(NORMAL_REACH_PX / ring.spacing_px), 1, (double)count / 6);
     for (size_t i = 0; i < count; i++) {
         Vec2 back = vec2_sub(sites[ring_step(i, -reach, count)].at_px,
                              sites[ring_step(i, reach, count)].at_px);

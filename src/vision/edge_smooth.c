@@ -43,10 +43,10 @@ double edge_noise_mm(const EdgePoints *points)
     return noise;
 }
 
-/* The last point of a margin that starts beside `edge`. It grows past doubtful points until it holds
- * enough trusted ones to aim across them. */
-static ptrdiff_t margin_end(const Smoother *smoother, ptrdiff_t edge, int direction, ptrdiff_t least,
-                            ptrdiff_t doubtful)
+/* The last point of a margin that starts beside `edge`. It grows past doubtful points until it
+ * holds enough trusted ones to aim across them. */
+static ptrdiff_t margin_end(const Smoother *smoother, ptrdiff_t edge, int direction,
+                            ptrdiff_t least, ptrdiff_t doubtful)
 {
     ptrdiff_t at = edge, trusted = 0;
     while (at + direction >= 0 && at + direction < smoother->count &&
@@ -132,7 +132,8 @@ static int fit_window(Smoother *smoother)
 {
     const Smoothing *smoothing = smoother->smoothing;
     size_t count = smoother->curve.count;
-    size_t budget = count < 12 ? 0 : (size_t)fmin(FIBRE_LENGTH_MM / smoothing->spacing_mm, (double)count / 4);
+    size_t budget =
+        count < 12 ? 0 : (size_t)fmin(FIBRE_LENGTH_MM / smoothing->spacing_mm, (double)count / 4);
     weigh_points(smoother);
     int degree;
     do {

@@ -13,7 +13,7 @@ enum { LONGEST_PITCH_PX = 100 };
 static Points likely_repeats(const Image *image, Vec2 centre, int reach)
 {
     int side = 2 * reach + 1;
-    int *differences = NEW(int, (size_t)side * (size_t)(reach + 2));
+    int *differences = NEW(int, (size_t)side *(size_t)(reach + 2));
     double mean = 0;
     for (int dy = -1; dy <= reach; dy++)
         for (int dx = -reach; dx <= reach; dx++) {
@@ -95,7 +95,8 @@ Netting netting_find(const TableView *view)
         }
     for (int i = 0; i < NETTING_HOPS && netting.found; i++) {
         int side = 2 * NETTING_REACH + 1, first = i / side - NETTING_REACH;
-        netting.hops_mm[i] = vec2_step(vec2_scale(mesh[0], first), mesh[1], i % side - NETTING_REACH);
+        netting.hops_mm[i] =
+            vec2_step(vec2_scale(mesh[0], first), mesh[1], i % side - NETTING_REACH);
     }
     qsort(netting.hops_mm, NETTING_HOPS, sizeof *netting.hops_mm, shorter_first);
     return netting;

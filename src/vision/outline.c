@@ -39,7 +39,8 @@ static bool check_blur(const TableView *view, Blur blur, OutlineReport *report, 
     report->blur_mm = blur.worst_px * view->mm_per_px;
     return blur.worst_px <= limit_px ||
            FAIL(error,
-                "Keep the camera still. If the lens is out of focus, focus it by hand on the leather "
+                "Keep the camera still. If the lens is out of focus, focus it by hand on the "
+                "leather "
                 "and calibrate again.",
                 "the photo is blurred: its edges spread by %.2f mm, and the limit is %.2f mm",
                 report->blur_mm, limit_px * view->mm_per_px);
@@ -56,11 +57,12 @@ static bool check_shake(const TableView *view, const Shake *shake, OutlineReport
                     "photo shows it, and the limit is %g mm",
                     shake->camera_mm, view->settings->outline.max_shake_mm);
     if (shake->verdict == SHAKE_UNLIKE)
-        return FAIL(error,
-                    "Check the focus. If the camera was touched, calibrate. Then photograph the empty "
-                    "table again.",
-                    "the camera or the netting has moved: the table no longer looks like the empty "
-                    "table's photo");
+        return FAIL(
+            error,
+            "Check the focus. If the camera was touched, calibrate. Then photograph the empty "
+            "table again.",
+            "the camera or the netting has moved: the table no longer looks like the empty "
+            "table's photo");
     return true;
 }
 
@@ -70,7 +72,7 @@ static bool check_layout(const TableView *view, const RoughOutlines *rough, Erro
     if (rough->overhangs)
         return FAIL_AT(error, place.x, place.y,
                        "Move it onto the lit area, with light all round it.",
-                       "a patch crosses the table's edge at X%.0f Y%.0f", place.x, place.y);
+                       "the patch at X%.0f Y%.0f crosses the table's edge", place.x, place.y);
     return rough->patches.count ||
            FAIL(error, "Lay the leather on the lit area and photograph again.",
                 "the table is empty: nothing on it covers %g mm2",

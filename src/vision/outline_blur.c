@@ -36,7 +36,8 @@ static Blur blur_within(const TableView *view, const Patches *rough, double reac
     for (size_t i = 0; i < rough->count; i++)
         sample_ring(&sampling, &rough->items[i].outer, points / BLUR_SITES + 1, &next, sigmas);
     /* Wires beside an edge mostly widen it. */
-    Blur blur = {.typical_px = quantile_of(sigmas[DIRECTIONS].items, sigmas[DIRECTIONS].count, 0.4)};
+    Blur blur = {.typical_px =
+                     quantile_of(sigmas[DIRECTIONS].items, sigmas[DIRECTIONS].count, 0.4)};
     for (int i = 0; i <= DIRECTIONS; i++) {
         if (i == DIRECTIONS || sigmas[i].count >= LEAST_SITES_A_DIRECTION)
             blur.worst_px = fmax(blur.worst_px, quantile_of(sigmas[i].items, sigmas[i].count, 0.4));

@@ -1,7 +1,7 @@
 /* Whatever is dark and joins the table's edge is either surround or overhanging leather. It is
- * leather where the table should have been lit. The empty table's photo shows where that is. Without
- * one, a light box is convex, and its surround neither reaches far into a calibrated table nor
- * covers only part of a side of the picture. */
+ * leather where the table should have been lit. The empty table's photo shows where that is.
+ * Without one, a light box is convex, and its surround neither reaches far into a calibrated table
+ * nor covers only part of a side of the picture. */
 #include "vision/outline_border.h"
 
 #include <string.h>
@@ -92,7 +92,8 @@ static void widen_to_hull(Span *spans, int rows, int side)
         Vec2 point = vec2(side < 0 ? spans[y].left : spans[y].right, y);
         while (hull.count >= 2 &&
                side * vec2_cross(vec2_sub(ARRAY_LAST(&hull), hull.items[hull.count - 2]),
-                                 vec2_sub(point, ARRAY_LAST(&hull))) <= 0)
+                                 vec2_sub(point, ARRAY_LAST(&hull))) <=
+                   0)
             hull.count--;
         ARRAY_PUSH(&hull, point);
     }
@@ -173,7 +174,8 @@ static bool find_overhang(const Expectation *expected, const Blobs *dark, const 
         for (size_t i = 0; i < pieces.blobs.count; i++)
             if ((double)pieces.blobs.items[i].area > largest) {
                 largest = (double)pieces.blobs.items[i].area;
-                *place = leather_from_pixel(view, pixel_from_cell(view, pieces.blobs.items[i].centre));
+                *place =
+                    leather_from_pixel(view, pixel_from_cell(view, pieces.blobs.items[i].centre));
                 found = true;
             }
         blobs_free(&pieces);

@@ -1,4 +1,5 @@
-/* The table's edge in the mask: telling the light box's dark surround from leather that hangs over. */
+/* The table's edge in the mask: telling the light box's dark surround from leather that hangs over.
+ */
 #pragma once
 
 #include "vision/table_photo.h"

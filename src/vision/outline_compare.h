@@ -11,6 +11,7 @@ typedef struct {
 
 OutlineChange outlines_compare(const Patches *before, const Patches *after);
 
-/* Whether a plan made for `before` is no longer good. Pass outline.moved_mm; `change` may be null. */
+/* Whether a plan made for `before` is no longer good. Pass outline.moved_mm; `change` may be null.
+ */
 bool outlines_moved(const Patches *before, const Patches *after, double tolerance_mm,
                     OutlineChange *change);

@@ -113,13 +113,14 @@ static ExactOutlines collect(Work *work)
 ExactOutlines outline_edges(const TableView *view, const Patches *rough, const Shake *shake,
                             double blur_px)
 {
-    Work work = {.meter = {.view = view,
-                           .behind = table_has_empty(view) ? &view->empty.image : &view->photo.image,
-                           .exposure = table_exposure(view),
-                           .blur_px = blur_px,
-                           .search_px = 0.6 * view->cell_px + 0.6 * blur_px},
-                 .shake = shake,
-                 .netting = netting_find(view)};
+    Work work = {
+        .meter = {.view = view,
+                  .behind = table_has_empty(view) ? &view->empty.image : &view->photo.image,
+                  .exposure = table_exposure(view),
+                  .blur_px = blur_px,
+                  .search_px = 0.6 * view->cell_px + 0.6 * blur_px},
+        .shake = shake,
+        .netting = netting_find(view)};
     double spacing_px = fmax(clamp(SPACING_MM / view->mm_per_px, 2, 6), 1.5 * blur_px);
     for (size_t i = 0; i < rough->count; i++)
         for (size_t ring = 0; ring <= rough->items[i].holes.count; ring++)

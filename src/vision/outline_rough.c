@@ -11,7 +11,8 @@ enum { LEAST_SPECK_CELLS = 3 };
 
 static double cell_area_mm2(const TableView *view, Vec2 cell)
 {
-    double side = view->cell_px * camera_model_mm_per_pixel(&view->model, pixel_from_cell(view, cell));
+    double side =
+        view->cell_px * camera_model_mm_per_pixel(&view->model, pixel_from_cell(view, cell));
     return side * side;
 }
 
@@ -23,7 +24,8 @@ static size_t *count_stained(const TableView *view, const Blobs *blobs)
         const Run *run = &blobs->runs.items[i];
         int length = run->end - run->begin, dark = 0;
         for (int part = 1; part < 6; part += 2)
-            dark += table_cell_share(view, &view->empty, run->begin + length * part / 6, run->y) < 0.4F;
+            dark +=
+                table_cell_share(view, &view->empty, run->begin + length * part / 6, run->y) < 0.4F;
         stained[run->blob] += dark == 3 ? (size_t)length : 0;
     }
     return stained;

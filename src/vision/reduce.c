@@ -13,7 +13,8 @@ VECTORISED static void add_squares(uint32_t *restrict sums, const uint8_t *restr
         sums[x] += (uint16_t)(row[x] * row[x]);
 }
 
-VECTORISED static void add_pairs(uint32_t *restrict halved, const uint32_t *restrict sums, int count)
+VECTORISED static void add_pairs(uint32_t *restrict halved, const uint32_t *restrict sums,
+                                 int count)
 {
     for (int x = 0; x < count; x++)
         halved[x] = sums[2 * x] + sums[2 * x + 1];

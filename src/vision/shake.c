@@ -20,7 +20,8 @@ typedef struct {
 static Drift drift_from(const double *parameters, Vec2 centre_px)
 {
     double arm = vec2_length(centre_px) + 1;
-    return (Drift){centre_px, {parameters[0], parameters[1]}, parameters[2] / arm, parameters[3] / arm};
+    return (Drift){
+        centre_px, {parameters[0], parameters[1]}, parameters[2] / arm, parameters[3] / arm};
 }
 
 static double miss_of(const Drift *drift, const ShakeClue *clue)
@@ -84,7 +85,8 @@ static double greatest_px(const TableView *view, const Drift *drift, const Drift
     for (int corner = 0; corner < 4; corner++) {
         Vec2 point = {corner & 1 ? view->size_mm.x : 0, corner & 2 ? view->size_mm.y : 0};
         Vec2 pixel = pixel_from_table(&view->model, point, 0);
-        pixel = vec2(clamp(pixel.x, 0, view->model.width_px), clamp(pixel.y, 0, view->model.height_px));
+        pixel =
+            vec2(clamp(pixel.x, 0, view->model.width_px), clamp(pixel.y, 0, view->model.height_px));
         greatest = fmax(greatest, vec2_distance(drift_at(drift, pixel), drift_at(other, pixel)));
     }
     return greatest;

@@ -23,9 +23,11 @@ static void survey_zone(void *context, size_t zone)
     Survey *survey = context;
     const TableView *view = survey->view;
     TileMatch *match = &survey->zones[zone].match;
-    survey->zones[zone].tried = table_find_tile(view, &view->empty.image, (int)zone, &survey->zones[zone].at_px);
+    survey->zones[zone].tried =
+        table_find_tile(view, &view->empty.image, (int)zone, &survey->zones[zone].at_px);
     for (size_t i = 0;
-         survey->zones[zone].tried && i < COUNT_OF(REACHES_PX) && match->likeness < LEAST_LIKENESS; i++)
+         survey->zones[zone].tried && i < COUNT_OF(REACHES_PX) && match->likeness < LEAST_LIKENESS;
+         i++)
         *match = tile_match(&view->photo.image, &view->empty.image, survey->zones[zone].at_px,
                             vec2(0, 0), REACHES_PX[i]);
 }
@@ -43,7 +45,8 @@ ShakeClues shake_clues_in_netting(const TableView *view)
         }
         found.matched++;
         Vec2 at_px = survey.zones[zone].at_px, across = vec2_left(match->firm);
-        ARRAY_PUSH(&found.clues, (ShakeClue){at_px, match->firm, vec2_dot(match->shift, match->firm)});
+        ARRAY_PUSH(&found.clues,
+                   (ShakeClue){at_px, match->firm, vec2_dot(match->shift, match->firm)});
         if (match->cross_firm > 0.3)
             ARRAY_PUSH(&found.clues, (ShakeClue){at_px, across, vec2_dot(match->shift, across)});
     }

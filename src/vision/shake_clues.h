@@ -4,7 +4,8 @@
 
 #include "vision/table_photo.h"
 
-/* At this pixel of the photo, the empty table's picture lies `shift_px` further along `direction`. */
+/* At this pixel of the photo, the empty table's picture lies `shift_px` further along `direction`.
+ */
 typedef struct {
     Vec2 at_px, direction;
     double shift_px;

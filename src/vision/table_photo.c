@@ -18,7 +18,8 @@ TableView table_view(const Settings *settings, const CameraModel *model, Vec2 si
                       .size_mm = size_mm,
                       .mm_per_px =
                           camera_model_mm_per_pixel(model, camera_model_centre_pixel(model))};
-    double largest = clamp(fmin(model->width_px, model->height_px) / LEAST_CELLS, 1, LARGEST_CELL_PX);
+    double largest =
+        clamp(fmin(model->width_px, model->height_px) / LEAST_CELLS, 1, LARGEST_CELL_PX);
     view.cell_px = (int)fmax(1, fmin(CELL_MM / view.mm_per_px + 0.5, largest));
     return view;
 }

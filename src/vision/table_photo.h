@@ -1,5 +1,5 @@
-/* A photo of the table with the small copy on which shapes are first found, and everything else that
- * the steps from photo to outline share. */
+/* A photo of the table with the small copy on which shapes are first found, and everything else
+ * that the steps from photo to outline share. */
 #pragma once
 
 #include "geometry/camera_model.h"

@@ -37,7 +37,8 @@ double tile_contrast(const Image *image, Vec2 centre)
     return sqrt(fmax(variance, 0)) / (mean + 1);
 }
 
-VECTORISED static int difference(const uint8_t *pattern, ptrdiff_t pattern_stride, const uint8_t *tile, ptrdiff_t stride)
+VECTORISED static int difference(const uint8_t *pattern, ptrdiff_t pattern_stride,
+                                 const uint8_t *tile, ptrdiff_t stride)
 {
     int sum = 0;
     for (int y = 0; y < TILE_PX; y++)
@@ -65,8 +66,9 @@ static Vec2 search(const uint8_t *tile, ptrdiff_t stride, const uint8_t *other,
     for (int dy = -reach; dy <= reach; dy++)
         for (int dx = -reach; dx <= reach; dx++) {
             /* Along a lone wire every place is as good: prefer the nearest. */
-            double cost = difference(pattern, TILE_PX, other + dy * other_stride + dx, other_stride) *
-                          (1 + 0.02 * (abs(dx) + abs(dy)));
+            double cost =
+                difference(pattern, TILE_PX, other + dy * other_stride + dx, other_stride) *
+                (1 + 0.02 * (abs(dx) + abs(dy)));
             best = cost < least ? vec2(dx, dy) : best;
             least = cost < least ? cost : least;
         }
@@ -90,7 +92,8 @@ VECTORISED static double dot(const float *first, const float *second)
     return sum;
 }
 
-VECTORISED static void take_pattern(const uint8_t *tile, ptrdiff_t stride, Pattern *restrict pattern)
+VECTORISED static void take_pattern(const uint8_t *tile, ptrdiff_t stride,
+                                    Pattern *restrict pattern)
 {
     double unused;
     float mean = (float)mean_of(tile, stride, &unused);
@@ -125,7 +128,8 @@ VECTORISED static void take_shifted(const uint8_t *tile, ptrdiff_t stride, Vec2 
 
 static void refine(const Pattern *pattern, const uint8_t *other, ptrdiff_t stride, TileMatch *match)
 {
-    double xx = dot(pattern->along_x, pattern->along_x), xy = dot(pattern->along_x, pattern->along_y);
+    double xx = dot(pattern->along_x, pattern->along_x),
+           xy = dot(pattern->along_x, pattern->along_y);
     double yy = dot(pattern->along_y, pattern->along_y), own = dot(pattern->value, pattern->value);
     double spread = hypot(xx - yy, 2 * xy), most = (xx + yy + spread) / 2 + 1e-9;
     match->firm = vec2_heading(atan2(2 * xy, xx - yy) / 2);
@@ -137,8 +141,8 @@ static void refine(const Pattern *pattern, const uint8_t *other, ptrdiff_t strid
         take_shifted(other, stride, fraction, seen);
         double power = dot(seen, seen) + 1e-9, gain = sqrt(own / power);
         match->likeness = dot(pattern->value, seen) / sqrt(own * power + 1e-9);
-        Vec2 pull = vec2_step(own_pull, vec2(dot(pattern->along_x, seen), dot(pattern->along_y, seen)),
-                              -gain);
+        Vec2 pull = vec2_step(
+            own_pull, vec2(dot(pattern->along_x, seen), dot(pattern->along_y, seen)), -gain);
         fraction = vec2_step(fraction, match->firm, vec2_dot(pull, match->firm) / most);
         if (match->cross_firm > 0.1)
             fraction = vec2_step(fraction, across, vec2_dot(pull, across) / (most - spread));
@@ -159,6 +163,7 @@ TileMatch tile_match(const Image *from, const Image *to, Vec2 centre, Vec2 guess
     match.shift = vec2_add(guess, whole);
     Pattern pattern;
     take_pattern(tile, from->width, &pattern);
-    refine(&pattern, other + (ptrdiff_t)whole.y * to->width + (ptrdiff_t)whole.x, to->width, &match);
+    refine(&pattern, other + (ptrdiff_t)whole.y * to->width + (ptrdiff_t)whole.x, to->width,
+           &match);
     return match;
 }
