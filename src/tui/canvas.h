@@ -1,20 +1,20 @@
 /* Draws millimetres in true proportions, Y up, through libcaca. Lines go on a canvas of dots finer
  * than the terminal's cells, and each cell then takes the glyph that is most like its dots. */
-#ifndef PANTO_TUI_CANVAS_H
-#define PANTO_TUI_CANVAS_H
+#pragma once
 
 #include "station/scene.h"
 #include "tui/draw.h"
 
 typedef struct Canvas Canvas;
 
-/* Each differs in pattern or glyph as well as colour. Of those in a cell, the last here shows. */
+/* Each differs in pattern or glyph as well as colour. Of those in a cell, the last here shows;
+ * draw them in this order. */
 typedef enum {
     PEN_NONE,
     PEN_FAINT,    /* sparse dots: a border, a grid */
     PEN_TRAVEL,   /* dotted */
-    PEN_TO_COME,  /* thin; gives way to a PEN_OUTLINE drawn earlier within a dot of it */
     PEN_OUTLINE,  /* thin */
+    PEN_TO_COME,  /* thin; within a dot of an outline it only lends that its colour */
     PEN_LEFT_OUT, /* dashed; rubs out what lies under it */
     PEN_SKIPPED,  /* likewise */
     PEN_DONE,     /* thick */
@@ -45,5 +45,3 @@ double canvas_cell_mm(const Canvas *canvas); /* a cell's width */
 
 /* Writes a sample of the pen and its meaning, if both fit in `line`. */
 void canvas_legend(Rect *line, Pen pen, const char *meaning);
-
-#endif

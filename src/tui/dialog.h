@@ -1,8 +1,7 @@
 /* Questions and forms, over whatever is shown. One is open at a time, and Stop works in all. */
-#ifndef PANTO_TUI_DIALOG_H
-#define PANTO_TUI_DIALOG_H
+#pragma once
 
-#include "tui/field.h"
+#include "tui/input.h"
 #include "tui/screen.h"
 
 /* Only y says yes: never Enter or Space, which a sleeve can press. */
@@ -17,13 +16,13 @@ typedef struct {
 
 void dialog_ask(Screen *screen, const Question *question, const char *format, ...) PRINTF_LIKE(3);
 
-enum { FORM_FIELDS = 6 };
+enum { FORM_INPUTS = 6 };
 
 typedef struct Form {
     char title[STATION_NAME_SIZE];
     char text[2 * STATION_TEXT_SIZE]; /* above the fields */
     const char *submit_label;
-    Field fields[FORM_FIELDS]; /* up to the first without a label */
+    Input inputs[FORM_INPUTS]; /* up to the first without a label */
     int64_t id;                /* the opener's own */
     bool docked;               /* one field at the foot of the view, and it stays open */
     /* Returns what is wrong, which keeps the form open, or NULL. A command that it sends and the
@@ -32,5 +31,3 @@ typedef struct Form {
 } Form;
 
 void dialog_form(Screen *screen, const Form *form);
-
-#endif

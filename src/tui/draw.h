@@ -1,26 +1,13 @@
 /* Text, frames and bars inside rectangles. Nothing is drawn outside the rectangle given, and any
  * bytes are safe: what the terminal cannot show, or would obey, comes out as a plain stand-in. */
-#ifndef PANTO_TUI_DRAW_H
-#define PANTO_TUI_DRAW_H
+#pragma once
 
+#include "base/error.h"
+#include "tui/rect.h"
 #include "tui/style.h"
 
 #include <stdbool.h>
 #include <stdint.h>
-
-typedef struct {
-    int x, y, width, height; /* cells, from the top left of the terminal */
-} Rect;
-
-/* Each cuts a strip off `area`, which keeps the rest. With no room left the strip is empty, and
- * drawing in it does nothing: so a view lists its rows by importance and never counts them. */
-Rect rect_take_top(Rect *area, int rows);
-Rect rect_take_bottom(Rect *area, int rows);
-Rect rect_take_left(Rect *area, int columns);
-Rect rect_take_right(Rect *area, int columns);
-Rect rect_inset(Rect area, int columns, int rows);
-
-#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
 
 /* Columns that UTF-8 text takes on this terminal. */
 int draw_width(const char *text);
@@ -47,5 +34,3 @@ Rect draw_frame(Rect area, const char *title, bool focused);
 /* Joins a frame's top corners to the frame above, whose bottom edge it shares. */
 void draw_frame_joint(Rect area);
 void draw_bar(Rect line, double fraction);
-
-#endif

@@ -1,7 +1,6 @@
 /* Turns the terminal's bytes into keys. It reads whole escape sequences whatever TERM says, so the
  * tail of an unknown one is never taken for letters that would move the machine. */
-#ifndef PANTO_TUI_KEYBOARD_H
-#define PANTO_TUI_KEYBOARD_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -56,11 +55,12 @@ typedef struct {
 /* Returns the key that this byte completes; its `key` is PRESS_NONE when there is none yet. */
 Press keyboard_feed(Keyboard *keyboard, unsigned char byte, double now_s);
 
+/* True when the byte shows that the ESC before it was a key of its own. Ask before feeding it. */
+bool keyboard_ends_escape(const Keyboard *keyboard, unsigned char byte);
+
 /* A lone Escape is known only by the silence after it: call keyboard_expire at the deadline, which
  * is infinite when nothing is pending. */
 double keyboard_deadline_s(const Keyboard *keyboard);
 Press keyboard_expire(Keyboard *keyboard, double now_s);
 
 bool key_is_printable(int key);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a view may use: the snapshot, commands, notices, its own state and the canvas. */
-#ifndef PANTO_TUI_SCREEN_H
-#define PANTO_TUI_SCREEN_H
+#pragma once
 
 #include "station/command.h"
 #include "tui/canvas.h"
@@ -30,5 +29,5 @@ const char *screen_setting(const Screen *screen, const char *name);
 
 /* Takes a row off `area` for the position and one for the jog step and speed. */
 void screen_draw_jog(const Screen *screen, Rect *area);
-
-#endif
+/* The second of those alone. */
+void screen_draw_jog_choice(const Screen *screen, Rect *area);

@@ -1,7 +1,6 @@
 /* What text means, and how this terminal shows it. Colour only ever repeats what words or glyphs
  * already say. */
-#ifndef PANTO_TUI_STYLE_H
-#define PANTO_TUI_STYLE_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -42,5 +41,3 @@ void style_use(Style style);
 
 /* Levels run from 0 (black) to 3 (white). */
 Style style_grey(int foreground, int background);
-
-#endif

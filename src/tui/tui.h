@@ -1,6 +1,5 @@
 /* The station's screen. It draws snapshots and sends commands, and knows no device. */
-#ifndef PANTO_TUI_TUI_H
-#define PANTO_TUI_TUI_H
+#pragma once
 
 #include "base/error.h"
 #include "settings/settings.h"
@@ -12,5 +11,3 @@ bool tui_run(StationClient *client, const Settings *settings, Error *error);
 
 /* Gives the terminal back to the shell. Safe in a signal handler, and when no screen is open. */
 void tui_restore_terminal(void);
-
-#endif

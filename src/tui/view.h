@@ -1,20 +1,21 @@
 /* A view is a table of operations and a table of actions. The actions give the keys, the key bar
  * and the help. A file src/tui/NAME_view.c that defines `const View NAME_view` is registered by the
  * build. */
-#ifndef PANTO_TUI_VIEW_H
-#define PANTO_TUI_VIEW_H
+#pragma once
 
 #include "tui/draw.h"
 #include "tui/keyboard.h"
 
 typedef struct Screen Screen;
 
-enum { ACTION_KEYS = 8 };
+enum { ACTION_KEYS = 9 };
 
 typedef enum {
     ACTION_NEEDS_CONTROL = 1, /* refused, and off the key bar, on a screen that only watches */
     ACTION_HELP_ONLY = 2,     /* never on the key bar */
-    ACTION_JOGS = 4           /* any other action first ends a held jog */
+    ACTION_JOGS = 4,          /* any other action first ends a held jog */
+    ACTION_NAVIGATES = 8,     /* on the key bar with the view's own keys */
+    ACTION_PINNED = 16        /* at the key bar's right end, however little room there is */
 } ActionFlag;
 
 /* Letters are given in lower case and work in either. A view's key hides the same key of every
@@ -24,9 +25,10 @@ typedef struct {
     int keys[ACTION_KEYS];
     const char *key_name; /* as the key bar and the help show it; NULL ends a table */
     const char *label;    /* a word or two, for the key bar */
-    const char *help;     /* one line */
+    const char *help;     /* one line; NULL leaves it out of the help */
     void (*run)(Screen *screen, int key);
-    /* Why it cannot be done now and what to do instead; NULL when it can. May itself be NULL. */
+    /* Why it cannot be done now and what to do instead; NULL when it can, and "" when the key
+     * has no meaning now. May itself be NULL. */
     const char *(*blocked)(const Screen *screen);
     unsigned flags;
 } Action;
@@ -52,5 +54,3 @@ extern const View leave_out_view, help_view;
 
 /* Every registered view, ended by NULL. */
 extern const View *const all_views[];
-
-#endif

@@ -1,0 +1,59 @@
+/* The Camera panel. A fault and its remedy come first, since the rest may not fit. */
+#include "base/clock.h"
+#include "tui/screen.h"
+#include "tui/words.h"
+
+static const char *or_unknown(const char *text)
+{
+    return text[0] ? text : "-";
+}
+
+static void draw_calibration(const CameraView *camera, Rect *area)
+{
+    const char *label = "Calibr.";
+    Words age = words_age(clock_calendar_s() - (double)camera->calibrated_at);
+    if (!camera->calibrated)
+        draw_property(area, label, STYLE_FAULT, "never: press 6");
+    else if (camera->calibration_rms_px > 0 && camera->calibrated_at > 0)
+        draw_property(area, label, STYLE_PLAIN, "%s, %.2f px", age.text,
+                      camera->calibration_rms_px);
+    else if (camera->calibration_rms_px > 0)
+        draw_property(area, label, STYLE_PLAIN, "error %.2f px", camera->calibration_rms_px);
+    else
+        draw_property(area, label, STYLE_PLAIN, "yes, error unknown");
+}
+
+static void draw_last_photo(const CameraView *camera, Rect *area)
+{
+    const double day_s = 86400;
+    double age_s = clock_calendar_s() - (double)camera->last_photo_at;
+    if (camera->last_photo_at <= 0)
+        draw_property(area, "Photo", STYLE_PLAIN, "none yet");
+    else
+        draw_property(area, "Photo", STYLE_PLAIN, "%s, %s",
+                      words_time(camera->last_photo_at, age_s < day_s ? "%H:%M:%S" : "%d %b").text,
+                      words_age(age_s).text);
+    if (camera->blur_mm > 0)
+        draw_property(area, "Sharpness", STYLE_PLAIN, "%.2f mm edge blur", camera->blur_mm);
+    else
+        draw_property(area, "Sharpness", STYLE_PLAIN, "-");
+}
+
+static void draw(Screen *screen, Rect area)
+{
+    const CameraView *camera = &screen_snapshot(screen)->camera;
+    Rect line = rect_take_top(&area, 1);
+    draw_span(&line, camera->connected ? STYLE_GOOD : STYLE_FAULT, "%s",
+              camera->connected ? "Connected " : "Not connected ");
+    draw_span(&line, STYLE_PLAIN, "%s", camera->model);
+    draw_paragraph(&area, STYLE_FAULT, "%s", words_trouble(&camera->fault).text);
+    draw_property(&area, "Battery", STYLE_PLAIN, "%s", or_unknown(camera->battery));
+    draw_property(&area, "Exposure", STYLE_PLAIN, "%s", or_unknown(camera->exposure));
+    draw_last_photo(camera, &area);
+    draw_calibration(camera, &area);
+    draw_property(&area, "Focus", STYLE_PLAIN, "%s", or_unknown(camera->focus));
+    draw_property(&area, "Source", STYLE_PLAIN, "%s", or_unknown(camera->source));
+}
+
+const View camera_view = {
+    .title = "Camera", .about = "The camera, its last photo and its calibration", .draw = draw};

@@ -1,0 +1,22 @@
+/* Shared by canvas.c, which draws on the dots, and canvas_cells.c, which shows them. */
+#pragma once
+
+#include "tui/canvas.h"
+
+#include <caca.h>
+
+/* A dot holds DOT_BLANK plus the Pen that drew it. */
+enum { DOT_BLANK = ' ', LABEL_STYLE_SHIFT = 4 };
+
+struct Canvas {
+    Rect area;
+    int dots_across, dots_down; /* in one cell */
+    SceneBox visible;
+    double dot_mm;
+    double pen_x, pen_y; /* dots from the top left */
+    double pattern_dots; /* how far a dotted or dashed line has come */
+
+    caca_canvas_t *outlines, *strokes; /* dots */
+    caca_canvas_t *picture, *labels;   /* cells; a label's attribute is its Style */
+    bool has_picture;
+};

@@ -1,0 +1,125 @@
+/* Where everything goes. The preview takes the left, and the other panels share a column that grows
+ * with the terminal. What is wrong stands under the top line for as long as it is so. */
+#include "tui/screen_private.h"
+
+#include "tui/words.h"
+
+#include <stdio.h>
+
+enum {
+    LEAST_COLUMNS = 40,
+    LEAST_ROWS = 10,
+    PANELS_COLUMNS = 72, /* any smaller, and one panel is shown at a time */
+    PANELS_ROWS = 17,
+    SIDE_COLUMNS = 32,
+    WIDEST_SIDE_COLUMNS = 62,
+    ALERT_ROWS = 3,
+    BANNER_ROWS = 4,
+};
+
+static void draw_view(Screen *screen, const View *view, Rect area)
+{
+    Rect inside = draw_frame(area, view->title, screen_is_focused(screen, view));
+    view->draw(screen, view == &preview_view ? inside : rect_inset(inside, area.width > 40, 0));
+}
+
+/* The digits of the further views, along the bottom edge of the frames. */
+static void draw_view_tabs(const Screen *screen, Rect body)
+{
+    Rect line = rect_inset(rect_take_bottom(&body, 1), 1, 0);
+    draw_span(&line, screen->shown ? STYLE_LABEL : STYLE_STRONG, " 1 Panels ");
+    for (int key = '2'; key <= '9'; key++)
+        for (const View *const *view = all_views; *view; view++)
+            if ((*view)->key == key && draw_width((*view)->title) + 3 <= line.width)
+                draw_span(&line, screen->shown == *view ? STYLE_SELECTED : STYLE_LABEL, "%c %s ",
+                          key, (*view)->title);
+}
+
+static void draw_panels(Screen *screen, Rect body)
+{
+    int side_columns =
+        clamp_int(SIDE_COLUMNS + (body.width - 80) * 2 / 5, SIDE_COLUMNS, WIDEST_SIDE_COLUMNS);
+    Rect side = rect_take_right(&body, side_columns);
+    draw_view(screen, &preview_view, body);
+
+    /* Each frame's bottom edge is the next one's top. */
+    bool camera_leads =
+        screen_is_focused(screen, &camera_view) || screen->snapshot->camera.fault.cause[0];
+    int jog_rows = clamp_int(side.height * 3 / 10, 6, 9);
+    int camera_rows = clamp_int(side.height / 3, camera_leads ? 10 : 6, 12);
+    camera_rows = clamp_int(camera_rows, 2, side.height - jog_rows - 4);
+    const struct {
+        const View *view;
+        int rows;
+    } column[] = {{&queue_view, side.height - 1 - jog_rows - camera_rows},
+                  {&jog_view, jog_rows},
+                  {&camera_view, camera_rows}};
+    for (int i = 0; i < PANELS - 1; i++) {
+        Rect area = rect_take_top(&side, column[i].rows);
+        area.height++;
+        draw_view(screen, column[i].view, area);
+        if (i > 0)
+            draw_frame_joint(area);
+    }
+}
+
+static void draw_notice(Rect area, Style style, const char *text)
+{
+    draw_fill(area, style);
+    area = rect_inset(area, 1, 0);
+    draw_paragraph(&area, style, "%s", text);
+}
+
+static void draw_alert(Rect *body, Style style, const char *text)
+{
+    int rows = clamp_int(draw_paragraph_rows(text, body->width - 2), 0, ALERT_ROWS);
+    if (body->height - rows >= LEAST_ROWS / 2)
+        draw_notice(rect_take_top(body, rows), style, text);
+}
+
+static void draw_alerts(const Snapshot *snapshot, Rect *body)
+{
+    const ControlView *control = &snapshot->control;
+    draw_alert(body, STYLE_BADGE_FAULT, words_trouble(&snapshot->machine.fault).text);
+    if (control->asker && control->holder == control->you) {
+        char text[2 * STATION_NAME_SIZE];
+        snprintf(text, sizeof text, "%s asks for control: g gives it, k keeps it.",
+                 control->asker_name);
+        draw_alert(body, STYLE_BADGE_WARNING, text);
+    }
+    draw_alert(body, STYLE_BADGE_FAULT, words_trouble(&snapshot->site.storage).text);
+    if (snapshot->machine.tip_drying_out)
+        draw_alert(body, STYLE_BADGE_WARNING,
+                   "The tip is out of its tank and drying. Press t to take it back.");
+}
+
+static void draw_banner(const Banner *banner, Rect *body)
+{
+    int rows = clamp_int(draw_paragraph_rows(banner->text, body->width - 2), 0, BANNER_ROWS);
+    draw_notice(rect_take_bottom(body, rows),
+                banner->refusal ? STYLE_BADGE_WARNING : STYLE_BADGE_CALM, banner->text);
+}
+
+void screen_draw(Screen *screen, Rect area)
+{
+    bool tiny = area.width < LEAST_COLUMNS || area.height < LEAST_ROWS;
+    top_line_draw(screen, rect_take_top(&area, 1));
+    key_bar_draw(screen, rect_take_bottom(&area, tiny ? 1 : KEY_BAR_ROWS));
+    if (tiny) {
+        draw_paragraph(&area, STYLE_WARNING, "The terminal is too small: make it 80x24 or more.");
+    } else {
+        bool cramped = area.width < PANELS_COLUMNS || area.height < PANELS_ROWS;
+        draw_alerts(screen->snapshot, &area);
+        Rect body = area;
+        if (screen->dialog.kind == DIALOG_FORM && screen->dialog.form.docked)
+            rect_take_bottom(&body, 2);
+        if (screen->shown || screen->wide || cramped)
+            draw_view(screen, screen_active_view(screen), body);
+        else
+            draw_panels(screen, body);
+        draw_view_tabs(screen, body);
+    }
+    draw_banner(&screen->banner, &area);
+    if (screen->dialog.kind != DIALOG_NONE)
+        dialog_draw(screen, area);
+}

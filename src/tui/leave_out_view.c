@@ -1,0 +1,334 @@
+/* Choosing what stays bare: a patch, one of its edges, or a stretch between two marks that the
+ * operator walks round an edge. */
+#include "tui/ring_walk.h"
+#include "tui/scene_draw.h"
+#include "tui/screen.h"
+
+enum { WHOLE_PATCH = -1, MANY_PATCHES = 10, STEPS_A_LAP = 100, HEADING_ROWS = 2 };
+
+typedef enum { CHOOSING, MARKING_START, MARKING_END } Stage;
+
+typedef struct {
+    Stage stage;
+    int patch, ring;
+    double start_mm, cursor_mm; /* along the ring */
+} Choice;
+
+static Choice *choice_of(const Screen *screen)
+{
+    return screen_state(screen, &leave_out_view);
+}
+
+static const Scene *scene_of(const Screen *screen)
+{
+    return &screen_snapshot(screen)->scene;
+}
+
+static const SceneLine *chosen_ring(const Screen *screen)
+{
+    const Choice *choice = choice_of(screen);
+    return ring_walk_find(scene_of(screen), choice->patch, choice->ring < 0 ? 0 : choice->ring);
+}
+
+/* Of the patches, or of one patch's rings. */
+static int count_outlines(const Scene *scene, int patch)
+{
+    int count = 0;
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        if (patch < 0
+                ? line->kind == SCENE_OUTLINE
+                : line->patch == patch && (line->kind == SCENE_OUTLINE || line->kind == SCENE_HOLE))
+            count++;
+    }
+    return count;
+}
+
+static bool patch_is_left_out(const Scene *scene, int patch)
+{
+    for (size_t i = 0; i < scene->label_count; i++)
+        if (scene->labels[i].patch == patch)
+            return scene->labels[i].left_out;
+    return false;
+}
+
+static double bare_mm(const Scene *scene, const Choice *choice)
+{
+    double length_mm = 0;
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        if (line->kind == SCENE_LEFT_OUT && line->patch == choice->patch &&
+            (choice->ring < 0 || line->ring == choice->ring))
+            length_mm += ring_walk_length_mm(scene, line);
+    }
+    return length_mm;
+}
+
+static void draw_heading(const Screen *screen, Rect area)
+{
+    const Scene *scene = scene_of(screen);
+    const Choice *choice = choice_of(screen);
+    Rect line = rect_take_top(&area, 1);
+    draw_span(&line, STYLE_STRONG, "Patch %d of %d, ", choice->patch + 1,
+              count_outlines(scene, -1));
+    if (choice->ring > 0)
+        draw_span(&line, STYLE_STRONG, "hole %d of %d: ", choice->ring,
+                  count_outlines(scene, choice->patch) - 1);
+    else
+        draw_span(&line, STYLE_STRONG, "%s: ", choice->ring == 0 ? "outer edge" : "all of it");
+    if (patch_is_left_out(scene, choice->patch))
+        draw_span(&line, STYLE_LEFT_OUT, "the whole patch is left out");
+    else if (bare_mm(scene, choice) > 0)
+        draw_span(&line, STYLE_LEFT_OUT, "%.0f mm left out", bare_mm(scene, choice));
+    else
+        draw_span(&line, STYLE_PLAIN, "will be dyed");
+
+    if (choice->stage == CHOOSING)
+        draw_row(&area, STYLE_PLAIN,
+                 "What is left out stays bare, and the tip still goes round it.");
+    else if (choice->stage == MARKING_START)
+        draw_row(&area, STYLE_WARNING,
+                 "Walk [A] to where the bare stretch starts, then press Enter.");
+    else
+        draw_row(&area, STYLE_WARNING,
+                 "Walk [B] to where it ends, then press Enter: %.1f mm so far.",
+                 fabs(choice->cursor_mm - choice->start_mm));
+}
+
+static void draw_marks(const Screen *screen, Canvas *canvas)
+{
+    const Scene *scene = scene_of(screen);
+    const Choice *choice = choice_of(screen);
+    const SceneLine *ring = chosen_ring(screen);
+    Vec2 start = ring_walk_point(scene, ring, choice->start_mm);
+    Vec2 cursor = ring_walk_point(scene, ring, choice->cursor_mm);
+    if (choice->stage == MARKING_END) {
+        ring_walk_draw(canvas, scene, ring, fmin(choice->start_mm, choice->cursor_mm),
+                       fmax(choice->start_mm, choice->cursor_mm), PEN_SELECTED);
+        canvas_label(canvas, start.x, start.y, STYLE_WARNING, "A");
+    }
+    canvas_label(canvas, cursor.x, cursor.y, STYLE_BADGE_WARNING,
+                 choice->stage == MARKING_END ? "[B]" : "[A]");
+}
+
+/* The overview shows which patch is meant, and the close-up which of its edges. */
+static void draw_picture(const Screen *screen, Rect area, bool close_up)
+{
+    const Scene *scene = scene_of(screen);
+    const Choice *choice = choice_of(screen);
+    Canvas *canvas = screen_canvas(screen);
+    canvas_begin(canvas, area, scene_bounds(scene, close_up ? choice->patch : -1));
+    scene_draw(canvas, screen_snapshot(screen), (Layers){.outlines = true});
+    int ring = close_up ? choice->ring : 0;
+    if (choice->stage != CHOOSING)
+        draw_marks(screen, canvas);
+    else if (ring >= 0 && !(close_up && bare_mm(scene, choice) > 0))
+        scene_draw_line(canvas, scene, ring_walk_find(scene, choice->patch, ring), PEN_SELECTED);
+    canvas_show(canvas);
+}
+
+static void draw(Screen *screen, Rect area)
+{
+    const WorkView *work = &screen_snapshot(screen)->work;
+    if (!chosen_ring(screen) || !ring_walk_find(scene_of(screen), choice_of(screen)->patch, 0)) {
+        *choice_of(screen) = (Choice){.ring = WHOLE_PATCH};
+        if (!chosen_ring(screen)) {
+            draw_row(&area, STYLE_PLAIN, "There are no outlines. Press c to photograph the table.");
+            return;
+        }
+    }
+    draw_heading(screen, rect_take_top(&area, HEADING_ROWS));
+    Rect foot = rect_take_bottom(&area, 2);
+    Rect legend = rect_take_top(&foot, 1);
+    canvas_legend(&legend, PEN_SELECTED, "chosen");
+    canvas_legend(&legend, PEN_LEFT_OUT, "left out");
+    if (work->activity[0])
+        draw_row(&foot, STYLE_STRONG, "%s ...", work->activity);
+    else if (work->refusal.cause[0])
+        draw_row(&foot, STYLE_FAULT, "No plan: %s", work->refusal.cause);
+    else
+        draw_row(&foot, STYLE_PLAIN, "%s", work->summary);
+    if (choice_of(screen)->stage == CHOOSING) {
+        draw_picture(screen, rect_take_left(&area, area.width * 11 / 20), false);
+        rect_take_left(&area, 2);
+    }
+    draw_picture(screen, area, true);
+}
+
+static void enter(Screen *screen)
+{
+    *choice_of(screen) = (Choice){.ring = WHOLE_PATCH};
+}
+
+static const char *unless_choosing(const Screen *screen)
+{
+    return chosen_ring(screen) && choice_of(screen)->stage == CHOOSING ? NULL : "";
+}
+
+static const char *unless_marking(const Screen *screen)
+{
+    return chosen_ring(screen) && choice_of(screen)->stage != CHOOSING ? NULL : "";
+}
+
+static int direction_of(int key)
+{
+    return key == PRESS_RIGHT || key == PRESS_DOWN || key == '.' ? 1 : -1;
+}
+
+static void choose_patch(Screen *screen, int key)
+{
+    Choice *choice = choice_of(screen);
+    int count = count_outlines(scene_of(screen), -1);
+    int distance = direction_of(key) * (key == ',' || key == '.' ? MANY_PATCHES : 1);
+    if (count > 0)
+        choice->patch = ((choice->patch + distance) % count + count) % count;
+    choice->ring = WHOLE_PATCH;
+}
+
+static void choose_ring(Screen *screen, int key)
+{
+    Choice *choice = choice_of(screen);
+    int places = count_outlines(scene_of(screen), choice->patch) + 1;
+    choice->ring = (choice->ring + 1 + direction_of(key) + places) % places - 1;
+}
+
+static void leave_out(Screen *screen, int key)
+{
+    const Choice *choice = choice_of(screen);
+    CommandKind kind = choice->ring < 0 ? COMMAND_LEAVE_OUT_PATCH : COMMAND_LEAVE_OUT_RING;
+    screen_send(screen, &(StationCommand){.kind = key == 'u' ? COMMAND_RESTORE : kind,
+                                          .patch = choice->patch,
+                                          .ring = choice->ring});
+}
+
+static void restore_all(Screen *screen, int key)
+{
+    (void)key;
+    screen_send(screen, &(StationCommand){.kind = COMMAND_RESTORE, .patch = -1});
+}
+
+static void start_stretch(Screen *screen, int key)
+{
+    (void)key;
+    Choice *choice = choice_of(screen);
+    choice->ring = choice->ring < 0 ? 0 : choice->ring;
+    choice->stage = MARKING_START;
+    choice->cursor_mm = ring_walk_corner(scene_of(screen), chosen_ring(screen), -0.1, 1);
+}
+
+static void walk(Screen *screen, int key)
+{
+    Choice *choice = choice_of(screen);
+    const SceneLine *ring = chosen_ring(screen);
+    double length_mm = ring_walk_length_mm(scene_of(screen), ring);
+    /* Right goes clockwise, and outer rings run the other way. */
+    int direction = direction_of(key) * (choice->ring == 0 ? -1 : 1);
+    double step_mm = key == ',' || key == '.' ? 0.5 : fmax(round(length_mm / STEPS_A_LAP), 0.5);
+    double to_mm = key == PRESS_UP || key == PRESS_DOWN
+                       ? ring_walk_corner(scene_of(screen), ring, choice->cursor_mm, direction)
+                       : choice->cursor_mm + direction * step_mm;
+    if (choice->stage == MARKING_START || fabs(to_mm - choice->start_mm) < length_mm - 0.1)
+        choice->cursor_mm = to_mm;
+}
+
+static void mark(Screen *screen, int key)
+{
+    Choice *choice = choice_of(screen);
+    const SceneLine *ring = chosen_ring(screen);
+    if (key == PRESS_ESCAPE) {
+        choice->stage = CHOOSING;
+    } else if (choice->stage == MARKING_START) {
+        choice->stage = MARKING_END;
+        choice->start_mm = choice->cursor_mm;
+    } else if (fabs(choice->cursor_mm - choice->start_mm) < 0.1) {
+        screen_refuse(screen, "The stretch has no length yet. Walk its end along with the arrows.");
+    } else {
+        Vec2 from =
+            ring_walk_point(scene_of(screen), ring, fmin(choice->start_mm, choice->cursor_mm));
+        Vec2 to =
+            ring_walk_point(scene_of(screen), ring, fmax(choice->start_mm, choice->cursor_mm));
+        screen_send(screen, &(StationCommand){.kind = COMMAND_LEAVE_OUT_STRETCH,
+                                              .patch = choice->patch,
+                                              .ring = choice->ring,
+                                              .x = from.x,
+                                              .y = from.y,
+                                              .to_x = to.x,
+                                              .to_y = to.y});
+        choice->stage = CHOOSING;
+    }
+}
+
+enum { CONTROL = ACTION_NEEDS_CONTROL, HELP_ONLY = ACTION_HELP_ONLY };
+
+static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
+                                  "Lt Rt",
+                                  "Patch",
+                                  "Choose a patch; , and . go ten at a time",
+                                  choose_patch,
+                                  unless_choosing,
+                                  0},
+                                 {{PRESS_UP, PRESS_DOWN},
+                                  "Up Dn",
+                                  "Edge",
+                                  "Choose all of it, its outer edge or a hole",
+                                  choose_ring,
+                                  unless_choosing,
+                                  0},
+                                 {{PRESS_ENTER},
+                                  "Enter",
+                                  "Out/in",
+                                  "Leave that out, or put it back",
+                                  leave_out,
+                                  unless_choosing,
+                                  CONTROL},
+                                 {{'e'},
+                                  "e",
+                                  "Stretch",
+                                  "Leave out only a stretch of the edge",
+                                  start_stretch,
+                                  unless_choosing,
+                                  CONTROL},
+                                 {{'u'},
+                                  "u",
+                                  "Undo",
+                                  "Put back all that is left out of the patch",
+                                  leave_out,
+                                  unless_choosing,
+                                  CONTROL},
+                                 {{'r'},
+                                  "r",
+                                  "Reset",
+                                  "Put back all that is left out of every patch",
+                                  restore_all,
+                                  unless_choosing,
+                                  CONTROL | HELP_ONLY},
+                                 {{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
+                                  "Lt Rt",
+                                  "Walk",
+                                  "In a stretch: walk along the edge; , and . go 0.5 mm",
+                                  walk,
+                                  unless_marking,
+                                  0},
+                                 {{PRESS_UP, PRESS_DOWN},
+                                  "Up Dn",
+                                  "To a corner",
+                                  "In a stretch: jump to the next corner",
+                                  walk,
+                                  unless_marking,
+                                  0},
+                                 {{PRESS_ENTER},
+                                  "Enter",
+                                  "Mark",
+                                  "In a stretch: mark its start, then its end",
+                                  mark,
+                                  unless_marking,
+                                  CONTROL},
+                                 {{PRESS_ESCAPE}, "Esc", "Give up", NULL, mark, unless_marking, 0},
+                                 {.key_name = NULL}};
+
+const View leave_out_view = {.title = "Leave out",
+                             .about = "Edges that stay bare, such as folded or glued ones",
+                             .state_size = sizeof(Choice),
+                             .actions = actions,
+                             .draw = draw,
+                             .enter = enter};
