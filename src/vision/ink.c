@@ -29,6 +29,26 @@ static int darkest_near(const Image *even, int x, int y)
     return darkest;
 }
 
+/* A faint line keeps its pixels right up to a bold one, which would otherwise outshine them. */
+static bool is_ridge(const Marking *marking, const uint8_t *pixel)
+{
+    int width = marking->even->width;
+    const int steps[] = {1, width, width + 1, width - 1};
+    int lighter = *pixel + (marking->paper - marking->faint) / 2;
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        if (pixel[NEAR_PX * steps[i]] > lighter && pixel[-NEAR_PX * steps[i]] > lighter)
+            return true;
+    return false;
+}
+
+static bool is_ink(const Marking *marking, int x, int y)
+{
+    const uint8_t *pixel = image_row(marking->even, y) + x;
+    int darkest = darkest_near(marking->even, x, y);
+    return marking->paper - *pixel >= OF_DARKEST * (marking->paper - darkest) ||
+           is_ridge(marking, pixel);
+}
+
 static void mark_band(void *context, size_t band)
 {
     const Marking *marking = context;
@@ -41,8 +61,7 @@ static void mark_band(void *context, size_t band)
         memset(to, MASK_PAPER, (size_t)even->width);
         int past = y < NEAR_PX || y >= even->height - NEAR_PX ? 0 : even->width - NEAR_PX;
         for (int x = NEAR_PX; x < past; x++)
-            if (from[x] < faint && marking->paper - from[x] >=
-                                       OF_DARKEST * (marking->paper - darkest_near(even, x, y)))
+            if (from[x] < faint && is_ink(marking, x, y))
                 to[x] = from[x] < marking->bold ? BOLD : MASK_INK;
     }
 }

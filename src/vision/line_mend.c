@@ -197,7 +197,7 @@ static LineSamples rebuild(const RawLine *line, const Ink *ink)
 static Vec2 smoothed(const LineSamples *samples, size_t index)
 {
     const LineSample *middle = &samples->items[index];
-    long most = (long)clamp(middle->radius + 5, 6, 12);
+    long most = (long)clamp(2 * middle->radius + 2, 4, 12);
     long reach = 0;
     while (reach < most && reach < (long)index && index + (size_t)reach + 1 < samples->count &&
            !middle[reach].corner && !middle[-reach].corner)
