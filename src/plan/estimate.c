@@ -209,3 +209,13 @@ double estimate_seconds(const Toolpath *path, const Settings *settings)
 {
     return estimate_timeline(path, settings, NULL);
 }
+
+double estimate_least_s(const Step *step, Vec3 from, const Settings *settings)
+{
+    if (step->kind == STEP_ACTION)
+        return estimate_action_s(step->action, settings);
+    if (step->kind == STEP_DWELL)
+        return step->dwell_s;
+    double fastest_mm_s = sqrt(3) * settings->machine.travel_mm_s;
+    return step_length_mm(step, from) / (step->kind == STEP_RAPID ? fastest_mm_s : step->feed_mm_s);
+}

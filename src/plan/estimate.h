@@ -10,3 +10,5 @@ double estimate_seconds(const Toolpath *path, const Settings *settings);
 double estimate_timeline(const Toolpath *path, const Settings *settings, Doubles *step_ends_s);
 /* What the gcode.* lines of an action take at least: their dwells, and their moves along Z. */
 double estimate_action_s(ToolAction action, const Settings *settings);
+/* What a step takes at least, however fast it is entered and left. */
+double estimate_least_s(const Step *step, Vec3 from, const Settings *settings);

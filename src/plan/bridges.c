@@ -1,0 +1,250 @@
+/* The holes of a patch are joined to its outside by Prim's spanning tree, which crosses the least
+ * leather. */
+#include "plan/bridges.h"
+
+#include "geometry/simplify.h"
+
+#define PROBE_TOLERANCE_MM 0.05
+#define OFF_EDGE_MM 0.12
+/* A bridge this little wider than the narrowest is as good, and may save travel. */
+#define WIDER_SHARE 1.03
+#define WIDER_MM 0.1
+enum { MOST_BRIDGES = 24, PROBES_ROUND = 200, CLEARING_STEPS = 24 };
+
+/* One ring of a patch as the spanning tree sees it. */
+typedef struct {
+    int space;
+    EdgeIndex edges;
+    Points probes;
+    Box box;
+    double width_mm; /* to the nearest ring in the tree */
+    size_t nearest;
+    bool joined;
+} Shore;
+
+static int hole_holding(const Spaces *spaces, const Box *boxes, Vec2 point, int except_patch)
+{
+    int best = 0;
+    double best_mm2 = INFINITY;
+    for (size_t i = 1; i < spaces->spaces.count; i++) {
+        const Space *space = &spaces->spaces.items[i];
+        if (space->patch == except_patch || (boxes && !box_contains(boxes[i], point)))
+            continue;
+        const Points *ring = patch_ring(&spaces->site->outlines->items[space->patch], space->ring);
+        if (ring_contains(ring, point) && fabs(ring_area(ring)) < best_mm2) {
+            best_mm2 = fabs(ring_area(ring));
+            best = (int)i;
+        }
+    }
+    return best;
+}
+
+Spaces spaces_create(const DyeSite *site)
+{
+    Spaces spaces = {.site = site};
+    ARRAY(Box) boxes = {0};
+    ARRAY_PUSH(&spaces.spaces, (Space){.patch = -1, .wanted = true});
+    ARRAY_PUSH(&boxes, site->limits);
+    for (size_t i = 0; i < site->outlines->count; i++) {
+        const Polylines *holes = &site->outlines->items[i].holes;
+        ARRAY_PUSH(&spaces.first_hole, (int)spaces.spaces.count);
+        for (size_t hole = 0; hole < holes->count; hole++) {
+            ARRAY_PUSH(&spaces.spaces, (Space){.patch = (int)i, .ring = (int)hole + 1});
+            ARRAY_PUSH(&boxes, points_bounds(&holes->items[hole]));
+        }
+    }
+    for (size_t i = 0; i < site->outlines->count; i++)
+        ARRAY_PUSH(&spaces.around, hole_holding(&spaces, boxes.items,
+                                                site->outlines->items[i].outer.items[0], (int)i));
+    ARRAY_FREE(&boxes);
+    return spaces;
+}
+
+int spaces_beside(const Spaces *spaces, int patch, int ring)
+{
+    return ring > 0 ? spaces->first_hole.items[patch] + ring - 1 : spaces->around.items[patch];
+}
+
+int spaces_at(const Spaces *spaces, Vec2 point)
+{
+    return hole_holding(spaces, NULL, point, -1);
+}
+
+void spaces_want(Spaces *spaces, int space)
+{
+    while (!spaces->spaces.items[space].wanted) {
+        spaces->spaces.items[space].wanted = true;
+        space = spaces->around.items[spaces->spaces.items[space].patch];
+    }
+}
+
+Vec2 bridge_step_clear(const DyeSite *site, Vec2 point)
+{
+    Vec2 best = point;
+    double best_mm = 0;
+    for (int i = 0; i < CLEARING_STEPS; i++) {
+        EdgeHit hit = edge_index_nearest(&site->leather, point, site->offset_mm);
+        if (hit.distance_mm > best_mm && box_contains(site->limits, point)) {
+            best_mm = hit.distance_mm;
+            best = point;
+        }
+        if (hit.distance_mm >= site->offset_mm - 0.01)
+            break;
+        /* No step is longer than the clearance, so none can reach other leather. */
+        double step_mm = fmin(site->offset_mm - hit.distance_mm, 0.9 * hit.distance_mm);
+        point = vec2_step(point, vec2_unit(vec2_sub(point, hit.point)), step_mm);
+    }
+    return best;
+}
+
+static Shore shore_of(const Points *ring, int space, bool with_probes)
+{
+    Shore shore = {.space = space, .box = points_bounds(ring), .width_mm = INFINITY};
+    edge_index_add_ring(&shore.edges, ring, 0, 0);
+    edge_index_build(&shore.edges);
+    Points corners = {0};
+    if (with_probes)
+        simplify_ring(ring, PROBE_TOLERANCE_MM, &corners);
+    double spacing_mm = fmax(1, ring_length(ring) / PROBES_ROUND);
+    for (size_t i = 0; i < corners.count; i++) {
+        Vec2 from = corners.items[i], to = corners.items[(i + 1) % corners.count];
+        int pieces = (int)ceil(vec2_distance(from, to) / spacing_mm);
+        for (int piece = 0; piece < pieces; piece++)
+            ARRAY_PUSH(&shore.probes, vec2_mix(from, to, (double)piece / pieces));
+    }
+    ARRAY_FREE(&corners);
+    return shore;
+}
+
+static void narrow_towards(Shore *hole, const Shore *shores, size_t other)
+{
+    if (!box_overlaps(box_grown(hole->box, hole->width_mm), shores[other].box))
+        return;
+    for (size_t i = 0; i < hole->probes.count; i++) {
+        EdgeHit hit =
+            edge_index_nearest(&shores[other].edges, hole->probes.items[i], hole->width_mm);
+        if (hit.segment) {
+            hole->width_mm = hit.distance_mm;
+            hole->nearest = other;
+        }
+    }
+}
+
+/* Into the hole from a probe: the bisector, which at a corner is the one way that is sure. */
+static Vec2 inward(const Points *probes, size_t i)
+{
+    Vec2 at = probes->items[i];
+    Vec2 in = vec2_unit(vec2_sub(at, probes->items[(i + probes->count - 1) % probes->count]));
+    Vec2 out = vec2_unit(vec2_sub(probes->items[(i + 1) % probes->count], at));
+    return vec2_scale(vec2_left(vec2_unit(vec2_add(in, out))), -1);
+}
+
+static bool bridge_at(const Spaces *spaces, const Shore *hole, const Shore *other, size_t probe,
+                      Bridge *bridge)
+{
+    const DyeSite *site = spaces->site;
+    bridge->inner_edge = hole->probes.items[probe];
+    bridge->outer_edge = edge_index_nearest(&other->edges, bridge->inner_edge, INFINITY).point;
+    Vec2 outward = vec2_unit(vec2_sub(bridge->outer_edge, bridge->inner_edge));
+    bridge->outside = bridge_step_clear(site, vec2_step(bridge->outer_edge, outward, OFF_EDGE_MM));
+    bridge->inside = bridge_step_clear(
+        site, vec2_step(bridge->inner_edge, inward(&hole->probes, probe), OFF_EDGE_MM));
+    return dye_site_patch_under(site, bridge->outside) < 0 &&
+           dye_site_patch_under(site, bridge->inside) < 0;
+}
+
+/* Keeps the bridges no wider than `width_mm` whose two ends have `clearance_mm`. */
+static void add_bridges(Spaces *spaces, const Shore *hole, const Shore *other, double width_mm,
+                        double clearance_mm)
+{
+    Space *space = &spaces->spaces.items[hole->space];
+    Ints narrow = {0};
+    for (size_t i = 0; i < hole->probes.count; i++)
+        if (edge_index_nearest(&other->edges, hole->probes.items[i], width_mm).segment)
+            ARRAY_PUSH(&narrow, (int)i);
+    for (size_t i = 0; i < narrow.count; i += 1 + narrow.count / MOST_BRIDGES) {
+        Bridge bridge;
+        if (bridge_at(spaces, hole, other, narrow.items[i], &bridge) &&
+            dye_site_clearance(spaces->site, bridge.outside, clearance_mm) >= clearance_mm &&
+            dye_site_clearance(spaces->site, bridge.inside, clearance_mm) >= clearance_mm)
+            ARRAY_PUSH(&space->bridges, bridge);
+    }
+    ARRAY_FREE(&narrow);
+}
+
+static bool join(Spaces *spaces, Shore *hole, const Shore *other, Error *error)
+{
+    Space *space = &spaces->spaces.items[hole->space];
+    space->parent = other->space;
+    hole->joined = true;
+    /* The narrowest bridge may end in a slit. A wider one is better than that, up to a point. */
+    double width_mm = hole->width_mm, radius_mm = spaces->site->radius_mm - 0.02;
+    double tries[][2] = {{WIDER_SHARE * width_mm + WIDER_MM, radius_mm},
+                         {1.25 * width_mm + WIDER_MM, radius_mm},
+                         {WIDER_SHARE * width_mm + WIDER_MM, OFF_EDGE_MM},
+                         {INFINITY, OFF_EDGE_MM / 2}};
+    for (size_t i = 0; i < COUNT_OF(tries) && space->bridges.count == 0; i++)
+        add_bridges(spaces, hole, other, tries[i][0], tries[i][1]);
+    Vec2 at = hole->box.min;
+    return space->bridges.count > 0 ||
+           FAIL_AT(error, at.x, at.y, "Move the patch, or leave that hole out.",
+                   "the tip has no way into the hole of patch %d near X%.1f Y%.1f",
+                   space->patch + 1, at.x, at.y);
+}
+
+static bool span_shores(Spaces *spaces, Shore *shores, size_t count, Error *error)
+{
+    size_t newest = 0;
+    for (size_t joined = 1; joined < count; joined++) {
+        size_t next = 0;
+        for (size_t i = 1; i < count; i++) {
+            if (shores[i].joined)
+                continue;
+            narrow_towards(&shores[i], shores, newest);
+            if (next == 0 || shores[i].width_mm < shores[next].width_mm)
+                next = i;
+        }
+        if (!join(spaces, &shores[next], &shores[shores[next].nearest], error))
+            return false;
+        newest = next;
+    }
+    return true;
+}
+
+static bool connect_patch(Spaces *spaces, int patch, Error *error)
+{
+    const Patch *outline = &spaces->site->outlines->items[patch];
+    ARRAY(Shore) shores = {0};
+    for (size_t ring = 1; ring <= outline->holes.count; ring++) {
+        int space = spaces_beside(spaces, patch, (int)ring);
+        if (!spaces->spaces.items[space].wanted)
+            continue;
+        if (shores.count == 0)
+            ARRAY_PUSH(&shores, shore_of(&outline->outer, spaces->around.items[patch], false));
+        ARRAY_PUSH(&shores, shore_of(patch_ring(outline, ring), space, true));
+    }
+    bool connected = span_shores(spaces, shores.items, shores.count, error);
+    for (size_t i = 0; i < shores.count; i++) {
+        edge_index_free(&shores.items[i].edges);
+        ARRAY_FREE(&shores.items[i].probes);
+    }
+    ARRAY_FREE(&shores);
+    return connected;
+}
+
+bool spaces_connect(Spaces *spaces, Error *error)
+{
+    for (size_t patch = 0; patch < spaces->site->outlines->count; patch++)
+        if (!connect_patch(spaces, (int)patch, error))
+            return false;
+    return true;
+}
+
+void spaces_free(Spaces *spaces)
+{
+    for (size_t i = 0; i < spaces->spaces.count; i++)
+        ARRAY_FREE(&spaces->spaces.items[i].bridges);
+    ARRAY_FREE(&spaces->spaces);
+    ARRAY_FREE(&spaces->first_hole);
+    ARRAY_FREE(&spaces->around);
+}

@@ -1,0 +1,8 @@
+/* Accounts for every millimetre of a patch's edges: dyed, left bare, or out of the tip's reach. */
+#pragma once
+
+#include "plan/dye.h"
+#include "plan/dye_strokes.h"
+
+/* Adds to the report's `skipped`, `edge_mm`, `skipped_mm` and `bare_mm`. */
+void dye_skipped(const DyeSite *site, int patch, const PatchStrokes *found, DyeReport *report);

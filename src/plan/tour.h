@@ -1,0 +1,40 @@
+/* Chooses the order of some stops and the gate used at each, together, for the least idle time. */
+#pragma once
+
+#include "geometry/shape.h"
+
+/* Where travel ends or starts. */
+typedef struct {
+    Vec2 at;
+    Vec2 away;       /* from the leather beside it; zero where there is none */
+    double girth_mm; /* about half the width of that leather, which travel may have to go round */
+    bool lifted;     /* the tip has to be up there; otherwise it has to be down */
+} TourPort;
+
+typedef struct {
+    TourPort in, out;
+    double cost_s; /* of using this gate rather than the stop's best */
+} TourGate;
+
+typedef struct {
+    size_t first_gate, gate_count;
+} TourStop;
+
+typedef struct {
+    ARRAY(TourGate) gates;
+    ARRAY(TourStop) stops;
+    TourPort depot; /* where the tour starts and ends */
+    double speed_mm_s, acceleration_mm_s2;
+    double lift_s; /* one way */
+} TourProblem;
+
+typedef struct {
+    size_t stop;
+    size_t gate; /* among all the problem's gates */
+} TourVisit;
+
+typedef ARRAY(TourVisit) TourVisits;
+
+/* Fills a zeroed list with one visit to each stop, and returns the modelled seconds. The same
+ * problem always gives the same tour. */
+double tour_solve(const TourProblem *problem, TourVisits *visits);
