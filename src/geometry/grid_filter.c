@@ -104,22 +104,6 @@ void grid_median(Grid *grid, int radius)
     grid_free(&before);
 }
 
-Grid grid_reduce(const Grid *grid, int factor)
-{
-    Grid small =
-        grid_create((grid->width + factor - 1) / factor, (grid->height + factor - 1) / factor, 0);
-    for (int y = 0; y < small.height; y++)
-        for (int x = 0; x < small.width; x++) {
-            double sum = 0;
-            int count = 0;
-            for (int v = y * factor; v < (y + 1) * factor && v < grid->height; v++)
-                for (int u = x * factor; u < (x + 1) * factor && u < grid->width; u++, count++)
-                    sum += grid_at(grid, u, v);
-            grid_row(&small, y)[x] = count ? (float)(sum / count) : 0;
-        }
-    return small;
-}
-
 Grid grid_enlarge(const Grid *grid, int factor, int width, int height)
 {
     Grid large = grid_create(width, height, 0);

@@ -11,10 +11,7 @@ void grid_blur(Grid *grid, int radius);
 /* Each value becomes the median of the square that reaches `radius` nodes from it. */
 void grid_median(Grid *grid, int radius);
 
-/* The means of squares of `factor` nodes; those at the top and right may be cut short. */
-Grid grid_reduce(const Grid *grid, int factor);
-
-/* Undoes grid_reduce as far as interpolation can, back to the size given. */
+/* Interpolates a grid whose nodes stand for squares of `factor` nodes, up to the size given. */
 Grid grid_enlarge(const Grid *grid, int factor, int width, int height);
 
 /* Each value becomes the least, over all nodes, of that node's value plus the way to it in

@@ -2,6 +2,7 @@
 #include "vision/shading_scene.h"
 
 #include "geometry/grid_filter.h"
+#include "vision/shading_ground.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -41,33 +42,6 @@ static float white_level(const Grid *smoothed)
     for (size_t above = counts[level]; (double)above < WHITE_SHARE * (double)lit;)
         above += counts[--level];
     return most * (float)level / LEVELS;
-}
-
-/* Floods inwards from the padding, which is ground already. */
-static void mark_ground(Grid *brightness, float level)
-{
-    int width = brightness->width;
-    float *values = brightness->values;
-    ARRAY(int) stack = {0};
-    for (int pixel = 0; pixel < (int)grid_count(brightness); pixel++) {
-        values[pixel] = values[pixel] < 0 ? -1 : values[pixel];
-        if (values[pixel] < 0 || values[pixel] >= level)
-            continue;
-        if (values[pixel - 1] < 0 || values[pixel + 1] < 0 || values[pixel - width] < 0 ||
-            values[pixel + width] < 0)
-            ARRAY_PUSH(&stack, pixel);
-        while (stack.count > 0) {
-            int at = stack.items[--stack.count];
-            values[at] = -1;
-            const int beside[] = {at + width, at - width, at + 1, at - 1};
-            for (int i = 0; i < 4; i++)
-                if (values[beside[i]] >= 0 && values[beside[i]] < level) {
-                    values[beside[i]] = -1;
-                    ARRAY_PUSH(&stack, beside[i]);
-                }
-        }
-    }
-    ARRAY_FREE(&stack);
 }
 
 static bool is_rim(const Grid *brightness, int x, int y)
@@ -190,7 +164,7 @@ bool shading_scene_create(const Grid *picture, double ground_share, ShadingColou
     grid_free(&smoothed);
     grid_scale(&scene->smoothed, 1 / white);
     grid_scale(&scene->brightness, 1 / white);
-    mark_ground(&scene->brightness, (float)ground_share);
+    shading_mark_ground(&scene->brightness, (float)ground_share);
     scene->several_colours =
         colours == COLOURS_AUTO ? most_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
     find_rim(scene);

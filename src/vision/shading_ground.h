@@ -1,0 +1,15 @@
+/* Tells an object from the ground that it lies on. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "geometry/grid.h"
+
+/* `padded` is negative along its edge. Sets that, and all below `level` that joins it, to -1. */
+void shading_mark_ground(Grid *padded, float level);
+
+/* Whether nearly all of the edge of a picture in linear light is white. */
+bool shading_ground_is_light(const Grid *picture);
+
+/* Turns black what is within `share` of white and joins the picture's edge. */
+void shading_blacken_ground(Grid *picture, float share);
