@@ -40,7 +40,7 @@ static void read_cell(CsvReader *reader)
         if (!blank || cells->size > ARRAY_LAST(&reader->starts))
             text_add_char(cells, blank ? ' ' : *at);
         kept = blank ? kept : cells->size;
-        at += blank ? blank : 1 + (close && *at == '"');
+        at += blank ? blank : 1U + (close && *at == '"');
     }
     cells->size = kept;
     text_add_char(cells, '\0');
