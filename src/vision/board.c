@@ -7,6 +7,11 @@ Board board_from_settings(const Settings *settings)
                    settings->board.square_mm};
 }
 
+bool board_has_marked_corner(const Board *board)
+{
+    return (board->columns + board->rows) % 2 == 1;
+}
+
 Points board_corners_mm(const Board *board)
 {
     Points corners = {0};

@@ -17,7 +17,12 @@ Board board_from_settings(const Settings *settings);
 /* The corners in the board's own frame, the first at its origin. */
 Points board_corners_mm(const Board *board);
 
-/* The whole board must show. Its Y comes out a quarter turn anticlockwise of its X in the photo. */
+/* Whether the board looks different when turned half round. Its first corner is then known by
+ * itself: the square diagonally outside it is black. */
+bool board_has_marked_corner(const Board *board);
+
+/* The whole board must show. Its Y comes out a quarter turn anticlockwise of its X in the photo,
+ * and its marked corner first. */
 bool board_find(const Image *image, const Tone *tone, const Board *board, Points *corners_px,
                 Error *error);
 

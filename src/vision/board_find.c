@@ -70,6 +70,17 @@ static bool refine_corners(const Image *image, const Tone *tone, const Board *bo
     return true;
 }
 
+static bool first_square_is_black(const Image *image, const Board *board, const Points *corners)
+{
+    int lightness = 0;
+    for (int column = 0; column < (board->columns - 1) / 2 * 2; column++) {
+        Vec2 middle =
+            vec2_mix(corners->items[column], corners->items[column + board->columns + 1], 0.5);
+        lightness += (column % 2 == 0 ? 1 : -1) * image_row(image, (int)middle.y)[(int)middle.x];
+    }
+    return lightness < 0;
+}
+
 static bool explain(const Board *board, GridSighting seen, Error *error)
 {
     int expected = board->columns * board->rows;
@@ -103,6 +114,8 @@ bool board_find(const Image *image, const Tone *tone, const Board *board, Points
         return explain(board, largest, error);
     }
     board_orient(board, &corners, vec2(1, 0));
+    if (board_has_marked_corner(board) && !first_square_is_black(image, board, &corners))
+        points_reverse(&corners);
     *corners_px = corners;
     return true;
 }

@@ -55,6 +55,10 @@ static bool check_plausible(const BoardPlace *place, Error *error)
             error, TIE_AGAIN,
             "the machine measures the board at %.1f%% of its length and %.1f%% of its width",
             100 * place->scale.x, 100 * place->scale.y);
+    if (vec2_cross(vec3_xy(matrix3_column(&place->machine_from_board, 0)),
+                   vec3_xy(matrix3_column(&place->machine_from_board, 1))) < 0)
+        return FAIL(error, "Check their order, and that the machine's Y is to the left of its X.",
+                    "the tied corners give a mirror image of the board");
     if (fabs(place->skew_deg) > MOST_SKEW_DEG)
         return FAIL(error, TIE_AGAIN, "the tied corners put the machine's axes %.1f degrees askew",
                     place->skew_deg);
@@ -94,6 +98,8 @@ static Vec2 x_in_photo(const char *word)
 bool board_align(const Settings *settings, Points *corners_px, Error *error)
 {
     Board board = board_from_settings(settings);
+    if (settings->tie_count > 0 && board_has_marked_corner(&board))
+        return true;
     double cosine = board_orient(&board, corners_px, x_in_photo(settings->board.x_axis));
     /* Ties measure the board's turn, whatever it is. */
     if (cosine < M_SQRT1_2 && settings->tie_count == 0)

@@ -17,5 +17,6 @@ typedef struct {
 /* Refuses ties that no sound machine and board could give. */
 bool board_place(const Settings *settings, BoardPlace *place, Error *error);
 
-/* Numbers the corners of a board on the table from the least machine X and Y, by board.x_axis. */
+/* Numbers the corners of a board on the table as its place does: from the least machine X and Y, by
+ * board.x_axis, or with ties from its marked corner if it has one. */
 bool board_align(const Settings *settings, Points *corners_px, Error *error);

@@ -32,6 +32,13 @@ void calibration_file_text(const Settings *settings, Text *ini);
 void calibration_describe_photos(const BoardPhotos *photos, Text *text);
 void calibration_describe(const Calibration *calibration, Text *text);
 
+/* Refuses a photo of the empty table in which any part of the table is not lit. */
+bool calibration_check_empty_table(const Settings *settings, const CameraModel *model,
+                                   const Image *photo, Error *error);
+/* The furthest apart that two models of one picture size put a point of the work. */
+double calibration_difference_mm(const Settings *settings, const CameraModel *model,
+                                 const CameraModel *other);
+
 /* For calibrate(): sets doubt_mm, and warns of what the photos leave uncertain. */
 void calibration_judge(Calibration *calibration, const CameraFit *fit, const Settings *settings,
                        const BoardPhotos *photos);

@@ -52,7 +52,7 @@ void calibration_describe(const Calibration *calibration, Text *text)
     text_printf(text, "Error       %.3f px RMS over %d photo%s, at %.4f mm a pixel\n",
                 calibration->rms_px, calibration->views, calibration->views == 1 ? "" : "s",
                 mm_per_pixel);
-    text_printf(text, "Certainty   %.3f mm on the table, if the board is flat and true\n",
+    text_printf(text, "Certainty   %.4f mm on the table, if the board is flat and true\n",
                 calibration->doubt_mm);
     describe_lens(model, text);
     if (calibration->edge_shift_measured)
