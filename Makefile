@@ -1,7 +1,8 @@
 # `make` builds build/panto and installs nothing. `make help` lists the other targets.
 
 PREFIX ?= /usr/local
-SYSCONFDIR ?= /etc
+SYSTEM_WIDE := $(filter /usr /usr/local,$(PREFIX))
+SYSCONFDIR ?= $(if $(SYSTEM_WIDE),/etc,$(PREFIX)/etc)
 CFLAGS ?= -O2 -g
 PYTHON ?= /usr/bin/python3
 # SANITIZE=address (with UBSan), thread or fuzzer builds into a folder of that name in build/.
@@ -21,8 +22,7 @@ once = $(eval $(1) := $$(shell $(2)))$($(1))
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,pkg-config --cflags $(LIBRARIES) \
 	| sed 's/-I/-isystem /g')
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,pkg-config --libs $(LIBRARIES))
-LANGUAGE = -std=c11 -D_GNU_SOURCE -Isrc -Itests -I$(BUILD)/generated $(LIBRARY_CFLAGS) \
-	-DPANTO_SYSCONFDIR='"$(SYSCONFDIR)"'
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Isrc -Itests -I$(BUILD)/generated $(LIBRARY_CFLAGS)
 CODE = -pthread -fno-math-errno -ftree-vectorize $(CFLAGS) $(SANITIZE_$(SANITIZE))
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(WARNINGS) $(CODE) -MMD -MP
 LINK = $(CC) $(CODE) $(LDFLAGS) -Wl,--as-needed
@@ -31,12 +31,22 @@ LIBS = $(LIBRARY_LIBS) -lm
 SOURCES := $(sort $(wildcard src/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
-.PHONY: all clean help demo FORCE
+.PHONY: all clean help demo packages FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 all: $(BUILD)/panto ## build the program
+
+# Every core, unless the caller has chosen.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+packages: ## install the Debian packages that the build needs
+	@share/system/install-packages build
+
+demo: packages ## install what is missing, build, and run on a simulated machine
+	@$(MAKE) $(JOBS) all
+	@$(BUILD)/panto demo
 
 $(BUILD)/panto: $(call objects,src/cli/main.c) $(BUILD)/libpanto.a
 	@echo "  LINK  $@"
@@ -45,7 +55,7 @@ $(BUILD)/panto: $(call objects,src/cli/main.c) $(BUILD)/libpanto.a
 $(BUILD)/libpanto.a: $(call objects,$(filter-out src/cli/main.c,$(SOURCES))) $(BUILD)/sources
 	@rm -f $@ && $(AR) rcsT $@ $(filter %.o,$^)
 
-GENERATED := $(addprefix $(BUILD)/generated/,commands.def jobs.def procedures.def views.def)
+GENERATED := $(addprefix $(BUILD)/generated/,commands.def jobs.def procedures.def views.def paths.h)
 
 $(BUILD)/objects/%.o: %.c $(BUILD)/flags | $(GENERATED)
 	@mkdir -p $(@D)
@@ -62,6 +72,8 @@ $(BUILD)/flags: FORCE
 	$(call record,$(COMPILE) $(LDFLAGS))
 $(BUILD)/sources: FORCE
 	$(call record,$(SOURCES))
+$(BUILD)/generated/paths.h: FORCE
+	$(call record,'#define PANTO_SYSCONFDIR "$(SYSCONFDIR)"')
 $(BUILD)/generated/commands.def: FORCE
 	$(call record,$(call entries,src/cli/cmd_%.c))
 $(BUILD)/generated/jobs.def: FORCE
@@ -78,5 +90,6 @@ help: ## list these targets
 	@sed -n 's/^\([a-z%-]*\):.*## /\1\t/p' Makefile tests/*.mk share/*/*.mk | expand -t 16
 
 include tests/tests.mk
+include share/system/install.mk
 
 -include $(wildcard $(BUILD)/objects/*/*/*.d)

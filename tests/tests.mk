@@ -9,7 +9,7 @@ FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600
 
-.PHONY: test-programs check check-unit check-system bench fuzz format lint
+.PHONY: test test-programs check check-unit check-system bench fuzz format lint
 
 $(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
 	@rm -f $@ && $(AR) rcsT $@ $^
@@ -38,6 +38,11 @@ test-programs: $(BUILD)/panto $(UNIT_TESTS) $(TEST_TOOLS) $(PRELOADS)
 TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
 	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1
 
+test: ## install what is missing, build, and run the tests
+	@share/system/install-packages build test
+	@$(MAKE) $(JOBS) test-programs
+	@$(MAKE) -j1 check
+
 check: check-unit check-system ## run the tests, installing nothing
 
 check-unit: test-programs
@@ -45,6 +50,12 @@ check-unit: test-programs
 
 check-system: test-programs
 	@$(TEST_ENVIRONMENT) $(PYTHON) -m pytest -q -p no:cacheprovider tests/system $(PYTEST_FLAGS)
+
+bench: ## run every benchmark, and write build/figures.md as share/doc/figures.md was written
+	@share/system/install-packages build test bench
+	@$(MAKE) $(JOBS) test-programs
+	@tests/bench/figures $(BENCHES) > build/figures.md
+	@cat build/figures.md
 
 bench-%: $(BUILD)/panto $(TEST_TOOLS) $(PRELOADS) FORCE ## run one benchmark
 	@$(if $(wildcard tests/bench/bench_$*.c), \
@@ -60,7 +71,8 @@ fuzz-%: FORCE ## fuzz one parser
 		-verbosity=0 -artifact_prefix=build/fuzzer/$*- build/fuzzer/corpus/$* \
 		$(wildcard tests/fuzz/seeds/$*)
 
-FILES ?= $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*.py)
+FILES ?= $(wildcard src/*/*.[ch] share/*/*.c tests/*/*.[ch] tests/*/*.py) \
+	$(shell find .ci share tests -type f -perm -u+x ! -name '*.py') share/system/panto.bash
 
 format: ## format the C files, or those in FILES
 	@clang-format -i $(filter %.c %.h,$(FILES))

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "paths.h"
+
 const char *settings_system_path(void)
 {
     const char *other = getenv("PANTO_SYSTEM_SETTINGS");
