@@ -8,19 +8,8 @@
 #include "base/image.h"
 #include "base/progress.h"
 #include "geometry/toolpath.h"
+#include "plan/omission.h"
 #include "settings/settings.h"
-
-/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo.
- */
-typedef enum { OMIT_PATCH, OMIT_RING, OMIT_STRETCH } OmissionKind;
-
-typedef struct {
-    OmissionKind kind;
-    Vec2 at;    /* on the patch or on one of its rings; for a stretch, where it begins */
-    Vec2 until; /* a stretch runs from `at` to here with the material on its left */
-} Omission;
-
-typedef ARRAY(Omission) Omissions;
 
 typedef struct {
     const Settings *settings;
@@ -47,6 +36,7 @@ typedef struct {
     Image preview;
     Box preview_area;
     double sharpness_px; /* the blur of the photo's edges, or 0 when it was not measured */
+    double sharpness_mm; /* the same on the table */
 
     void *detail; /* the kind's own results */
     void (*free_detail)(void *detail);
