@@ -84,7 +84,9 @@ static bool tend(Camera *camera, Error *error)
     CameraStatus before = camera->status, now = before;
     pthread_mutex_unlock(&camera->lock);
     bool ready = !camera->kind || camera->kind->tend(camera->source, &now, error);
-    now.fault = ready ? (Error){0} : *error;
+    now.fault = (Error){0};
+    if (!ready)
+        now.fault = *error;
     if (!ready && strcmp(now.fault.cause, before.fault.cause) != 0)
         log_error(error);
     else if (now.connected && !before.connected)

@@ -94,11 +94,13 @@ static void stroke_label(Canvas *canvas, const DrawingLabel *label)
     double unit_px = label->height_mm * canvas->px_per_mm / 2;
     Vec2 corner = vec2_step(pixel_from_mm(canvas, label->at),
                             vec2(0.75 * (double)strlen(label->words) - 0.25, 1), -unit_px);
-    for (const char *letter = label->words; *letter; letter++, corner.x += 1.5 * unit_px)
+    for (const char *letter = label->words; *letter; letter++) {
         for (int bar = 0; bar < 7 && *letter >= '0' && *letter <= '9'; bar++)
             if (lit[*letter - '0'] >> bar & 1)
                 stroke(canvas, vec2_step(corner, joints[ends[bar][0]], unit_px),
                        vec2_step(corner, joints[ends[bar][1]], unit_px), unit_px / 4);
+        corner.x += 1.5 * unit_px;
+    }
 }
 
 static void blend(Canvas *canvas, uint32_t rgb)

@@ -61,6 +61,7 @@ void rml_write(const Toolpath *path, const RmlOptions *options, Text *program)
     text_printf(program, "IN;\nPA;\n!PZ%ld,%ld;\n", units(&writer, options->down_z_mm),
                 units(&writer, options->up_z_mm));
     add_speed(&writer, "!VZ", options->plunge_mm_s);
+    text_add(program, "PU;\n"); /* so that the first move is made clear of the work */
     for (size_t i = 0; i < path->steps.count; i++) {
         const Step *step = &path->steps.items[i];
         if (step_moves(step))
