@@ -39,6 +39,7 @@ static void gather(PatchPlan *plan, DyeStrokeList *strokes, DyeReport *report)
     report->edge_mm += plan->report.edge_mm;
     report->skipped_mm += plan->report.skipped_mm;
     report->bare_mm += plan->report.bare_mm;
+    report->done_mm += plan->report.done_mm;
 }
 
 static bool write_program(const DyeSite *site, const DyeStrokeList *strokes, bool dry_run,

@@ -31,7 +31,7 @@ typedef struct {
     SkippedEdges skipped; /* edges out of the tip's reach, apart from those left bare */
     Polylines bare;       /* edges left bare on request */
     double edge_mm;       /* of all the outlines */
-    double skipped_mm, bare_mm;
+    double skipped_mm, bare_mm, done_mm;
     double inked_mm; /* the tip's path along edges, leads and overlaps included */
     int strokes, holes_entered;
 } DyeReport;

@@ -38,9 +38,10 @@ static void account_for_ring(const DyeSite *site, const EdgeIndex *strokes, int 
         Vec2 point = track_point(&track, step_mm * ((double)i + 0.5));
         if (is_within(&site->bare, point, ON_EDGE_MM))
             report->bare_mm += step_mm;
+        else if (is_within(&site->done, point, reach_mm))
+            report->done_mm += step_mm;
         else
-            missed[i] =
-                !is_within(strokes, point, reach_mm) && !is_within(&site->done, point, reach_mm);
+            missed[i] = !is_within(strokes, point, reach_mm);
     }
     MarkRuns runs = {0};
     mark_runs(missed, count, &runs);

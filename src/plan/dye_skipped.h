@@ -4,5 +4,5 @@
 #include "plan/dye.h"
 #include "plan/dye_strokes.h"
 
-/* Adds to the report's `skipped`, `edge_mm`, `skipped_mm` and `bare_mm`. */
+/* Adds to the report's `skipped`, and to its lengths of edge. */
 void dye_skipped(const DyeSite *site, int patch, const PatchStrokes *found, DyeReport *report);
