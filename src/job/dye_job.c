@@ -1,4 +1,6 @@
 /* Dyeing: find the leather's outlines, and plan the felt tip's path round them. */
+#include "job/dye_job.h"
+
 #include <string.h>
 
 #include "format/gcode_write.h"
@@ -44,6 +46,7 @@ static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineRepor
                                   request->progress, &found, error);
     make_preview(request, &found, plan);
     plan->sharpness_px = found.report.blur_px;
+    plan->sharpness_mm = found.report.blur_mm;
     *report = found.report;
     if (measured) {
         plan->outlines = found.patches;
