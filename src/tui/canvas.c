@@ -10,7 +10,7 @@
 static const struct {
     double on_dots, period_dots;
 } patterns[PENS] = {
-    [PEN_FAINT] = {1, 4}, [PEN_TRAVEL] = {1, 3}, [PEN_LEFT_OUT] = {1, 2}, [PEN_SKIPPED] = {2, 4}};
+    [PEN_FAINT] = {1, 4}, [PEN_TRAVEL] = {1, 3}, [PEN_LEFT_OUT] = {2, 4}, [PEN_SKIPPED] = {1, 2}};
 
 static caca_canvas_t *new_layer(void)
 {

@@ -12,11 +12,11 @@ static const struct {
     const char *braille_sample;
 } pens[PENS] = {
     [PEN_FAINT] = {STYLE_FRAME, '.', "\u2802\u2800"},
-    [PEN_TRAVEL] = {STYLE_TRAVEL, '.', "\u2802\u2802"},
+    [PEN_TRAVEL] = {STYLE_TRAVEL, '.', "\u2802\u2810"},
     [PEN_OUTLINE] = {STYLE_PLAIN, 0, "\u2812\u2812"},
     [PEN_TO_COME] = {STYLE_LABEL, 0, "\u2812\u2812"},
-    [PEN_LEFT_OUT] = {STYLE_LEFT_OUT, 'x', "\u2802\u2802"},
-    [PEN_SKIPPED] = {STYLE_FAULT, '!', "\u2812\u2800"},
+    [PEN_LEFT_OUT] = {STYLE_LEFT_OUT, 'x', "\u2812\u2800"},
+    [PEN_SKIPPED] = {STYLE_FAULT, '!', "\u2802\u2802"},
     [PEN_DONE] = {STYLE_GOOD, '#', "\u2836\u2836"},
     [PEN_SELECTED] = {STYLE_WARNING, '*', "\u2836\u2836"},
 };

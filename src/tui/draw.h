@@ -31,6 +31,7 @@ void draw_glyph(int x, int y, uint32_t code_point, Style style);
 void draw_rule(Rect *area); /* takes a row */
 /* Returns the room inside. The focused frame's title is reversed and bracketed. */
 Rect draw_frame(Rect area, const char *title, bool focused);
-/* Joins a frame's top corners to the frame above, whose bottom edge it shares. */
-void draw_frame_joint(Rect area);
+/* Where two frames share an edge; named for the way that the stem of the T points. */
+typedef enum { JOINT_DOWN, JOINT_UP, JOINT_RIGHT, JOINT_LEFT } Joint;
+void draw_joint(int x, int y, Joint joint);
 void draw_bar(Rect line, double fraction);

@@ -57,10 +57,10 @@ Rect draw_frame(Rect area, const char *title, bool focused)
     return rect_inset(area, 1, 1);
 }
 
-void draw_frame_joint(Rect area)
+void draw_joint(int x, int y, Joint joint)
 {
-    draw_piece(area.x, area.y, 0x251c, '+');
-    draw_piece(area.x + area.width - 1, area.y, 0x2524, '+');
+    static const uint32_t joints[] = {0x252c, 0x2534, 0x251c, 0x2524};
+    draw_piece(x, y, joints[joint], '+');
 }
 
 void draw_bar(Rect line, double fraction)

@@ -18,8 +18,8 @@ static void draw_axis(Rect *area, char name, double at_mm, double least_mm, doub
     bool at_limit = at_mm < least_mm + AT_LIMIT_MM || at_mm > most_mm - AT_LIMIT_MM;
     draw_span(&line, STYLE_LABEL, "%c", name);
     draw_span(&line, STYLE_STRONG, "%8.2f ", fabs(at_mm) < AT_LIMIT_MM ? 0 : at_mm);
-    draw_span(&line, at_limit ? STYLE_WARNING : STYLE_PLAIN, "%s %g to %g",
-              at_limit ? "AT LIMIT" : "mm, in", least_mm, most_mm);
+    draw_span(&line, at_limit ? STYLE_WARNING : STYLE_PLAIN, " %s %g..%g",
+              at_limit ? "AT END" : "limits", least_mm, most_mm);
 }
 
 static void draw_output(Rect *line, const char *name, bool on)
@@ -35,9 +35,9 @@ static void draw_height(const MachineView *machine, Rect *area)
     draw_span(&line, STYLE_LABEL, "Z");
     draw_span(&line, STYLE_STRONG, "%8.2f ", fabs(machine->z_mm) < AT_LIMIT_MM ? 0 : machine->z_mm);
     if (!machine->homed)
-        draw_span(&line, STYLE_WARNING, "NOT HOMED");
+        draw_span(&line, STYLE_WARNING, " NOT HOMED");
     else
-        draw_span(&line, STYLE_PLAIN, "mm, %s", machine->in_tank ? "in the tank" : "homed");
+        draw_span(&line, STYLE_PLAIN, " %s", machine->in_tank ? "in the tank" : "homed");
 }
 
 static void draw(Screen *screen, Rect area)

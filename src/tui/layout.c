@@ -11,7 +11,7 @@ enum {
     LEAST_ROWS = 10,
     PANELS_COLUMNS = 72, /* any smaller, and one panel is shown at a time */
     PANELS_ROWS = 17,
-    SIDE_COLUMNS = 32,
+    SIDE_COLUMNS = 33,
     WIDEST_SIDE_COLUMNS = 62,
     ALERT_ROWS = 3,
     BANNER_ROWS = 4,
@@ -30,7 +30,7 @@ static void draw_view_tabs(const Screen *screen, Rect body)
     draw_span(&line, screen->shown ? STYLE_LABEL : STYLE_STRONG, " 1 Panels ");
     for (int key = '2'; key <= '9'; key++)
         for (const View *const *view = all_views; *view; view++)
-            if ((*view)->key == key && draw_width((*view)->title) + 3 <= line.width)
+            if ((*view)->key == key && draw_width((*view)->title) + 4 <= line.width)
                 draw_span(&line, screen->shown == *view ? STYLE_SELECTED : STYLE_LABEL, "%c %s ",
                           key, (*view)->title);
 }
@@ -40,6 +40,7 @@ static void draw_panels(Screen *screen, Rect body)
     int side_columns =
         clamp_int(SIDE_COLUMNS + (body.width - 80) * 2 / 5, SIDE_COLUMNS, WIDEST_SIDE_COLUMNS);
     Rect side = rect_take_right(&body, side_columns);
+    body.width++;
     draw_view(screen, &preview_view, body);
 
     /* Each frame's bottom edge is the next one's top. */
@@ -58,9 +59,11 @@ static void draw_panels(Screen *screen, Rect body)
         Rect area = rect_take_top(&side, column[i].rows);
         area.height++;
         draw_view(screen, column[i].view, area);
+        draw_joint(area.x, area.y, i > 0 ? JOINT_RIGHT : JOINT_DOWN);
         if (i > 0)
-            draw_frame_joint(area);
+            draw_joint(area.x + area.width - 1, area.y, JOINT_LEFT);
     }
+    draw_joint(side.x, side.y, JOINT_UP);
 }
 
 static void draw_notice(Rect area, Style style, const char *text)

@@ -13,6 +13,7 @@ typedef struct {
     Layers turned;
     SceneBox table; /* that the viewport was set for */
     bool had_mark;
+    bool steered; /* by the person; until then the zoom suits the work */
 } Preview;
 
 enum { STATUS_ROWS = 3 };
@@ -115,6 +116,14 @@ static void draw_layer_marks(const Screen *screen, Rect area)
                         layers.outlines ? "outlines " : "", layers.toolpath ? "route " : "");
 }
 
+/* The whole table, unless the work takes so little of it that it would be hard to make out. */
+static Viewport suitable_viewport(const Snapshot *snapshot)
+{
+    Viewport close = {0};
+    viewport_fit(&close, scene_whole(snapshot), scene_bounds(&snapshot->scene, -1));
+    return viewport_magnification(&close) >= 2 && !snapshot->scene.has_mark ? close : (Viewport){0};
+}
+
 static void draw(Screen *screen, Rect area)
 {
     const Snapshot *snapshot = screen_snapshot(screen);
@@ -125,6 +134,8 @@ static void draw(Screen *screen, Rect area)
         (snapshot->scene.has_mark && !preview->had_mark))
         *preview = (Preview){.table = table};
     preview->had_mark = snapshot->scene.has_mark;
+    if (!preview->steered)
+        preview->viewport = suitable_viewport(snapshot);
 
     draw_layer_marks(screen, area);
     draw_status(snapshot, rect_take_bottom(&area, status_rows(&snapshot->work, area)));
@@ -136,10 +147,15 @@ static void draw(Screen *screen, Rect area)
     canvas_show(canvas);
 }
 
+static Viewport *steer(Screen *screen)
+{
+    preview_of(screen)->steered = true;
+    return &preview_of(screen)->viewport;
+}
+
 static void zoom(Screen *screen, int key)
 {
-    viewport_zoom(&preview_of(screen)->viewport, scene_whole(screen_snapshot(screen)),
-                  key == '-' ? -1 : 1);
+    viewport_zoom(steer(screen), scene_whole(screen_snapshot(screen)), key == '-' ? -1 : 1);
 }
 
 static const char *unless_zoomed(const Screen *screen)
@@ -151,7 +167,7 @@ static const char *unless_zoomed(const Screen *screen)
 
 static void pan(Screen *screen, int key)
 {
-    viewport_pan(&preview_of(screen)->viewport, scene_whole(screen_snapshot(screen)),
+    viewport_pan(steer(screen), scene_whole(screen_snapshot(screen)),
                  (key == PRESS_RIGHT) - (key == PRESS_LEFT),
                  (key == PRESS_UP) - (key == PRESS_DOWN));
 }
@@ -160,7 +176,7 @@ static void fit(Screen *screen, int key)
 {
     (void)key;
     const Snapshot *snapshot = screen_snapshot(screen);
-    Viewport *viewport = &preview_of(screen)->viewport;
+    Viewport *viewport = steer(screen);
     if (viewport->level > 0)
         *viewport = (Viewport){0};
     else

@@ -31,8 +31,6 @@ static void draw_control(const ControlView *control, Rect *line)
         draw_span(line, STYLE_PLAIN, "%s", control->holder ? "you" : "nobody");
     else
         draw_name(line, STYLE_WARNING, control->holder_name);
-    if (control->holder == control->you && control->screens > 1)
-        draw_span(line, STYLE_PLAIN, " (%d watching)", control->screens - 1);
     rect_take_left(line, 2);
 }
 
@@ -115,6 +113,8 @@ void top_line_draw(const Screen *screen, Rect line)
               words_capitals(station_state_name(state)).text);
     draw_control(&snapshot->control, &line);
     draw_next(screen, &line);
+    if (snapshot->control.screens > 1)
+        draw_span_right(&line, STYLE_LABEL, " %d screens", snapshot->control.screens);
     if (snapshot->site.demo)
         draw_span_right(&line, STYLE_LABEL, " demo");
 }
