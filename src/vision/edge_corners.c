@@ -115,20 +115,37 @@ static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring
     }
 }
 
+/* Where the camera would see the tip of a sharp corner: between these two points. They differ when
+ * an outside corner shows its upright edge, from the underside to the top face. */
+static void seen_tip(const CornerSearch *search, const Candidate *candidate, Vec2 tip[2])
+{
+    const Side *sides = candidate->sides;
+    for (int side = 0; side < 2; side++)
+        tip[side] = vec2_add(candidate->apex,
+                             edge_overhang(search->view, candidate->apex, sides[side].heading));
+    if (candidate->turn_rad < 0 &&
+        lines_meet(tip[0], sides[0].heading, tip[1], sides[1].heading, &tip[0]))
+        tip[1] = tip[0];
+}
+
 static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const Candidate *candidate)
 {
-    double gap_mm = INFINITY;
-    for (ptrdiff_t by = -candidate->near[0]; by < candidate->near[1]; by++) {
-        Vec2 nearest = segment_nearest(point_at(ring, candidate->place, by),
-                                       point_at(ring, candidate->place, by + 1), candidate->apex);
-        gap_mm = fmin(gap_mm, vec2_distance(nearest, candidate->apex));
+    Vec2 tip[2];
+    seen_tip(search, candidate, tip);
+    /* How far the edge stays behind the tip, along the corner's bisector. */
+    Vec2 forwards = vec2_unit(vec2_sub(candidate->sides[0].heading, candidate->sides[1].heading));
+    double tip_mm = fmax(vec2_dot(tip[0], forwards), vec2_dot(tip[1], forwards)), gap_mm = INFINITY;
+    for (ptrdiff_t by = -candidate->near[0]; by <= candidate->near[1]; by++) {
+        const EdgePoint *point = &ring->items[ring_step(candidate->place, by, ring->count)];
+        gap_mm = fmin(gap_mm, tip_mm - vec2_dot(point->seen, forwards) - point->slack);
     }
-    double allowed_mm = search->rounding_mm * (1 / cos(candidate->turn_rad / 2) - 1);
-    /* The leather's own wall hides the inside of a hollow corner. */
-    if (candidate->turn_rad < 0)
-        allowed_mm += edge_parallax_mm(search->view, candidate->apex) / 2;
+    double half_turn = fabs(candidate->turn_rad) / 2;
+    double allowed_mm = search->rounding_mm * (1 / cos(half_turn) - 1) +
+                        search->spacing_mm / 4 * sin(half_turn) + 3 * search->noise_mm;
     double scatter_mm = fmax(candidate->sides[0].scatter_mm, candidate->sides[1].scatter_mm);
-    return gap_mm < allowed_mm + 3 * search->noise_mm && scatter_mm < 0.15 * search->rounding_mm;
+    /* A shallow corner between bent sides is just a tight curve. */
+    double straight_mm = 0.15 * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
+    return gap_mm < allowed_mm && scatter_mm < straight_mm + search->noise_mm;
 }
 
 static bool examine(const CornerSearch *search, const EdgePoints *ring, Candidate *candidate)

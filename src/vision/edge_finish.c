@@ -6,6 +6,8 @@
 /* The scatter is held between these. Above the last, it is the leather that is rough. */
 #define LEAST_NOISE_PX 0.03
 #define GREATEST_NOISE_PX 0.2
+/* On a smaller ring, bends would pass for noise. */
+enum { LEAST_NOISE_POINTS = 32 };
 
 /* The smoothed side from one corner to the next. It starts and ends beside the apexes, where points
  * of no weight carry its curve on. */
@@ -60,8 +62,9 @@ Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double roun
 {
     const EdgePoints *points = &ring->points;
     double mm_per_px = view->mm_per_px;
-    Smoothing smoothing = {.noise_mm = clamp(edge_noise_mm(points), LEAST_NOISE_PX * mm_per_px,
-                                             GREATEST_NOISE_PX * mm_per_px),
+    Smoothing smoothing = {.noise_mm =
+                               clamp(points->count < LEAST_NOISE_POINTS ? 0 : edge_noise_mm(points),
+                                     LEAST_NOISE_PX * mm_per_px, GREATEST_NOISE_PX * mm_per_px),
                            .fibre_mm = view->settings->outline.fibre_mm,
                            .spacing_mm = ring->spacing_px * mm_per_px};
     CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px, smoothing.noise_mm};

@@ -87,6 +87,18 @@ float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels
     return edge;
 }
 
+float edge_softness_px(const EdgeProfile *profile, float gain)
+{
+    float shares[PROFILE_SAMPLES], darkest = 1, steepest = 1e-6F;
+    for (int i = 0; i < profile->count; i++)
+        shares[i] = profile->photo[i] / (gain * profile->behind[i] + 1e-6F);
+    for (int i = 1; i < profile->count; i++) {
+        darkest = shares[i] < darkest ? shares[i] : darkest;
+        steepest = shares[i] - shares[i - 1] > steepest ? shares[i] - shares[i - 1] : steepest;
+    }
+    return (1 - darkest) / (steepest * sqrtf(2 * (float)M_PI)) * profile->px_per_sample;
+}
+
 /* The background as the leather hides it: above the leather's own light, and without the blur. */
 typedef struct {
     float blurred[PROFILE_SAMPLES]; /* as photographed */

@@ -30,4 +30,8 @@ double edge_fit_reach_px(double blur_px, double search_px);
  * `levels->gain` goes in as a guess. */
 float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels);
 
+/* The blur that would make a step from the darkest sample to the open table as steep as this one.
+ */
+float edge_softness_px(const EdgeProfile *profile, float gain);
+
 EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located);

@@ -8,7 +8,8 @@
 /* A profile is not of a clean edge when its misfit passes both of these. */
 #define CLEAN_MISFIT 0.07F
 #define MISFIT_OVER_USUAL 3.0F
-#define UNMEASURABLE_MISFIT 0.3F
+/* An edge that is this many times softer than the others is curled leather or a shadow. */
+#define INDISTINCT 4.5F
 /* How far inside the rough ring true leather can end. */
 #define ROUGH_ERROR_PX 1.5F
 enum { LEVEL_REACH = 8, LEVEL_STRIDE = 4 };
@@ -95,8 +96,7 @@ static EdgePoint point_from(const EdgeMeter *meter, const EdgeSite *site, EdgeFi
     EdgePoint point = {.at = vec2_step(site->at_px, site->to_light, fit.offset_px),
                        .slack = fit.slack_px,
                        .inward = fit.slack_px,
-                       .trusted = fit.slack_px < TRUSTED_SLACK_PX && fit.misfit < clean,
-                       .measured = fit.misfit < UNMEASURABLE_MISFIT};
+                       .trusted = fit.slack_px < TRUSTED_SLACK_PX && fit.misfit < clean};
     if (fit.misfit >= clean) {
         point.slack = fmaxf(point.slack, 0.5F);
         point.inward = fmaxf(point.slack + 0.5F, fit.offset_px + ROUGH_ERROR_PX);
@@ -111,7 +111,11 @@ void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, 
     take_profiles(meter, ring, first, &stretch);
     fit_edges(meter, ring, &stretch);
     float clean = clean_misfit(&stretch);
-    for (size_t i = 0; i < count; i++)
-        ring->points.items[first + i] =
-            point_from(meter, &ring->sites.items[first + i], stretch.fits[i], clean);
+    for (size_t i = 0; i < count; i++) {
+        EdgePoint *point = &ring->points.items[first + i];
+        *point = point_from(meter, &ring->sites.items[first + i], stretch.fits[i], clean);
+        point->measured = stretch.fits[i].found &&
+                          edge_softness_px(&stretch.profiles[i], stretch.expected_gain[i]) <
+                              INDISTINCT * fmax(meter->blur_px, 0.8);
+    }
 }

@@ -25,25 +25,15 @@ static void undo_shrinking(EdgeRing *ring, double blur_px)
     free(bends);
 }
 
-/* The share of its distance from the point under the lens by which the top face looks larger. */
-static double parallax(const TableView *view)
+Vec2 edge_overhang(const TableView *view, Vec2 point, Vec2 heading)
 {
-    double above_mm = view->model.lens_position.z - view->settings->table.support_height_mm;
-    return view->model.knows_height ? view->settings->material.thickness_mm / above_mm : 0;
-}
-
-double edge_parallax_mm(const TableView *view, Vec2 point)
-{
-    return parallax(view) * vec2_distance(point, vec3_xy(view->model.lens_position));
-}
-
-/* An edge that faces away from the point under the lens is outlined by the top face. `outwards` is
- * the direction of the light. */
-static Vec2 undo_thickness(const TableView *view, Vec2 point, Vec2 outwards)
-{
+    if (!view->model.knows_height)
+        return vec2(0, 0);
     Vec2 away = vec2_sub(point, vec3_xy(view->model.lens_position));
-    double facing = vec2_dot(vec2_unit(away), outwards);
-    return vec2_step(point, away, -parallax(view) * clamp(0.5 + facing / (2 * GRAZING), 0, 1));
+    double above_mm = view->model.lens_position.z - view->settings->table.support_height_mm;
+    double facing = vec2_cross(vec2_unit(away), heading);
+    return vec2_scale(away, view->settings->material.thickness_mm / above_mm *
+                                clamp(0.5 + facing / (2 * GRAZING), 0, 1));
 }
 
 /* Where a convex edge turns from one face to the other, the corrected points overlap. */
@@ -96,8 +86,10 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
     for (size_t i = 0; i < count; i++)
         headings[i] = vec2_unit(
             vec2_sub(points[ring_step(i, 1, count)].at, points[ring_step(i, -1, count)].at));
-    for (size_t i = 0; i < count; i++)
-        points[i].at = undo_thickness(view, points[i].at, vec2_scale(vec2_left(headings[i]), -1));
+    for (size_t i = 0; i < count; i++) {
+        points[i].seen = points[i].at;
+        points[i].at = vec2_sub(points[i].at, edge_overhang(view, points[i].at, headings[i]));
+    }
     drop_backtracks(&ring->points, headings, 0.2 * ring->spacing_px * mm_per_px);
     free(headings);
 }

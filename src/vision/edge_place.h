@@ -9,5 +9,6 @@
  */
 void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, EdgeRing *ring);
 
-/* How far the leather's top face appears outside its underside here. */
-double edge_parallax_mm(const TableView *view, Vec2 point);
+/* From an edge that runs along the unit `heading` to where the camera sees it. One that faces away
+ * from the point under the lens is outlined by the top face; any other, by the underside. */
+Vec2 edge_overhang(const TableView *view, Vec2 point, Vec2 heading);

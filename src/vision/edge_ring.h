@@ -7,6 +7,7 @@
 /* In pixels while it is measured, then in millimetres. */
 typedef struct {
     Vec2 at;
+    Vec2 seen;     /* on the table, before the leather's thickness was taken out */
     float slack;   /* the true edge may lie this far to either side */
     float inward;  /* or, when something thin hides it, this far into the leather */
     bool trusted;  /* false behind a wire or a fibre */

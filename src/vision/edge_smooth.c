@@ -2,12 +2,13 @@
  * fits are blended where they overlap, which leaves no kinks. */
 #include "vision/edge_smooth.h"
 
+#include "vision/edge_arc.h"
 #include "vision/edge_curve.h"
 #include "vision/median.h"
 
 #define FIBRE_LENGTH_MM 2.6
-/* Doubtful points decide only where there are no others. */
-#define DOUBTFUL_WEIGHT 0.002F
+/* The doubtful points of one window err together, so they count as no more than this many. */
+#define DOUBTFUL_VOTES 3.0F
 /* A higher degree is taken when it removes this much of the weighted squares. */
 #define SIGNIFICANT 12.0F
 enum { LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2, RUN = 5 };
@@ -60,28 +61,28 @@ static ptrdiff_t margin_end(const Smoother *smoother, ptrdiff_t edge, int direct
 
 static void weigh_points(Smoother *smoother)
 {
-    float noise = (float)smoother->smoothing->noise_mm;
+    const EdgePoint *points = smoother->points + smoother->first;
+    float noise = (float)smoother->smoothing->noise_mm, doubtful = 0;
     for (size_t i = 0; i < smoother->curve.count; i++) {
-        const EdgePoint *point = &smoother->points[smoother->first + (ptrdiff_t)i];
-        smoother->counts[i] = point->trusted;
-        smoother->curve.weight[i] = (point->trusted ? 1 : DOUBTFUL_WEIGHT) /
-                                    (noise * noise + 0.25F * point->inward * point->inward);
+        smoother->counts[i] = points[i].trusted;
+        doubtful += !points[i].trusted;
     }
+    float vote = doubtful > DOUBTFUL_VOTES ? DOUBTFUL_VOTES / doubtful : 1;
+    for (size_t i = 0; i < smoother->curve.count; i++)
+        smoother->curve.weight[i] = (points[i].trusted ? 1 : vote) /
+                                    (noise * noise + 0.25F * points[i].inward * points[i].inward);
 }
 
-/* The lowest degree that the points call for. */
+/* The lowest degree that the points call for, and that there are enough of them to support. */
 static int degree_of(const Smoother *smoother)
 {
     const Curve *curve = &smoother->curve;
-    float doubt = 1;
-    size_t counted = 0;
+    size_t measured = 0;
     for (size_t i = 0; i < curve->count; i++)
-        counted += smoother->counts[i];
-    if (counted < 4)
-        doubt = DOUBTFUL_WEIGHT / 10;
-    if (curve->count > 5 && curve->gained[3] > doubt * SIGNIFICANT)
+        measured += smoother->points[smoother->first + (ptrdiff_t)i].measured;
+    if (measured > 6 && curve->gained[3] > SIGNIFICANT)
         return 3;
-    return curve->gained[2] > doubt * SIGNIFICANT / 2 ? 2 : 1;
+    return measured > 4 && curve->gained[2] > SIGNIFICANT / 2 ? 2 : 1;
 }
 
 static bool is_good_fit(const Smoother *smoother, int degree)
@@ -96,7 +97,7 @@ static bool is_good_fit(const Smoother *smoother, int degree)
         run += scaled[i] - (i >= RUN ? scaled[i - RUN] : 0);
         if (fabsf(scaled[i]) > 4 || fabsf(run) > 1.6F * RUN)
             return false;
-        if (!smoother->counts[i] && (miss > inward + 3 * noise || -miss > point->slack + 4 * noise))
+        if (!smoother->counts[i] && (miss > inward + 3 * noise || -miss > point->slack + 3 * noise))
             return false;
     }
     return true;
@@ -186,7 +187,8 @@ static void smooth_range(Smoother *smoother, ptrdiff_t begin, ptrdiff_t end)
         smooth_range(smoother, begin, begin + length / 2);
         smooth_range(smoother, begin + length / 2, end);
     } else {
-        smoother->sums[begin] = vec2_add(smoother->sums[begin], smoother->points[begin].at);
+        smoother->sums[begin] = vec2_add(smoother->sums[begin],
+                                         edge_arc_point(smoother->points, smoother->count, begin));
         smoother->shares[begin]++;
     }
 }

@@ -12,6 +12,7 @@
 #define ALIGNED_PX 0.4
 #define LONGEST_UNCLEAR_MM 8.0
 #define CLIPPED 0.995
+#define SLIVER_MM2 0.25
 
 static bool check_light(const TableView *view, OutlineReport *report, Error *error)
 {
@@ -89,13 +90,37 @@ static bool check_clear(const ExactOutlines *exact, Error *error)
                    place.x, place.y);
 }
 
-/* Rings are measured one by one, so two that nearly touch, or a frayed one, may cross. */
-static bool take_valid(Patches *measured, Patches *patches, Error *error)
+/* Drops what untangling has pinched off. */
+static void drop_slivers(const Settings *settings, Patches *patches)
 {
-    if (!region_check(measured, NULL))
-        return region_repair(measured, patches, error);
-    *patches = *measured;
-    *measured = (Patches){0};
+    double least_hole_mm2 = M_PI / 8 * pow(settings->outline.min_hole_mm, 2);
+    size_t kept = 0;
+    for (size_t i = 0; i < patches->count; i++) {
+        Patch *patch = &patches->items[i];
+        for (size_t hole = patch->holes.count; hole-- > 0;)
+            if (-ring_area(&patch->holes.items[hole]) < least_hole_mm2) {
+                ARRAY_FREE(&patch->holes.items[hole]);
+                patch->holes.items[hole] = patch->holes.items[--patch->holes.count];
+            }
+        if (ring_area(&patch->outer) < fmin(SLIVER_MM2, settings->outline.min_area_mm2 / 2))
+            patch_free(patch);
+        else
+            patches->items[kept++] = *patch;
+    }
+    patches->count = kept;
+}
+
+/* Rings are measured one by one, so two that nearly touch, or a frayed one, may cross. */
+static bool take_valid(const Settings *settings, Patches *measured, Patches *patches, Error *error)
+{
+    if (region_check(measured, NULL)) {
+        *patches = *measured;
+        *measured = (Patches){0};
+        return true;
+    }
+    if (!region_repair(measured, patches, error))
+        return false;
+    drop_slivers(settings, patches);
     return true;
 }
 
@@ -111,7 +136,8 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
     ExactOutlines exact = outline_edges(view, &rough->patches, shake, fmax(blur.typical_px, 0.3));
     report->specks = rough->specks;
     report->bridged_mm = exact.bridged_mm;
-    bool ok = check_clear(&exact, error) && take_valid(&exact.patches, patches, error) &&
+    bool ok = check_clear(&exact, error) &&
+              take_valid(view->settings, &exact.patches, patches, error) &&
               (patches->count || check_layout(view, &(RoughOutlines){0}, error));
     patches_free(&exact.patches);
     return ok;
