@@ -26,7 +26,7 @@ static void show_progress(void *context, const char *stage, double share_done)
     *shown = percent;
 }
 
-static bool stream(const Settings *settings, const Text *commands, Error *error)
+static bool stream(const Settings *settings, const Text *rml, Error *error)
 {
     const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(signals); i++)
@@ -36,7 +36,7 @@ static bool stream(const Settings *settings, const Text *commands, Error *error)
     PlotterOptions options = {NULL, settings->rml.stall_s, &progress, &stop_asked};
     Link *link = serial_link_create(
         &(SerialOptions){settings->rml.port, "rml.port", settings->rml.baud, SERIAL_FLOW_RTS_CTS});
-    bool sent = link_open(link, error) && plotter_send(link, commands, &options, error);
+    bool sent = link_open(link, error) && plotter_send(link, rml, &options, error);
     if (shown >= 0 && isatty(STDERR_FILENO))
         fputc('\n', stderr);
     link_destroy(link);

@@ -9,8 +9,9 @@ enum { NO_END = -1, MOST_ARMS = 16 };
 typedef struct {
     const LineGraph *graph;
     const Ink *ink;
-    int *partner; /* for each end, the one by which the pen went on */
-    bool *drawn;  /* for each branch */
+    int *partner;   /* for each end, the one by which the pen went on */
+    int *line_of;   /* for each branch, counted from 1; 0 until it is drawn */
+    Ints line_ends; /* the first and the last end of each line */
     ARRAY(RawLine) lines;
     Strokes strokes;
 } Tracing;
@@ -54,32 +55,25 @@ static void pair_ends(Tracing *tracing, const LineNode *node)
     }
 }
 
-static double stops_short_by(const LineGraph *graph, int end)
-{
-    const Ints *ends = &line_graph_node(graph, end)->ends;
-    double sum = 0;
-    for (size_t i = 0; i < ends->count; i++)
-        sum += ends->items[i] == end ? 0 : line_graph_branch(graph, ends->items[i])->radius;
-    return ends->count > 1 ? sum / (double)(ends->count - 1)
-                           : line_graph_branch(graph, end)->radius;
-}
-
 static void follow(Tracing *tracing, int first)
 {
     const LineGraph *graph = tracing->graph;
-    if (tracing->drawn[first / 2] || !line_graph_branch(graph, first)->samples.count)
+    if (tracing->line_of[first / 2] || !line_graph_branch(graph, first)->samples.count)
         return;
     RawLine line = {.closed = tracing->partner[first] != NO_END};
     int last = first;
-    for (int end = first; end != NO_END && !tracing->drawn[end / 2]; end = tracing->partner[last]) {
-        tracing->drawn[end / 2] = true;
+    for (int end = first; end != NO_END && !tracing->line_of[end / 2];
+         end = tracing->partner[last]) {
+        tracing->line_of[end / 2] = (int)tracing->lines.count + 1;
         for (size_t i = 0; i < line_graph_branch(graph, end)->samples.count; i++)
             ARRAY_PUSH(&line.samples, *line_graph_sample(graph, end, i));
         last = end ^ 1;
     }
-    line.short_px[0] = stops_short_by(graph, first);
-    line.short_px[1] = stops_short_by(graph, last);
+    line.at_tip[0] = line_graph_node(graph, first)->ends.count == 1;
+    line.at_tip[1] = line_graph_node(graph, last)->ends.count == 1;
     ARRAY_PUSH(&tracing->lines, line);
+    ARRAY_PUSH(&tracing->line_ends, first);
+    ARRAY_PUSH(&tracing->line_ends, last);
 }
 
 static void mend_line(void *context, size_t index)
@@ -87,6 +81,29 @@ static void mend_line(void *context, size_t index)
     Tracing *tracing = context;
     tracing->strokes.items[index] = line_mend(&tracing->lines.items[index], tracing->ink);
     ARRAY_FREE(&tracing->lines.items[index].samples);
+}
+
+/* The stroke that passes through the node at which `end` stops, if there is one. */
+static const Stroke *stroke_met(const Tracing *tracing, int end)
+{
+    const Ints *ends = &line_graph_node(tracing->graph, end)->ends;
+    for (size_t i = 0; tracing->partner[end] == NO_END && i < ends->count; i++) {
+        int line = tracing->line_of[ends->items[i] / 2];
+        if (tracing->partner[ends->items[i]] != NO_END && line != tracing->line_of[end / 2])
+            return &tracing->strokes.items[line - 1];
+    }
+    return NULL;
+}
+
+static void land_ends(Tracing *tracing)
+{
+    for (size_t i = 0; i < tracing->line_ends.count; i++) {
+        int end = tracing->line_ends.items[i];
+        const Stroke *met = stroke_met(tracing, end);
+        if (met)
+            stroke_end_on(&tracing->strokes.items[i / 2], i % 2, met,
+                          6 * line_graph_branch(tracing->graph, end)->radius + 4);
+    }
 }
 
 static void add_dots(Strokes *strokes, const LineGraph *graph)
@@ -109,7 +126,7 @@ Strokes centre_lines(const Image *even, Ink *ink, double whisker_px, double gap_
     Tracing tracing = {.graph = &graph,
                        .ink = ink,
                        .partner = NEW(int, (size_t)end_count),
-                       .drawn = NEW(bool, graph.branches.count)};
+                       .line_of = NEW(int, graph.branches.count)};
     for (int end = 0; end < end_count; end++)
         tracing.partner[end] = NO_END;
     for (size_t i = 0; i < graph.nodes.count; i++)
@@ -122,9 +139,11 @@ Strokes centre_lines(const Image *even, Ink *ink, double whisker_px, double gap_
     ARRAY_RESERVE(&tracing.strokes, tracing.lines.count);
     tracing.strokes.count = tracing.lines.count;
     parallel_for(tracing.lines.count, mend_line, &tracing);
+    land_ends(&tracing);
     add_dots(&tracing.strokes, &graph);
     free(tracing.partner);
-    free(tracing.drawn);
+    free(tracing.line_of);
+    ARRAY_FREE(&tracing.line_ends);
     ARRAY_FREE(&tracing.lines);
     line_graph_free(&graph);
     return tracing.strokes;

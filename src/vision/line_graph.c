@@ -1,5 +1,6 @@
 #include "vision/line_graph.h"
 
+#include "vision/median.h"
 #include "vision/skeleton.h"
 
 /* Marks on the skeleton's pixels while it is walked. */
@@ -158,11 +159,14 @@ Arm line_graph_arm(const LineGraph *graph, int end)
     const Branch *branch = line_graph_branch(graph, end);
     const LineNode *node = line_graph_node(graph, end);
     size_t near = 0;
-    while (near < branch->samples.count / 3 &&
-           vec2_distance(line_graph_sample(graph, end, near)->at, node->at) < 1.3 * node->radius)
+    while (near + 4 < branch->samples.count && line_graph_sample(graph, end, near)->shared)
+        near++;
+    for (size_t most = near + (branch->samples.count - near) / 3;
+         near < most &&
+         vec2_distance(line_graph_sample(graph, end, near)->at, node->at) < 1.5 * node->radius + 2;)
         near++;
     Vec2 at = line_graph_sample(graph, end, near)->at;
-    Vec2 far = line_graph_sample(graph, end, near + (size_t)(2.5 * branch->radius) + 6)->at;
+    Vec2 far = line_graph_sample(graph, end, near + (size_t)(3.5 * branch->radius) + 6)->at;
     return (Arm){at, vec2_unit(vec2_sub(far, at))};
 }
 
@@ -176,12 +180,10 @@ double branch_length(const Branch *branch)
 
 void branch_gauge(Branch *branch, const Ink *ink)
 {
-    int halves[GAUGE_SAMPLES];
+    float depths[GAUGE_SAMPLES];
     for (size_t i = 0; i < GAUGE_SAMPLES; i++) {
         size_t nth = (2 * i + 1) * branch->samples.count / (2 * (size_t)GAUGE_SAMPLES);
-        halves[i] = (int)(2 * ink_depth(ink, branch->samples.items[nth].at));
+        depths[i] = (float)ink_depth(ink, branch->samples.items[nth].at);
     }
-    qsort(halves, GAUGE_SAMPLES, sizeof(int), by_value);
-    int median = halves[GAUGE_SAMPLES / 2];
-    branch->radius = fmax(median / 2.0, 1);
+    branch->radius = fmax(quantile_of(depths, GAUGE_SAMPLES, 0.5), 1);
 }

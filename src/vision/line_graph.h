@@ -8,6 +8,7 @@ typedef struct {
     float radius; /* half the pen's width */
     bool sure;    /* measured on a clean stretch of line, away from junctions and ends */
     bool corner;
+    bool shared; /* two lines run together here, and this is the middle of neither */
 } LineSample;
 
 typedef ARRAY(LineSample) LineSamples;

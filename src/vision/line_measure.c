@@ -1,6 +1,7 @@
 #include "vision/line_measure.h"
 
 #include "base/parallel.h"
+#include "vision/median.h"
 
 typedef struct {
     LineGraph *graph;
@@ -42,13 +43,6 @@ static LineSample measure(const Measuring *measuring, Vec2 at, Vec2 across, doub
                         .sure = true};
 }
 
-static int by_radius(const void *first, const void *second)
-{
-    float a = *(const float *)first;
-    float b = *(const float *)second;
-    return (a > b) - (a < b);
-}
-
 static double usual_radius(const LineSample *samples, size_t count, double otherwise)
 {
     float radii[64];
@@ -56,15 +50,14 @@ static double usual_radius(const LineSample *samples, size_t count, double other
     for (size_t i = 0; i < count; i += 1 + count / COUNT_OF(radii))
         if (samples[i].sure)
             radii[found++] = samples[i].radius;
-    qsort(radii, found, sizeof(float), by_radius);
-    return found ? radii[found / 2] : otherwise;
+    return found ? quantile_of(radii, found, 0.5) : otherwise;
 }
 
 static bool is_near_node(const LineGraph *graph, const Branch *branch, size_t sample)
 {
     for (int side = 0; side < 2; side++) {
         const LineNode *node = &graph->nodes.items[branch->nodes[side]];
-        double zone = node->ends.count == 1 ? 0.7 * branch->radius : 1.3 * node->radius + 1.5;
+        double zone = node->ends.count == 1 ? 1.1 * branch->radius + 1 : 1.3 * node->radius + 1.5;
         double along = (double)(side ? branch->samples.count - 1 - sample : sample);
         if (node->ends.count != 2 && along < zone &&
             vec2_distance(branch->samples.items[sample].at, node->at) < zone)
@@ -90,7 +83,8 @@ static void measure_branch(void *context, size_t index)
     branch->radius = usual_radius(measured, count, branch->radius);
     /* A line is too wide where another runs into it, and there its sides say nothing. */
     for (size_t i = 0; i < count; i++) {
-        bool in_the_clear = measured[i].sure && !is_near_node(measuring->graph, branch, i);
+        bool in_the_clear =
+            measured[i].sure && !samples[i].shared && !is_near_node(measuring->graph, branch, i);
         samples[i].sure = in_the_clear && measured[i].radius < 1.1 * branch->radius + 0.4;
         samples[i].radius = (float)branch->radius;
         if (in_the_clear &&

@@ -1,6 +1,6 @@
 #include "vision/line_mend.h"
 
-enum { LEAST_SURE_RUN = 4 };
+enum { LEAST_SURE_RUN = 4, EASING_PASSES = 4 };
 
 static const double LEAST_CORNER_RAD = 20 * M_PI / 180;
 
@@ -120,12 +120,31 @@ static bool add_corner(LineSamples *out, Arm from, Arm to, const Ink *ink)
     double ahead = vec2_cross(apart, to.heading) / sine;
     if (fabs(sine) < 0.1 || ahead < 0 || vec2_cross(apart, from.heading) / sine < 0)
         return false;
-    LineSample corner = {vec2_step(from.at, from.heading, ahead), ARRAY_LAST(out).radius, true,
-                         true};
+    LineSample corner = {.at = vec2_step(from.at, from.heading, ahead),
+                         .radius = ARRAY_LAST(out).radius,
+                         .corner = true};
     bool on_ink = ink_depth(ink, corner.at) >= 0.6 * corner.radius &&
                   add_curve(out, from, (Arm){corner.at, vec2_scale(from.heading, -1)}, ink);
     ARRAY_PUSH(out, corner);
     return on_ink && add_curve(out, (Arm){corner.at, vec2_scale(to.heading, -1)}, to, ink);
+}
+
+/* Adds the thinned pixels between two sure samples, with their steps ironed out. Only the point of
+ * a V, which they run out to and back from, must stay where it is. */
+static void add_eased(LineSamples *out, const LineSamples *samples, long before, long after,
+                      bool doubles_back)
+{
+    size_t first = out->count;
+    for (long i = before + 1; i <= after; i++) {
+        ARRAY_PUSH(out, samples->items[i]);
+        ARRAY_LAST(out).corner &= doubles_back && samples->items[i].shared;
+    }
+    for (int pass = 0; pass < EASING_PASSES; pass++) {
+        for (LineSample *sample = out->items + first; sample < &ARRAY_LAST(out); sample++)
+            if (!sample->corner)
+                sample->at = vec2_mix(sample->at, vec2_mix(sample[-1].at, sample[1].at, 0.5), 0.5);
+    }
+    out->count--;
 }
 
 /* Replaces the samples between two sure ones, or keeps them if nothing better stays on the ink. */
@@ -143,24 +162,26 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
                : straightness > 0.5 && add_curve(out, from, to, ink))
         return;
     out->count = kept;
-    for (long i = before + 1; i < after; i++)
-        ARRAY_PUSH(out,
-                   (LineSample){.at = samples->items[i].at, .radius = samples->items[i].radius});
+    add_eased(out, samples, before, after, straightness < 0);
 }
 
-/* Where the pen stopped, found by running on from the last sure sample to the ink's far side. */
+/* Runs on from the last sure sample: into a junction, or to where the pen stopped, which is its
+ * radius short of the ink's end. False when the line bends away from that. */
 static bool find_end(const RawLine *line, long last_sure, int side, const Ink *ink, Vec2 *end)
 {
     Arm arm = clean_end(&line->samples, last_sure, side ? -1 : 1);
     const LineSample *thinned = &line->samples.items[side ? line->samples.count - 1 : 0];
-    double expected = vec2_distance(thinned->at, arm.at);
-    double leeway = line->short_px[side] + thinned->radius;
-    int halves = 0;
-    while (halves < 2 * (expected + 2 * leeway) &&
-           ink_at(ink, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)))
-        halves++;
-    *end = vec2_step(arm.at, arm.heading, fmax(halves / 2.0 - line->short_px[side], 0));
-    return vec2_distance(*end, thinned->at) < 0.75 * leeway;
+    double ahead = vec2_dot(vec2_sub(thinned->at, arm.at), arm.heading);
+    double leeway = 1.5 * thinned->radius + 1;
+    if (line->at_tip[side]) {
+        int halves = 0;
+        while (halves < 2 * (ahead + 2 * leeway) &&
+               ink_at(ink, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)))
+            halves++;
+        ahead = halves / 2.0 - thinned->radius;
+    }
+    *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));
+    return vec2_distance(*end, thinned->at) < leeway && ink_at(ink, *end);
 }
 
 static LineSamples rebuild(const RawLine *line, const Ink *ink)

@@ -8,9 +8,7 @@
 typedef struct {
     LineSamples samples;
     bool closed;
-    /* For each end, how far short of the ink's far side the pen stopped: its own radius at a tip,
-     * and the other line's where it ends on one. */
-    double short_px[2];
+    bool at_tip[2]; /* each end is either a tip, or runs into another line */
 } RawLine;
 
 /* The samples are changed. */
