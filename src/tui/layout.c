@@ -35,6 +35,18 @@ static void draw_view_tabs(const Screen *screen, Rect body)
                           key, (*view)->title);
 }
 
+/* Each frame's bottom edge is the next one's top. */
+static void draw_side_panel(Screen *screen, const View *view, Rect *side, int rows)
+{
+    Rect area = rect_take_top(side, rows);
+    area.height++;
+    draw_view(screen, view, area);
+    if (view == &queue_view)
+        return;
+    draw_joint(area.x, area.y, JOINT_RIGHT);
+    draw_joint(area.x + area.width - 1, area.y, JOINT_LEFT);
+}
+
 static void draw_panels(Screen *screen, Rect body)
 {
     int side_columns =
@@ -43,26 +55,15 @@ static void draw_panels(Screen *screen, Rect body)
     body.width++;
     draw_view(screen, &preview_view, body);
 
-    /* Each frame's bottom edge is the next one's top. */
     bool camera_leads =
         screen_is_focused(screen, &camera_view) || screen->snapshot->camera.fault.cause[0];
     int jog_rows = clamp_int(side.height * 3 / 10, 6, 9);
     int camera_rows = clamp_int(side.height / 3, camera_leads ? 10 : 6, 12);
     camera_rows = clamp_int(camera_rows, 2, side.height - jog_rows - 4);
-    const struct {
-        const View *view;
-        int rows;
-    } column[] = {{&queue_view, side.height - 1 - jog_rows - camera_rows},
-                  {&jog_view, jog_rows},
-                  {&camera_view, camera_rows}};
-    for (int i = 0; i < PANELS - 1; i++) {
-        Rect area = rect_take_top(&side, column[i].rows);
-        area.height++;
-        draw_view(screen, column[i].view, area);
-        draw_joint(area.x, area.y, i > 0 ? JOINT_RIGHT : JOINT_DOWN);
-        if (i > 0)
-            draw_joint(area.x + area.width - 1, area.y, JOINT_LEFT);
-    }
+    draw_side_panel(screen, &queue_view, &side, side.height - 1 - jog_rows - camera_rows);
+    draw_side_panel(screen, &jog_view, &side, jog_rows);
+    draw_side_panel(screen, &camera_view, &side, camera_rows);
+    draw_joint(side.x, body.y, JOINT_DOWN);
     draw_joint(side.x, side.y, JOINT_UP);
 }
 

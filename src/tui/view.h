@@ -8,7 +8,7 @@
 
 typedef struct Screen Screen;
 
-enum { ACTION_KEYS = 9 };
+enum { ACTION_KEYS = 10 };
 
 typedef enum {
     ACTION_NEEDS_CONTROL = 1, /* refused, and off the key bar, on a screen that only watches */
