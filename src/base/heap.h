@@ -1,0 +1,12 @@
+/* Getting fresh memory from the system costs a fault for every 4 kB page, and a photo has thousands.
+ * On a virtual machine that takes as long as decoding it. Huge pages need one fault for 2 MB. */
+#pragma once
+
+#include <stddef.h>
+
+/* Asks for huge pages under a block that has not been touched yet. */
+void heap_prefer_huge_pages(void *block, size_t size);
+
+/* For a command that does one job and ends: the whole heap goes on huge pages, and freed memory is
+ * kept for reuse. Call it before any thread starts. */
+void heap_tune_for_one_job(void);
