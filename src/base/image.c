@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/heap.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
@@ -30,6 +31,7 @@ bool image_create(Image *image, long width, long height, Error *error)
     if (!image_check_size(width, height, error))
         return false;
     *image = (Image){(int)width, (int)height, calloc((size_t)width, (size_t)height), NULL};
+    heap_prefer_huge_pages(image->pixels, (size_t)width * (size_t)height);
     return image->pixels || no_memory(image, error);
 }
 
