@@ -15,6 +15,7 @@
 #include "base/error.h"
 #include "device/link.h"
 #include "format/gcode_move.h"
+#include "geometry/toolpath.h"
 #include "settings/settings.h"
 
 typedef struct Controller Controller;
@@ -139,18 +140,12 @@ bool controller_jog_step(Controller *controller, Axis axis, double distance_mm, 
 bool controller_jog_held(Controller *controller, Axis axis, double velocity_mm_s, Error *error);
 void controller_jog_cancel(Controller *controller);
 
-typedef enum {
-    TOOL_TIP_UP,
-    TOOL_TIP_DOWN,
-    TOOL_SPIN_ON,
-    TOOL_SPIN_OFF,
-    TOOL_INK_PURGE, /* for machine.purge_s, timed by the controller itself */
-    TOOL_INK_OFF    /* also cuts a purge short */
-} ToolCommand;
+/* TOOL_INK_ON is a purge of machine.purge_s, timed by the controller itself; TOOL_INK_OFF also cuts
+ * one short. The beam is never armed this way. */
+bool controller_tool(Controller *controller, ToolAction action, Error *error);
 
-bool controller_tool(Controller *controller, ToolCommand command, Error *error);
-
-/* One line typed by a technician. G-code is checked like a program; replies go to the transcript. */
+/* One line typed by a technician. G-code is checked like a program; replies go to the transcript.
+ */
 bool controller_console(Controller *controller, const char *line, Error *error);
 
 typedef enum {
