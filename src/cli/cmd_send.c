@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "cli/command.h"
+#include "cli/send_rml.h"
 #include "device/controller.h"
 #include "format/gcode_tool.h"
 
@@ -197,6 +198,8 @@ static bool send_to_controller(Sending *sending, Error *error)
 
 static bool run(const Invocation *call, Error *error)
 {
+    if (strcasecmp(path_extension(call->words.items[0]), "rml") == 0)
+        return send_rml(call, error);
     Sending sending = {.call = call, .live = isatty(STDOUT_FILENO), .shown_percent = -1};
     setvbuf(stdout, NULL, _IOLBF, 0);
     bool ok = file_read_text(call->words.items[0], LIMIT_TEXT_BYTES, &sending.gcode, error) &&
@@ -216,7 +219,8 @@ const Command send_command = {
     .summary = "Check a G-code file and run it on the machine",
     .details =
         "The whole file is checked before anything moves. The machine is homed if it needs\n"
-        "to be. In a terminal, Enter holds and resumes; Ctrl-C stops and shuts the outputs.\n",
+        "to be. In a terminal, Enter holds and resumes; Ctrl-C stops and shuts the outputs.\n"
+               "A file named *.rml goes to the Roland machine on rml.port.\n",
     .least_words = 1,
     .most_words = 1,
     .options = {{"--check", NULL, "Only check the file"},

@@ -210,6 +210,8 @@ TipState tip_state(const Controller *controller);
 bool tip_in_tank(const Controller *controller);
 void tip_follow_line(Controller *controller, const char *line, Spindle spindle);
 void tip_follow_reset(Controller *controller);
+/* Where the spindle's direction works the lift, adds the line that starts it as the tip is now. */
+void tip_add_direction(const Controller *controller, Text *lines);
 /* Of the outputs that are on, those that do not hold the tip up or down. */
 GrblOutputs tip_free_outputs(const Controller *controller);
 bool tip_ink_on(const Controller *controller);

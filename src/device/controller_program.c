@@ -163,6 +163,8 @@ bool program_start_action(Controller *controller, ToolAction action, Error *erro
     if (action == TOOL_BEAM_ON)
         return FAIL(error, "Run a program instead.", "the laser is never armed by hand");
     Text lines = {0};
+    if (action == TOOL_SPIN_ON)
+        tip_add_direction(controller, &lines);
     bool ok = gcode_write_action(action, settings, &lines, error);
     if (ok && lines.size == 0)
         ok = FAIL(error, "See the [gcode] settings.", "this machine has no lines for that action");

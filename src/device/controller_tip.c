@@ -49,6 +49,14 @@ void tip_follow_reset(Controller *controller)
         controller->status.tip = TIP_UNKNOWN;
 }
 
+void tip_add_direction(const Controller *controller, Text *lines)
+{
+    const GcodeTool *tool = &controller->tool;
+    TipState tip = controller->status.tip;
+    if (lifts_with_direction(tool) && tip != TIP_UNKNOWN)
+        text_printf(lines, "%s\n", tip == TIP_UP ? tool->up_line : tool->down_line);
+}
+
 GrblOutputs tip_free_outputs(const Controller *controller)
 {
     const GcodeTool *tool = &controller->tool;
