@@ -35,7 +35,7 @@ static Hello introduce(ClientRole role)
     return hello;
 }
 
-static bool await_first_snapshot(StationClient *client, Error *error)
+bool station_client_await(StationClient *client, Error *error)
 {
     double deadline_s = clock_now_s(NULL) + FIRST_SNAPSHOT_S;
     while (client->snapshot.revision[PART_MACHINE] == 0) {
@@ -68,7 +68,7 @@ StationClient *station_client_open(const char *state_dir, ClientRole role, Error
 {
     bool absent = false;
     StationClient *client = station_client_connect(state_dir, role, &absent, error);
-    if (client && !await_first_snapshot(client, error)) {
+    if (client && !station_client_await(client, error)) {
         station_client_close(client);
         return NULL;
     }

@@ -1,5 +1,5 @@
-/* A screen's or a script's connection to the station, over its Unix socket. The station's own screen
- * connects the same way. One thread uses a client; only opening and waiting ever block. */
+/* A screen's or a script's connection to the station, over its Unix socket. The station's own
+ * screen connects the same way. One thread uses a client; only opening and waiting ever block. */
 #pragma once
 
 #include "base/error.h"
@@ -16,9 +16,12 @@ typedef enum {
 
 /* Connects and waits for the first whole snapshot. NULL on failure. */
 StationClient *station_client_open(const char *state_dir, ClientRole role, Error *error);
-/* The same without waiting, so that a stop goes out first. Sets *absent if no station runs there. */
+/* The same without waiting, so that a stop goes out first. Sets *absent if no station runs there.
+ */
 StationClient *station_client_connect(const char *state_dir, ClientRole role, bool *absent,
                                       Error *error);
+/* Waits for the first whole snapshot. */
+bool station_client_await(StationClient *client, Error *error);
 void station_client_close(StationClient *client);
 
 /* Readable when there is news: poll it, then call station_client_update. */

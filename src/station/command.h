@@ -30,11 +30,11 @@ typedef enum {
     COMMAND_LEAVE_OUT_STRETCH, /* patch, ring; from (x, y) to (to_x, to_y) in the ring's order */
     COMMAND_RESTORE,           /* patch: puts back all that is left out of it; -1 for every patch */
 
-    COMMAND_ADD_JOB,    /* name, recipe, number: loads; text: a photo's or G-code file's full path */
-    COMMAND_MOVE_JOB,   /* id; number: -1 earlier, 1 later */
-    COMMAND_REPEAT_JOB, /* id */
-    COMMAND_CANCEL_JOB, /* id */
-    COMMAND_SET_LOADS,  /* id; number: loads wanted */
+    COMMAND_ADD_JOB,  /* name, recipe, number: loads; text: a photo's or G-code file's full path */
+    COMMAND_MOVE_JOB, /* id; number: -1 earlier, 1 later */
+    COMMAND_REPEAT_JOB,     /* id */
+    COMMAND_CANCEL_JOB,     /* id */
+    COMMAND_SET_LOADS,      /* id; number: loads wanted */
     COMMAND_EXPORT_HISTORY, /* as CSV into the state directory; the notice names the file */
 
     COMMAND_JOG_STEP, /* x, y, z: mm, 10 at most; feed_mm_min. Dropped while steps are piling up */

@@ -49,16 +49,29 @@ static const char *const command_names[COMMAND_KINDS + 1] = {
 };
 
 #define OWNER Hello
-static const Field hello_fields[] = {FIELD(INT, version), FIELD_OF_CHOICES(role, role_names),
-                                     FIELD(BOOL, remote), FIELD(TEXT, place), {0}};
+static const Field hello_fields[] = {FIELD(INT, version),
+                                     FIELD_OF_CHOICES(role, role_names),
+                                     FIELD(BOOL, remote),
+                                     FIELD(TEXT, place),
+                                     {0}};
 #undef OWNER
 
 #define OWNER StationCommand
-static const Field command_fields[] = {
-    FIELD_OF_CHOICES(kind, command_names), FIELD(INT64, id), FIELD(INT, number), FIELD(INT, patch),
-    FIELD(INT, ring), FIELD(DOUBLE, x), FIELD(DOUBLE, y), FIELD(DOUBLE, z), FIELD(DOUBLE, to_x),
-    FIELD(DOUBLE, to_y), FIELD(DOUBLE, feed_mm_min), FIELD(PATH, name), FIELD(TEXT, recipe),
-    FIELD(PATH, text), {0}};
+static const Field command_fields[] = {FIELD_OF_CHOICES(kind, command_names),
+                                       FIELD(INT64, id),
+                                       FIELD(INT, number),
+                                       FIELD(INT, patch),
+                                       FIELD(INT, ring),
+                                       FIELD(DOUBLE, x),
+                                       FIELD(DOUBLE, y),
+                                       FIELD(DOUBLE, z),
+                                       FIELD(DOUBLE, to_x),
+                                       FIELD(DOUBLE, to_y),
+                                       FIELD(DOUBLE, feed_mm_min),
+                                       FIELD(PATH, name),
+                                       FIELD(TEXT, recipe),
+                                       FIELD(PATH, text),
+                                       {0}};
 #undef OWNER
 
 const char *command_name(CommandKind kind)

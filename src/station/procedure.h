@@ -21,8 +21,8 @@ typedef struct {
     void *(*open)(Station *station, const StationCommand *command, Error *error);
     /* COMMAND_PROCEDURE, whose name is the action. The error goes to its sender. */
     bool (*command)(void *self, const StationCommand *command, Error *error);
-    void (*tick)(void *self); /* may be NULL */
-    double tick_s;            /* the longest between ticks */
+    void (*tick)(void *self);  /* may be NULL */
+    double tick_s;             /* the longest between ticks */
     void (*close)(void *self); /* never while its work runs; a photo it awaits is dropped */
 } Procedure;
 
@@ -67,6 +67,5 @@ bool station_set(Station *station, const char *name, const char *value, Error *e
 /* Reads every settings file again; on failure the old settings stay. */
 bool station_reload(Station *station, Error *error);
 
-/* calibration.ini in the state directory. If it exists it is laid over all the other settings
- * files, so a procedure installs a calibration by writing it and reloading. */
-const char *station_calibration_path(const Station *station);
+/* The editable settings file, for changing several keys at once before station_reload. */
+const char *station_settings_file(const Station *station);

@@ -21,7 +21,7 @@ struct Server {
     ServerHandlers handlers;
     pthread_t thread;
     pthread_mutex_t lock; /* over all that follows */
-    bool closing, had_screen;
+    bool closing;
     Peer peers[MOST_PEERS];
     int peer_count, last_id;
     Control control;
@@ -89,9 +89,9 @@ static void take_command(Server *server, Peer *peer, const char *line, size_t si
 {
     Request request = {.from = peer->person};
     Error error;
-    bool taken = message_read_command(line, size, &request.command) ||
-                 FAIL(&error, "Use the same version of panto as the station.",
-                      "the command cannot be read");
+    bool taken =
+        message_read_command(line, size, &request.command) ||
+        FAIL(&error, "Use the same version of panto as the station.", "the command cannot be read");
     CommandKind kind = request.command.kind;
     taken = taken && admit(server, peer, kind, &error);
     if (taken && kind >= COMMAND_ASK_CONTROL && kind <= COMMAND_DENY_CONTROL) {
@@ -108,7 +108,6 @@ static void take_hello(Server *server, Peer *peer, const char *line, size_t size
     if (!peer_is_screen(peer))
         return;
     log_line(LOG_LEVEL_INFO, "%s opened a screen", peer->person.name);
-    server->had_screen = true;
     control_join(&server->control, &peer->person);
     show_control(server);
 }
@@ -154,12 +153,14 @@ static void serve_once(Server *server)
 {
     bool ticking = control_tick(&server->control, clock_now_s(NULL));
     show_control(server);
-    struct pollfd watched[MOST_PEERS + 2] = {{server->wake, POLLIN, 0}, {server->listener, POLLIN, 0}};
+    struct pollfd watched[MOST_PEERS + 2] = {{server->wake, POLLIN, 0},
+                                             {server->listener, POLLIN, 0}};
     int count = server->peer_count;
     for (int i = 0; i < count; i++) {
         Peer *peer = &server->peers[i];
         peer_send(peer, &server->bulletin, &server->control_view);
-        watched[i + 2] = (struct pollfd){peer->fd, peer->output.size ? POLLIN | POLLOUT : POLLIN, 0};
+        watched[i + 2] =
+            (struct pollfd){peer->fd, peer->output.size ? POLLIN | POLLOUT : POLLIN, 0};
     }
     pthread_mutex_unlock(&server->lock);
     poll(watched, (nfds_t)count + 2, ticking ? TICK_MS : -1);
@@ -215,7 +216,8 @@ Server *server_open(const ServerOptions *options, ServerHandlers handlers, Error
     pthread_mutex_init(&server->lock, NULL);
     if (server->wake >= 0 && pthread_create(&server->thread, NULL, serve, server) == 0)
         return server;
-    error_set(error, BLAME_INPUT, "Close other programs.", "cannot start the control socket's thread");
+    error_set(error, BLAME_INPUT, "Close other programs.",
+              "cannot start the control socket's thread");
     release(server);
     return NULL;
 }
@@ -283,12 +285,4 @@ int server_screens(Server *server)
     int screens = count_screens(server);
     pthread_mutex_unlock(&server->lock);
     return screens;
-}
-
-bool server_has_had_screen(Server *server)
-{
-    pthread_mutex_lock(&server->lock);
-    bool had_screen = server->had_screen;
-    pthread_mutex_unlock(&server->lock);
-    return had_screen;
 }

@@ -38,4 +38,3 @@ void server_answer(Server *server, int client, const Notice *notice);
 void server_announce(Server *server, const Notice *notice);
 
 int server_screens(Server *server);
-bool server_has_had_screen(Server *server);

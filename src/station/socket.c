@@ -1,4 +1,5 @@
-/* Unix sockets. Who may attach is decided by the kernel, from the socket's owner, group and mode. */
+/* Unix sockets. Who may attach is decided by the kernel, from the socket's owner, group and mode.
+ */
 #include "station/socket.h"
 
 #include <errno.h>
@@ -16,8 +17,24 @@
 
 #define SOCKET_NAME "control.sock"
 
-static const char *const not_a_member =
-    "Ask to be added to the station's group and log in again, or set another station.state_dir.";
+/* Of the call that has just failed. Someone who is shut out learns which group to join. */
+static void explain(const char *what, const char *state_dir, Error *error)
+{
+    int reason = errno;
+    char path[PATH_MAX];
+    struct stat status;
+    bool known = reason == EACCES && path_join(path, state_dir, SOCKET_NAME) &&
+                 (stat(path, &status) == 0 || stat(state_dir, &status) == 0);
+    const struct group *group = known ? getgrgid(status.st_gid) : NULL;
+    Text remedy = {0};
+    if (group)
+        text_printf(&remedy, "Ask to be added to the group %s, then log in again.", group->gr_name);
+    else
+        text_add(&remedy, "Check station.state_dir and its permissions.");
+    error_set(error, BLAME_INPUT, text_string(&remedy), "%s %s: %s", what, state_dir,
+              strerror(reason));
+    text_free(&remedy);
+}
 
 int socket_lock(const char *state_dir, bool *taken, Error *error)
 {
@@ -25,7 +42,7 @@ int socket_lock(const char *state_dir, bool *taken, Error *error)
     /* The directory itself is locked, which needs no room on a full disk. */
     int fd = open(state_dir, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (fd < 0) {
-        error_set(error, BLAME_INPUT, not_a_member, "cannot open %s: %s", state_dir, strerror(errno));
+        explain("cannot open", state_dir, error);
         return -1;
     }
     if (flock(fd, LOCK_EX | LOCK_NB) == 0)
@@ -71,7 +88,8 @@ static bool give_to_group(const char *path, const char *name, Error *error)
 {
     const struct group *group = getgrnam(name);
     if (!group)
-        return FAIL_USAGE(error, "Create it, or correct station.group.", "there is no group %s", name);
+        return FAIL_USAGE(error, "Create it, or correct station.group.", "there is no group %s",
+                          name);
     if (chown(path, (uid_t)-1, group->gr_gid) != 0)
         return FAIL(error, "Add this user to the group and log in again.",
                     "cannot give the control socket to the group %s: %s", name, strerror(errno));
@@ -112,8 +130,7 @@ int socket_connect(const char *state_dir, bool *absent, Error *error)
         error_set(error, BLAME_INPUT, "Start one with panto, or check station.state_dir.",
                   "no station is running in %s", state_dir);
     else if (fd < 0)
-        error_set(error, BLAME_INPUT, errno == EACCES ? not_a_member : "Check station.state_dir.",
-                  "cannot attach to the station in %s: %s", state_dir, strerror(errno));
+        explain("cannot attach to the station in", state_dir, error);
     return fd;
 }
 

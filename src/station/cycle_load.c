@@ -1,0 +1,168 @@
+/* Taking a job in hand and putting it down: which load the cycle holds, and what is shown of it. */
+#include "station/core.h"
+
+#include <string.h>
+
+#include "station/recipes.h"
+
+void cycle_drop_plan(Station *station)
+{
+    station->cycle.phase = PHASE_NONE;
+    station->cycle.order.given = station->cycle.editable = station->cycle.refused = false;
+}
+
+/* The leather is remembered: it may still lie there when the tip goes back to its tank. */
+void cycle_drop_load(Station *station)
+{
+    Cycle *cycle = &station->cycle;
+    cycle_drop_plan(station);
+    load_free(cycle->load);
+    cycle->load = NULL;
+    cycle->job_id = 0;
+    ARRAY_FREE(&cycle->omissions);
+    station->view.work = (WorkView){0};
+    views_clear_scene(station);
+}
+
+static void copy_leather(Cycle *cycle)
+{
+    patches_free(&cycle->leather);
+    cycle->leather = patches_copy(&cycle->load->outlines);
+}
+
+static bool restore(Station *station, const JobRecord *job, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    RunRecord last;
+    if (job->state == JOB_QUEUED || !load_replans(cycle->load))
+        return true;
+    if (!store_last_run(station->store, job, &last, error) ||
+        (last.id && !load_restore(cycle->load, &station->archive, &last, error)))
+        return false;
+    for (size_t i = 0; i < cycle->load->omissions.count; i++)
+        ARRAY_PUSH(&cycle->omissions, cycle->load->omissions.items[i]);
+    copy_leather(cycle);
+    return true;
+}
+
+/* The recipe is read again each time, so that a correction to it reaches the next plan. */
+static bool read_recipe(Station *station, const JobRecord *job, Error *error)
+{
+    Load *load = station->cycle.load;
+    Settings *settings = NEW(Settings, 1);
+    const JobKind *kind = NULL;
+    bool is_gcode = strcmp(job->kind, "gcode") == 0;
+    bool read =
+        recipe_load(&station->site, &station->settings, job->recipe, settings, &kind, error) &&
+        (is_gcode || strcmp(kind->name, job->kind) == 0 ||
+         FAIL(error, "Cancel the job and add it again.", "the recipe %s is no longer a %s job",
+              job->recipe, job->kind));
+    if (read) {
+        load->settings = *settings;
+        load->kind = is_gcode ? NULL : kind;
+    }
+    free(settings);
+    return read;
+}
+
+bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    bool same_load =
+        cycle->load && cycle->job_id == job->id && cycle->load_number == job->loads_done + 1;
+    if (!same_load) {
+        cycle_drop_load(station);
+        cycle->load = NEW(Load, 1);
+        cycle->job_id = cycle->load->job_id = job->id;
+        cycle->load_number = job->loads_done + 1;
+        string_copy(cycle->load->name, sizeof cycle->load->name, job->name);
+    }
+    if (!read_recipe(station, job, error) || (!same_load && !restore(station, job, error))) {
+        if (!same_load)
+            cycle_drop_load(station);
+        return false;
+    }
+    cycle->from_camera = !job->file[0];
+    cycle->needs_parking = cycle->load->kind && !cycle->load->kind->needs_file;
+    return true;
+}
+
+/* After a restart, shows the interrupted load, so that the way to the tank goes round its leather.
+ */
+void cycle_recall(Station *station)
+{
+    const JobRecord *job = NULL;
+    for (size_t i = station->jobs.count; i-- > 0;)
+        if (station->jobs.items[i].state == JOB_INTERRUPTED)
+            job = &station->jobs.items[i];
+    if (!job || !cycle_take_job(station, job, NULL))
+        return;
+    Load *load = station->cycle.load;
+    station->tooling.settings = load->settings;
+    load->seen = true;
+    load_draw(load);
+    station_show(station, &load->scene);
+}
+
+static void show_summary(const Load *load, WorkView *work)
+{
+    Text line = {0};
+    for (const char *letter = load->planned ? text_string(&load->summary) : ""; *letter; letter++) {
+        if (*letter != '\n')
+            text_add_char(&line, *letter);
+        else if (letter[1])
+            text_add(&line, "; ");
+    }
+    string_copy(work->summary, sizeof work->summary, text_string(&line));
+    text_free(&line);
+}
+
+static Trouble warning_for(const Station *station, const JobRecord *job)
+{
+    const Load *load = station->cycle.load;
+    bool begun = job->state != JOB_QUEUED;
+    if (station->cycle.from_camera && site_simulates_camera(&load->settings) &&
+        site_has_real_machine(&load->settings))
+        return (Trouble){"the photo is simulated, and the machine is real",
+                         "Clear the table before starting."};
+    if (load->moved && load->omissions.count > 0)
+        return (Trouble){"the leather has moved, and edges were left out",
+                         "Check in the preview that the right ones still are."};
+    if (load->moved && begun)
+        return (Trouble){"the leather has moved, so each patch that moved gets this coat whole",
+                         "Check the new plan before starting."};
+    if (load->moved)
+        return (Trouble){"the leather has moved, and has been planned anew",
+                         "Check the new plan before starting."};
+    if (begun && job->dry_at > clock_calendar_s() + 1)
+        return (Trouble){"the last coat has not had its drying time", "Wait, unless it is dry."};
+    if (begun && !load_replans(load))
+        return (Trouble){"this runs from its beginning, over what is already done",
+                         "Check that the work has not moved."};
+    if (!station->cycle.from_camera && station->cycle.needs_parking)
+        return (Trouble){"planned from a file, so the table has not been checked",
+                         "Make sure that everything lies as in that photo."};
+    return (Trouble){0};
+}
+
+void cycle_show_plan(Station *station)
+{
+    Cycle *cycle = &station->cycle;
+    Load *load = cycle->load;
+    const JobRecord *job = queue_find(station, cycle->job_id);
+    WorkView *work = &station->view.work;
+    *work = (WorkView){.resuming = job->state == JOB_INTERRUPTED && load->done.count > 0,
+                       .leather_moved = load->moved && load->planned,
+                       .seconds_left = load->planned ? load->estimate_s : 0};
+    if (load->planned)
+        work->warning = warning_for(station, job);
+    else
+        work->refusal = trouble_from_error(&load->refusal);
+    show_summary(load, work);
+    cycle->editable = load_replans(load) && load->seen;
+    if (load->seen)
+        copy_leather(cycle);
+    if (cycle->from_camera && load->blur_mm > 0)
+        station->view.camera.blur_mm = load->blur_mm;
+    station_show(station, &load->scene);
+}

@@ -1,0 +1,88 @@
+/* Moving the machine by hand: jogs, homing, the tools and the console. All are locked out while a
+ * job runs or dries. */
+#include "station/core.h"
+
+#include <string.h>
+
+/* A jog that has waited longer than this is no longer what the person is looking at. */
+static const double JOG_PATIENCE_S = 0.25;
+
+void manual_honour_halts(Station *station, Consent consent)
+{
+    if (consent.halts != inbox_consent(&station->inbox).halts)
+        controller_stop(station->controller);
+}
+
+static bool jog_is_wanted(Station *station, const Letter *letter)
+{
+    return letter->consent.jog_cancels == inbox_consent(&station->inbox).jog_cancels;
+}
+
+static bool jog(Station *station, const Letter *letter, Error *error)
+{
+    const StationCommand *command = &letter->request.command;
+    const double along[AXIS_COUNT] = {command->x, command->y, command->z};
+    if ((along[AXIS_X] != 0) + (along[AXIS_Y] != 0) + (along[AXIS_Z] != 0) != 1 ||
+        !(command->feed_mm_min > 0))
+        return FAIL(error, "Jog one axis at a time.", "a jog needs one axis and a speed");
+    if (!jog_is_wanted(station, letter) || clock_now_s(NULL) - letter->received_s > JOG_PATIENCE_S)
+        return true;
+    Axis axis = AXIS_X;
+    while (along[axis] == 0)
+        axis++;
+    double speed_mm_s = command->feed_mm_min / 60;
+    bool moving =
+        command->kind == COMMAND_JOG_STEP
+            ? controller_jog_step(station->controller, axis, along[axis], speed_mm_s, error)
+            : controller_jog_held(station->controller, axis, copysign(speed_mm_s, along[axis]),
+                                  error);
+    if (!jog_is_wanted(station, letter))
+        controller_jog_cancel(station->controller);
+    return moving;
+}
+
+static bool act(Station *station, const Letter *letter, Error *error)
+{
+    const StationCommand *command = &letter->request.command;
+    Controller *controller = station->controller;
+    bool on = command->number != 0;
+    switch (command->kind) {
+    case COMMAND_HOME:
+        return controller_home(controller, error);
+    case COMMAND_UNLOCK:
+        return controller_unlock(controller, error);
+    case COMMAND_TANK:
+        return tank_go(station, error);
+    case COMMAND_TIP:
+        return controller_tool(controller, on ? TOOL_TIP_DOWN : TOOL_TIP_UP, error);
+    case COMMAND_SPIN:
+        return controller_tool(controller, on ? TOOL_SPIN_ON : TOOL_SPIN_OFF, error);
+    case COMMAND_PURGE:
+        return controller_tool(controller, on ? TOOL_INK_ON : TOOL_INK_OFF, error);
+    case COMMAND_CONSOLE:
+        return controller_console(controller, command->text, error);
+    default:
+        return jog(station, letter, error);
+    }
+}
+
+bool manual_command(Station *station, const Letter *letter, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    CommandKind kind = letter->request.command.kind;
+    if (kind == COMMAND_JOG_CANCEL)
+        return true; /* done on its way here */
+    if (cycle->phase == PHASE_RUNNING || cycle->phase == PHASE_DRYING)
+        return FAIL(error, "Wait for the job to end, or stop it.",
+                    "moving by hand is locked out while a job %s",
+                    cycle->phase == PHASE_RUNNING ? "runs" : "dries");
+    if (!act(station, letter, error))
+        return false;
+    manual_honour_halts(station, letter->consent);
+    cycle->order.given = false;
+    cycle->photographed_s = -INFINITY;
+    shot_abandon(station, "the machine was moved during the photo");
+    if (kind != COMMAND_JOG_STEP && kind != COMMAND_JOG_HOLD)
+        log_line(LOG_LEVEL_INFO, "%s: %s", letter->request.from.name, command_name(kind));
+    return true;
+}

@@ -1,0 +1,15 @@
+/* Recipes: settings files that are laid over the station's for one job. The recipe "default"
+ * changes nothing, and with the simulated camera every kind of job has one named "sample-KIND". */
+#pragma once
+
+#include "job/job.h"
+#include "station/site.h"
+#include "station/snapshot.h"
+
+/* The settings that a job of this recipe runs under, and its kind. A recipe cannot change the
+ * station's own keys, the tank's place, nor which devices are used. */
+bool recipe_load(const Site *site, const Settings *base, const char *name, Settings *settings,
+                 const JobKind **kind, Error *error);
+
+/* Replaces the list: the default recipe first, then by name. */
+void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes);

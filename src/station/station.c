@@ -1,0 +1,195 @@
+/* The station's life and its thread. Each turn of the loop reads the devices, moves the job in hand
+ * along, obeys the commands that have come, and publishes the result. */
+#include "station/core.h"
+
+#include "station/socket.h"
+#include "station/wake.h"
+
+static const double IDLE_TURN_S = 0.5, BUSY_TURN_S = 0.1, STOPPING_S = 4;
+
+static void obey(Station *station, const Letter *letter)
+{
+    Error error = {0};
+    station->answer = (Notice){0};
+    if (!dispatch(station, letter, &error))
+        station->answer = notice_refusing(&error);
+    machine_refresh(station);
+    views_publish(station);
+    server_answer(station->server, letter->request.from.id,
+                  station->answer.text.cause[0] ? &station->answer : NULL);
+}
+
+static void turn(Station *station)
+{
+    machine_refresh(station);
+    run_follow(station);
+    Letters letters = inbox_take(&station->inbox);
+    for (size_t i = 0; i < letters.count; i++)
+        obey(station, &letters.items[i]);
+    ARRAY_FREE(&letters);
+    shot_poll(station);
+    worker_collect(&station->worker, false);
+    if (station->procedure && station->procedure->tick)
+        station->procedure->tick(station->procedure_self);
+    if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
+        queue_flush(station, NULL);
+    views_publish(station);
+}
+
+static bool has_work(const Station *station)
+{
+    return cycle_is_busy(station) || station->worker.busy || !machine_is_still(station);
+}
+
+static double turn_seconds(const Station *station)
+{
+    double seconds = has_work(station) ? BUSY_TURN_S : IDLE_TURN_S;
+    if (station->procedure && station->procedure->tick && station->procedure->tick_s > 0)
+        seconds = fmin(seconds, station->procedure->tick_s);
+    return seconds;
+}
+
+/* The machine first, then the record of how far it got, then whatever may take a while. */
+static void wind_down(Station *station)
+{
+    atomic_store(&station->ending, true);
+    if (!machine_is_still(station))
+        controller_stop(station->controller);
+    shot_abandon(station, "the station is ending");
+    double deadline_s = clock_now_s(NULL) + STOPPING_S;
+    while (station->cycle.phase == PHASE_RUNNING && clock_now_s(NULL) < deadline_s) {
+        wake_wait(station->wake, BUSY_TURN_S);
+        machine_refresh(station);
+        run_follow(station);
+    }
+    inbox_set_controller(&station->inbox, NULL);
+    devices_close(station);
+    while (station->worker.busy)
+        worker_collect(&station->worker, true);
+    run_leave_unfinished(station);
+    procedure_close(station);
+    queue_flush(station, NULL);
+    log_line(LOG_LEVEL_INFO, "the station has ended");
+    journal_refresh(station);
+    server_close(station->server);
+    station->server = NULL;
+}
+
+static void *live(void *context)
+{
+    Station *station = context;
+    while (!atomic_load(&station->ending)) {
+        turn(station);
+        if (atomic_load(&station->unattended) && !has_work(station) &&
+            server_screens(station->server) == 0)
+            break;
+        wake_wait(station->wake, turn_seconds(station));
+    }
+    wind_down(station);
+    return NULL;
+}
+
+static void empty_state(const char *state_dir)
+{
+    static const char *const names[] = {"panto.db", "panto.db-journal", "jobs", "demo.ini"};
+    char path[PATH_MAX];
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (path_join(path, state_dir, names[i]))
+            directory_remove_tree(path);
+}
+
+static bool claim_directory(Station *station, bool afresh, bool *taken, Error *error)
+{
+    const char *state_dir = station->site.state_dir;
+    if (!directory_create(state_dir, 0770, error))
+        return false;
+    station->lock = socket_lock(state_dir, taken, error);
+    if (station->lock < 0)
+        return false;
+    if (afresh)
+        empty_state(state_dir);
+    path_join(station->log_file, state_dir, "panto.log");
+    site_settings_file(&station->site, station->settings_file);
+    return site_load_settings(&station->site, &station->settings, error);
+}
+
+static bool open_records(Station *station, Error *error)
+{
+    bool real_machine = site_has_real_machine(&station->settings);
+    archive_open(&station->archive, station->site.state_dir);
+    station->store = store_open(station->site.state_dir, error);
+    return station->store && store_claim(station->store, real_machine, station->site.demo, error) &&
+           queue_reload(station, error);
+}
+
+static bool start(Station *station, Error *error)
+{
+    log_line(LOG_LEVEL_INFO, "the %s has started", station->site.demo ? "demo" : "station");
+    configure_show(station);
+    views_clear_scene(station);
+    cycle_recall(station);
+    queue_tidy(station);
+    station->changed_parts = ~0U;
+    ServerOptions options = {station->site.state_dir, station->settings.station.group,
+                             station->settings.station.remote_silence_s};
+    station->server = server_open(&options, inbox_handlers(&station->inbox), error);
+    if (!station->server || !devices_open(station, error))
+        return false;
+    station->thread_started = pthread_create(&station->thread, NULL, live, station) == 0;
+    return station->thread_started ||
+           FAIL(error, "Close other programs.", "cannot start the station's thread");
+}
+
+Station *station_open(const StationOptions *options, bool *taken, Error *error)
+{
+    Station *station = NEW(Station, 1);
+    station->site = options->site;
+    station->clock = options->clock;
+    station->lock = -1;
+    station->wake = wake_open();
+    inbox_init(&station->inbox, station->wake);
+    worker_init(&station->worker, station->wake);
+    pthread_mutex_init(&station->shot.lock, NULL);
+    *taken = false;
+    if (claim_directory(station, options->afresh, taken, error) && open_records(station, error) &&
+        start(station, error))
+        return station;
+    station_close(station);
+    return NULL;
+}
+
+void station_wait(Station *station)
+{
+    atomic_store(&station->unattended, true);
+    wake_up(station->wake);
+    if (station->thread_started)
+        pthread_join(station->thread, NULL);
+    station->thread_started = false;
+}
+
+void station_end(Station *station)
+{
+    atomic_store(&station->ending, true);
+    wake_up(station->wake);
+}
+
+void station_close(Station *station)
+{
+    if (!station)
+        return;
+    station_end(station);
+    station_wait(station);
+    server_close(station->server);
+    devices_close(station);
+    cycle_drop_load(station);
+    patches_free(&station->cycle.leather);
+    store_close(station->store);
+    archive_close(&station->archive);
+    ARRAY_FREE(&station->jobs);
+    snapshot_free(&station->view);
+    inbox_free(&station->inbox);
+    close(station->wake);
+    if (station->lock >= 0)
+        close(station->lock);
+    free(station);
+}

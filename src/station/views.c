@@ -1,0 +1,175 @@
+/* Filling in the snapshot from the station's state, and handing it to the server. */
+#include "station/core.h"
+
+#include "station/scene_build.h"
+
+void station_show(Station *station, Scene *scene)
+{
+    scene_free(&station->view.scene);
+    station->view.scene = *scene;
+    *scene = (Scene){0};
+    station_changed(station, PART_SCENE);
+}
+
+void views_clear_scene(Station *station)
+{
+    Scene empty = scene_finish(&(SceneBuilder){0}, scene_table_of(&station->settings));
+    station_show(station, &empty);
+}
+
+static void add_part(Text *text, const char *before, const char *words)
+{
+    if (*words)
+        text_printf(text, "%s%s%s", text->size ? " " : "", before, words);
+}
+
+static void show_camera(Station *station)
+{
+    CameraStatus status = camera_status(station->camera);
+    CameraView *view = &station->view.camera;
+    view->connected = status.connected;
+    string_copy(view->source, sizeof view->source, status.source);
+    string_copy(view->model, sizeof view->model, status.model);
+    string_copy(view->battery, sizeof view->battery, status.battery);
+    string_copy(view->focus, sizeof view->focus, status.focus_mode);
+    view->last_photo_at = (int64_t)status.last_photo_calendar_s;
+    view->fault = status.fault.blame ? trouble_from_error(&status.fault) : (Trouble){0};
+    Text exposure = {0};
+    add_part(&exposure, "ISO ", status.iso);
+    add_part(&exposure, status.aperture[0] == 'f' ? "" : "f/", status.aperture);
+    add_part(&exposure, "", status.shutter);
+    string_copy(view->exposure, sizeof view->exposure, text_string(&exposure));
+    text_free(&exposure);
+}
+
+static JobState shown_state(const Cycle *cycle, const JobRecord *job)
+{
+    if (job->id != cycle->job_id || job_state_is_final(job->state))
+        return job->state;
+    if (cycle->phase == PHASE_READY)
+        return JOB_READY;
+    return cycle->phase == PHASE_RUNNING ? JOB_RUNNING : job->state;
+}
+
+static double seconds_left(const Station *station, const JobRecord *job)
+{
+    const WorkView *work = &station->view.work;
+    if (job_state_is_final(job->state))
+        return 0;
+    if (job->coat_s <= 0)
+        return -1;
+    int loads = job->loads_wanted - job->loads_done, coats = loads * job->coats - job->coats_done;
+    double seconds = coats * job->coat_s + (coats - loads) * job->drying_s;
+    Phase phase = job->id == station->cycle.job_id ? station->cycle.phase : PHASE_NONE;
+    if (phase == PHASE_READY || (phase == PHASE_RUNNING && !work->dry_run))
+        seconds += work->seconds_left - job->coat_s;
+    return round(seconds + (phase == PHASE_DRYING ? work->drying_seconds_left : 0));
+}
+
+static void show_jobs(Station *station)
+{
+    JobViews *views = &station->view.jobs;
+    views->count = station->jobs.count;
+    views->items = memory_resize(views->items, views->count + 1, sizeof *views->items);
+    for (size_t i = 0; i < views->count; i++) {
+        const JobRecord *job = &station->jobs.items[i];
+        JobView *view = &views->items[i];
+        *view =
+            (JobView){.id = job->id,
+                      .state = shown_state(&station->cycle, job),
+                      .loads_done = job->loads_done,
+                      .loads_wanted = job->loads_wanted,
+                      .coat = job->state == JOB_DONE ? job->coats
+                                                     : job->coats_done + (job->state != JOB_DRYING),
+                      .coats = job->coats,
+                      .seconds_left = seconds_left(station, job)};
+        string_copy(view->name, sizeof view->name, job->name);
+        string_copy(view->recipe, sizeof view->recipe, job->recipe);
+        string_copy(view->kind, sizeof view->kind, job->kind);
+        string_copy(view->file, sizeof view->file, job->file);
+        if (job->id == station->cycle.job_id) {
+            station->view.work.job_state = view->state;
+            station->view.work.coat = view->coat;
+            station->view.work.coats = view->coats;
+        }
+    }
+}
+
+static NextStep next_step(Station *station)
+{
+    const MachineView *machine = &station->view.machine;
+    const WorkView *work = &station->view.work;
+    if (machine->state == STATION_HELD)
+        return NEXT_CONTINUE;
+    if (station->procedure)
+        return NEXT_PROCEDURE;
+    if (machine->state == STATION_OFFLINE)
+        return NEXT_CONNECT;
+    if (cycle_is_busy(station) || !machine_is_still(station))
+        return NEXT_WAIT;
+    if (machine->state == STATION_ALARM || !machine->homed)
+        return NEXT_HOME;
+    bool ready = station->cycle.phase == PHASE_READY;
+    if (machine->tip_drying_out ||
+        (!machine_is_parked(station) && (!ready || station->cycle.needs_parking)))
+        return NEXT_TANK;
+    if (ready)
+        return NEXT_START;
+    const JobRecord *job = queue_find(station, station->cycle.job_id);
+    job = job && job->state == JOB_INTERRUPTED ? job : queue_next(station);
+    if (work->refusal.cause[0] && station->cycle.refused)
+        return NEXT_MEND;
+    return job && job->state == JOB_INTERRUPTED ? NEXT_RECOVER : NEXT_PHOTOGRAPH;
+}
+
+static const char *activity(const Station *station)
+{
+    if (station->shot.waiting)
+        return station->cycle.order.given ? "Checking the leather" : "Photographing";
+    if (station->machine.state == CONTROLLER_HOLDING)
+        return "Holding";
+    if (station->machine.state == CONTROLLER_STOPPING)
+        return "Stopping";
+    return station->going_to_tank ? "Going to the tank" : "";
+}
+
+static void show_work(Station *station)
+{
+    const Cycle *cycle = &station->cycle;
+    WorkView *work = &station->view.work;
+    work->next = next_step(station);
+    string_copy(work->activity, sizeof work->activity, activity(station));
+    work->activity_fraction = -1;
+    if (station->worker.busy)
+        worker_describe(&station->worker, work);
+    work->job_id = cycle->job_id;
+    work->plan_id = cycle->phase == PHASE_READY ? cycle->plan_id : 0;
+    work->can_leave_out = cycle->editable && !cycle->order.given;
+    work->dry_run = cycle->phase == PHASE_RUNNING && cycle->run.view.dry_run;
+    double drying_s = (cycle->dry_s - clock_now_s(station->clock)) * site_speed(&station->settings);
+    work->drying_seconds_left = cycle->phase == PHASE_DRYING ? ceil(fmax(drying_s, 0)) : 0;
+}
+
+/* A long queue is not worth encoding each turn only to find that it is as before. */
+static void publish_jobs_if_changed(Station *station)
+{
+    const JobRecord *job = queue_find(station, station->cycle.job_id);
+    double left_s = job ? seconds_left(station, job) : 0;
+    if (left_s != station->shown_left_s || station->cycle.phase != station->shown_phase)
+        station_changed(station, PART_JOBS);
+    station->shown_left_s = left_s;
+    station->shown_phase = station->cycle.phase;
+    show_jobs(station);
+}
+
+void views_publish(Station *station)
+{
+    static const unsigned always =
+        1U << PART_MACHINE | 1U << PART_CAMERA | 1U << PART_WORK | 1U << PART_SITE;
+    journal_refresh(station);
+    show_camera(station);
+    show_work(station);
+    publish_jobs_if_changed(station);
+    server_publish(station->server, &station->view, station->changed_parts | always);
+    station->changed_parts = 0;
+}
