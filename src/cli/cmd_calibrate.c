@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "job/board_stage.h"
+#include "job/calibration_install.h"
 #include "vision/calibrate.h"
 
 static BoardPhotos read_photos(const Invocation *call, const char *table)
@@ -44,16 +45,13 @@ static bool run(const Invocation *call, Error *error)
                           "calibrate needs --table");
     BoardPhotos photos = read_photos(call, table);
     Calibration calibration;
-    Text ini = {0};
     bool done = calibrate(call->settings, &photos, &calibration, error);
     if (done) {
         calibration_apply(&calibration, call->settings);
-        calibration_file_text(call->settings, &ini);
-        done = cli_write_output(call, &ini, error);
+        done = calibration_save(call->settings, call->output, error);
     }
     if (done)
         report(&calibration, &photos);
-    text_free(&ini);
     calibration_free(&calibration);
     board_photos_free(&photos);
     return done;
@@ -67,7 +65,8 @@ const Command calibrate_command = {
                "each way and reaching every part of the picture. The table's place comes from the\n"
                "--table photo, in which the board lies where the [board] settings say.\n"
                "With that photo alone the result is a homography and radial distortion, with no\n"
-               "height correction unless camera.height_mm is set.\n",
+               "height correction unless camera.height_mm is set.\n"
+               "If FILE.ini exists, only its [calibration] section is replaced.\n",
     .most_words = MOST_CALIBRATION_PHOTOS - 1,
     .formats = "ini",
     .options = {{"--table", "PHOTO", "the board lying on the table"}},

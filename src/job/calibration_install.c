@@ -41,7 +41,25 @@ static bool copy_calibration(const Settings *from, Text *ini, Error *error)
             !copy_key(from, name, ini, error))
             return false;
     }
-    return copy_key(from, "camera.empty_table", ini, error);
+    return true;
+}
+
+static bool copy_with_empty_table(const Settings *from, Text *ini, Error *error)
+{
+    return copy_calibration(from, ini, error) && copy_key(from, "camera.empty_table", ini, error);
+}
+
+bool calibration_save(const Settings *settings, const char *path, Error *error)
+{
+    Text ini = {0};
+    if (!file_exists(path))
+        text_add(&ini,
+                 "# Made by panto. It holds until the camera, its focus or its zoom is moved.\n");
+    bool saved = (ini.size > 0 || file_read_text(path, LIMIT_SETTINGS_BYTES, &ini, error)) &&
+                 copy_calibration(settings, &ini, error) &&
+                 file_write(path, ini.data, ini.size, error);
+    text_free(&ini);
+    return saved;
 }
 
 static bool keep_as_previous(const Settings *current, Error *error)
@@ -53,7 +71,7 @@ static bool keep_as_previous(const Settings *current, Error *error)
     text_add(&ini,
              "# The calibration before the one in force. The Calibration view restores it.\n");
     bool kept = state_path(current, PREVIOUS_FILE, path, error) &&
-                copy_calibration(current, &ini, error) &&
+                copy_with_empty_table(current, &ini, error) &&
                 file_write(path, ini.data, ini.size, error);
     text_free(&ini);
     return kept;
@@ -66,7 +84,7 @@ static bool put_in_force(const Settings *next, const char *settings_file, Error 
     Text ini = {0};
     bool written = (!file_exists(settings_file) ||
                     file_read_text(settings_file, LIMIT_SETTINGS_BYTES, &ini, error)) &&
-                   copy_calibration(next, &ini, error) &&
+                   copy_with_empty_table(next, &ini, error) &&
                    directory_create(directory, 0777, error) &&
                    file_write(settings_file, ini.data, ini.size, error);
     text_free(&ini);

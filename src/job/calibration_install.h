@@ -3,6 +3,9 @@
 
 #include "settings/settings.h"
 
+/* Writes [calibration] into a settings file, and keeps whatever else is in it. */
+bool calibration_save(const Settings *settings, const char *path, Error *error);
+
 /* `current` is in force and names the state directory. `next` gives [calibration]. `empty_table` is
  * the photo's file, or has no bytes when none was taken. */
 bool calibration_install(const Settings *current, const Settings *next, const Bytes *empty_table,

@@ -13,6 +13,7 @@ enum {
     MOST_STEPS = 60
 };
 static const double SETTLED_PX = 0.001;
+static const double MOST_MISMATCH = 0.15; /* of the variance round a corner */
 
 /* Linear light on a grid centred on the corner, which is at[radius + 1][radius + 1]. */
 typedef struct {
@@ -106,6 +107,27 @@ static Vec2 symmetry_step(const Window *window, Vec2 *falloff)
     return step;
 }
 
+/* A finger or a highlight over the corner is not the same when turned half round, or is blank. */
+static bool shows_corner(const Window *window)
+{
+    int middle = window->radius + 1;
+    int reach = (2 * window->radius + 2) / 3;
+    double count = (2 * reach + 1) * (2 * reach + 1);
+    double mean = 0;
+    double square = 0;
+    double mismatch = 0;
+    for (int y = -reach; y <= reach; y++) {
+        for (int x = -reach; x <= reach; x++) {
+            double here = window->at[middle + y][middle + x];
+            double opposite = window->at[middle - y][middle - x];
+            mean += here / count;
+            square += here * here / count;
+            mismatch += (here - opposite) * (here - opposite) / (4 * count);
+        }
+    }
+    return mismatch + 1e-4 * square < MOST_MISMATCH * (square - mean * mean);
+}
+
 static int room_for_window(const Image *image, Vec2 centre, double reach_px)
 {
     double to_rim = fmin(fmin(centre.x, image->width - 1 - centre.x),
@@ -131,5 +153,5 @@ bool board_corner_refine(const Image *image, const Tone *tone, double reach_px, 
             break;
     }
     *corner = centre;
-    return true;
+    return shows_corner(&window);
 }

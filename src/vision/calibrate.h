@@ -26,8 +26,6 @@ void calibration_free(Calibration *calibration);
 
 /* Puts the result into the settings' [calibration]. */
 void calibration_apply(const Calibration *calibration, Settings *settings);
-/* The settings' [calibration] as a file. */
-void calibration_file_text(const Settings *settings, Text *ini);
 /* For a person: a line per photo, and the figures. Warnings are left to the caller. */
 void calibration_describe_photos(const BoardPhotos *photos, Text *text);
 void calibration_describe(const Calibration *calibration, Text *text);

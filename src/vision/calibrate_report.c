@@ -1,4 +1,4 @@
-/* A calibration as settings, as a file, and in words. */
+/* A calibration as settings, and in words. */
 #include "vision/calibrate.h"
 #include "vision/calibration.h"
 
@@ -8,12 +8,6 @@ void calibration_apply(const Calibration *calibration, Settings *settings)
     const Matrix3 *map = &calibration->place.machine_from_board;
     for (int i = 0; i < 4; i++)
         settings->calibration.axes[i] = map->at[i / 2][i % 2];
-}
-
-void calibration_file_text(const Settings *settings, Text *ini)
-{
-    text_add(ini, "# Made by panto. It holds until the camera, its focus or its zoom is moved.\n");
-    settings_write(settings, NULL, "calibration", ini);
 }
 
 void calibration_describe_photos(const BoardPhotos *photos, Text *text)
