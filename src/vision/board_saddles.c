@@ -12,6 +12,7 @@
 enum { CELL_PX = 3, MARGIN_PX = 5, RING_SAMPLES = 16 };
 static const double RING_RADIUS_PX = 3.2;
 static const double LEAST_CONTRAST = 3;
+static const double LEAST_SHARE = 0.12; /* of the light sectors; wire netting has fainter saddles */
 static const float LEAST_RESPONSE = 0.04F;
 
 static int cell_columns(const Saddles *saddles)
@@ -79,7 +80,7 @@ static bool measure_ring(const Saddles *saddles, Saddle *saddle)
         mismatch += fabs(here - opposite) * 2 / RING_SAMPLES;
     }
     saddle->contrast = lightest - darkest;
-    return saddle->contrast > LEAST_CONTRAST && mismatch < 0.3 * saddle->contrast;
+    return saddle->contrast > fmax(LEAST_CONTRAST, LEAST_SHARE * lightest) && mismatch < 0.3 * saddle->contrast;
 }
 
 /* Steps to where the gradient vanishes, which near the corner of a lone square it never does. */

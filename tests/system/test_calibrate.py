@@ -29,7 +29,7 @@ def edge_error_mm(done):
 
 @pytest.fixture(scope="module")
 def photos(tmp_path_factory):
-    """A camera on a contrasty picture style, and its calibration."""
+    """A camera that sharpens its pictures, and its calibration."""
     folder = tmp_path_factory.mktemp("boards")
     subprocess.run([BUILD / "tests/board_photos", "8", "0.5"], cwd=folder, check=True)
     subprocess.run([PANTO, *STATION, "calibrate", "--table", "table.jpg",
