@@ -29,9 +29,9 @@ static bool read_omissions(const Invocation *call, const char *option, OmissionK
         ARRAY_PUSH(omissions, (Omission){kind, {numbers[0], numbers[1]}, {numbers[2], numbers[3]}});
     }
     free(places);
-    return read || FAIL_USAGE(error, "Give millimetres with a point, and part several with colons.",
-                              "%s takes %s, not '%s'", option, wanted == 4 ? "X,Y,X,Y" : "X,Y",
-                              value);
+    return read ||
+           FAIL_USAGE(error, "Give millimetres with a point, and part several with colons.",
+                      "%s takes %s, not '%s'", option, wanted == 4 ? "X,Y,X,Y" : "X,Y", value);
 }
 
 static bool run(const Invocation *call, Error *error)

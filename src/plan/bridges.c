@@ -6,9 +6,10 @@
 
 #define PROBE_TOLERANCE_MM 0.05
 #define OFF_EDGE_MM 0.12
-/* A bridge this little wider than the narrowest is as good, and may save travel. */
-#define WIDER_SHARE 1.03
-#define WIDER_MM 0.1
+/* Whatever dye.bridge_slack_mm allows, no bridge is chosen that is more than this much wider. */
+#define WIDER_SHARE 0.25
+/* Bridges that differ by less than this are the same, as far as the probes can tell. */
+#define SAME_WIDTH_MM 0.1
 enum { MOST_BRIDGES = 24, PROBES_ROUND = 200, CLEARING_STEPS = 24 };
 
 /* One ring of a patch as the spanning tree sees it. */
@@ -17,8 +18,8 @@ typedef struct {
     EdgeIndex edges;
     Points probes;
     Box box;
-    double width_mm; /* to the nearest ring in the tree */
-    size_t nearest;
+    double width_mm;           /* to the nearest ring in the tree */
+    size_t nearest, narrowest; /* that ring, and our probe that is nearest to it */
     bool joined;
 } Shore;
 
@@ -126,6 +127,7 @@ static void narrow_towards(Shore *hole, const Shore *shores, size_t other)
         if (hit.segment) {
             hole->width_mm = hit.distance_mm;
             hole->nearest = other;
+            hole->narrowest = i;
         }
     }
 }
@@ -159,9 +161,11 @@ static void add_bridges(Spaces *spaces, const Shore *hole, const Shore *other, d
 {
     Space *space = &spaces->spaces.items[hole->space];
     Ints narrow = {0};
-    for (size_t i = 0; i < hole->probes.count; i++)
-        if (edge_index_nearest(&other->edges, hole->probes.items[i], width_mm).segment)
-            ARRAY_PUSH(&narrow, (int)i);
+    for (size_t i = 0; i < hole->probes.count; i++) {
+        size_t probe = (hole->narrowest + i) % hole->probes.count;
+        if (edge_index_nearest(&other->edges, hole->probes.items[probe], width_mm).segment)
+            ARRAY_PUSH(&narrow, (int)probe);
+    }
     for (size_t i = 0; i < narrow.count; i += 1 + narrow.count / MOST_BRIDGES) {
         Bridge bridge;
         if (bridge_at(spaces, hole, other, narrow.items[i], &bridge) &&
@@ -177,11 +181,13 @@ static bool join(Spaces *spaces, Shore *hole, const Shore *other, Error *error)
     Space *space = &spaces->spaces.items[hole->space];
     space->parent = other->space;
     hole->joined = true;
-    /* The narrowest bridge may end in a slit. A wider one is better than that, up to a point. */
-    double width_mm = hole->width_mm, radius_mm = spaces->site->radius_mm - 0.02;
-    double tries[][2] = {{WIDER_SHARE * width_mm + WIDER_MM, radius_mm},
-                         {1.25 * width_mm + WIDER_MM, radius_mm},
-                         {WIDER_SHARE * width_mm + WIDER_MM, OFF_EDGE_MM},
+    double narrowest_mm = hole->width_mm + SAME_WIDTH_MM, more_mm = WIDER_SHARE * hole->width_mm;
+    double slack_mm = fmin(more_mm, spaces->site->settings->dye.bridge_slack_mm);
+    double radius_mm = spaces->site->radius_mm - 0.02;
+    /* Width and clearance. The narrowest bridge may end in a slit, where the tip is not clear. */
+    double tries[][2] = {{narrowest_mm + slack_mm, radius_mm},
+                         {narrowest_mm + more_mm, radius_mm},
+                         {narrowest_mm, OFF_EDGE_MM},
                          {INFINITY, OFF_EDGE_MM / 2}};
     for (size_t i = 0; i < COUNT_OF(tries) && space->bridges.count == 0; i++)
         add_bridges(spaces, hole, other, tries[i][0], tries[i][1]);

@@ -16,7 +16,7 @@ typedef struct {
     int patch, ring;
     bool wanted;
     int parent;            /* the space that a wanted hole is entered from */
-    ARRAY(Bridge) bridges; /* the narrowest, and others as good as it */
+    ARRAY(Bridge) bridges; /* the narrowest, and others nearly as narrow */
 } Space;
 
 typedef struct {

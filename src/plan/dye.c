@@ -6,6 +6,7 @@
 #include "plan/dye_program.h"
 #include "plan/dye_skipped.h"
 #include "plan/dye_verify.h"
+#include "plan/tool_use.h"
 
 typedef struct {
     PatchStrokes found;
@@ -52,10 +53,10 @@ static bool write_program(const DyeSite *site, const DyeStrokeList *strokes, boo
     if (!dye_program(site, strokes, dry_run, path, &report->holes_entered, error) ||
         !dye_verify(site, path, dry_run, error))
         return false;
-    report->strokes = (int)strokes->count;
     for (size_t i = 0; i < path->steps.count; i++)
         if (path->steps.items[i].working)
-            report->inked_mm += step_length_mm(&path->steps.items[i], toolpath_before(path, i));
+            report->strokes = path->steps.items[i].edge;
+    report->inked_mm = toolpath_length_mm(path, true);
     return true;
 }
 
@@ -88,8 +89,8 @@ bool dye_plan(const DyeRequest *request, Toolpath *path, DyeReport *report, Erro
     if (!omission_lines(request->outlines, request->omissions, &report->bare, error))
         return false;
     DyeSite site = dye_site(settings, request->outlines, &report->bare, request->done);
-    bool planned =
-        dye_site_check_tank(&site, error) && plan_site(&site, request->dry_run, path, report, error);
+    bool planned = dye_site_check_tank(&site, error) &&
+                   plan_site(&site, request->dry_run, path, report, error);
     if (!planned)
         ARRAY_FREE(&path->steps);
     dye_site_free(&site);

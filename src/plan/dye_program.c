@@ -5,26 +5,14 @@
 #include <string.h>
 
 #include "geometry/arc_fit.h"
-#include "plan/bridges.h"
+#include "plan/dye_order.h"
 #include "plan/estimate.h"
-#include "plan/tour.h"
 #include "plan/travel.h"
-
-/* What the tour is willing to pay for a full-sized lead rather than none. */
-#define FULL_LEAD_S 0.4
-
-/* A stop of a tour: a stroke, or else a hole. */
-typedef struct {
-    const DyeStroke *stroke;
-    int hole;
-} Task;
-
-typedef ARRAY(Task) Tasks;
 
 typedef struct {
     const DyeSite *site;
     Spaces spaces;
-    Tasks *tasks; /* for each space */
+    DyeTasks *tasks; /* for each space */
     Travel travel;
     Toolpath *path;
     bool dry_run, lifted;
@@ -48,14 +36,9 @@ static bool go_lifted(Program *program, Vec2 to, Error *error)
     return travel_lifted(&program->travel, to, program->path, error);
 }
 
-static bool travels_lowered(const Settings *settings)
-{
-    return strcmp(settings->dye.travel, "lowered") == 0;
-}
-
 static bool go_to_dye(Program *program, Vec2 to, Error *error)
 {
-    if (!program->lifted && travels_lowered(program->site->settings) &&
+    if (!program->lifted && strcmp(program->site->settings->dye.travel, "lowered") == 0 &&
         travel_lowered(&program->travel, to, program->path))
         return true;
     if (!go_lifted(program, to, error))
@@ -110,80 +93,10 @@ static bool cross(Program *program, const Vec2 points[4], Error *error)
     return true;
 }
 
-static double girth_mm(const Program *program, int patch, int ring)
-{
-    if (ring > 0)
-        return 0;
-    Box box = points_bounds(&program->site->outlines->items[patch].outer);
-    return (box.max.x - box.min.x + box.max.y - box.min.y) / 4;
-}
-
-static double lead_cost_s(const Program *program, const TourProblem *problem, const Lead *lead)
-{
-    const Settings *settings = program->site->settings;
-    bool must_lift = lead->standoff_mm < settings->dye.travel_margin_mm;
-    return FULL_LEAD_S * (1 - lead->standoff_mm / settings->dye.lead_mm) +
-           must_lift * 2 * problem->lift_s;
-}
-
-static void add_stroke_gates(const Program *program, const DyeStroke *stroke, TourProblem *problem)
-{
-    double girth = girth_mm(program, stroke->patch, stroke->loop->ring);
-    bool lifted = !travels_lowered(program->site->settings);
-    for (size_t i = 0; i < stroke->entries.count; i++) {
-        const Lead *in = &stroke->entries.items[i].in, *out = &stroke->entries.items[i].out;
-        double cost_s = lead_cost_s(program, problem, in) + lead_cost_s(program, problem, out);
-        ARRAY_PUSH(&problem->gates, (TourGate){{in->far_end, in->away, girth, lifted},
-                                               {out->far_end, out->away, girth, lifted},
-                                               cost_s});
-    }
-}
-
-static void add_hole_gates(const Program *program, const Space *hole, TourProblem *problem)
-{
-    bool from_outside = hole->parent == program->spaces.around.items[hole->patch];
-    double girth = girth_mm(program, hole->patch, !from_outside);
-    for (size_t i = 0; i < hole->bridges.count; i++) {
-        const Bridge *bridge = &hole->bridges.items[i];
-        TourPort port = {bridge->outside, vec2_unit(vec2_sub(bridge->outside, bridge->outer_edge)),
-                         girth, true};
-        double cost_s = 2 * vec2_distance(bridge->outside, bridge->inside) / problem->speed_mm_s;
-        ARRAY_PUSH(&problem->gates, (TourGate){port, port, cost_s});
-    }
-}
-
-/* Each visit's gate is counted from its own stop's first. */
-static TourVisits order_tasks(const Program *program, const Tasks *tasks, Vec2 depot)
-{
-    const Settings *settings = program->site->settings;
-    TourProblem problem = {.depot = {.at = depot, .lifted = true},
-                           .speed_mm_s = settings->machine.travel_mm_s,
-                           .acceleration_mm_s2 = settings->machine.acceleration_mm_s2,
-                           .lift_s = (estimate_action_s(TOOL_TIP_UP, settings) +
-                                      estimate_action_s(TOOL_TIP_DOWN, settings)) /
-                                     2};
-    for (size_t i = 0; i < tasks->count; i++) {
-        size_t first = problem.gates.count;
-        if (tasks->items[i].stroke)
-            add_stroke_gates(program, tasks->items[i].stroke, &problem);
-        else
-            add_hole_gates(program, &program->spaces.spaces.items[tasks->items[i].hole], &problem);
-        ARRAY_PUSH(&problem.stops, (TourStop){first, problem.gates.count - first});
-    }
-    TourVisits visits = {0};
-    tour_solve(&problem, &visits);
-    for (size_t i = 0; i < visits.count; i++)
-        visits.items[i].gate -= problem.stops.items[visits.items[i].stop].first_gate;
-    ARRAY_FREE(&problem.gates);
-    ARRAY_FREE(&problem.stops);
-    return visits;
-}
-
 static bool dye_space(Program *program, int space, Error *error);
 
-static bool dye_hole(Program *program, int hole, size_t gate, Error *error)
+static bool dye_hole(Program *program, int hole, Bridge over, Error *error)
 {
-    Bridge over = program->spaces.spaces.items[hole].bridges.items[gate];
     program->holes++;
     return cross(program, (Vec2[]){over.outside, over.outer_edge, over.inner_edge, over.inside},
                  error) &&
@@ -194,17 +107,16 @@ static bool dye_hole(Program *program, int hole, size_t gate, Error *error)
 
 static bool dye_space(Program *program, int space, Error *error)
 {
-    const Tasks *tasks = &program->tasks[space];
-    TourVisits visits = order_tasks(program, tasks, vec3_xy(toolpath_end(program->path)));
+    DyeTasks ordered = {0};
+    dye_order(&program->spaces, &program->tasks[space], vec3_xy(toolpath_end(program->path)),
+              &ordered);
     bool done = true;
-    for (size_t i = 0; done && i < visits.count; i++) {
-        Task task = tasks->items[visits.items[i].stop];
-        size_t gate = visits.items[i].gate;
-        done = task.stroke
-                   ? dye_stroke(program, task.stroke, &task.stroke->entries.items[gate], error)
-                   : dye_hole(program, task.hole, gate, error);
+    for (size_t i = 0; done && i < ordered.count; i++) {
+        const DyeTask *task = &ordered.items[i];
+        done = task->stroke ? dye_stroke(program, task->stroke, &task->entry, error)
+                            : dye_hole(program, task->hole, task->bridge, error);
     }
-    ARRAY_FREE(&visits);
+    ARRAY_FREE(&ordered);
     return done;
 }
 
@@ -215,13 +127,14 @@ static bool share_out_tasks(Program *program, const DyeStrokeList *strokes, Erro
         const DyeStroke *stroke = strokes->items[i];
         int space = spaces_beside(spaces, stroke->patch, stroke->loop->ring);
         spaces_want(spaces, space);
-        ARRAY_PUSH(&program->tasks[space], (Task){stroke, 0});
+        ARRAY_PUSH(&program->tasks[space], (DyeTask){.stroke = stroke});
     }
     if (!spaces_connect(spaces, error))
         return false;
     for (size_t hole = 1; hole < spaces->spaces.count; hole++)
         if (spaces->spaces.items[hole].wanted)
-            ARRAY_PUSH(&program->tasks[spaces->spaces.items[hole].parent], (Task){NULL, (int)hole});
+            ARRAY_PUSH(&program->tasks[spaces->spaces.items[hole].parent],
+                       (DyeTask){.hole = (int)hole});
     return true;
 }
 
@@ -233,7 +146,7 @@ bool dye_program(const DyeSite *site, const DyeStrokeList *strokes, bool dry_run
                        .travel = travel_create(site),
                        .path = path,
                        .dry_run = dry_run};
-    program.tasks = NEW(Tasks, program.spaces.spaces.count);
+    program.tasks = NEW(DyeTasks, program.spaces.spaces.count);
     /* Whatever ran before may have left the valve open. */
     toolpath_action(path, TOOL_INK_OFF);
     lift(&program);

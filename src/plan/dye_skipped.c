@@ -47,7 +47,7 @@ static void account_for_ring(const DyeSite *site, const EdgeIndex *strokes, int 
     mark_runs(missed, count, &runs);
     for (size_t i = 0; i < runs.count; i++) {
         Skipped skipped = {.patch = patch, .length_mm = step_mm * (double)runs.items[i].count};
-        skipped.kind = ring > 0 && runs.items[i].count == count   ? SKIPPED_HOLE
+        skipped.kind = ring > 0 && runs.items[i].count == count  ? SKIPPED_HOLE
                        : skipped.length_mm > 2 * site->offset_mm ? SKIPPED_SLIT
                                                                  : SKIPPED_CORNER;
         track_section(&track, step_mm * (double)runs.items[i].first, skipped.length_mm,

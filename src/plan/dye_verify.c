@@ -21,8 +21,8 @@ typedef struct {
 
 static double least_clearance_mm(const DyeSite *site)
 {
-    return site->offset_mm - fmin(1.5 * site->settings->dye.tolerance_mm + SLACK_MM,
-                                  site->offset_mm / 2);
+    return site->offset_mm -
+           fmin(1.5 * site->settings->dye.tolerance_mm + SLACK_MM, site->offset_mm / 2);
 }
 
 static const char *standing_fault(const Player *player)

@@ -87,8 +87,7 @@ static double reach(const Block *block)
 static double block_seconds(const Block *block, double exit_squared)
 {
     double ends = block->entry_squared + exit_squared;
-    double peak_squared =
-        smaller(block->speed_mm_s * block->speed_mm_s, (reach(block) + ends) / 2);
+    double peak_squared = smaller(block->speed_mm_s * block->speed_mm_s, (reach(block) + ends) / 2);
     double peak = sqrt(peak_squared), acceleration = block->acceleration_mm_s2;
     double ramps_mm = (2 * peak_squared - ends) / (2 * acceleration);
     return (2 * peak - sqrt(block->entry_squared) - sqrt(exit_squared)) / acceleration +

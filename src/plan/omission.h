@@ -4,7 +4,8 @@
 #include "base/error.h"
 #include "geometry/toolpath.h"
 
-/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo. */
+/* Something that the operator leaves bare. It is named by place, so that it outlives a new photo.
+ */
 typedef enum { OMIT_PATCH, OMIT_RING, OMIT_STRETCH } OmissionKind;
 
 typedef struct {

@@ -1,6 +1,7 @@
-/* A* over the corners of the patches, grown by the clearance. It is lazy twice over: a leg is tested
- * against the leather only when the search comes to rely on it, and a patch's corners join the
- * search only when it has blocked a leg. The cost follows the route, not the number of patches. */
+/* A* over the corners of the patches, grown by the clearance. It is lazy twice over: a leg is
+ * tested against the leather only when the search comes to rely on it, and a patch's corners join
+ * the search only when it has blocked a leg. The cost follows the route, not the number of patches.
+ */
 #include "plan/router.h"
 
 #include "geometry/region.h"

@@ -1,17 +1,16 @@
 /* Local search from a nearest-neighbour tour. Three kinds of step take turns until none helps: the
  * best gates for the present order, exactly; reversing a run of stops; and moving a short run, or
- * one stop with a new gate. A small tour is then shaken and settled again a few times. */
+ * one stop with a new gate. */
 #include "plan/tour.h"
 
-#include <string.h>
+#include <stdint.h>
 
-#include "base/random.h"
 #include "geometry/point_index.h"
 
 #define WORTHWHILE_S 1e-3
 /* Turning back round a patch costs about this much, apart from the distance. */
 #define TURN_S 0.25
-enum { NEIGHBOURS = 8, MOST_ROUNDS = 8, LONGEST_RUN = 3, SHAKE_EFFORT = 60000, MOST_SHAKES = 24 };
+enum { NEIGHBOURS = 8, MOST_ROUNDS = 8, LONGEST_RUN = 3 };
 
 /* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
 typedef struct {
@@ -28,7 +27,7 @@ static inline double detour_s(const TourProblem *problem, const TourPort *port, 
 {
     if (against <= 0)
         return 0;
-    return against * (TURN_S + 0.6 * against * port->girth_mm / problem->speed_mm_s);
+    return against * (TURN_S + 0.9 * against * port->girth_mm / problem->speed_mm_s);
 }
 
 static inline double leg_s(const TourProblem *problem, const TourGate *from, const TourGate *to)
@@ -232,19 +231,45 @@ static void record(const Tour *tour, TourVisits *visits)
                                        (size_t)(tour->gates[i] - tour->problem->gates.items)});
 }
 
-/* Goes back to the best tour, turns one random run of it round, and moves another. */
-static void shake(Tour *tour, const TourVisits *best, Random *random)
+static void follow(Tour *tour, const TourVisits *visits)
 {
     for (size_t i = 1; i <= tour->count; i++) {
-        tour->stops[i] = best->items[i - 1].stop;
+        tour->stops[i] = visits->items[i - 1].stop;
         tour->position[tour->stops[i]] = i;
     }
-    int count = (int)tour->count, first = 1 + random_below(random, count - 1);
-    reverse(tour, first, first + 1 + random_below(random, count - first));
-    first = 2 + random_below(random, count - 1);
-    int last = first + random_below(random, count + 1 - first);
-    if (count > 2)
-        move_run(tour, first, last, random_below(random, first - 1));
+}
+
+/* Filled in place, since it points into itself. */
+static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
+{
+    *tour = (Tour){.problem = problem,
+                   .count = count,
+                   .gates = NEW(const TourGate *, count + 2),
+                   .stops = NEW(size_t, count + 2),
+                   .position = NEW(size_t, problem->stops.count + 1),
+                   .neighbours = NEW(size_t, (count + 1) * (NEIGHBOURS + 1)),
+                   .depot = {problem->depot, problem->depot, 0}};
+    tour->gates[0] = tour->gates[count + 1] = &tour->depot;
+}
+
+static void tour_close(Tour *tour)
+{
+    free(tour->gates);
+    free(tour->stops);
+    free(tour->position);
+    free(tour->neighbours);
+}
+
+double tour_choose_gates(const TourProblem *problem, TourVisits *visits)
+{
+    Tour tour;
+    tour_open(&tour, problem, visits->count);
+    follow(&tour, visits);
+    choose_gates(&tour);
+    record(&tour, visits);
+    double seconds = total_s(&tour);
+    tour_close(&tour);
+    return seconds;
 }
 
 double tour_solve(const TourProblem *problem, TourVisits *visits)
@@ -252,30 +277,11 @@ double tour_solve(const TourProblem *problem, TourVisits *visits)
     size_t count = problem->stops.count;
     if (count == 0)
         return 0;
-    Tour tour = {.problem = problem,
-                 .count = count,
-                 .gates = NEW(const TourGate *, count + 2),
-                 .stops = NEW(size_t, count + 2),
-                 .position = NEW(size_t, count),
-                 .neighbours = NEW(size_t, count * (NEIGHBOURS + 1)),
-                 .depot = {problem->depot, problem->depot, 0}};
-    tour.gates[0] = tour.gates[count + 1] = &tour.depot;
+    Tour tour;
+    tour_open(&tour, problem, count);
     start_with_nearest(&tour);
-    double best_s = settle(&tour);
+    double seconds = settle(&tour);
     record(&tour, visits);
-    Random random = {count};
-    size_t shakes = SHAKE_EFFORT / (500 * count + 10 * problem->gates.count);
-    for (size_t i = 0; count > 1 && i < shakes && i < MOST_SHAKES && i < count * (count - 1); i++) {
-        shake(&tour, visits, &random);
-        double seconds = settle(&tour);
-        if (seconds < best_s) {
-            best_s = seconds;
-            record(&tour, visits);
-        }
-    }
-    free(tour.gates);
-    free(tour.stops);
-    free(tour.position);
-    free(tour.neighbours);
-    return best_s;
+    tour_close(&tour);
+    return seconds;
 }

@@ -38,3 +38,5 @@ typedef ARRAY(TourVisit) TourVisits;
 /* Fills a zeroed list with one visit to each stop, and returns the modelled seconds. The same
  * problem always gives the same tour. */
 double tour_solve(const TourProblem *problem, TourVisits *visits);
+/* Keeps the order of `visits`, which may leave stops out, and gives each its best gate. */
+double tour_choose_gates(const TourProblem *problem, TourVisits *visits);
