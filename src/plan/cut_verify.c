@@ -11,7 +11,7 @@ static const double SLACK_MM = 1e-5;
 static bool fail_part(const Layout *layout, size_t part, const char *fault, Error *error)
 {
     Vec2 at = layout_centre(layout, part);
-    return FAIL_AT(error, at.x, at.y, TOOL_FAULT_REMEDY, "the %s at X%.1f Y%.1f %s",
+    return FAIL_AT(error, at.x, at.y, PLANNER_FAULT, "the %s at X%.1f Y%.1f %s",
                    layout->kinds.items[layout->parts.items[part].kind].name, at.x, at.y, fault);
 }
 
@@ -73,7 +73,7 @@ bool cut_verify_layout(const Layout *layout, const Patches *sheet, const Setting
         usable_mm2 += patch_area(&sheet->items[i]);
     for (size_t k = 0; k < layout->kinds.count; k++)
         if (layout_count(layout, k) > part_allowance(&layout->kinds.items[k], usable_mm2))
-            return FAIL(error, TOOL_FAULT_REMEDY, "the layout has more of %s than is allowed",
+            return FAIL(error, PLANNER_FAULT, "the layout has more of %s than is allowed",
                         layout->kinds.items[k].name);
     return verify_apart(layout, settings->cut.kerf_mm, error) &&
            verify_on_sheet(layout, sheet, settings->cut.margin_mm, error);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "plan/verify.h"
+
 bool verify_tool_use(const Toolpath *path, ToolAction on, ToolAction off, Error *error)
 {
     bool is_on = false;
@@ -14,12 +16,12 @@ bool verify_tool_use(const Toolpath *path, ToolAction on, ToolAction off, Error 
         }
         bool works = step->working && step->kind != STEP_RAPID;
         if (step_moves(step) && (works ? !is_on : !is_off))
-            return FAIL_AT(error, step->to.x, step->to.y, TOOL_FAULT_REMEDY,
+            return FAIL_AT(error, step->to.x, step->to.y, PLANNER_FAULT,
                            "the program %s at X%.1f Y%.1f",
                            works ? "works with the tool off" : "travels with the tool on",
                            step->to.x, step->to.y);
     }
-    return is_off || FAIL(error, TOOL_FAULT_REMEDY, "the program ends with the tool on");
+    return is_off || FAIL(error, PLANNER_FAULT, "the program ends with the tool on");
 }
 
 static bool has_m_code(const char *lines, long code)

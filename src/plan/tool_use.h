@@ -5,9 +5,6 @@
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
-#define TOOL_FAULT_REMEDY                                                                          \
-    "This is a fault in panto: keep the photo and the settings, and report it."
-
 /* Checks that `on` is in force for every working move, and `off` for every other and at the end.
  * The tool's state at the start is not known, so `off` must come before the first move. */
 bool verify_tool_use(const Toolpath *path, ToolAction on, ToolAction off, Error *error);

@@ -49,7 +49,7 @@ static bool verify_stroke(const Points *worked, const Stroke *stroke, double rea
     bool follows = worked->count > 1 && stays_near(worked, &wanted, reach_mm, &stray) &&
                    stays_near(&wanted, worked, reach_mm, &stray);
     ARRAY_FREE(&wanted);
-    return follows || FAIL_AT(error, stray.x, stray.y, TOOL_FAULT_REMEDY,
+    return follows || FAIL_AT(error, stray.x, stray.y, PLANNER_FAULT,
                               "the program leaves the drawing at X%.1f Y%.1f", stray.x, stray.y);
 }
 
@@ -82,7 +82,7 @@ bool trace_verify(const Toolpath *path, const Strokes *strokes, const Settings *
         if (i < strokes->count)
             ok = verify_stroke(&run, &strokes->items[i], 1.5 * tolerance_mm, error);
         else if (run.count)
-            ok = FAIL(error, TOOL_FAULT_REMEDY, "the program draws more than the drawing");
+            ok = FAIL(error, PLANNER_FAULT, "the program draws more than the drawing");
     }
     ARRAY_FREE(&run);
     return ok;

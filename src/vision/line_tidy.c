@@ -31,8 +31,19 @@ static double overlap_length(const LineGraph *graph, int stem)
     return fmin(1.25 * (radius + 1) / half_sine, 1.5 * shortest);
 }
 
-/* `end` is at the junction. */
-static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px)
+static bool continues_a_line(const LineGraph *graph, int end)
+{
+    const LineNode *junction = line_graph_node(graph, end);
+    Vec2 along = vec2_unit(vec2_sub(line_graph_node(graph, end ^ 1)->at, junction->at));
+    for (size_t i = 0; i < junction->ends.count; i++)
+        if (vec2_dot(line_graph_arm(graph, junction->ends.items[i]).heading, along) < -0.94)
+            return true;
+    return false;
+}
+
+/* `end` is at the junction. Once the crossings are whole, a stub that carries on no line can be
+ * judged more harshly. */
+static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px, bool harsh)
 {
     const LineNode *junction = line_graph_node(graph, end);
     const LineNode *tip = line_graph_node(graph, end ^ 1);
@@ -43,15 +54,16 @@ static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double w
         return false;
     double depth = ink_depth(ink, junction->at);
     double stands_out = length + tip->radius - depth;
-    return stands_out < fmax(whisker_px, 1.2 * depth + 1.5);
+    double depths = harsh && !continues_a_line(graph, end) ? 1.2 : 0.7;
+ return stands_out < fmax(whisker_px, depths * depth + 1.5);
 }
 
 /* All are judged before any goes, or one prong of a forked tip would be left. */
-static void prune(LineGraph *graph, const Ink *ink, double whisker_px)
+static void prune(LineGraph *graph, const Ink *ink, double whisker_px, bool harsh)
 {
     Ints whiskers = {0};
     for (int end = 0; end < 2 * (int)graph->branches.count; end++)
-        if (line_graph_branch(graph, end)->samples.count && is_whisker(graph, end, ink, whisker_px))
+        if (line_graph_branch(graph, end)->samples.count && is_whisker(graph, end, ink, whisker_px, harsh))
             ARRAY_PUSH(&whiskers, end);
     for (size_t i = 0; i < whiskers.count; i++) {
         LineNode *tip = line_graph_node(graph, whiskers.items[i] ^ 1);
@@ -127,11 +139,11 @@ static void join_gaps(LineGraph *graph, const Ink *ink, double gap_px)
 void line_graph_tidy(LineGraph *graph, const Ink *ink, double whisker_px, double gap_px)
 {
     line_graph_splice(graph, ink);
-    prune(graph, ink, whisker_px);
+    prune(graph, ink, whisker_px, false);
     for (int end = 0; end < 2 * (int)graph->branches.count; end += 2)
         if (line_graph_branch(graph, end)->samples.count)
             absorb_if_shared(graph, end, ink);
-    prune(graph, ink, whisker_px);
+    prune(graph, ink, whisker_px, true);
     if (gap_px > 0)
         join_gaps(graph, ink, gap_px);
 }
