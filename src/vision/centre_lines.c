@@ -117,11 +117,11 @@ static void add_dots(Strokes *strokes, const LineGraph *graph)
     }
 }
 
-Strokes centre_lines(const Image *even, Ink *ink, double whisker_px, double gap_px)
+Strokes centre_lines(Ink *ink, double whisker_px, double gap_px)
 {
     LineGraph graph = line_graph_create(ink);
     line_graph_tidy(&graph, ink, whisker_px, gap_px);
-    line_graph_measure(&graph, even, ink);
+    line_graph_measure(&graph, ink);
     int end_count = 2 * (int)graph.branches.count;
     Tracing tracing = {.graph = &graph,
                        .ink = ink,

@@ -7,4 +7,4 @@
 
 /* In pixels, with a point about every pixel. A branch shorter than `whisker_px` is dropped, and a
  * skip of the pen up to `gap_px` is drawn over. */
-Strokes centre_lines(const Image *even, Ink *ink, double whisker_px, double gap_px);
+Strokes centre_lines(Ink *ink, double whisker_px, double gap_px);

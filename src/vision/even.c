@@ -12,6 +12,8 @@ enum { LEAST_SIDE_PX = 32, CELLS_ACROSS = 480, BAND_ROWS = 64, SURFACE_TERMS = 6
 
 /* Below this linear light there is only noise, which must not be blown up into marks. */
 static const float DARKEST_BACKGROUND = 0.02F;
+/* Below this share of the brightest paper lies the desk, whose grain is no drawing. */
+static const float DIMMEST_PAPER = 0.2F;
 
 /* The background's light, one value for each square cell of the picture. */
 typedef struct {
@@ -110,10 +112,14 @@ static bool wipe_marks(Background *background, const Image *cells, int radius, E
     }
     grey_dilate(&wide, radius);
     grey_erode(&wide, radius + 2);
-    for (int y = 0; y < cells->height; y++)
-        for (int x = 0; x < cells->width; x++)
-            background->light[y * cells->width + x] =
-                background->tone->linear[image_row(&wide, y + radius)[x + radius]];
+    Histogram histogram = histogram_of(&wide, 2);
+    float least = DIMMEST_PAPER * background->tone->linear[histogram_quantile(&histogram, 0.99)];
+    for (int y = 0; y < cells->height; y++) {
+        for (int x = 0; x < cells->width; x++) {
+            float light = background->tone->linear[image_row(&wide, y + radius)[x + radius]];
+            background->light[y * cells->width + x] = light < least ? 0 : light;
+        }
+    }
     image_free(&wide);
     return true;
 }
@@ -151,7 +157,8 @@ static double surface_at(const double weights[SURFACE_TERMS], const double terms
 }
 
 /* Fits the cells that lie near the surface as it is, so that each fit reaches a little further. */
-static void refit_surface(const Background *background, double weights[SURFACE_TERMS])
+static void refit_surface(const Background *background, double least_share,
+                          double weights[SURFACE_TERMS])
 {
     double normal[SURFACE_TERMS][SURFACE_TERMS] = {{0}};
     double right[SURFACE_TERMS] = {0};
@@ -159,7 +166,7 @@ static void refit_surface(const Background *background, double weights[SURFACE_T
         double terms[SURFACE_TERMS];
         surface_terms(background, cell, terms);
         double share = background->light[cell] / surface_at(weights, terms);
-        for (int i = 0; share > 0.88 && share < 1.3 && i < SURFACE_TERMS; i++) {
+        for (int i = 0; share > least_share && share < 1.3 && i < SURFACE_TERMS; i++) {
             right[i] += terms[i] * background->light[cell];
             for (int j = 0; j < SURFACE_TERMS; j++)
                 normal[i][j] += terms[i] * terms[j];
@@ -185,8 +192,9 @@ static void fit_surface(Background *background, const Image *cells, const Image 
         histogram.total++;
     }
     double weights[SURFACE_TERMS] = {pow(histogram_quantile(&histogram, 0.96) / 128.0, 2) + 1e-6};
-    for (int round = 0; round < 10; round++)
-        refit_surface(background, weights);
+    /* The strict rounds lift the surface off a pale object that the first ones took in. */
+    for (int round = 0; round < 16; round++)
+        refit_surface(background, round >= 5 && round < 12 ? 0.98 : 0.9, weights);
     for (int i = 0; i < count; i++) {
         double terms[SURFACE_TERMS];
         surface_terms(background, i, terms);

@@ -117,14 +117,16 @@ static void close_holes(Ink *ink, double speck_px, double sliver_px)
 
 bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
 {
-    *ink = (Ink){0};
+    *ink = (Ink){.even = even};
     if (!image_create(&ink->mask, even->width, even->height, error))
         return false;
-    /* Only paper lies near the background's value, however much of the picture is ink. */
+    /* Only paper lies near the background's value. White is whatever is not to be looked at. */
     Histogram histogram = histogram_of(even, 5);
-    for (int value = 0; value < EVEN_BACKGROUND * 3 / 4; value++) {
-        histogram.total -= histogram.counts[value];
-        histogram.counts[value] = 0;
+    for (int value = 0; value < 256; value++) {
+        if (value < EVEN_BACKGROUND * 3 / 4 || value == 255) {
+            histogram.total -= histogram.counts[value];
+            histogram.counts[value] = 0;
+        }
     }
     ink->paper = histogram.total ? histogram_quantile(&histogram, 0.5) : EVEN_BACKGROUND;
     double noise = fmax(histogram_quantile(&histogram, 0.84) - ink->paper, 0.5);

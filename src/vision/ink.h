@@ -12,8 +12,9 @@ typedef struct {
 } InkOptions;
 
 typedef struct {
-    Image mask;   /* the outermost pixels are always paper */
-    double paper; /* its value in the even picture */
+    const Image *even; /* borrowed */
+    Image mask;        /* the outermost pixels are always paper */
+    double paper;      /* its value in the even picture */
     size_t marks, specks;
     size_t runs; /* of ink along the rows: a measure of how much there is to trace */
 } Ink;

@@ -57,7 +57,7 @@ static bool is_near_node(const LineGraph *graph, const Branch *branch, size_t sa
 {
     for (int side = 0; side < 2; side++) {
         const LineNode *node = &graph->nodes.items[branch->nodes[side]];
-        double zone = node->ends.count == 1 ? 1.1 * branch->radius + 1 : 1.3 * node->radius + 1.5;
+        double zone = node->ends.count == 1 ? 1.1 * branch->radius + 2 : 1.3 * node->radius + 1.5;
         double along = (double)(side ? branch->samples.count - 1 - sample : sample);
         if (node->ends.count != 2 && along < zone &&
             vec2_distance(branch->samples.items[sample].at, node->at) < zone)
@@ -96,8 +96,8 @@ static void measure_branch(void *context, size_t index)
     free(measured);
 }
 
-void line_graph_measure(LineGraph *graph, const Image *even, const Ink *ink)
+void line_graph_measure(LineGraph *graph, const Ink *ink)
 {
-    Measuring measuring = {graph, even, ink->paper};
+    Measuring measuring = {graph, ink->even, ink->paper};
     parallel_for(graph->branches.count, measure_branch, &measuring);
 }

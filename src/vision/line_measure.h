@@ -5,4 +5,4 @@
 
 /* Sets each sample's place, radius and `sure`. The middle is half way between the two places where
  * the ink is half as dark as at its darkest. */
-void line_graph_measure(LineGraph *graph, const Image *even, const Ink *ink);
+void line_graph_measure(LineGraph *graph, const Ink *ink);

@@ -174,11 +174,13 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
     double ahead = vec2_dot(vec2_sub(thinned->at, arm.at), arm.heading);
     double leeway = 1.5 * thinned->radius + 1;
     if (line->at_tip[side]) {
+        double level = (even_at(ink->even, arm.at) + ink->paper) / 2;
         int halves = 0;
         while (halves < 2 * (ahead + 2 * leeway) &&
-               ink_at(ink, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)))
+               even_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
             halves++;
         ahead = halves / 2.0 - thinned->radius;
+        leeway += 2; /* the thinned line runs on into the blur */
     }
     *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));
     return vec2_distance(*end, thinned->at) < leeway && ink_at(ink, *end);

@@ -43,7 +43,8 @@ static bool continues_a_line(const LineGraph *graph, int end)
 
 /* `end` is at the junction. Once the crossings are whole, a stub that carries on no line can be
  * judged more harshly. */
-static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px, bool harsh)
+static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px,
+                       bool harsh)
 {
     const LineNode *junction = line_graph_node(graph, end);
     const LineNode *tip = line_graph_node(graph, end ^ 1);
@@ -55,7 +56,7 @@ static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double w
     double depth = ink_depth(ink, junction->at);
     double stands_out = length + tip->radius - depth;
     double depths = harsh && !continues_a_line(graph, end) ? 1.2 : 0.7;
- return stands_out < fmax(whisker_px, depths * depth + 1.5);
+    return stands_out < fmax(whisker_px, depths * depth + 1.5);
 }
 
 /* All are judged before any goes, or one prong of a forked tip would be left. */
@@ -63,7 +64,8 @@ static void prune(LineGraph *graph, const Ink *ink, double whisker_px, bool hars
 {
     Ints whiskers = {0};
     for (int end = 0; end < 2 * (int)graph->branches.count; end++)
-        if (line_graph_branch(graph, end)->samples.count && is_whisker(graph, end, ink, whisker_px, harsh))
+        if (line_graph_branch(graph, end)->samples.count &&
+            is_whisker(graph, end, ink, whisker_px, harsh))
             ARRAY_PUSH(&whiskers, end);
     for (size_t i = 0; i < whiskers.count; i++) {
         LineNode *tip = line_graph_node(graph, whiskers.items[i] ^ 1);

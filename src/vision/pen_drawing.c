@@ -15,7 +15,7 @@ static bool even_out(const TableView *view, double widest_px, Image *even, Error
         return false;
     even_soften(even);
     Points border = table_view_border(view, 2);
-    even_paint_outside(even, &border, EVEN_BACKGROUND);
+    even_paint_outside(even, &border, 255);
     ARRAY_FREE(&border);
     return true;
 }
@@ -60,7 +60,7 @@ bool pen_drawing_find(const TableView *view, const Settings *settings, PenDrawin
         drawing->strokes = outlines_of(view, &even, &ink);
     } else if (found) {
         double join_px = trace->join_mm > 0 ? fmax(trace->join_mm / pixel_mm, LEAST_JOIN_PX) : 0;
-        drawing->strokes = centre_lines(&even, &ink, options.speck_px, join_px);
+        drawing->strokes = centre_lines(&ink, options.speck_px, join_px);
         for (size_t i = 0; i < drawing->strokes.count; i++)
             table_view_map(view, &drawing->strokes.items[i].points);
     }

@@ -48,7 +48,8 @@ static size_t parts_fitting(Patches sheet)
 
 TEST(a_turned_sheet_is_tiled_to_its_edges)
 {
-    use_parts("[cut]\nkerf_mm=0.2\nmargin_mm=1\n[part.a]\nshape=rectangle\nlength_mm=10\nwidth_mm=4");
+    use_parts(
+        "[cut]\nkerf_mm=0.2\nmargin_mm=1\n[part.a]\nshape=rectangle\nlength_mm=10\nwidth_mm=4");
     assert_int_equal(parts_fitting(plate(2 + 6 * 10.2, 2 + 7 * 4.2 + 0.3, 17)), 42);
     assert_int_equal(parts_fitting(plate(2 + 7 * 4.2 + 0.3, 2 + 6 * 10.2, -63)), 42);
 }

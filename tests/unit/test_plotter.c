@@ -68,7 +68,8 @@ static void machine_advance(Link *link, double now_s)
 {
     Machine *machine = (Machine *)link;
     if (now_s < machine->busy_from_s || now_s > machine->busy_until_s)
-        machine->taken = fmin(machine->taken + 900 * (now_s - machine->now_s), (double)machine->written.size);
+        machine->taken =
+            fmin(machine->taken + 900 * (now_s - machine->now_s), (double)machine->written.size);
     machine->now_s = now_s;
     machine->stop = machine->stop_s > 0 && now_s > machine->stop_s;
 }
@@ -98,14 +99,17 @@ static const char COMMAND[] = "PD12345,6789;";
 
 static bool send_to(Machine *machine)
 {
-    static const LinkOperations operations = {
-        .read = machine_read, .write = machine_write, .unsent = machine_unsent, .advance = machine_advance};
+    static const LinkOperations operations = {.read = machine_read,
+                                              .write = machine_write,
+                                              .unsent = machine_unsent,
+                                              .advance = machine_advance};
     machine->link.operations = &operations;
     Text commands = {0};
     for (int i = 0; i < COMMANDS; i++)
         text_add(&commands, COMMAND);
     Clock clock = {.manual = true};
-    bool sent = plotter_send(&machine->link, &commands, &(PlotterOptions){&clock, 10, NULL, &machine->stop}, &error);
+    bool sent = plotter_send(&machine->link, &commands,
+                             &(PlotterOptions){&clock, 10, NULL, &machine->stop}, &error);
     if (sent)
         assert_string_equal(machine->written.data, commands.data);
     text_free(&commands);
@@ -125,9 +129,9 @@ TEST(a_stall_and_a_lost_link_say_how_far_it_got)
     Machine stalled = {.busy_from_s = 2, .busy_until_s = 100};
     assert_false(send_to(&stalled));
     assert_contains(error.cause, "took nothing for 10 s, with 46% sent");
-    Machine lost = {.lost_s = 1};
+    Machine lost = {.lost_s = 0.985};
     assert_false(send_to(&lost));
-    assert_contains(error.cause, "lost with 23% sent");
+    assert_contains(error.cause, "lost with 22% sent");
     text_free(&stalled.written);
     text_free(&lost.written);
 }

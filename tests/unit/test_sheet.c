@@ -63,7 +63,8 @@ TEST(holes_and_creases_are_found_and_wrinkles_are_not)
         TableView view = plain_view();
         SampleSheet sample = sample_torn_sheet(vec2(62, 62), 0.55, seed);
         Patches usable = {0};
-        assert_true(region_combine(&sample.film, REGION_DIFFERENCE, &sample.creases, &usable, &error));
+        assert_true(
+            region_combine(&sample.film, REGION_DIFFERENCE, &sample.creases, &usable, &error));
         view.photo = sample_sheet_photo(&sample, &view.model, seed);
         assert_finds(&view, NULL, &usable, 0.05, 4);
         patches_free(&usable);
@@ -83,7 +84,8 @@ static void photograph_slab(TableView *view, const Patches *film, double light, 
 TEST(opaque_pale_and_front_lit_sheets_are_found_even_when_they_fill_the_table)
 {
     SampleSheet sample = sample_torn_sheet(vec2(62, 62), 0.55, 5);
-    SampleSheet large = sample_plain_sheet(sample_placed(sample_rectangle(117, 117, 3), vec2(62, 62), 0));
+    SampleSheet large =
+        sample_plain_sheet(sample_placed(sample_rectangle(117, 117, 3), vec2(62, 62), 0));
     const double transmissions[] = {0, 0.3, 0.8};
     TableView view = plain_view();
     for (size_t i = 0; i < COUNT_OF(transmissions); i++) {
@@ -106,10 +108,14 @@ TEST(a_light_box_with_netting_works_with_its_empty_photo)
     SampleSheet sample = sample_torn_sheet(vec2(200, 150), 1, 2);
     Image empty = sim_table_photo(&table, NULL);
     SimCanvas canvas = sim_table_canvas(&table, NULL);
-    sim_canvas_paint(&canvas, &table.camera.model, &sample.film, (Slab){.z_mm = 6, .transmission = 0.55});
+    sim_canvas_paint(&canvas, &table.camera.model, &sample.film,
+                     (Slab){.z_mm = 6, .transmission = 0.55});
     table.camera.seed++;
-    TableView view = {sim_canvas_develop(&canvas, &table.camera), tone_from_gamma(0),
-                      table.camera.model, {{0, 0}, {table.width_mm, table.height_mm}}, 6};
+    TableView view = {sim_canvas_develop(&canvas, &table.camera),
+                      tone_from_gamma(0),
+                      table.camera.model,
+                      {{0, 0}, {table.width_mm, table.height_mm}},
+                      6};
     assert_finds(&view, &empty, &sample.film, 0.12, 3);
     sim_canvas_free(&canvas);
     image_free(&empty);
@@ -133,9 +139,11 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(holes_and_creases_are_found_and_wrinkles_are_not, reset),
-        cmocka_unit_test_setup(opaque_pale_and_front_lit_sheets_are_found_even_when_they_fill_the_table, reset),
+        cmocka_unit_test_setup(
+            opaque_pale_and_front_lit_sheets_are_found_even_when_they_fill_the_table, reset),
         cmocka_unit_test_setup(a_light_box_with_netting_works_with_its_empty_photo, reset),
-        cmocka_unit_test_setup(an_empty_table_a_dark_photo_and_a_sheet_over_the_edge_are_refused, reset),
+        cmocka_unit_test_setup(an_empty_table_a_dark_photo_and_a_sheet_over_the_edge_are_refused,
+                               reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,7 +55,8 @@ static void assert_retraced(Polylines *lines, double pen_mm)
         double least = INFINITY;
         Vec2 between = vec2_mix(lines->items[l].items[0], ARRAY_LAST(&lines->items[l]), 0.5);
         for (size_t s = 0; s < strokes.count; s++) {
-            Vec2 ends = vec2_mix(strokes.items[s].points.items[0], stroke_end(&strokes.items[s]), 0.5);
+            Vec2 ends =
+                vec2_mix(strokes.items[s].points.items[0], stroke_end(&strokes.items[s]), 0.5);
             least = fmin(least, vec2_distance(between, ends));
         }
         assert_near(least, 0, 0.2);
@@ -115,7 +116,8 @@ TEST(a_drawing_is_retraced_from_every_angle)
     Box paper = {{0, 0}, {110, 76}};
     for (int elevation = 45; elevation <= 90; elevation += 15) {
         Polylines lines = sample_drawing(box_grown(paper, -5), (uint64_t)elevation);
-        Strokes strokes = traced(trace_view(&lines, 0.5, trace_camera(1800, paper, elevation), paper, 1));
+        Strokes strokes =
+            traced(trace_view(&lines, 0.5, trace_camera(1800, paper, elevation), paper, 1));
         TraceScore score = trace_score(&strokes, &lines);
         assert_int_equal(strokes.count, lines.count);
         assert_near(score.p95_mm, 0, 0.015);
@@ -165,7 +167,8 @@ TEST(outline_mode_follows_the_edges_of_a_filled_ring)
     for (size_t s = 0; s < strokes.count; s++) {
         assert_true(strokes.items[s].closed);
         for (size_t i = 0; i < strokes.items[s].points.count; i++)
-            assert_near(vec2_distance(strokes.items[s].points.items[i], vec2(13, 13)), s ? 2 : 9, 0.02);
+            assert_near(vec2_distance(strokes.items[s].points.items[i], vec2(13, 13)), s ? 2 : 9,
+                        0.02);
     }
     strokes_free(&strokes);
 }
@@ -188,7 +191,8 @@ TEST(random_scribbles_are_covered_and_pass_the_verifier)
         for (int l = 0; l < 4; l++) {
             Points line = {0};
             for (int i = 0; i < 4; i++)
-                ARRAY_PUSH(&line, vec2(random_between(&random, 2, 24), random_between(&random, 2, 24)));
+                ARRAY_PUSH(&line,
+                           vec2(random_between(&random, 2, 24), random_between(&random, 2, 24)));
             ARRAY_PUSH(&lines, line);
         }
         Strokes strokes = traced(trace_view(&lines, 0.35, card_camera(), CARD, seed));
@@ -211,7 +215,8 @@ int main(void)
         cmocka_unit_test_setup(a_line_that_ends_on_another_stops_on_its_middle, reset),
         cmocka_unit_test_setup(a_short_overhang_is_not_a_whisker, reset),
         cmocka_unit_test_setup(a_drawing_is_retraced_from_every_angle, reset),
-        cmocka_unit_test_setup(a_faint_skipping_pen_and_a_dot_are_kept_but_specks_and_the_desk_are_not, reset),
+        cmocka_unit_test_setup(
+            a_faint_skipping_pen_and_a_dot_are_kept_but_specks_and_the_desk_are_not, reset),
         cmocka_unit_test_setup(outline_mode_follows_the_edges_of_a_filled_ring, reset),
         cmocka_unit_test_setup(blank_paper_is_refused, reset),
         cmocka_unit_test_setup(random_scribbles_are_covered_and_pass_the_verifier, reset),

@@ -41,7 +41,8 @@ TEST(the_point_index_agrees_with_a_plain_search)
         for (size_t n = 0; n < count; n++) {
             size_t nearer = 0;
             for (int i = 0; i < COUNT; i++)
-                nearer += !gone[i] && vec2_distance(points[i], place) < vec2_distance(points[found[n]], place);
+                nearer += !gone[i] &&
+                          vec2_distance(points[i], place) < vec2_distance(points[found[n]], place);
             assert_true(nearer <= n && !gone[found[n]]);
         }
         point_index_remove(index, found[0]);
@@ -111,9 +112,9 @@ static Toolpath planned(const char *tool, Strokes *strokes)
 
 static void spell_actions(const Toolpath *path, char letters[40])
 {
-    static const char names[] = {[TOOL_TIP_UP] = 'u',  [TOOL_TIP_DOWN] = 'D', [TOOL_INK_ON] = 'I',
-                                 [TOOL_INK_OFF] = 'i', [TOOL_SPIN_ON] = 'S',  [TOOL_SPIN_OFF] = 's',
-                                 [TOOL_BEAM_ON] = 'B', [TOOL_BEAM_OFF] = 'b'};
+    static const char names[] = {
+        [TOOL_TIP_UP] = 'u',  [TOOL_TIP_DOWN] = 'D', [TOOL_INK_ON] = 'I',  [TOOL_INK_OFF] = 'i',
+        [TOOL_SPIN_ON] = 'S', [TOOL_SPIN_OFF] = 's', [TOOL_BEAM_ON] = 'B', [TOOL_BEAM_OFF] = 'b'};
     size_t count = 0;
     for (size_t i = 0; i < path->steps.count && count < 39; i++)
         if (path->steps.items[i].kind == STEP_ACTION)
