@@ -53,12 +53,13 @@ static bool arc_fits(const Vec2 *run, size_t last, double tolerance_mm, Fit *fit
     double turn;
     if (!centre_of_run(run, last, &centre, &turn))
         return false;
-    double radius = vec2_distance(run[0], centre), swept_mm = 0;
+    double radius = vec2_distance(run[0], centre), swept_mm = 0, reached_mm = 0;
     for (size_t i = 1; i <= last; i++) {
         Vec2 a = vec2_sub(run[i - 1], centre), b = vec2_sub(run[i], centre);
-        double advance_mm = turn * vec2_cross(a, b) / radius;
-        swept_mm += advance_mm;
-        if (advance_mm < -tolerance_mm || vec2_length(b) > radius + tolerance_mm ||
+        swept_mm += turn * vec2_cross(a, b) / radius;
+        reached_mm = swept_mm > reached_mm ? swept_mm : reached_mm;
+        /* A run that doubles back may have gone past either end of the arc. */
+        if (swept_mm < reached_mm - 1e-9 || vec2_length(b) > radius + tolerance_mm ||
             vec2_length(segment_nearest(a, b, vec2(0, 0))) < radius - tolerance_mm)
             return false;
     }

@@ -8,6 +8,8 @@
 /* GRBL's own values for $11 and $12, and its queue on an ATmega328P. */
 #define JUNCTION_DEVIATION_MM 0.01
 #define ARC_TOLERANCE_MM 0.002
+/* It waits in whole ticks. */
+#define DWELL_TICK_S 0.05
 enum { LOOK_AHEAD_BLOCKS = 15 };
 
 typedef struct {
@@ -26,6 +28,11 @@ typedef struct {
 static double smaller(double a, double b)
 {
     return a < b ? a : b;
+}
+
+static double dwell_seconds(double asked_s)
+{
+    return DWELL_TICK_S * ceil(asked_s / DWELL_TICK_S - 1e-6);
 }
 
 /* Limits hold for each axis alone, so a diagonal may go faster than either. */
@@ -156,7 +163,7 @@ static double lines_seconds(const char *lines, const Settings *settings, double 
         Block lift = {fabs(to_mm - *z_mm), smaller(feed_mm_s, rapid_mm_s),
                       settings->machine.acceleration_mm_s2, 0, 0};
         if (code == 4)
-            seconds += word(lines, size, 'P', 0);
+            seconds += dwell_seconds(word(lines, size, 'P', 0));
         if (lift.length_mm > 0 && lift.speed_mm_s > 0)
             seconds += block_seconds(&lift, 0);
         *z_mm = to_mm;
@@ -188,7 +195,7 @@ double estimate_timeline(const Toolpath *path, const Settings *settings, Doubles
         } else {
             run_to_halt(&planner);
             planner.step_s[i] = step->kind == STEP_DWELL
-                                    ? step->dwell_s
+                                    ? dwell_seconds(step->dwell_s)
                                     : estimate_action_s(step->action, settings);
         }
     }

@@ -91,12 +91,27 @@ static bool refuse_overtravel(const Toolpath *path, Box limits, Error *error)
                    worst.x, worst.y, beyond_mm, keys[side], values[side]);
 }
 
+static bool check_heights(const Toolpath *path, const Settings *settings, Error *error)
+{
+    for (size_t i = 0; path->has_z && i < path->steps.count; i++) {
+        Vec3 at = path->steps.items[i].to;
+        bool too_low = at.z < settings->machine.z_min_mm - LIMIT_SLACK_MM;
+        if (too_low || at.z > settings->machine.z_max_mm + LIMIT_SLACK_MM)
+            return FAIL_AT(error, at.x, at.y, "Work less deep or less high, or correct the limit.",
+                           "the path leaves the travel limits at X%.1f Y%.1f Z%.2f, past machine.%s = %g",
+                           at.x, at.y, at.z, too_low ? "z_min_mm" : "z_max_mm",
+                           too_low ? settings->machine.z_min_mm : settings->machine.z_max_mm);
+    }
+    return true;
+}
+
 bool verify_limits(const Toolpath *path, const Settings *settings, Error *error)
 {
     Box limits = verify_travel_limits(settings), bounds = toolpath_bounds(path);
     Box allowed = box_grown(limits, LIMIT_SLACK_MM);
-    return (box_contains(allowed, bounds.min) && box_contains(allowed, bounds.max)) ||
-           refuse_overtravel(path, limits, error);
+    if (!box_contains(allowed, bounds.min) || !box_contains(allowed, bounds.max))
+        return refuse_overtravel(path, limits, error);
+    return check_heights(path, settings, error);
 }
 
 bool verify_toolpath(const Toolpath *path, const Settings *settings, Error *error)

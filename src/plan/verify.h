@@ -15,7 +15,7 @@ Box verify_travel_limits(const Settings *settings);
 /* Every number is finite, every feed positive and every arc round, and the path does not end with
  * ink, beam or spindle on. */
 bool verify_form(const Toolpath *path, Error *error);
-/* The path stays inside the travel limits in X and Y, the bulges of arcs included. */
+/* The path stays inside the travel limits, the bulges of arcs included, and in Z if it has Z. */
 bool verify_limits(const Toolpath *path, const Settings *settings, Error *error);
 /* Both of the above. */
 bool verify_toolpath(const Toolpath *path, const Settings *settings, Error *error);
