@@ -123,6 +123,6 @@ const JobKind cut_job = {
     .needs_laser_mode = true,
     .plan = plan_cut,
     .write = write_cut,
-    .sample_settings = "[camera]\nempty_table =\n",
+    .sample_settings = "[camera]\nempty_table =\n[machine]\nlaser = yes\n",
     .sample = sample_cut,
 };

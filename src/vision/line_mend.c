@@ -179,7 +179,8 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
         while (halves < 2 * (ahead + 2 * leeway) &&
                even_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
             halves++;
-        ahead = halves / 2.0 - thinned->radius;
+        /* Half a step lies beyond the last, and blur wears about half a pixel off a round end. */
+ ahead = halves / 2.0 + 0.75 - thinned->radius;
         leeway += 2; /* the thinned line runs on into the blur */
     }
     *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));
