@@ -131,6 +131,8 @@ static void stroke(Canvas *canvas, double x, double y, double dx, double dy, Pen
 {
     Glyphs glyphs = style_look()->glyphs;
     bool own_glyph = glyphs != GLYPHS_BRAILLE && pen > PEN_TO_COME;
+    if (pen == PEN_LEFT_OUT || pen == PEN_SKIPPED)
+        caca_draw_line(canvas->outlines, (int)x, (int)y, (int)(x + dx), (int)(y + dy), DOT_BLANK);
     if (patterns[pen].period_dots > 0 && !own_glyph) {
         stroke_pattern(canvas, x, y, dx, dy, pen);
         return;

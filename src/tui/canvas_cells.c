@@ -49,8 +49,11 @@ static Pen pen_at(const Dots *dots, int x, int y)
     Pen stroke = (Pen)(dots->strokes[y * dots->width + x] - DOT_BLANK);
     if (stroke > PEN_TO_COME)
         return stroke;
-    if (dots->outlines[y * dots->width + x] != DOT_BLANK)
+    if (dots->outlines[y * dots->width + x] != DOT_BLANK) {
+        if (beside(dots, dots->strokes, x, y, PEN_DONE))
+            return PEN_DONE;
         return beside(dots, dots->strokes, x, y, PEN_TO_COME) ? PEN_TO_COME : PEN_OUTLINE;
+    }
     if (stroke != PEN_NONE && beside(dots, dots->outlines, x, y, PEN_OUTLINE))
         return PEN_NONE;
     return stroke;

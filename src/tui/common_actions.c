@@ -97,8 +97,7 @@ static void ask_start(Screen *screen, int key)
                          NULL,
                          plan_withdrawn};
     Text text = {0};
-    if (work->leather_moved)
-        text_add(&text, "The leather has moved, so this is a new plan.\n");
+
     text_printf(&text, "%s %s\"%s\"", dry ? "Follow the path of" : "Start",
                 work->resuming ? "the rest of " : "", job ? job->name : "the job");
     if (work->coats > 1)

@@ -3,7 +3,7 @@
 
 #include "tui/list.h"
 
-enum { KEY_COLUMNS = 9 };
+enum { KEY_COLUMNS = 11 };
 
 /* Rows are counted whether or not they are in view, which gives the length for scrolling. */
 typedef struct {

@@ -114,11 +114,12 @@ void screen_draw(Screen *screen, Rect area)
     } else {
         bool cramped = area.width < PANELS_COLUMNS || area.height < PANELS_ROWS;
         draw_alerts(screen->snapshot, &area);
+        const View *active = screen_active_view(screen);
         Rect body = area;
         if (screen->dialog.kind == DIALOG_FORM && screen->dialog.form.docked)
             rect_take_bottom(&body, 2);
         if (screen->shown || screen->wide || cramped)
-            draw_view(screen, screen_active_view(screen), body);
+            draw_view(screen, active, body);
         else
             draw_panels(screen, body);
         draw_view_tabs(screen, body);

@@ -55,11 +55,15 @@ static bool patch_is_left_out(const Scene *scene, int patch)
 static double bare_mm(const Scene *scene, const Choice *choice)
 {
     double length_mm = 0;
-    for (size_t i = 0; i < scene->line_count; i++) {
-        const SceneLine *line = &scene->lines[i];
-        if (line->kind == SCENE_LEFT_OUT && line->patch == choice->patch &&
-            (choice->ring < 0 || line->ring == choice->ring))
-            length_mm += ring_walk_length_mm(scene, line);
+    const SceneLine *ring = NULL;
+    for (int index = 0; (ring = ring_walk_find(scene, choice->patch, index)); index++) {
+        if (choice->ring != WHOLE_PATCH && choice->ring != index)
+            continue;
+        for (size_t i = 0; i < scene->line_count; i++) {
+            const SceneLine *line = &scene->lines[i];
+            if (line->kind == SCENE_LEFT_OUT && ring_walk_carries(scene, ring, line))
+                length_mm += ring_walk_length_mm(scene, line);
+        }
     }
     return length_mm;
 }
@@ -81,7 +85,7 @@ static void draw_heading(const Screen *screen, Rect area)
     else if (bare_mm(scene, choice) > 0)
         draw_span(&line, STYLE_LEFT_OUT, "%.0f mm left out", bare_mm(scene, choice));
     else
-        draw_span(&line, STYLE_PLAIN, "will be dyed");
+        draw_span(&line, STYLE_PLAIN, "nothing is left out");
 
     if (choice->stage == CHOOSING)
         draw_row(&area, STYLE_PLAIN,
@@ -261,14 +265,14 @@ static void mark(Screen *screen, int key)
 enum { CONTROL = ACTION_NEEDS_CONTROL, HELP_ONLY = ACTION_HELP_ONLY };
 
 static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
-                                  "Lt Rt",
+                                  "Left Right",
                                   "Patch",
                                   "Choose a patch; , and . go ten at a time",
                                   choose_patch,
                                   unless_choosing,
                                   0},
                                  {{PRESS_UP, PRESS_DOWN},
-                                  "Up Dn",
+                                  "Up Down",
                                   "Edge",
                                   "Choose all of it, its outer edge or a hole",
                                   choose_ring,
@@ -276,7 +280,7 @@ static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
                                   0},
                                  {{PRESS_ENTER},
                                   "Enter",
-                                  "Out/in",
+                                  "Bare/dye",
                                   "Leave that out, or put it back",
                                   leave_out,
                                   unless_choosing,
@@ -303,14 +307,14 @@ static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
                                   unless_choosing,
                                   CONTROL | HELP_ONLY},
                                  {{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
-                                  "Lt Rt",
+                                  "Left Right",
                                   "Walk",
                                   "In a stretch: walk along the edge; , and . go 0.5 mm",
                                   walk,
                                   unless_marking,
                                   0},
                                  {{PRESS_UP, PRESS_DOWN},
-                                  "Up Dn",
+                                  "Up Down",
                                   "To a corner",
                                   "In a stretch: jump to the next corner",
                                   walk,

@@ -7,7 +7,7 @@
     {                                                                                              \
         PRESS_UP, PRESS_DOWN, PRESS_PAGE_UP, PRESS_PAGE_DOWN, PRESS_HOME, PRESS_END, ',', '.'      \
     }
-#define LIST_HELP "Move; a page with PgUp PgDn (or , .); to the ends with Home End"
+#define LIST_HELP "Move; PgUp PgDn (or , and .) by pages, Home End to the ends"
 
 /* Starts zeroed. */
 typedef struct {

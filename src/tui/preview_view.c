@@ -1,4 +1,5 @@
 /* The Preview panel: the table as photographed and planned, and how the work on it stands. */
+#include "base/clock.h"
 #include "tui/guards.h"
 #include "tui/scene_draw.h"
 #include "tui/viewport.h"
@@ -42,7 +43,8 @@ static void draw_progress(Rect *area, const char *what, double fraction)
     Rect line = rect_take_top(area, 1);
     draw_span(&line, STYLE_STRONG, "%s ", what);
     if (fraction < 0) {
-        draw_span(&line, STYLE_STRONG, "...");
+        /* Its end is unknown, but a turning bar shows that the screen is alive. */
+        draw_span(&line, STYLE_STRONG, "%c", "|/-\\"[(long)(clock_now_s(NULL) / SPINNER_S) % 4]);
         return;
     }
     draw_span_right(&line, STYLE_STRONG, " %3.0f%%", floor(100 * fraction));
@@ -80,22 +82,25 @@ static void draw_status(const Snapshot *snapshot, Rect area)
                  words_duration(work->drying_seconds_left).text);
     } else if (work->job_id && work->job_state == JOB_DONE) {
         draw_row(&area, STYLE_GOOD, "Done.");
-    } else if (work->leather_moved) {
-        draw_row(&area, STYLE_WARNING, "The leather has moved: this plan is new.");
+    } else if (work->job_id && work->job_state == JOB_INTERRUPTED && !work->plan_id) {
+        draw_paragraph(&area, STYLE_WARNING,
+                       "Interrupted. Leave the work where it lies, and the job can go on from "
+                       "where it stopped.");
     } else if (work->resuming) {
         draw_row(&area, STYLE_WARNING, "The rest of an interrupted job.");
     } else if (!work->summary[0]) {
         draw_row(&area, STYLE_PLAIN, "Nothing is planned yet.");
     }
+    if (work->plan_id)
+        draw_paragraph(&area, STYLE_WARNING, "%s", words_trouble(&work->warning).text);
     draw_paragraph(&area, STYLE_PLAIN, "%s", work->summary);
-    draw_paragraph(&area, STYLE_WARNING, "%s", words_trouble(&work->warning).text);
 }
 
 /* Enough for a refusal to be read whole, and otherwise steady, so that the picture keeps still. */
 static int status_rows(const WorkView *work, Rect area)
 {
-    int rows = draw_paragraph_rows(work->summary, area.width) +
-               draw_paragraph_rows(words_trouble(&work->warning).text, area.width);
+    int rows =
+        STATUS_ROWS - 1 + draw_paragraph_rows(words_trouble(&work->warning).text, area.width);
     if (work->refusal.cause[0])
         rows = draw_paragraph_rows(words_trouble(&work->refusal).text, area.width);
     return clamp_int(rows, clamp_int(STATUS_ROWS, 0, area.height / 2), area.height / 2);

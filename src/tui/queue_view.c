@@ -43,7 +43,9 @@ static Words loads_of(const JobView *job)
 
 static Words time_left(const JobView *job)
 {
-    return job_state_is_final(job->state) ? (Words){""} : words_duration(job->seconds_left);
+    if (job_state_is_final(job->state))
+        return (Words){""};
+    return words_duration(job->seconds_left);
 }
 
 static void draw_table_row(const JobView *job, Rect line, bool chosen)
@@ -70,8 +72,8 @@ static void draw_two_rows(const JobView *job, Rect rows, bool chosen)
                     job_state_name(job->state));
     draw_span(&line, chosen ? style : STYLE_STRONG, "%s%s", chosen ? ">" : " ", job->name);
     if (!job_state_is_final(job->state) && job->seconds_left >= 0)
-        draw_span_right(&rows, style, " %s", time_left(job).text);
-    draw_span_right(&rows, style, " load %s", loads_of(job).text);
+        draw_span_right(&rows, style, ", %s", time_left(job).text);
+    draw_span_right(&rows, style, " %s loads", loads_of(job).text);
     draw_span(&rows, style, "  %s", job->recipe);
 }
 

@@ -53,6 +53,17 @@ Vec2 ring_walk_point(const Scene *scene, const SceneLine *ring, double along_mm)
     return vertex(scene, ring, 0);
 }
 
+bool ring_walk_carries(const Scene *scene, const SceneLine *ring, const SceneLine *other)
+{
+    for (size_t i = 0; other->count > 0 && i + 1 < ring->count; i++) {
+        Vec2 point = vertex(scene, other, other->count / 2);
+        Vec2 nearest = segment_nearest(vertex(scene, ring, i), vertex(scene, ring, i + 1), point);
+        if (vec2_distance(nearest, point) < LEAST_BEND_MM)
+            return true;
+    }
+    return false;
+}
+
 static bool is_among(const Points *points, Vec2 point)
 {
     for (size_t i = 0; i < points->count; i++)
@@ -71,11 +82,12 @@ double ring_walk_corner(const Scene *scene, const SceneLine *ring, double along_
     simplify_ring(&points, fmax(LEAST_BEND_MM, BEND_SHARE * length_mm), &corners);
     double nearest_mm = length_mm;
     double at_mm = 0;
-    for (size_t i = 0; i < points.count; at_mm += side_mm(scene, ring, i++)) {
+    for (size_t i = 0; i < points.count; i++) {
         double ahead_mm = within_lap(direction * (at_mm - along_mm), length_mm);
         if (ahead_mm > SAME_PLACE_MM && ahead_mm < nearest_mm &&
             is_among(&corners, points.items[i]))
             nearest_mm = ahead_mm;
+        at_mm += side_mm(scene, ring, i);
     }
     ARRAY_FREE(&points);
     ARRAY_FREE(&corners);
@@ -90,10 +102,11 @@ void ring_walk_draw(Canvas *canvas, const Scene *scene, const SceneLine *ring, d
     Vec2 end = ring_walk_point(scene, ring, to_mm);
     double at_mm = from_mm - within_lap(from_mm, ring_walk_length_mm(scene, ring));
     canvas_move(canvas, start.x, start.y);
-    for (size_t i = 0; i < 2 * sides && at_mm < to_mm; at_mm += side_mm(scene, ring, i++ % sides)) {
+    for (size_t i = 0; i < 2 * sides && at_mm < to_mm; i++) {
         Vec2 point = vertex(scene, ring, i % sides);
         if (at_mm > from_mm)
             canvas_line(canvas, point.x, point.y, pen);
+        at_mm += side_mm(scene, ring, i % sides);
     }
     canvas_line(canvas, end.x, end.y, pen);
 }

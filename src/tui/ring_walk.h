@@ -11,6 +11,8 @@ const SceneLine *ring_walk_find(const Scene *scene, int patch, int ring);
 
 double ring_walk_length_mm(const Scene *scene, const SceneLine *ring);
 Vec2 ring_walk_point(const Scene *scene, const SceneLine *ring, double along_mm);
+/* True when the other line runs on this outline. */
+bool ring_walk_carries(const Scene *scene, const SceneLine *ring, const SceneLine *other);
 /* The next corner or end of a straight run, forwards (1) or backwards (-1). */
 double ring_walk_corner(const Scene *scene, const SceneLine *ring, double along_mm, int direction);
 /* Draws the stretch between two distances, the smaller first. */

@@ -5,6 +5,9 @@
 #include "tui/canvas.h"
 #include "tui/view.h"
 
+/* While the station is busy, the screen is drawn at least this often. */
+#define SPINNER_S 0.25
+
 const Snapshot *screen_snapshot(const Screen *screen);
 void *screen_state(const Screen *screen, const View *view);
 Canvas *screen_canvas(const Screen *screen);

@@ -23,7 +23,7 @@ static Editor *editor_of(const Screen *screen)
 
 static const SettingKey *key_of(const SettingView *setting)
 {
-    const char *dot = strrchr(setting->name, '.');
+    const char *dot = setting ? strrchr(setting->name, '.') : NULL;
     char section[STATION_NAME_SIZE];
     if (!dot)
         return NULL;
@@ -76,6 +76,8 @@ static void describe(const SettingKey *key, Text *text)
     text_printf(text, "%s.\nTakes ", key->help);
     setting_describe(key, text);
     text_printf(text, ". Default: %s", key->fallback[0] ? key->fallback : "empty");
+    if (strcmp(key->section, "screen") == 0)
+        text_add(text, ". Applies to screens opened later.");
 }
 
 static void draw_setting(const SettingView *setting, Rect line, bool chosen)
@@ -101,14 +103,15 @@ static void draw(Screen *screen, Rect area)
         draw_span_right(&edge, STYLE_WARNING, " names with \"%s\" ", editor->filter);
     if (count == 0)
         draw_row(&area, STYLE_PLAIN, "No setting has such a name. Press Esc to see them all.");
-    for (int i = editor->list.top; i < count && area.height > 0; i++)
-        draw_setting(match_at(screen, i), rect_take_top(&area, 1), i == editor->list.cursor);
+    const SettingView *setting = NULL;
+    for (int i = editor->list.top; area.height > 0 && (setting = match_at(screen, i)); i++)
+        draw_setting(setting, rect_take_top(&area, 1), i == editor->list.cursor);
 
     draw_rule(&detail);
     Rect foot = rect_take_bottom(&detail, 1);
     draw_span(&foot, STYLE_LABEL, "* not the default. Saved in %s",
               screen_snapshot(screen)->site.settings_file);
-    const SettingKey *key = count > 0 ? key_of(chosen_setting(screen)) : NULL;
+    const SettingKey *key = key_of(chosen_setting(screen));
     Text text = {0};
     if (key)
         describe(key, &text);
@@ -148,8 +151,7 @@ static const char *submit_value(Screen *screen, Form *form)
 
 static const char *unless_chosen(const Screen *screen)
 {
-    const SettingView *setting = chosen_setting(screen);
-    return setting && key_of(setting) ? NULL : "";
+    return key_of(chosen_setting(screen)) ? NULL : "";
 }
 
 /* With b, the form offers the built-in value in place of the present one. */
@@ -157,6 +159,8 @@ static void edit(Screen *screen, int pressed)
 {
     const SettingView *setting = chosen_setting(screen);
     const SettingKey *key = key_of(setting);
+    if (!key)
+        return;
     bool choice = key->type == SETTING_CHOICE || key->type == SETTING_FLAG;
     Form form = {.submit_label = "Save",
                  .submit = submit_value,

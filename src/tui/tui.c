@@ -123,7 +123,9 @@ static double frame_due_s(const Loop *loop)
 {
     if (loop->pressing)
         return 0;
-    return loop->changed ? loop->next_frame_s : loop->drawn_s + CLOCK_FRAME_S;
+    if (loop->changed)
+        return loop->next_frame_s;
+    return loop->drawn_s + (loop->screen->snapshot->work.activity[0] ? SPINNER_S : CLOCK_FRAME_S);
 }
 
 static void draw_frame_now(Loop *loop, double now_s)
