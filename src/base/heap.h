@@ -1,5 +1,6 @@
-/* Getting fresh memory from the system costs a fault for every 4 kB page, and a photo has thousands.
- * On a virtual machine that takes as long as decoding it. Huge pages need one fault for 2 MB. */
+/* Getting fresh memory from the system costs a fault for every 4 kB page, and a photo has
+ * thousands. On a virtual machine that takes as long as decoding it. Huge pages need one fault for
+ * 2 MB. */
 #pragma once
 
 #include <stddef.h>
