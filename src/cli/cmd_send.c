@@ -220,7 +220,7 @@ const Command send_command = {
     .details =
         "The whole file is checked before anything moves. The machine is homed if it needs\n"
         "to be. In a terminal, Enter holds and resumes; Ctrl-C stops and shuts the outputs.\n"
-               "A file named *.rml goes to the Roland machine on rml.port.\n",
+        "A file named *.rml goes to the Roland machine on rml.port.\n",
     .least_words = 1,
     .most_words = 1,
     .options = {{"--check", NULL, "Only check the file"},

@@ -5,7 +5,7 @@
 #include "sim/grbl_board.h"
 
 static const double dwell_tick_s = 0.05; /* a dwell looks at real-time requests only this often */
-static const double prepared_s = 0.04;   /* a block leaves the planner this long before it ends */
+static const double prepared_s = 0.05;   /* a block leaves the planner this long before it ends */
 
 GcodeMachine board_machine(const GrblSim *sim)
 {
@@ -183,9 +183,12 @@ static bool read_line(GrblSim *sim)
 /* While a hold is still braking, the wait can end early, and the next line's outputs switch. */
 static bool has_drained(const GrblSim *sim)
 {
-    if (sim->state == BOARD_HOLD)
-        return planner_ends_within(&sim->planner, sim->planner.speed_mm_s * prepared_s);
-    return sim->planner.count == 0;
+    const PlannerBlock *block = planner_current(&sim->planner);
+    if (!block || sim->state != BOARD_HOLD)
+        return !block;
+    double speed = fmin(sim->planner.speed_mm_s, block->acceleration_mm_s2 * prepared_s);
+    return planner_ends_within(&sim->planner,
+                               speed * speed / (2 * block->acceleration_mm_s2) + 1e-6);
 }
 
 static bool dwell(GrblSim *sim)
