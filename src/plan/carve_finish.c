@@ -4,7 +4,8 @@
 #include "base/parallel.h"
 #include "plan/carve_passes.h"
 
-enum { NODES_ACROSS_RADIUS = 12 };
+/* The spacing of the nodes, held between these shares of the cutter's radius. */
+static const double NODES_APART_MM = 0.07, FINEST_SHARE = 1.0 / 24, COARSEST_SHARE = 1.0 / 8;
 
 /* How far a finishing line may pass below the lowest tip. The rest of the tolerance lies above. */
 static const double MOST_SINK_MM = 0.005;
@@ -94,7 +95,7 @@ bool carve_finish(const Carving *carving, Error *error)
     Cutter cutter = options->cutter;
     cutter.radius_mm += 0.75 * options->unit_mm; /* rounding moves the cutter sideways */
     Finishing finishing = {.tolerance_mm = options->tolerance_mm};
-    double coarsest_mm = fmin(cutter.radius_mm / NODES_ACROSS_RADIUS, options->step_over_mm);
+    double coarsest_mm = fmin(options->step_over_mm, cutter.radius_mm * clamp(NODES_APART_MM / cutter.radius_mm, FINEST_SHARE, COARSEST_SHARE));
     if (!cutter_reach_create(carving->map, cutter, coarsest_mm, &finishing.reach, error))
         return false;
     finishing.rows_apart = (int)(options->step_over_mm / finishing.reach.surface.pitch_mm + 1e-6);

@@ -8,6 +8,7 @@
 
 #include "vision/shading_front.h"
 #include "vision/shading_light.h"
+#include "vision/shading_lobes.h"
 
 /* Light that leans less than this casts no shadow worth a pixel. */
 static const double FRONTAL = 0.03;
@@ -48,13 +49,14 @@ static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 l
     return true;
 }
 
-static Grid climb_from_rim(const ShadingScene *scene, Vec3 light)
+static Grid climb_from_rim(ShadingScene *scene, Vec3 light)
 {
     Grid heights = grid_create(scene->brightness.width, scene->brightness.height, INFINITY);
     double most = 1.5 * sqrt(grid_longer_side(&heights));
     for (size_t i = 0; i < scene->rim.count; i++) {
-        const RimPixel *rim = &scene->rim.items[i];
-        if (stands_on_ground(&scene->brightness, rim, light))
+        RimPixel *rim = &scene->rim.items[i];
+        rim->grounded = stands_on_ground(&scene->brightness, rim, light);
+        if (rim->grounded)
             grid_row(&heights, rim->y)[rim->x] = rim_height(rim, light, most);
     }
     shading_climb(&scene->brightness, light, &heights);
@@ -68,6 +70,8 @@ static Grid descend_from_summits(const ShadingScene *scene, Vec3 light, const Gr
         for (int x = 0; x < heights.width; x++)
             if (isfinite(grid_at(climbed, x, y)) && shading_is_summit(scene, x, y))
                 grid_row(&heights, y)[x] = grid_at(climbed, x, y);
+    if (!scene->several_colours)
+        shading_seat_inner_lobes(scene, light, &heights);
     shading_descend(&scene->brightness, light, &heights);
     return heights;
 }

@@ -19,6 +19,7 @@ typedef struct {
     Vec2 outward; /* unit */
     float brightness, brightness_inside;
     bool at_frame; /* the picture ends here, not the object */
+    bool grounded; /* it stands on the ground, and is not a shadow's edge; set with the light */
 } RimPixel;
 
 typedef struct {
