@@ -33,10 +33,13 @@ static Vec3 way_across(const Gauge *gauge, GaugeLine line, double along)
     Vec3 at = spline_point(own, along);
     double opposite = spline_nearest(other, at);
     Vec3 partner = spline_point(other, opposite);
-    if (other->closed || (opposite > 0 && opposite < spline_end(other)))
+    if (other->closed)
         return vec3_sub(partner, at);
     double paired = spline_nearest(own, partner);
     Vec3 way = vec3_sub(partner, spline_point(own, paired)), tangent = spline_tangent(own, paired);
+    bool beside = opposite > 0 && opposite < spline_end(other);
+    if (beside && vec3_distance(partner, at) < 2 * vec3_length(way)) /* and not across the shoe */
+        return vec3_sub(partner, at);
     if (fabs(vec3_dot(vec3_unit(way), tangent)) > M_SQRT1_2)
         return vec3(0, 0, 0); /* one line ends before the other begins */
     return carried(way, tangent, spline_tangent(own, along));

@@ -65,3 +65,23 @@ void grid_contours(const Grid *grid, float level, Strokes *contours)
     }
     free(walk.left_side_done);
 }
+
+void grid_contours_downwards(const Grid *grid, float spacing, Strokes *contours)
+{
+    Walk walk = {grid, 0, NEW(bool, grid_count(grid))};
+    for (int y = 0; y < grid->height; y++) {
+        const float *row = grid_row(grid, y);
+        const bool *done = walk.left_side_done + (size_t)y * (size_t)grid->width;
+        int passed = 0; /* levels at or above the node before */
+        for (int x = 1; x < grid->width; x++) {
+            walk.level = (float)-(passed + 1) * spacing;
+            if (row[x] <= walk.level && !done[x])
+                ARRAY_PUSH(contours, walk_round(&walk, x, y));
+            if (row[x] <= walk.level)
+                passed++;
+            else if (passed > 0 && row[x] > (float)-passed * spacing)
+                passed--;
+        }
+    }
+    free(walk.left_side_done);
+}

@@ -128,6 +128,13 @@ static bool heights_from_shading(const Settings *settings, HeightMap *map, Text 
     return true;
 }
 
+static bool varies(const Grid *grid, Error *error)
+{
+    return grid_min(grid) < grid_max(grid) ||
+           FAIL(error, "Use a picture with shading, and check relief.source and relief.ground.",
+                "the picture shows no relief: it is the same all over");
+}
+
 bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Error *error)
 {
     const Settings *settings = request->settings;
@@ -135,14 +142,12 @@ bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Er
     progress_report(request->progress, "recovering heights", 0);
     if (!check_settings(settings, error) || !read_picture(request, relief, error))
         return false;
-    if (!takes_heights(settings) && !heights_from_shading(settings, map, summary, error))
+    if (!takes_heights(settings) && !(varies(&map->grid, error) && heights_from_shading(settings, map, summary, error)))
         return false;
-    float highest = grid_max(&map->grid);
-    if (highest <= grid_min(&map->grid))
-        return FAIL(error, "Use a picture with shading, and check relief.source and relief.ground.",
-                    "the picture shows no relief: every point has the same height");
+    if (!varies(&map->grid, error))
+        return false;
     if (!isnan(settings->relief.depth_mm))
-        grid_scale(&map->grid, (float)settings->relief.depth_mm / highest);
+        grid_scale(&map->grid, (float)settings->relief.depth_mm / grid_max(&map->grid));
     text_printf(summary, "Relief %.1f x %.1f mm, %.2f mm deep\n", map->grid.width * map->pitch_mm,
                 map->grid.height * map->pitch_mm, grid_max(&map->grid) - grid_min(&map->grid));
     return true;

@@ -65,10 +65,8 @@ static void add_inner_contours(const Rougher *rougher, float level, Strokes *str
         for (int x = 1; x < tips->width - 1; x++)
             grid_row(&depth, y)[x] = grid_at(tips, x, y) <= level ? INFINITY : 0;
     grid_spread_distance(&depth);
-    float deepest = grid_max(&depth);
     grid_scale(&depth, -1);
-    for (int ring = 1; ring * rougher->step_cells <= deepest; ring++)
-        grid_contours(&depth, (float)(-ring * rougher->step_cells), strokes);
+    grid_contours_downwards(&depth, (float)rougher->step_cells, strokes);
     grid_free(&depth);
 }
 

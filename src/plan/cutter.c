@@ -57,7 +57,7 @@ static Grid covering(const Grid *fine, int step, float most_lift)
 static bool resample(const HeightMap *map, double coarsest_mm, HeightMap *surface, Error *error)
 {
     /* Thinning out costs a second cell on walls, so it stops short of the coarsest allowed. */
-    int step = (int)fmin(coarsest_mm / 2 / map->pitch_mm, grid_longer_side(&map->grid));
+    int step = (int)fmin(coarsest_mm / 1.5 / map->pitch_mm, grid_longer_side(&map->grid));
     if (step > 1) {
         double pitch_mm = map->pitch_mm * step;
         *surface = (HeightMap){covering(&map->grid, step, (float)(pitch_mm / 8)), pitch_mm};

@@ -24,7 +24,7 @@ static Vec3 on_wall(double angle_rad, double up)
 {
     double length = 128 - 2.5 * up, along = cos(angle_rad);
     double width = 40 + 6 * along - 2.5 * up;
-    double waist = 9 * pow(sin(angle_rad / 2 + 0.65 * M_PI), 24);
+    double waist = 10 * pow(sin(angle_rad / 2 + 0.65 * M_PI), 60);
     return vec3(length * along, width * sin(angle_rad) + waist, 45 + 12 * up + 7 * along * along);
 }
 

@@ -40,7 +40,7 @@ static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 l
 {
     if (vec2_length(vec3_xy(light)) <= FRONTAL)
         return true;
-    if (vec2_dot(vec3_xy(light), rim->outward) < 0)
+    if (rim->in_notch || vec2_dot(vec3_xy(light), rim->outward) < 0)
         return false;
     Vec2 towards = vec2_unit(vec3_xy(light));
     for (int step = 3; step <= grid_longer_side(brightness) / SHADOWS_ACROSS; step++)

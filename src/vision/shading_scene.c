@@ -18,6 +18,8 @@ static const float FACING_LIGHT = 0.997F;
 static const float DIM_SUMMIT = 0.8F;
 /* Among several colours, what is darker than this is paint and not a cliff. */
 static const float DARKEST_PAINT = 0.4F;
+/* Round a pixel of a straight rim, nearly half is ground. */
+static const float NOTCH_GROUND_SHARE = 0.38F;
 /* Full white admits one slope alone, which rounding would miss. */
 static const float BRIGHTEST = 0.99999F;
 /* A pixel this near to its smoothed value differs from it by noise alone. */
@@ -60,7 +62,8 @@ static RimPixel rim_pixel(const Grid *brightness, const Grid *ground, int x, int
     rim.outward = length > 0 ? (Vec2){dx / length, dy / length} : (Vec2){1, 0};
     rim.brightness_inside = grid_sample(brightness, x - SHADING_RIM_DEPTH_PX * rim.outward.x,
                                         y - SHADING_RIM_DEPTH_PX * rim.outward.y);
-    rim.at_frame = x == 1 || y == 1 || x == ground->width - 2 || y == ground->height - 2;
+    rim.in_notch = grid_at(ground, x, y) < NOTCH_GROUND_SHARE;
+ rim.at_frame = x == 1 || y == 1 || x == ground->width - 2 || y == ground->height - 2;
     return rim;
 }
 

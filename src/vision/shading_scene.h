@@ -19,7 +19,8 @@ typedef struct {
     Vec2 outward; /* unit */
     float brightness, brightness_inside;
     bool at_frame; /* the picture ends here, not the object */
-    bool grounded; /* it stands on the ground, and is not a shadow's edge; set with the light */
+    bool in_notch; /* between two lobes, where `outward` belongs to neither */
+ bool grounded; /* it stands on the ground, and is not a shadow's edge; set with the light */
 } RimPixel;
 
 typedef struct {

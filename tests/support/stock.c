@@ -153,12 +153,30 @@ static void judge(const HeightMap *map, const CarveOptions *options, const Toolp
     grid_free(&wanted);
 }
 
+/* RML has no rapid move, only fast ones. */
+static void restore_speeds(const char *commands, Toolpath *path)
+{
+    double speed_mm_s = 0;
+    size_t step = 0;
+    for (const char *at = commands; at && *at; at = strchr(at, ';') + 1) {
+        if (!strncmp(at, "!VZ", 3))
+            speed_mm_s = strtod(at + 3, NULL);
+        while (*at == 'Z' && step < path->steps.count && !step_moves(&path->steps.items[step]))
+            step++;
+        if (*at == 'Z' && step < path->steps.count) {
+            path->steps.items[step].kind = STEP_LINE;
+            path->steps.items[step++].feed_mm_s = speed_mm_s;
+        }
+    }
+}
+
 static bool read_back(const Text *program, const char *format, double unit_mm, Toolpath *path, Error *error)
 {
     if (!strcmp(format, "rml")) {
         RmlProgram read = {0};
         bool ok = rml_read(program->data, unit_mm, &read, error);
         *path = toolpath_copy(&read.path);
+        restore_speeds(read.commands.data, path);
         rml_program_free(&read);
         return ok;
     }
