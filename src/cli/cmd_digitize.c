@@ -27,10 +27,11 @@ const Command digitize_command = {
     .name = "digitize",
     .arguments = "LOG -o FILE",
     .summary = "Turn a measuring arm's log of a shoe into points with outward normals",
-    .details = "LOG is CSV with the header line,j1,j2,j3,j4,j5,table: lower or upper, then encoder\n"
-               "counts. The settings describe the arm in [joint.1] to [joint.5] and [turntable].\n"
-               ".csv has x,y,z,nx,ny,nz for each row; .dxf has the points, lines and normals.\n"
-               "To take points live, open the screen and press 7.\n",
+    .details =
+        "LOG is CSV with the header line,j1,j2,j3,j4,j5,table: lower or upper, then encoder\n"
+        "counts. The settings describe the arm in [joint.1] to [joint.5] and [turntable].\n"
+        ".csv has x,y,z,nx,ny,nz for each row; .dxf has the points, lines and normals.\n"
+        "To take points live, open the screen and press 7.\n",
     .least_words = 1,
     .most_words = 1,
     .formats = "csv dxf",

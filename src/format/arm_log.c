@@ -75,12 +75,14 @@ static bool read_count(const char *cell, const char *name, int counter_bits, Csv
     if (!*cell)
         return FAIL(error, "Fill it in, or delete the row.", "%s is empty", name);
     if (read != CSV_WHOLE)
-        return FAIL(error, "Save the counts as whole numbers, without thousands marks or exponents.",
-                    "%s is \"%.40s\", which %s", name, cell,
-                    read == CSV_AMBIGUOUS ? "may or may not be thousands" : "is not a whole number");
+        return FAIL(
+            error, "Save the counts as whole numbers, without thousands marks or exponents.",
+            "%s is \"%.40s\", which %s", name, cell,
+            read == CSV_AMBIGUOUS ? "may or may not be thousands" : "is not a whole number");
     return arm_count_fits(*count, counter_bits) ||
            FAIL(error, "Correct it, or digitize.counter_bits.",
-                "%s is %" PRId64 ", which a %d-bit counter cannot show", name, *count, counter_bits);
+                "%s is %" PRId64 ", which a %d-bit counter cannot show", name, *count,
+                counter_bits);
 }
 
 static bool read_row(const CsvReader *reader, const Header *header, int counter_bits,
@@ -94,7 +96,8 @@ static bool read_row(const CsvReader *reader, const Header *header, int counter_
                     line);
     if (csv_cell_count(reader) > header->width)
         return FAIL(error, "Look for a stray separator, such as a thousands mark.",
-                    "it has %zu cells under a header of %zu", csv_cell_count(reader), header->width);
+                    "it has %zu cells under a header of %zu", csv_cell_count(reader),
+                    header->width);
     for (int i = 0; i < ARM_COUNTERS; i++)
         if (!read_count(csv_cell(reader, header->places[i]), NAMES[i], counter_bits, marks,
                         &reading->shown.of[i], error))

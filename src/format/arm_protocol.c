@@ -1,4 +1,5 @@
-/* A damaged digit would be a believable wrong point, so a line counts only if all of it is right. */
+/* A damaged digit would be a believable wrong point, so a line counts only if all of it is right.
+ */
 #include "format/arm_protocol.h"
 
 #include <inttypes.h>

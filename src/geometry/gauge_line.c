@@ -88,6 +88,6 @@ static double net_turn_rad(const Spline *line)
 bool gauge_line_is_anticlockwise(const Spline *line, const Vec2 *inside)
 {
     bool encloses = line->closed || fabs(net_turn_rad(line)) > CLEAR_TURN_RAD;
-    return twice_swept_area(line, encloses || !inside ? vec3_xy(line->knots.items[0].at) : *inside) >
-           0;
+    return twice_swept_area(line,
+                            encloses || !inside ? vec3_xy(line->knots.items[0].at) : *inside) > 0;
 }

@@ -70,8 +70,10 @@ static void evaluate(const Spline *spline, double along, Vec3 *point, Vec3 *slop
     }
     const SplineKnot *from = &spline->knots.items[low], *to = from + 1;
     double span = to->along - from->along, b = (along - from->along) / span, a = 1 - b;
-    Vec3 bulge = vec3_add(vec3_scale(from->bend, a * a * a - a), vec3_scale(to->bend, b * b * b - b));
-    Vec3 veer = vec3_add(vec3_scale(from->bend, 1 - 3 * a * a), vec3_scale(to->bend, 3 * b * b - 1));
+    Vec3 bulge =
+        vec3_add(vec3_scale(from->bend, a * a * a - a), vec3_scale(to->bend, b * b * b - b));
+    Vec3 veer =
+        vec3_add(vec3_scale(from->bend, 1 - 3 * a * a), vec3_scale(to->bend, 3 * b * b - 1));
     *point = vec3_add(vec3_mix(from->at, to->at, b), vec3_scale(bulge, span * span / 6));
     *slope = vec3_add(chord_slope(from), vec3_scale(veer, span / 6));
 }
@@ -117,7 +119,8 @@ double spline_nearest(const Spline *spline, Vec3 point)
     double along = nearest_on_chords(spline, point), stride = 1;
     for (int i = 0; i < NEAREST_STEPS; i++) {
         Vec3 miss = vec3_sub(point, spline_point(spline, along));
-        double next = within(spline, along + stride * vec3_dot(miss, spline_tangent(spline, along)));
+        double next =
+            within(spline, along + stride * vec3_dot(miss, spline_tangent(spline, along)));
         if (vec3_distance(point, spline_point(spline, next)) < vec3_length(miss))
             along = next;
         else

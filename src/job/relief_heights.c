@@ -88,10 +88,10 @@ static bool read_picture(const JobRequest *request, Relief *relief, Error *error
 
 static void describe_shading(const Shading *shading, Text *summary)
 {
-    static const char *const sources[] = {
-        [LIGHT_GIVEN] = "given",
-        [LIGHT_ESTIMATED] = "estimated",
-        [LIGHT_ASSUMED] = "assumed: too little rim shows; set relief.light"};
+    static const char *const sources[] = {[LIGHT_GIVEN] = "given",
+                                          [LIGHT_ESTIMATED] = "estimated",
+                                          [LIGHT_ASSUMED] =
+                                              "assumed: too little rim shows; set relief.light"};
     text_add(summary, "Light from");
     const double parts[] = {shading->light.x, shading->light.y, shading->light.z};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
@@ -142,7 +142,8 @@ bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Er
     progress_report(request->progress, "recovering heights", 0);
     if (!check_settings(settings, error) || !read_picture(request, relief, error))
         return false;
-    if (!takes_heights(settings) && !(varies(&map->grid, error) && heights_from_shading(settings, map, summary, error)))
+    if (!takes_heights(settings) &&
+        !(varies(&map->grid, error) && heights_from_shading(settings, map, summary, error)))
         return false;
     if (!varies(&map->grid, error))
         return false;

@@ -30,7 +30,8 @@ bool relief_plan_heights(const JobRequest *request, JobPlan *plan, Error *error)
     if (!relief_recover(request, relief, &plan->summary, error))
         return false;
     const HeightMap *map = &relief->map;
-    Vec2 corner = vec2(request->settings->relief.origin_x_mm, request->settings->relief.origin_y_mm);
+    Vec2 corner =
+        vec2(request->settings->relief.origin_x_mm, request->settings->relief.origin_y_mm);
     Vec2 size = vec2_scale(vec2(map->grid.width, map->grid.height), map->pitch_mm);
     plan->preview_area = (Box){corner, vec2_add(corner, size)};
     return !request->preview_px || relief_shade(map, request->preview_px, &plan->preview, error);
@@ -117,9 +118,9 @@ static void describe_carving(const Settings *settings, const CarveOptions *optio
     int passes = 0;
     for (size_t i = 0; i < plan->path.steps.count; i++)
         passes = plan->path.steps.items[i].edge > passes ? plan->path.steps.items[i].edge : passes;
-    text_printf(&plan->summary, "%g mm %s cutter, block's top at Z%g: ",
-                settings->relief.cutter_diameter_mm, settings->relief.cutter,
-                settings->relief.top_z_mm);
+    text_printf(&plan->summary,
+                "%g mm %s cutter, block's top at Z%g: ", settings->relief.cutter_diameter_mm,
+                settings->relief.cutter, settings->relief.top_z_mm);
     if (options->roughing == ROUGH_NONE)
         text_add(&plan->summary, "NO ROUGHING");
     else
@@ -231,6 +232,6 @@ const JobKind relief_job = {
     .needs_file = true,
     .plan = plan_relief,
     .write = write_relief,
-    .sample_settings = "[relief]\nwidth_mm = 40\ndepth_mm = 4\n",
+    .sample_settings = "[machine]\ntip_dry_s = 0\n[relief]\nwidth_mm = 40\ndepth_mm = 4\n",
     .sample = sample_relief,
 };

@@ -3,7 +3,8 @@
 #include "plan/buffing.h"
 
 static const double SAMPLE_MM = 0.25;
-/* The tool bridges a dent up to this long. A longer one is the shoe's shape, and would be missed. */
+/* The tool bridges a dent up to this long. A longer one is the shoe's shape, and would be missed.
+ */
 static const double LONGEST_BRIDGE_MM = 8;
 static const double LONGEST_LINE_MM = 5000;
 
@@ -19,11 +20,13 @@ static bool sample_offset(const Gauge *gauge, const BuffingOptions *options, Sur
             return FAIL(error, "Walk both lines over the same stretch, a few mm apart.",
                         "the gauge lines give no normal near X%.1f Y%.1f", point.at.x, point.at.y);
         Vec3 tool = vec3_add(point.at, vec3_scale(point.normal, options->offset_mm));
-        if (i == 0 || vec3_dot(vec3_sub(tool, ARRAY_LAST(fine).at), spline_tangent(line, along)) > 0) {
+        if (i == 0 ||
+            vec3_dot(vec3_sub(tool, ARRAY_LAST(fine).at), spline_tangent(line, along)) > 0) {
             ARRAY_PUSH(fine, (SurfacePoint){tool, point.normal});
             kept = i;
         } else if ((i - kept) * SAMPLE_MM > LONGEST_BRIDGE_MM) {
-            return FAIL(error, "Use a smaller digitize.tool_offset_mm, or take a stray point again.",
+            return FAIL(error,
+                        "Use a smaller digitize.tool_offset_mm, or take a stray point again.",
                         "a tool %g mm off the shoe cannot follow the hollow near X%.1f Y%.1f",
                         options->offset_mm, point.at.x, point.at.y);
         }

@@ -70,7 +70,8 @@ static void step_over(const Carving *carving, const Finishing *finishing, int co
         cutter_lowest_tips(&finishing->reach, column, first + i, 1, &tips[i]);
     Points corners = polygon_through(tips, count, finishing->tolerance_mm / 2);
     for (size_t i = 1; i < corners.count; i++)
-        carve_cut(carving, place(finishing, column, first + corners.items[i].x, corners.items[i].y));
+        carve_cut(carving,
+                  place(finishing, column, first + corners.items[i].x, corners.items[i].y));
     ARRAY_FREE(&corners);
     free(tips);
 }
@@ -95,7 +96,9 @@ bool carve_finish(const Carving *carving, Error *error)
     Cutter cutter = options->cutter;
     cutter.radius_mm += 0.75 * options->unit_mm; /* rounding moves the cutter sideways */
     Finishing finishing = {.tolerance_mm = options->tolerance_mm};
-    double coarsest_mm = fmin(options->step_over_mm, cutter.radius_mm * clamp(NODES_APART_MM / cutter.radius_mm, FINEST_SHARE, COARSEST_SHARE));
+    double coarsest_mm =
+        fmin(options->step_over_mm, cutter.radius_mm * clamp(NODES_APART_MM / cutter.radius_mm,
+                                                             FINEST_SHARE, COARSEST_SHARE));
     if (!cutter_reach_create(carving->map, cutter, coarsest_mm, &finishing.reach, error))
         return false;
     finishing.rows_apart = (int)(options->step_over_mm / finishing.reach.surface.pitch_mm + 1e-6);

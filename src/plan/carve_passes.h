@@ -13,7 +13,8 @@ typedef struct {
 bool carve_rough(const Carving *carving, Error *error);
 bool carve_finish(const Carving *carving, Error *error);
 
-/* From anywhere to `to`, over the block. Down to `cleared_mm` the cutter meets little or nothing. */
+/* From anywhere to `to`, over the block. Down to `cleared_mm` the cutter meets little or nothing.
+ */
 void carve_enter(const Carving *carving, Vec3 to, double cleared_mm);
 /* A cut, slowed so that the cutter sinks no faster than it may plunge. */
 void carve_cut(const Carving *carving, Vec3 to);

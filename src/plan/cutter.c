@@ -24,8 +24,8 @@ static void raise_to(Grid *grid, int x, int y, float height)
 
 /* A smooth cell's corners rise by what the fine grid stands above it. Across a wall that would
  * overshoot its top, so there they rise to the highest point instead. */
-static void cover_cell(const Grid *fine, const Grid *picked, int step, float most_lift, int x, int y,
-                       Grid *cover)
+static void cover_cell(const Grid *fine, const Grid *picked, int step, float most_lift, int x,
+                       int y, Grid *cover)
 {
     float lift = 0, highest = -INFINITY;
     for (int v = y * step; v <= (y + 1) * step && v < fine->height; v++)
@@ -41,8 +41,8 @@ static void cover_cell(const Grid *fine, const Grid *picked, int step, float mos
 
 static Grid covering(const Grid *fine, int step, float most_lift)
 {
-    Grid picked = grid_create((fine->width + step - 2) / step + 1,
-                              (fine->height + step - 2) / step + 1, 0);
+    Grid picked =
+        grid_create((fine->width + step - 2) / step + 1, (fine->height + step - 2) / step + 1, 0);
     for (int y = 0; y < picked.height; y++)
         for (int x = 0; x < picked.width; x++)
             grid_row(&picked, y)[x] = grid_sample(fine, x * step, y * step);

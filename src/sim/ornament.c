@@ -70,8 +70,8 @@ static double brightness_at(const Form *form, int x, int y, Vec3 light)
     double height = height_px(form, x, y);
     if (height <= 0)
         return 0;
-    Vec3 normal = vec3(height - height_px(form, x + nudge, y),
-                       height - height_px(form, x, y + nudge), nudge);
+    Vec3 normal =
+        vec3(height - height_px(form, x + nudge, y), height - height_px(form, x, y + nudge), nudge);
     return WHITE * fmax(0, vec3_dot(vec3_unit(normal), light));
 }
 

@@ -6,13 +6,12 @@
 
 #include "geometry/least_squares.h"
 
-const char sim_arm_settings[] =
-    "[joint.1]\nd_mm = 190\nalpha_deg = 90\ncounts_per_turn = 200000\n"
-    "[joint.2]\na_mm = 280\ncounts_per_turn = 200000\n"
-    "[joint.3]\nalpha_deg = -90\ncounts_per_turn = 200000\n"
-    "[joint.4]\nd_mm = 250\nalpha_deg = 90\ncounts_per_turn = 100000\n"
-    "[joint.5]\na_mm = 110\ncounts_per_turn = 100000\n"
-    "[turntable]\nx_mm = 380\ny_mm = 0\ncounts_per_turn = 144000\n";
+const char sim_arm_settings[] = "[joint.1]\nd_mm = 190\nalpha_deg = 90\ncounts_per_turn = 200000\n"
+                                "[joint.2]\na_mm = 280\ncounts_per_turn = 200000\n"
+                                "[joint.3]\nalpha_deg = -90\ncounts_per_turn = 200000\n"
+                                "[joint.4]\nd_mm = 250\nalpha_deg = 90\ncounts_per_turn = 100000\n"
+                                "[joint.5]\na_mm = 110\ncounts_per_turn = 100000\n"
+                                "[turntable]\nx_mm = 380\ny_mm = 0\ncounts_per_turn = 144000\n";
 
 enum { TABLE_STOPS = 6 };
 
@@ -65,8 +64,8 @@ ArmCounts sim_shoe_touch(const Arm *arm, GaugeLine line, double turn)
 {
     Reach reach = {.arm = arm, .target = sim_shoe_point(arm, line, turn).at};
     if (arm->has_table)
-        reach.turned.of[ARM_TABLE] = llround((0.5 - round(turn * TABLE_STOPS) / TABLE_STOPS) *
-                                             arm->table_counts_per_turn);
+        reach.turned.of[ARM_TABLE] =
+            llround((0.5 - round(turn * TABLE_STOPS) / TABLE_STOPS) * arm->table_counts_per_turn);
     double angles_rad[ARM_JOINTS];
     memcpy(angles_rad, EASY_POSE_RAD, sizeof angles_rad);
     LeastSquares problem = {.shared_count = ARM_JOINTS,

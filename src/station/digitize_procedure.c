@@ -173,7 +173,8 @@ static bool connect_arm(Session *session, Error *error)
 {
     Settings *settings = &session->settings;
     const char *port = settings->digitize.port;
-    session->simulated = !strcmp(port, "simulator") || (!*port && station_is_demo(session->station));
+    session->simulated =
+        !strcmp(port, "simulator") || (!*port && station_is_demo(session->station));
     if (!session->simulated && !*port)
         return FAIL_USAGE(error, "Set it to the arm's serial device, or to simulator.",
                           "digitize.port is not set");

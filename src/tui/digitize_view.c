@@ -48,7 +48,8 @@ static SceneBox world_of(const json_t *session, int upwards)
     const json_t *probe = json_object_get(session, "probe");
     for (GaugeLine line = GAUGE_LOWER; line < GAUGE_LINES; line++)
         for (size_t i = 0; i < json_array_size(points_of(session, line)); i++)
-            box = box_including(box, projected(json_array_get(points_of(session, line), i), upwards));
+            box =
+                box_including(box, projected(json_array_get(points_of(session, line), i), upwards));
     /* A probe far from the shoe is on its way to rest, and not worth shrinking the shoe for. */
     Vec2 at = projected(probe, upwards);
     if (box.min.x > box.max.x || (probe && box_contains(box_grown(box, LEAST_LENGTH_MM / 4), at)))
@@ -108,20 +109,21 @@ static void draw_probe(const json_t *session, Rect *area)
         return;
     }
     Vec2 plan = projected(probe, AXIS_Y);
-    draw_row(area, STYLE_STRONG, "Probe  X %8.2f  Y %8.2f  Z %8.2f mm   Turntable %5.1f deg", plan.x,
-             plan.y, projected(probe, AXIS_Z).y, number_of(session, "table_deg"));
+    draw_row(area, STYLE_STRONG, "Probe  X %8.2f  Y %8.2f  Z %8.2f mm   Turntable %5.1f deg",
+             plan.x, plan.y, projected(probe, AXIS_Z).y, number_of(session, "table_deg"));
 }
 
 static void draw(Screen *screen, Rect area)
 {
     const json_t *session = session_of(screen);
     if (!session) {
-        draw_paragraph(&area, STYLE_PLAIN,
-                       "Walk the measuring arm's probe round the shoe, along the lower gauge line "
-                       "and then the upper, and take about 80 points on each. Either way round will "
-                       "do, and the turntable may be turned at any time.\n\n"
-                       "Press n to start a shoe, or o to go on with the last one. Each point is "
-                       "saved as it is taken.");
+        draw_paragraph(
+            &area, STYLE_PLAIN,
+            "Walk the measuring arm's probe round the shoe, along the lower gauge line "
+            "and then the upper, and take about 80 points on each. Either way round will "
+            "do, and the turntable may be turned at any time.\n\n"
+            "Press n to start a shoe, or o to go on with the last one. Each point is "
+            "saved as it is taken.");
         return;
     }
     draw_lines_row(session, rect_take_top(&area, 1));

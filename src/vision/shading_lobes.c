@@ -1,6 +1,6 @@
-/* A lobe darkens from its summit to its creases, so a watershed of the brightness splits the picture
- * into lobes. Each is shaped on its own, and the step across each crease then says how far it must
- * sink. Lobes are seated from the rim inwards. */
+/* A lobe darkens from its summit to its creases, so a watershed of the brightness splits the
+ * picture into lobes. Each is shaped on its own, and the step across each crease then says how far
+ * it must sink. Lobes are seated from the rim inwards. */
 #include "vision/shading_lobes.h"
 
 #include "vision/median.h"
@@ -99,7 +99,8 @@ static void measure_seams(Split *split, Vec3 light, const Grid *summits)
     shading_descend(&cut, light, &heights);
     for (size_t c = 0; c < creases.count; c++)
         for (int i = 0; i < 8; i++) {
-            int near = creases.items[c] - split->around[i], far = creases.items[c] + split->around[i];
+            int near = creases.items[c] - split->around[i],
+                far = creases.items[c] + split->around[i];
             Seam seam = {split->lobe_of[far], heights.values[far] - heights.values[near]};
             if (seam.neighbour != split->lobe_of[near] && isfinite(seam.step))
                 ARRAY_PUSH(&split->lobes.items[split->lobe_of[near]].seams, seam);

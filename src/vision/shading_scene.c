@@ -63,7 +63,7 @@ static RimPixel rim_pixel(const Grid *brightness, const Grid *ground, int x, int
     rim.brightness_inside = grid_sample(brightness, x - SHADING_RIM_DEPTH_PX * rim.outward.x,
                                         y - SHADING_RIM_DEPTH_PX * rim.outward.y);
     rim.in_notch = grid_at(ground, x, y) < NOTCH_GROUND_SHARE;
- rim.at_frame = x == 1 || y == 1 || x == ground->width - 2 || y == ground->height - 2;
+    rim.at_frame = x == 1 || y == 1 || x == ground->width - 2 || y == ground->height - 2;
     return rim;
 }
 

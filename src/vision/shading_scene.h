@@ -20,7 +20,7 @@ typedef struct {
     float brightness, brightness_inside;
     bool at_frame; /* the picture ends here, not the object */
     bool in_notch; /* between two lobes, where `outward` belongs to neither */
- bool grounded; /* it stands on the ground, and is not a shadow's edge; set with the light */
+    bool grounded; /* it stands on the ground, and is not a shadow's edge; set with the light */
 } RimPixel;
 
 typedef struct {

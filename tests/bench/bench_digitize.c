@@ -15,11 +15,12 @@ static void measure(int lower_points, int upper_points, double tremor_mm)
     SurfacePoints truth = {0};
     for (int i = 0; i < lower_points + upper_points; i++) {
         GaugeLine line = i >= lower_points;
-        double turn = (i + random_between(&random, -0.2, 0.2)) / (line ? -upper_points : lower_points);
+        double turn =
+            (i + random_between(&random, -0.2, 0.2)) / (line ? -upper_points : lower_points);
         ArmReading reading = {line, sim_shoe_touch(&arm, line, turn), i + 2};
         for (int joint = 0; joint < 3; joint++) /* each moves the probe on an arm of about 330 mm */
-            reading.shown.of[joint] += lround(random_normal(&random) * tremor_mm / (2 * M_PI * 330) *
-                                              arm.joints[joint].counts_per_turn);
+            reading.shown.of[joint] += lround(random_normal(&random) * tremor_mm /
+                                              (2 * M_PI * 330) * arm.joints[joint].counts_per_turn);
         ARRAY_PUSH(&log, reading);
         ARRAY_PUSH(&truth, sim_shoe_point(&arm, line, turn));
     }
@@ -50,11 +51,13 @@ int main(void)
     if (!settings_read_text(&settings, sim_arm_settings, "arm", NULL, NULL) ||
         !digitize_arm(&settings, &arm, NULL))
         return 1;
-    puts("## Digitizing\n\n"
-         "The simulated arm walks the two lines of a known shoe, 12 mm apart, in opposite directions.\n"
-         "Tremor is the standard deviation of noise added along each of three directions.\n\n"
-         "| Points | Tremor, mm | Worst point, mm | Mean normal, degrees | Worst normal, degrees |\n"
-         "|---|---|---|---|---|");
+    puts(
+        "## Digitizing\n\n"
+        "The simulated arm walks the two lines of a known shoe, 12 mm apart, in opposite "
+        "directions.\n"
+        "Tremor is the standard deviation of noise added along each of three directions.\n\n"
+        "| Points | Tremor, mm | Worst point, mm | Mean normal, degrees | Worst normal, degrees |\n"
+        "|---|---|---|---|---|");
     measure(80, 80, 0);
     measure(110, 50, 0);
     measure(30, 30, 0);

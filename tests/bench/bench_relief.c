@@ -1,4 +1,5 @@
-/* Reliefs: speed and scaling, the accuracy of the heights, and what the programs leave of a block. */
+/* Reliefs: speed and scaling, the accuracy of the heights, and what the programs leave of a block.
+ */
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -31,7 +32,8 @@ static void use(const char *relief_keys)
 
 static double time_program(int side_px, double width_mm, double base_s)
 {
-    Bytes picture = relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, side_px}, vec3(0.3, 0.2, 1));
+    Bytes picture =
+        relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, side_px}, vec3(0.3, 0.2, 1));
     JobRequest request = {.settings = &settings, .photo = &picture, .name = "benchmark"};
     settings.relief.width_mm = width_mm;
     double best_s = INFINITY, program_mb = 0;
@@ -54,8 +56,10 @@ static double time_program(int side_px, double width_mm, double base_s)
 
 static void measure_speed(void)
 {
-    puts("From the picture's file to a verified program, 15 mm deep, with a 3 mm ball cutter and the\n"
-         "light estimated; the best of three runs. Ten times the pixels are tried on the same block,\n"
+    puts("From the picture's file to a verified program, 15 mm deep, with a 3 mm ball cutter and "
+         "the\n"
+         "light estimated; the best of three runs. Ten times the pixels are tried on the same "
+         "block,\n"
          "and on ten times its area. The targets are 2 s, and 15 times the cost.\n\n"
          "| Pixels | Width, mm | Roughing | Seconds | Times the cost | Program, MB |\n"
          "|---|---|---|---|---|---|");
@@ -79,7 +83,8 @@ static double worst_error(OrnamentKind kind, Vec3 light, const char *keys)
         Ornament ornament = {kind, seed, 512};
         Bytes picture = relief_sample_shaded(ornament, light);
         JobPlan plan = {0};
-        must(relief_plan_heights(&(JobRequest){.settings = &settings, .photo = &picture}, &plan, &error));
+        must(relief_plan_heights(&(JobRequest){.settings = &settings, .photo = &picture}, &plan,
+                                 &error));
         Grid truth = ornament_heights(ornament);
         worst = fmax(worst, relief_height_error(&relief_of_plan(&plan)->map.grid, &truth));
         grid_free(&truth);
@@ -106,18 +111,22 @@ static void measure_heights(void)
 
 static void measure_stock(void)
 {
-    puts("\nEach program carved out of a simulated block 24 mm wide and 4 mm deep, in mm. \"Left\" is the\n"
-         "most that stands off what a perfect cutter leaves at the same step-over. The second figure\n"
+    puts("\nEach program carved out of a simulated block 24 mm wide and 4 mm deep, in mm. \"Left\" "
+         "is the\n"
+         "most that stands off what a perfect cutter leaves at the same step-over. The second "
+         "figure\n"
          "is against one 0.15 mm larger in radius, which is how finely the planner sees a wall.\n\n"
          "| Relief | Cutter | Deepest gouge | Cut by rapids | Left | Left, wider cutter |\n"
          "|---|---|---|---|---|---|");
     for (int trial = 0; trial < 4; trial++) {
         bool terraces = trial / 2, flat = trial % 2;
-        Bytes picture = terraces ? relief_sample_terraces(120, 1)
-                                 : relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, 120}, vec3(0, 0, 1));
+        Bytes picture =
+            terraces ? relief_sample_terraces(120, 1)
+                     : relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, 120}, vec3(0, 0, 1));
         use("width_mm=24\ndepth_mm=4");
-        must(settings_set(&settings, "relief.source", terraces ? "height_map" : "shading", &error) &&
-             settings_set(&settings, "relief.cutter", flat ? "flat" : "ball", &error));
+        must(
+            settings_set(&settings, "relief.source", terraces ? "height_map" : "shading", &error) &&
+            settings_set(&settings, "relief.cutter", flat ? "flat" : "ball", &error));
         StockFindings exact, wider;
         must(stock_try(&settings, &picture, "nc", 0, &exact, &error) &&
              stock_try(&settings, &picture, "nc", 0.15, &wider, &error));

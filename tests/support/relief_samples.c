@@ -42,7 +42,8 @@ Bytes relief_sample_terraces(int side_px, uint64_t seed)
     for (int y = 0; y < side_px; y++)
         for (int x = 0; x < side_px; x++)
             image_row(&image, y)[x] =
-                (uint8_t)(255 * terrace_height(vec2_scale(vec2(x, y), 1.0 / side_px), middle, slot));
+                (uint8_t)(255 *
+                          terrace_height(vec2_scale(vec2(x, y), 1.0 / side_px), middle, slot));
     for (int i = 0; i < 3; i++)
         image.pixels[random_below(&random, side_px * side_px)] = 255;
     return encoded(true, &image);

@@ -13,7 +13,9 @@ static double rise(Cutter cutter, double from_axis_mm)
     double into = from_axis_mm - (cutter.radius_mm - cutter.corner_mm);
     if (from_axis_mm > cutter.radius_mm)
         return INFINITY;
-    return into <= 0 ? 0 : cutter.corner_mm - sqrt(fabs(cutter.corner_mm * cutter.corner_mm - into * into));
+    return into <= 0
+               ? 0
+               : cutter.corner_mm - sqrt(fabs(cutter.corner_mm * cutter.corner_mm - into * into));
 }
 
 /* Returns the most that it took off. */
@@ -27,7 +29,8 @@ static double stamp(Grid *block, Cutter cutter, Vec3 tip)
             float *column = &grid_row(block, y)[x];
             if (*column <= tip.z)
                 continue;
-            double cut = tip.z + rise(cutter, vec2_distance(vec2(x * COLUMN_MM, y * COLUMN_MM), vec3_xy(tip)));
+            double cut = tip.z + rise(cutter, vec2_distance(vec2(x * COLUMN_MM, y * COLUMN_MM),
+                                                            vec3_xy(tip)));
             most = *column - cut > most ? *column - cut : most;
             *column = cut < *column ? (float)cut : *column;
         }
@@ -81,7 +84,8 @@ static Grid perfect_block(const Grid *tips, Cutter cutter, double step_over_mm, 
     for (int first = 0; first < apart; first++) {
         Grid block = grid_create(tips->width, tips->height, top_mm);
         for (int y = 0; y < tips->height; y++)
-            for (int x = 0; x < tips->width && (y % apart == first || y % (tips->height - 1) == 0); x++)
+            for (int x = 0; x < tips->width && (y % apart == first || y % (tips->height - 1) == 0);
+                 x++)
                 stamp(&block, cutter, vec3(x * COLUMN_MM, y * COLUMN_MM, grid_at(tips, x, y)));
         for (size_t i = 0; i < grid_count(&block); i++)
             worst.values[i] = fmaxf(worst.values[i], block.values[i]);
@@ -90,14 +94,17 @@ static Grid perfect_block(const Grid *tips, Cutter cutter, double step_over_mm, 
     return worst;
 }
 
-static Grid wanted_block(const Grid *surface, const CarveOptions *options, double wider_mm, float top_mm)
+static Grid wanted_block(const Grid *surface, const CarveOptions *options, double wider_mm,
+                         float top_mm)
 {
     double skin_mm = options->finish ? 0 : options->allowance_mm;
-    Cutter kept_off = {options->cutter.radius_mm + skin_mm + wider_mm, options->cutter.corner_mm + skin_mm};
+    Cutter kept_off = {options->cutter.radius_mm + skin_mm + wider_mm,
+                       options->cutter.corner_mm + skin_mm};
     Grid tips = lowest_tips(surface, kept_off);
     grid_add(&tips, (float)(options->finish ? 0 : skin_mm + options->step_down_mm));
-    Grid block = perfect_block(&tips, options->cutter,
-                               options->finish ? options->step_over_mm : options->rough_step_over_mm, top_mm);
+    Grid block = perfect_block(
+        &tips, options->cutter,
+        options->finish ? options->step_over_mm : options->rough_step_over_mm, top_mm);
     grid_free(&tips);
     return block;
 }
@@ -109,7 +116,8 @@ static double distance_outside(const Grid *solid, int x, int y, double z)
     int reach = (int)fmin(least / COLUMN_MM, 16);
     for (int v = (int)fmax(0, y - reach); v <= y + reach && v < solid->height; v++)
         for (int u = (int)fmax(0, x - reach); u <= x + reach && u < solid->width; u++)
-            least = fmin(least, hypot(hypot(u - x, v - y) * COLUMN_MM, fmax(0, z - grid_at(solid, u, v))));
+            least = fmin(least,
+                         hypot(hypot(u - x, v - y) * COLUMN_MM, fmax(0, z - grid_at(solid, u, v))));
     return least;
 }
 
@@ -127,7 +135,8 @@ static void judge(const HeightMap *map, const CarveOptions *options, const Toolp
 {
     double scale = COLUMN_MM / map->pitch_mm;
     float top_mm = grid_max(&map->grid);
-    Grid surface = grid_create((int)((map->grid.width - 1) / scale) + 1, (int)((map->grid.height - 1) / scale) + 1, 0);
+    Grid surface = grid_create((int)((map->grid.width - 1) / scale) + 1,
+                               (int)((map->grid.height - 1) / scale) + 1, 0);
     for (int y = 0; y < surface.height; y++)
         for (int x = 0; x < surface.width; x++)
             grid_row(&surface, y)[x] = grid_sample(&map->grid, x * scale, y * scale);
@@ -136,7 +145,10 @@ static void judge(const HeightMap *map, const CarveOptions *options, const Toolp
     for (int y = 0; y < map->grid.height; y++)
         for (int x = 0; x < map->grid.width; x++)
             if (is_spike(&map->grid, x, y))
-                grid_row(&peaked, (int)fmin(round(y / scale), peaked.height - 1))[(int)fmin(round(x / scale), peaked.width - 1)] = grid_at(&map->grid, x, y);
+                grid_row(&peaked, (int)fmin(round(y / scale),
+                                            peaked.height -
+                                                1))[(int)fmin(round(x / scale), peaked.width - 1)] =
+                    grid_at(&map->grid, x, y);
     Grid wanted = wanted_block(&peaked, options, wider_mm, top_mm);
     grid_free(&peaked);
     carve(&block, options, path, rapid_mm_s, findings);
@@ -170,7 +182,8 @@ static void restore_speeds(const char *commands, Toolpath *path)
     }
 }
 
-static bool read_back(const Text *program, const char *format, double unit_mm, Toolpath *path, Error *error)
+static bool read_back(const Text *program, const char *format, double unit_mm, Toolpath *path,
+                      Error *error)
 {
     if (!strcmp(format, "rml")) {
         RmlProgram read = {0};
@@ -185,8 +198,9 @@ static bool read_back(const Text *program, const char *format, double unit_mm, T
     bool ok = gcode_read(program->data, program->size, &context, &read, error);
     for (size_t i = 0; i < read.steps.count; i++) {
         const GcodeStep *step = &read.steps.items[i];
-        ARRAY_PUSH(&path->steps, (Step){.kind = step->rapid ? STEP_RAPID : STEP_LINE,
-                                        .to = vec3(step->move.to[0], step->move.to[1], step->move.to[2])});
+        ARRAY_PUSH(&path->steps,
+                   (Step){.kind = step->rapid ? STEP_RAPID : STEP_LINE,
+                          .to = vec3(step->move.to[0], step->move.to[1], step->move.to[2])});
     }
     gcode_program_free(&read);
     return ok;
@@ -207,7 +221,8 @@ bool stock_try(const Settings *settings, const Bytes *picture, const char *forma
               relief_carve_options(settings, &relief_of_plan(&plan)->map, &options, error);
     findings->lines = path.steps.count;
     if (ok)
-        judge(&relief_of_plan(&plan)->map, &options, &path, settings->machine.travel_mm_s, wider_mm, findings);
+        judge(&relief_of_plan(&plan)->map, &options, &path, settings->machine.travel_mm_s, wider_mm,
+              findings);
     toolpath_free(&path);
     text_free(&program);
     job_plan_free(&plan);

@@ -6,8 +6,8 @@
 #include "job/relief_job.h"
 
 typedef struct {
-    double gouge_mm;     /* the deepest cut below the heights */
-    double rapid_cut_mm; /* the most that a rapid move took off */
+    double gouge_mm;        /* the deepest cut below the heights */
+    double rapid_cut_mm;    /* the most that a rapid move took off */
     double deepest_bite_mm; /* the most that the cutter's tip went under the block as it then was */
     double thinnest_skin_mm; /* the least left on the heights, where the block was cut */
     /* How far the block stands off what a perfect cutter leaves on lines a step-over apart,
@@ -16,6 +16,7 @@ typedef struct {
     size_t lines;
 } StockFindings;
 
-/* `format` is "nc" or "rml". The perfect cutter is `wider_mm` larger in radius than the real one. */
+/* `format` is "nc" or "rml". The perfect cutter is `wider_mm` larger in radius than the real one.
+ */
 bool stock_try(const Settings *settings, const Bytes *picture, const char *format, double wider_mm,
                StockFindings *findings, Error *error);

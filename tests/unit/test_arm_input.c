@@ -1,4 +1,5 @@
-/* What comes from a measuring arm: its log, its serial lines, and the folder that keeps its points. */
+/* What comes from a measuring arm: its log, its serial lines, and the folder that keeps its points.
+ */
 #include <stdio.h>
 
 #include "device/arm_reader.h"
@@ -24,7 +25,8 @@ TEST(a_log_from_a_spreadsheet_reads_like_a_clean_one)
         HEADER "lower,1,-12345,3,4,5,40000\nupper,6,7,8,9,10,0",
         "Shoe \"41, left;;\n\nTABLE; Line ;J5;j4;j3;j2;j1;note\n;;;;;;;\n"
         "40000;Lower;5;4;3;-12345;1;\"two;\nlines\"\n\n0;UPPER;10;9;8;7;6;\n;;;;;;;checked\n",
-        "sep=\t\nline\tj1\tj2\tj3\tj4\tj5\ttable\t\nlower\t+1\t\u221212\u202F345\t3\t4\t5\t40 000\t\n"
+        "sep=\t\nline\tj1\tj2\tj3\tj4\tj5\ttable\t\nlower\t+1\t\u221212\u202F345\t3\t4\t5\t40 "
+        "000\t\n"
         "# toe\nupper\u00A0\t6\t7\t8\t9\t10\t0\n",
         HEADER "\"lower\" , \"1\",\"-12,345\",3,4,5,\"40,000\"\n" HEADER "upper,6,7,8,9,10,0\n",
         "line;j1;j2;j3;j4;j5;table\nlower;1,00;-12.345,00;3;4;5;40.000\nupper;6;7;8;9;10;0,0\n",
@@ -155,7 +157,8 @@ static const char *poll_at(ArmReader *reader, double now_s)
 
 TEST(the_reader_gives_only_fresh_counts_and_one_point_a_press)
 {
-    static const LinkOperations operations = {.open = wire_open, .close = wire_close, .read = wire_read};
+    static const LinkOperations operations = {
+        .open = wire_open, .close = wire_close, .read = wire_read};
     Wire wire = {.link = {&operations}};
     ArmReader reader = {.link = &wire.link, .decoder.counter_bits = 24};
     assert_contains(poll_at(&reader, 0), "silent");
@@ -190,7 +193,8 @@ TEST(every_change_is_on_the_disk_or_is_not_made)
 {
     ShoeFolder shoe;
     assert_false(shoe_folder_open(&shoe, scratch_path("shoes"), "../up", 24, &error));
-    assert_succeeds(shoe_folder_open(&shoe, scratch_path("shoes"), "Größe \"41\"", 24, &error), error);
+    assert_succeeds(shoe_folder_open(&shoe, scratch_path("shoes"), "Größe \"41\"", 24, &error),
+                    error);
     assert_false(shoe_folder_undo(&shoe, &error));
     assert_true(shoe_folder_take(&shoe, GAUGE_LOWER, &(ArmCounts){{1}}, &error));
     assert_true(shoe_folder_take(&shoe, GAUGE_UPPER, &(ArmCounts){{2}}, &error));

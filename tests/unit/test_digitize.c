@@ -84,8 +84,10 @@ TEST(normals_point_out_whichever_way_each_line_was_walked)
     Random random = {5};
     for (int trial = 0; trial < 8; trial++) {
         GaugeLine first = trial / 4;
-        walk(first, random_between(&random, 0, 1), trial % 2 ? 1 : -1, 60 + random_below(&random, 60));
-        walk(!first, random_between(&random, 0, 1), trial / 2 % 2 ? 1 : -1, 60 + random_below(&random, 60));
+        walk(first, random_between(&random, 0, 1), trial % 2 ? 1 : -1,
+             60 + random_below(&random, 60));
+        walk(!first, random_between(&random, 0, 1), trial / 2 % 2 ? 1 : -1,
+             60 + random_below(&random, 60));
         assert_true_to_shoe(1);
         assert_true(result.gauge.lines[0].closed && result.gauge.lines[1].closed);
         end(NULL);
@@ -109,7 +111,8 @@ TEST(repeats_late_points_and_a_second_lap_keep_their_rows)
 TEST(open_lines_of_any_stretch_point_out_even_in_the_hollow_waist)
 {
     for (int trial = 0; trial < 24; trial++) {
-        double from = trial / 12.0 + 0.05, span = (const double[]){0.1, -0.1, 0.45, -0.8}[trial * 7 / 3 % 4];
+        double from = trial / 12.0 + 0.05,
+               span = (const double[]){0.1, -0.1, 0.45, -0.8}[trial * 7 / 3 % 4];
         int count = (int)(fabs(span) * 100);
         walk(GAUGE_LOWER, from, span, count);
         walk(GAUGE_UPPER, from + span * (count - 1) / count, -span, count + 2);
@@ -149,7 +152,8 @@ static double distance_to_line(GaugeLine line, Vec3 point)
 {
     double least = INFINITY;
     for (int i = 0; i < 500; i++) {
-        Vec3 a = sim_shoe_point(&arm, line, i / 500.0).at, b = sim_shoe_point(&arm, line, (i + 1) / 500.0).at;
+        Vec3 a = sim_shoe_point(&arm, line, i / 500.0).at,
+             b = sim_shoe_point(&arm, line, (i + 1) / 500.0).at;
         least = fmin(least, vec3_distance(point, vec3_mix(a, b, segment_share_3d(a, b, point))));
     }
     return least;
@@ -167,8 +171,10 @@ TEST(the_buffing_path_is_even_and_stands_off_along_the_normal)
     assert_true(result.path.count > 150);
     for (size_t i = 0; i < result.path.count; i++) {
         SurfacePoint tool = result.path.items[i];
-        assert_near(vec3_distance(tool.at, result.path.items[(i + 1) % result.path.count].at), 3, 0.02);
-        assert_near(distance_to_line(GAUGE_UPPER, vec3_sub(tool.at, vec3_scale(tool.normal, 12))), 0, 0.05);
+        assert_near(vec3_distance(tool.at, result.path.items[(i + 1) % result.path.count].at), 3,
+                    0.02);
+        assert_near(distance_to_line(GAUGE_UPPER, vec3_sub(tool.at, vec3_scale(tool.normal, 12))),
+                    0, 0.05);
     }
     ARRAY_FREE(&result.path);
     settings.digitize.tool_offset_mm = 500;

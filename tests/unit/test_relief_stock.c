@@ -69,13 +69,15 @@ TEST(walls_islands_and_spikes_survive_any_settings)
     Random random = {7};
     for (uint64_t seed = 0; seed < 8; seed++) {
         use(seed % 2 ? "source=height_map\ncutter=flat" : "source=height_map\ncutter=ball");
-        string_copy(settings.relief.roughing, SETTING_WORD_SIZE, seed / 2 % 2 ? "lines" : "contours");
+        string_copy(settings.relief.roughing, SETTING_WORD_SIZE,
+                    seed / 2 % 2 ? "lines" : "contours");
         settings.relief.cutter_diameter_mm = random_between(&random, 1, 3);
         settings.relief.step_over_mm = random_between(&random, 0.15, 0.5);
         settings.relief.step_down_mm = random_between(&random, 0.7, 2);
         settings.relief.allowance_mm = seed % 3 ? random_between(&random, 0, 0.4) : 0;
         int side_px = (const int[]){24, 80, 160}[seed % 3];
-        assert_finished(carve_safely(relief_sample_terraces(side_px, seed), "nc", WALL_MM), WALL_MM);
+        assert_finished(carve_safely(relief_sample_terraces(side_px, seed), "nc", WALL_MM),
+                        WALL_MM);
     }
 }
 
