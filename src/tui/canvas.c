@@ -61,7 +61,7 @@ void canvas_begin(Canvas *canvas, Rect area, SceneBox world)
     int height = rows * canvas->dots_down;
     blank_layer(canvas->outlines, width, height);
     blank_layer(canvas->strokes, width, height);
-    blank_layer(canvas->picture, columns, rows);
+    blank_layer(canvas->picture, columns, style_look()->greys ? 2 * rows : rows);
     blank_layer(canvas->labels, columns, rows);
     canvas->has_picture = false;
 
@@ -118,10 +118,12 @@ static void stroke_pattern(Canvas *canvas, double x, double y, double dx, double
 {
     double length = fmax(fabs(dx), fabs(dy));
     double start = canvas->pattern_dots;
+    /* In ASCII one dot takes a whole cell, so they are spread further. */
+    double period = patterns[pen].period_dots * (style_look()->glyphs == GLYPHS_ASCII ? 3 : 1);
     canvas->pattern_dots += length;
     for (long step = (long)ceil(start); (double)step < start + length; step++) {
         double share = ((double)step - start) / length;
-        if (fmod((double)step, patterns[pen].period_dots) < patterns[pen].on_dots)
+        if (fmod((double)step, period) < patterns[pen].on_dots)
             caca_put_char(canvas->strokes, (int)(x + share * dx), (int)(y + share * dy),
                           DOT_BLANK + pen);
     }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { BRAILLE = 0x2800, UPPER_HALF = 0x2580, LOWER_HALF = 0x2584, FULL_BLOCK = 0x2588 };
+enum { BRAILLE = 0x2800, LOWER_HALF = 0x2584, FULL_BLOCK = 0x2588 };
 
 static const struct {
     Style style;
@@ -50,7 +50,7 @@ static Pen pen_at(const Dots *dots, int x, int y)
     if (stroke > PEN_TO_COME)
         return stroke;
     if (dots->outlines[y * dots->width + x] != DOT_BLANK) {
-        if (beside(dots, dots->strokes, x, y, PEN_DONE))
+        if (style_look()->glyphs == GLYPHS_BRAILLE && beside(dots, dots->strokes, x, y, PEN_DONE))
             return PEN_DONE;
         return beside(dots, dots->strokes, x, y, PEN_TO_COME) ? PEN_TO_COME : PEN_OUTLINE;
     }
@@ -135,22 +135,6 @@ static uint32_t glyph_of(const Cell *cell)
     return pens[cell->top].glyph ? (uint32_t)pens[cell->top].glyph : ascii_glyph(dots);
 }
 
-static int grey_level(uint8_t colour)
-{
-    return colour == CACA_WHITE ? 3 : colour == CACA_LIGHTGRAY ? 2 : colour == CACA_DARKGRAY;
-}
-
-static void show_picture_cell(const Canvas *canvas, int column, int row)
-{
-    uint32_t attribute = caca_get_attr(canvas->picture, column, row);
-    uint32_t glyph = caca_get_char(canvas->picture, column, row);
-    int foreground = grey_level(caca_attr_to_ansi_fg(attribute));
-    int background = grey_level(caca_attr_to_ansi_bg(attribute));
-    bool greys = style_look()->greys && (glyph != ' ' || background > 0);
-    draw_glyph(canvas->area.x + column, canvas->area.y + row, glyph,
-               greys ? style_grey(foreground, background) : STYLE_PLAIN);
-}
-
 static void show_cell(const Canvas *canvas, const Dots *dots, int column, int row)
 {
     int x = canvas->area.x + column;
@@ -165,7 +149,7 @@ static void show_cell(const Canvas *canvas, const Dots *dots, int column, int ro
     if (cell.top > (canvas->has_picture ? PEN_TRAVEL : PEN_NONE))
         draw_glyph(x, y, glyph_of(&cell), pens[cell.top].style);
     else if (canvas->has_picture)
-        show_picture_cell(canvas, column, row);
+        canvas_show_picture_cell(canvas, column, row);
 }
 
 void canvas_show(const Canvas *canvas)

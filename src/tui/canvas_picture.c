@@ -1,8 +1,10 @@
-/* The picture under the lines, dithered by libcaca: into four greys where the terminal has them,
- * and otherwise into ever denser characters. */
+/* The picture under the lines, dithered by libcaca: into two greys a cell where the terminal has
+ * them, and otherwise into ever denser characters. */
 #include "tui/canvas_private.h"
 
 #include "geometry/vector.h"
+
+#include <string.h>
 
 enum { LEVELS = 256, CACA_FULL = 0xfff };
 
@@ -52,26 +54,63 @@ void canvas_picture(Canvas *canvas, const uint8_t *grey, int width, int height, 
         !(box.max_x_mm > box.min_x_mm && box.max_y_mm > box.min_y_mm))
         return;
     double cell_mm = canvas_cell_mm(canvas);
+    bool greys = style_look()->greys;
+    double row_mm = greys ? cell_mm : 2 * cell_mm;
     SceneBox seen = canvas->visible;
     Span across = visible_span((box.min_x_mm - seen.min_x_mm) / cell_mm,
                                (box.max_x_mm - seen.min_x_mm) / cell_mm, width, canvas->area.width);
-    Span down =
-        visible_span((seen.max_y_mm - box.max_y_mm) / (2 * cell_mm),
-                     (seen.max_y_mm - box.min_y_mm) / (2 * cell_mm), height, canvas->area.height);
+    Span down = visible_span((seen.max_y_mm - box.max_y_mm) / row_mm,
+                             (seen.max_y_mm - box.min_y_mm) / row_mm, height,
+                             caca_get_canvas_height(canvas->picture));
     if (across.cells <= 0 || down.cells <= 0)
         return;
     caca_dither_t *dither =
         caca_create_dither(8, across.end - across.first, down.end - down.first, width, 0, 0, 0, 0);
     if (!dither)
         return;
-    bool greys = style_look()->greys;
     bool inverted = !greys && mostly_bright(grey, (size_t)width * (size_t)height);
     set_palette(dither, inverted, inverted ? 0.25 : 0);
     caca_set_dither_color(dither, greys ? "fullgray" : "mono");
-    caca_set_dither_charset(dither, greys && style_look()->utf8 ? "shades" : "ascii");
+    caca_set_dither_charset(dither, "ascii");
     caca_set_dither_algorithm(dither, "none");
     caca_dither_bitmap(canvas->picture, across.first_cell, down.first_cell, across.cells,
                        down.cells, dither, grey + (size_t)down.first * width + across.first);
     caca_free_dither(dither);
     canvas->has_picture = true;
+}
+
+static double brightness(uint8_t colour)
+{
+    return (colour == CACA_WHITE       ? 3
+            : colour == CACA_LIGHTGRAY ? 2
+                                       : colour == CACA_DARKGRAY) /
+           3.0;
+}
+
+/* libcaca mixes two of its four greys by a glyph's density; the terminal can show the mixture. */
+static int grey_at(const Canvas *canvas, int column, int row)
+{
+    static const char densities[] = " .:;t%SX@8";
+    const double full_density = 21;
+    uint32_t attribute = caca_get_attr(canvas->picture, column, row);
+    const char *glyph = strchr(densities, (int)caca_get_char(canvas->picture, column, row));
+    double share = glyph ? (double)(glyph - densities) / full_density : 0;
+    return (int)lround((GREYS - 1) * (share * brightness(caca_attr_to_ansi_fg(attribute)) +
+                                      (1 - share) * brightness(caca_attr_to_ansi_bg(attribute))));
+}
+
+void canvas_show_picture_cell(const Canvas *canvas, int column, int row)
+{
+    int x = canvas->area.x + column;
+    int y = canvas->area.y + row;
+    if (!style_look()->greys) {
+        uint32_t glyph = caca_get_char(canvas->picture, column, row);
+        draw_glyph(x, y, glyph == '?' ? '@' : glyph,
+                   STYLE_PLAIN); /* its densest looks like an error */
+        return;
+    }
+    int upper = grey_at(canvas, column, 2 * row);
+    int lower = grey_at(canvas, column, 2 * row + 1);
+    if (upper > 0 || lower > 0)
+        draw_glyph(x, y, upper == lower ? ' ' : UPPER_HALF, style_grey(upper, lower));
 }

@@ -5,6 +5,8 @@
 
 #include <caca.h>
 
+enum { UPPER_HALF = 0x2580 };
+
 /* A dot holds DOT_BLANK plus the Pen that drew it. */
 enum { DOT_BLANK = ' ', LABEL_STYLE_SHIFT = 4 };
 
@@ -17,6 +19,9 @@ struct Canvas {
     double pattern_dots; /* how far a dotted or dashed line has come */
 
     caca_canvas_t *outlines, *strokes; /* dots */
-    caca_canvas_t *picture, *labels;   /* cells; a label's attribute is its Style */
+    caca_canvas_t *labels;             /* cells; a label's attribute is its Style */
+    caca_canvas_t *picture;            /* cells, or half cells where the terminal has greys */
     bool has_picture;
 };
+
+void canvas_show_picture_cell(const Canvas *canvas, int column, int row);

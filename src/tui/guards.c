@@ -1,12 +1,20 @@
 /* See guards.h. */
 #include "tui/guards.h"
 
+#include <string.h>
+
 const JobView *snapshot_job_in_hand(const Snapshot *snapshot)
 {
     for (size_t i = 0; i < snapshot->jobs.count; i++)
         if (snapshot->jobs.items[i].id == snapshot->work.job_id)
             return &snapshot->jobs.items[i];
     return NULL;
+}
+
+bool snapshot_job_is(const Snapshot *snapshot, const char *kind)
+{
+    const JobView *job = snapshot_job_in_hand(snapshot);
+    return job && strcmp(job->kind, kind) == 0;
 }
 
 const char *guard_connected(const Screen *screen)

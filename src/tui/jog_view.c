@@ -54,7 +54,8 @@ static void draw(Screen *screen, Rect area)
     draw_span(&line, STYLE_LABEL, "Tip ");
     draw_span(&line, STYLE_PLAIN, "%-4s", machine->tip_down ? "down" : "up");
     draw_output(&line, "Ink", machine->ink_on);
-    draw_output(&line, "Spin", machine->spin_on);
+    draw_output(&line, snapshot_job_is(screen_snapshot(screen), "cut") ? "Beam" : "Spin",
+                machine->spin_on);
     if (machine->state == STATION_RUNNING || machine->state == STATION_HELD)
         draw_row(&area, STYLE_WARNING, "Locked out while it runs");
     else

@@ -6,7 +6,6 @@
 #include "tui/words.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Each layer shows as suits the scene until its key turns it round. */
 typedef struct {
@@ -19,6 +18,8 @@ typedef struct {
 
 enum { STATUS_ROWS = 3 };
 
+static const double WORTH_ZOOMING = 1.4;
+
 static Preview *preview_of(const Screen *screen)
 {
     return screen_state(screen, &preview_view);
@@ -28,10 +29,9 @@ static Layers layers_of(const Screen *screen)
 {
     const Snapshot *snapshot = screen_snapshot(screen);
     const Scene *scene = &snapshot->scene;
-    const JobView *job = snapshot_job_in_hand(snapshot);
     Layers turned = preview_of(screen)->turned;
     /* A relief's passes lie too close together to show anything, and would hide its shading. */
-    bool relief = job && strcmp(job->kind, "relief") == 0 && scene->picture;
+    bool relief = snapshot_job_is(snapshot, "relief") && scene->picture;
     bool only_picture = relief || scene->line_count == 0;
     return (Layers){.picture = only_picture != turned.picture,
                     .outlines = !turned.outlines,
@@ -126,7 +126,9 @@ static Viewport suitable_viewport(const Snapshot *snapshot)
 {
     Viewport close = {0};
     viewport_fit(&close, scene_whole(snapshot), scene_bounds(&snapshot->scene, -1));
-    return viewport_magnification(&close) >= 2 && !snapshot->scene.has_mark ? close : (Viewport){0};
+    return viewport_magnification(&close) >= WORTH_ZOOMING && !snapshot->scene.has_mark
+               ? close
+               : (Viewport){0};
 }
 
 static void draw(Screen *screen, Rect area)
@@ -145,7 +147,7 @@ static void draw(Screen *screen, Rect area)
     draw_layer_marks(screen, area);
     draw_status(snapshot, rect_take_bottom(&area, status_rows(&snapshot->work, area)));
     Rect legend = rect_take_bottom(&area, 1);
-    scene_draw_legend(&legend, snapshot);
+    scene_draw_legend(&legend, snapshot, layers_of(screen));
     Canvas *canvas = screen_canvas(screen);
     canvas_begin(canvas, area, viewport_box(&preview->viewport, scene_whole(snapshot)));
     scene_draw(canvas, snapshot, layers_of(screen));

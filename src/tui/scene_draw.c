@@ -5,7 +5,6 @@
 #include "tui/guards.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static const double MARGIN_SHARE = 0.04, LEAST_MARGIN_MM = 3, NEAR_TABLE_SHARE = 0.15;
 
@@ -159,29 +158,28 @@ void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
     draw_markers(canvas, snapshot);
 }
 
-void scene_draw_legend(Rect *line, const Snapshot *snapshot)
+void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
 {
     const Scene *scene = &snapshot->scene;
-    const JobView *job = snapshot_job_in_hand(snapshot);
-    bool dyes = job && strcmp(job->kind, "dye") == 0 && !snapshot->work.dry_run;
+    bool dyes = !scene->job_id || snapshot_job_is(snapshot, "dye");
     draw_span(line, STYLE_BADGE_MOVING, "@");
     draw_span(line, STYLE_PLAIN, " tip  ");
     if (scene->has_mark) {
         draw_span(line, STYLE_BADGE_FAULT, ">!<");
         draw_span(line, STYLE_PLAIN, " the place  ");
     }
-    if (scene_has(scene, SCENE_WORK))
+    if (layers.toolpath && scene_has(scene, SCENE_WORK))
         canvas_legend(line, PEN_TO_COME, "to do");
-    if (snapshot->work.scene_points_done > 0 || scene_has(scene, SCENE_DONE))
-        canvas_legend(line, PEN_DONE, dyes ? "dyed" : "done");
-    if (scene_has(scene, SCENE_LEFT_OUT))
+    if (layers.toolpath && (snapshot->work.scene_points_done > 0 || scene_has(scene, SCENE_DONE)))
+        canvas_legend(line, PEN_DONE, dyes && !snapshot->work.dry_run ? "dyed" : "done");
+    if (layers.outlines && scene_has(scene, SCENE_LEFT_OUT))
         canvas_legend(line, PEN_LEFT_OUT, "left out");
-    if (scene_has(scene, SCENE_SKIPPED))
+    if (layers.outlines && scene_has(scene, SCENE_SKIPPED))
         canvas_legend(line, PEN_SKIPPED, "skipped");
-    if (scene_has(scene, SCENE_TRAVEL))
+    if (layers.toolpath && scene_has(scene, SCENE_TRAVEL))
         canvas_legend(line, PEN_TRAVEL, "travel");
     if (line->width >= draw_width("U tank")) {
         draw_span(line, STYLE_TRAVEL, "U");
-        draw_span(line, STYLE_PLAIN, " tank");
+        draw_span(line, STYLE_PLAIN, dyes ? " tank" : " rest");
     }
 }

@@ -11,7 +11,7 @@ typedef struct {
 void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers);
 void scene_draw_line(Canvas *canvas, const Scene *scene, const SceneLine *line, Pen pen);
 /* Explains the kinds of line that the scene has. */
-void scene_draw_legend(Rect *line, const Snapshot *snapshot);
+void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers);
 
 /* The table and, where it lies just beside that, the tank. */
 SceneBox scene_whole(const Snapshot *snapshot);

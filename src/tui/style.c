@@ -3,7 +3,8 @@
 
 #include <curses.h>
 
-enum { DEFAULT = -1, GREYS = 4, BRIGHT = 8 };
+/* The last 24 of 256 colours are greys. */
+enum { DEFAULT = -1, FULL_PALETTE = 256, FIRST_GREY = 232, GREY_STEP = 24 / GREYS };
 
 static const struct {
     short foreground, background;
@@ -36,8 +37,6 @@ static short pair_of(int style)
 
 static void start_colours(void)
 {
-    static const short greys[GREYS] = {COLOR_BLACK, COLOR_BLACK + BRIGHT, COLOR_WHITE,
-                                       COLOR_WHITE + BRIGHT};
     bool transparent = use_default_colors() == OK;
     for (int style = 0; style < STYLE_GREY; style++) {
         short background = styles[style].background;
@@ -46,15 +45,16 @@ static void start_colours(void)
         if (pair_of(style) != 0)
             init_pair(pair_of(style), styles[style].foreground, background);
     }
-    look.greys = COLORS >= 2 * BRIGHT;
+    look.greys = look.utf8 && COLORS == FULL_PALETTE && COLOR_PAIRS > STYLES;
     for (int i = 0; look.greys && i < GREYS * GREYS; i++)
-        init_pair(pair_of(STYLE_GREY + i), greys[i / GREYS], greys[i % GREYS]);
+        init_pair(pair_of(STYLE_GREY + i), (short)(FIRST_GREY + i / GREYS * GREY_STEP),
+                  (short)(FIRST_GREY + i % GREYS * GREY_STEP));
 }
 
 void style_start(bool utf8, bool colour, Glyphs glyphs)
 {
     look = (Look){.utf8 = utf8, .glyphs = utf8 ? glyphs : GLYPHS_ASCII};
-    look.colour = colour && has_colors() && start_color() == OK && COLOR_PAIRS > STYLES;
+    look.colour = colour && has_colors() && start_color() == OK && COLOR_PAIRS > STYLE_GREY;
     if (look.colour)
         start_colours();
 }

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+enum { GREYS = 12 };
+
 typedef enum {
     STYLE_PLAIN,
     STYLE_LABEL,
@@ -20,8 +22,8 @@ typedef enum {
     STYLE_BADGE_FAULT,
     STYLE_TRAVEL,
     STYLE_LEFT_OUT,
-    STYLE_GREY, /* the first of GREY_STYLES, which style_grey names */
-    STYLES = STYLE_GREY + 16
+    STYLE_GREY, /* the first of those that style_grey names */
+    STYLES = STYLE_GREY + GREYS * GREYS
 } Style;
 
 typedef enum { GLYPHS_ASCII, GLYPHS_BLOCKS, GLYPHS_BRAILLE } Glyphs;
@@ -39,5 +41,5 @@ void style_start(bool utf8, bool colour, Glyphs glyphs);
 const Look *style_look(void);
 void style_use(Style style);
 
-/* Levels run from 0 (black) to 3 (white). */
+/* Levels run from 0 (black) to GREYS - 1 (white). */
 Style style_grey(int foreground, int background);

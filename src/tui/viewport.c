@@ -1,7 +1,7 @@
 /* See viewport.h. */
 #include "tui/viewport.h"
 
-#include "tui/rect.h"
+#include "geometry/vector.h"
 
 #include <math.h>
 
@@ -32,7 +32,7 @@ void viewport_zoom(Viewport *viewport, SceneBox whole, int levels)
 {
     if (viewport->level == 0)
         centre_on(viewport, whole);
-    viewport->level = clamp_int(viewport->level + levels, 0, CLOSEST_LEVEL);
+    viewport->level = clamp(round(viewport->level) + levels, 0, CLOSEST_LEVEL);
 }
 
 void viewport_pan(Viewport *viewport, SceneBox whole, int right, int up)
@@ -48,6 +48,6 @@ void viewport_fit(Viewport *viewport, SceneBox whole, SceneBox part)
 {
     double across = (whole.max_x_mm - whole.min_x_mm) / (part.max_x_mm - part.min_x_mm);
     double along = (whole.max_y_mm - whole.min_y_mm) / (part.max_y_mm - part.min_y_mm);
-    viewport->level = (int)fmin(fmax(2 * log2(fmin(across, along)), 0), CLOSEST_LEVEL);
+    viewport->level = clamp(2 * log2(fmin(across, along)), 0, CLOSEST_LEVEL);
     centre_on(viewport, part);
 }

@@ -5,7 +5,7 @@
 
 /* Zeroed, it shows all of `whole`, whatever that is at the time. */
 typedef struct {
-    int level; /* two levels double the scale */
+    double level; /* two levels double the scale */
     double x_mm, y_mm;
 } Viewport;
 
@@ -14,5 +14,5 @@ double viewport_magnification(const Viewport *viewport);
 void viewport_zoom(Viewport *viewport, SceneBox whole, int levels);
 /* By steps of a sixth of what is shown; the centre stays within `whole`. */
 void viewport_pan(Viewport *viewport, SceneBox whole, int right, int up);
-/* The closest level that shows all of `part`. */
+/* As close as still shows all of `part`. */
 void viewport_fit(Viewport *viewport, SceneBox whole, SceneBox part);
