@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "vision/vectorised.h"
+#include "base/vectorised.h"
 
 VECTORISED static void classify(uint8_t *restrict inside, const uint8_t *restrict row, int width,
                                 uint8_t threshold, uint8_t light)

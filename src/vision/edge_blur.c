@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "vision/vectorised.h"
+#include "base/vectorised.h"
 
 enum { LANES = 8, DEBLUR_STEPS = 14 };
 

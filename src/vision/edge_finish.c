@@ -1,12 +1,14 @@
 #include "vision/edge_finish.h"
 
+#include "vision/edge_circle.h"
 #include "vision/edge_corners.h"
 #include "vision/edge_smooth.h"
 
 /* The scatter is held between these. Above the last, it is the leather that is rough. */
 #define LEAST_NOISE_PX 0.03
 #define GREATEST_NOISE_PX 0.2
-/* On a smaller ring, bends would pass for noise. */
+#define ROUND_WITHIN_PX 0.25
+/* A smaller ring may be a punched hole, and its bends would pass for noise. */
 enum { LEAST_NOISE_POINTS = 32 };
 
 /* The smoothed side from one corner to the next. It starts and ends beside the apexes, where points
@@ -62,6 +64,10 @@ Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double roun
 {
     const EdgePoints *points = &ring->points;
     double mm_per_px = view->mm_per_px;
+    Points circle = {0};
+    if (points->count < LEAST_NOISE_POINTS &&
+        edge_circle(points, ROUND_WITHIN_PX * mm_per_px, &circle))
+        return circle;
     Smoothing smoothing = {.noise_mm =
                                clamp(points->count < LEAST_NOISE_POINTS ? 0 : edge_noise_mm(points),
                                      LEAST_NOISE_PX * mm_per_px, GREATEST_NOISE_PX * mm_per_px),

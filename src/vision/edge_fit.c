@@ -7,6 +7,9 @@
  * deblurring changed. */
 #define NOISE_PX 0.04F
 #define DEBLUR_DOUBT 0.3F
+/* The error beside a wire that takes away all of the step. */
+#define BUSY_PX 0.35F
+enum { TRIALS = 9 };
 
 /* Running sums: at[i] holds the samples below i. */
 typedef struct {
@@ -106,6 +109,7 @@ typedef struct {
     Sums hidden; /* of the sharp one */
     float top;   /* the open level */
     float doubt; /* of `hidden` */
+    float least; /* the darkest of the blurred samples near the edge */
 } Backdrop;
 
 static bool has_detail(const EdgeProfile *profile, int first, int last)
@@ -127,6 +131,9 @@ static void recover_backdrop(const EdgeProfile *profile, EdgeLevels levels, cons
         backdrop->blurred[i] = backdrop->sharp[i] = open;
         backdrop->top = open > backdrop->top ? open : backdrop->top;
     }
+    backdrop->least = backdrop->top;
+    for (int i = first; i <= last; i++)
+        backdrop->least = fminf(backdrop->least, backdrop->blurred[i]);
     sum_up(&backdrop->hidden, backdrop->blurred, count);
     if (!has_detail(profile, first, last))
         return;
@@ -161,47 +168,99 @@ static float passing(const Sums *sums, float level, float from, float to, int di
     return at;
 }
 
-static float misfit_of(const EdgeProfile *profile, const Backdrop *backdrop, const Kernel *kernel,
-                       float dark, float edge, float reach)
+/* A fit in progress. */
+typedef struct {
+    const EdgeProfile *profile;
+    Kernel kernel;
+    Backdrop backdrop;
+    float dark, skirt;
+    float least, most; /* the edge lies between these samples */
+} Fitting;
+
+/* How the photo differs from what an edge at `edge` would give, as shares of the step: the most at
+ * one sample, and the sum of the squares. */
+static float misfit_of(const Fitting *fitting, float edge, float *squares)
 {
+    const EdgeProfile *profile = fitting->profile;
     float uncovered[PROFILE_SAMPLES], expected[PROFILE_SAMPLES], worst = 0;
-    for (int i = 0; i < profile->count; i++)
-        uncovered[i] = backdrop->sharp[i] * (float)clamp((float)i + 0.5F - edge, 0, 1);
-    kernel_blur(kernel, uncovered, profile->count, expected);
-    int last = (int)clamp(edge + reach, 0, profile->count - 1);
-    for (int i = (int)clamp(edge - reach + 1, 0, last); i <= last; i++) {
-        float miss = fabsf(profile->photo[i] - dark - expected[i]);
-        worst = miss > worst ? miss : worst;
+    for (int i = 0; i < profile->count; i++) {
+        float open = (float)i + 0.5F - edge;
+        uncovered[i] = fitting->backdrop.sharp[i] * (open < 0 ? 0 : open > 1 ? 1 : open);
     }
-    return worst / backdrop->top;
+    kernel_blur(&fitting->kernel, uncovered, profile->count, expected);
+    float middle = (fitting->least + fitting->most) / 2;
+    int last = (int)clamp(middle + fitting->skirt + 1, 0, profile->count - 1);
+    *squares = 0;
+    for (int i = (int)clamp(middle - fitting->skirt, 0, last); i <= last; i++) {
+        float miss = fabsf(profile->photo[i] - fitting->dark - expected[i]) / fitting->backdrop.top;
+        worst = miss > worst ? miss : worst;
+        *squares += miss * miss;
+    }
+    return worst;
+}
+
+static void bound_by_light(Fitting *fitting)
+{
+    const Backdrop *backdrop = &fitting->backdrop;
+    int count = fitting->profile->count;
+    Sums open, photo;
+    sum_up(&open, backdrop->blurred, count);
+    sum_up(&photo, fitting->profile->photo, count);
+    float tolerance = NOISE_PX * (backdrop->top + fitting->dark) + backdrop->doubt;
+    for (int round = 0; round < 2; round++) {
+        float edge = (fitting->least + fitting->most) / 2, width = 2 * fitting->skirt;
+        float from = (float)clamp(edge - fitting->skirt, -0.5, count - 0.5 - width),
+              to = from + width;
+        float hidden = sum_to(&open, to) - (sum_between(&photo, from, to) - fitting->dark * width);
+        float inner = passing(&backdrop->hidden, hidden - tolerance, from, to, 1);
+        float outer = passing(&backdrop->hidden, hidden + tolerance, to, from, -1);
+        fitting->least = fminf(inner, outer);
+        fitting->most = fmaxf(inner, outer);
+    }
+}
+
+/* Pale leather is brighter than a wire, so the same light fits an edge on either side of one. The
+ * profile's shape tells which. */
+static void narrow_by_shape(Fitting *fitting)
+{
+    float squares[TRIALS], best = INFINITY, step = (fitting->most - fitting->least) / (TRIALS - 1);
+    for (int i = 0; i < TRIALS; i++) {
+        misfit_of(fitting, fitting->least + step * (float)i, &squares[i]);
+        best = fminf(best, squares[i]);
+    }
+    int first = 0, last = TRIALS - 1;
+    float plausible = 2.5F * best + 0.002F;
+    while (first < last && squares[first] > plausible)
+        first++;
+    while (last > first && squares[last] > plausible)
+        last--;
+    fitting->most = fitting->least + step * ((float)last + 0.5F);
+    fitting->least += step * ((float)first - 0.5F);
 }
 
 EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located)
 {
-    float sigma = (float)blur_px / profile->px_per_sample, skirt = skirt_of(profile, blur_px);
-    Kernel kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur));
-    Backdrop backdrop;
-    recover_backdrop(profile, levels, &kernel, located, &backdrop);
-    if (backdrop.top <= 0.15F * levels.dark + 1e-4F)
+    float sigma = (float)blur_px / profile->px_per_sample, squares;
+    Fitting fitting;
+    fitting.profile = profile;
+    fitting.kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur));
+    fitting.dark = levels.dark;
+    fitting.skirt = skirt_of(profile, blur_px);
+    fitting.least = fitting.most = located;
+    const Backdrop *backdrop = &fitting.backdrop;
+    recover_backdrop(profile, levels, &fitting.kernel, located, &fitting.backdrop);
+    if (backdrop->top <= 0.15F * levels.dark + 1e-4F)
         return (EdgeFit){0};
-    Sums open, photo;
-    sum_up(&open, backdrop.blurred, profile->count);
-    sum_up(&photo, profile->photo, profile->count);
-    float tolerance = NOISE_PX * backdrop.top + backdrop.doubt;
-    float edge = located, least = edge, most = edge;
-    for (int round = 0; round < 2; round++) {
-        float from = (float)clamp(edge - skirt, -0.5, profile->count - 0.5 - 2 * skirt);
-        float to = from + 2 * skirt;
-        float seen = sum_between(&photo, from, to) - levels.dark * (to - from);
-        float hidden = sum_to(&open, to) - seen;
-        least = passing(&backdrop.hidden, hidden - tolerance, from, to, 1);
-        most = passing(&backdrop.hidden, hidden + tolerance, to, from, -1);
-        edge = (least + most) / 2;
-    }
+    bound_by_light(&fitting);
+    if (fitting.most - fitting.least > 0.6F)
+        narrow_by_shape(&fitting);
+    float edge = (fitting.least + fitting.most) / 2;
     return (EdgeFit){
         .found = true,
         .offset_px = (edge - profile->site) * profile->px_per_sample,
-        .slack_px = fabsf(most - least) / 2 * profile->px_per_sample,
-        .misfit = misfit_of(profile, &backdrop, &kernel, levels.dark, edge, skirt + 1),
+        .slack_px = (fitting.most - fitting.least) / 2 * profile->px_per_sample,
+        .busy_px = BUSY_PX * (1 - backdrop->least / backdrop->top),
+        .step = backdrop->top,
+        .misfit = misfit_of(&fitting, edge, &squares),
     };
 }

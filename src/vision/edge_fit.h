@@ -20,6 +20,8 @@ typedef struct {
     bool found;
     float offset_px; /* from the site, towards the light */
     float slack_px;  /* the edge may be this far to either side */
+    float busy_px;   /* and wires nearby make it less certain by about this much */
+    float step;      /* the light beside the edge, above the leather's own */
     float misfit;    /* the largest share of the step that a clean edge does not explain */
 } EdgeFit;
 

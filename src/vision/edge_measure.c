@@ -1,7 +1,7 @@
 #include "vision/edge_measure.h"
 
+#include "base/median.h"
 #include "vision/edge_fit.h"
-#include "vision/median.h"
 
 /* A fit that leaves more room than this is behind a wire. */
 #define TRUSTED_SLACK_PX 0.3F
@@ -78,28 +78,38 @@ static void fit_edges(const EdgeMeter *meter, const EdgeRing *ring, Stretch *str
     }
 }
 
-/* Sharpening and a lens that is not Gaussian give every edge some misfit. */
-static float clean_misfit(const Stretch *stretch)
+/* What a clean edge is like in one stretch. */
+typedef struct {
+    float misfit; /* sharpening, and a lens that is not Gaussian, give every edge some */
+    float step;
+} Clean;
+
+static Clean clean_edge(const Stretch *stretch)
 {
-    float misfits[EDGE_STRETCH_SITES];
-    for (size_t i = 0; i < stretch->count; i++)
+    float misfits[EDGE_STRETCH_SITES], steps[EDGE_STRETCH_SITES];
+    for (size_t i = 0; i < stretch->count; i++) {
         misfits[i] = stretch->fits[i].misfit;
-    return fmaxf(CLEAN_MISFIT, MISFIT_OVER_USUAL * quantile_of(misfits, stretch->count, 0.3));
+        steps[i] = stretch->fits[i].step;
+    }
+    return (Clean){
+        fmaxf(CLEAN_MISFIT, MISFIT_OVER_USUAL * quantile_of(misfits, stretch->count, 0.3)),
+        quantile_of(steps, stretch->count, 0.7)};
 }
 
-static EdgePoint point_from(const EdgeMeter *meter, const EdgeSite *site, EdgeFit fit, float clean)
+static EdgePoint point_from(const EdgeMeter *meter, const EdgeSite *site, EdgeFit fit, Clean clean)
 {
-    if (!fit.found) {
+    /* A wire that crosses the edge squarely can leave too little light to measure by. */
+    if (!fit.found || fit.step < 0.25F * clean.step) {
         float search = (float)meter->search_px;
         return (EdgePoint){.at = site->at_px, .slack = search, .inward = search};
     }
+    float slack = fit.slack_px * fmaxf(1, clean.step / fit.step);
     EdgePoint point = {.at = vec2_step(site->at_px, site->to_light, fit.offset_px),
-                       .slack = fit.slack_px,
-                       .inward = fit.slack_px,
-                       .trusted = fit.slack_px < TRUSTED_SLACK_PX && fit.misfit < clean};
-    if (fit.misfit >= clean) {
-        point.slack = fmaxf(point.slack, 0.5F);
-        point.inward = fmaxf(point.slack + 0.5F, fit.offset_px + ROUGH_ERROR_PX);
+                       .trusted = slack < TRUSTED_SLACK_PX && fit.misfit < clean.misfit};
+    point.slack = point.inward = hypotf(slack, fit.busy_px);
+    if (fit.misfit >= clean.misfit) {
+        point.slack = fmaxf(point.slack, fmaxf(0.5F, -fit.offset_px));
+        point.inward = fmaxf(point.inward + 1, fit.offset_px + ROUGH_ERROR_PX);
     }
     return point;
 }
@@ -110,7 +120,7 @@ void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, 
     stretch.count = count;
     take_profiles(meter, ring, first, &stretch);
     fit_edges(meter, ring, &stretch);
-    float clean = clean_misfit(&stretch);
+    Clean clean = clean_edge(&stretch);
     for (size_t i = 0; i < count; i++) {
         EdgePoint *point = &ring->points.items[first + i];
         *point = point_from(meter, &ring->sites.items[first + i], stretch.fits[i], clean);

@@ -2,9 +2,9 @@
  * fits are blended where they overlap, which leaves no kinks. */
 #include "vision/edge_smooth.h"
 
+#include "base/median.h"
 #include "vision/edge_arc.h"
 #include "vision/edge_curve.h"
-#include "vision/median.h"
 
 #define FIBRE_LENGTH_MM 2.6
 /* The doubtful points of one window err together, so they count as no more than this many. */
@@ -164,7 +164,9 @@ static void blend_in(Smoother *smoother, int degree, ptrdiff_t begin, ptrdiff_t 
 
 static bool smooth_block(Smoother *smoother, ptrdiff_t begin, ptrdiff_t end)
 {
-    ptrdiff_t least = (end - begin) / 2 > 2 ? (end - begin) / 2 : 2, doubtful = 0;
+    /* At a corner the fit has to aim from one side alone, which takes more points. */
+    ptrdiff_t fewest = begin < 2 || end + 2 > smoother->count ? 4 : 2, doubtful = 0;
+    ptrdiff_t least = (end - begin) / 2 > fewest ? (end - begin) / 2 : fewest;
     for (ptrdiff_t i = begin; i < end; i++)
         doubtful += !smoother->points[i].trusted;
     smoother->first = margin_end(smoother, begin, -1, least, doubtful);

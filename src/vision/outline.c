@@ -52,6 +52,11 @@ static bool check_shake(const TableView *view, const Shake *shake, OutlineReport
 {
     report->compared = shake->verdict != SHAKE_UNKNOWN;
     report->shake_mm = shake->camera_mm;
+    if (shake->refocused && !report->warning[0])
+        snprintf(
+            report->warning, sizeof report->warning,
+            "The netting is softer or sharper than on the empty table, which costs "
+            "accuracy: check the focus and the aperture, and photograph the empty table again.");
     if (shake->verdict == SHAKE_BUMP)
         return FAIL(error, "Fasten the camera, calibrate, and photograph the empty table again.",
                     "the camera has moved: the table lies %.2f mm from where the empty table's "

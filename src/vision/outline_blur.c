@@ -1,5 +1,5 @@
 /* The blur of a photo, from a few hundred places on its rough outlines. */
-#include "vision/median.h"
+#include "base/median.h"
 #include "vision/outline_edges.h"
 
 enum { BLUR_SITES = 400, DIRECTIONS = 4, LEAST_SITES_A_DIRECTION = 24, TANGENT_REACH = 3 };

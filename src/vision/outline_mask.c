@@ -1,9 +1,9 @@
 #include "vision/outline_mask.h"
 
 #include "base/parallel.h"
+#include "base/vectorised.h"
 #include "vision/blobs.h"
 #include "vision/reduce.h"
-#include "vision/vectorised.h"
 
 /* Where the empty table is darker than this, a ratio to it says little: a stain under the leather
  * would look like a hole. */
@@ -15,7 +15,8 @@ typedef struct {
     const TableView *view;
     float exposure;
     Image *mask;
-    Image *shaded; /* 255 where the empty table is dark; null when it is not used */
+    Image *mask_if_even; /* against the smooth lighting; the mask itself without the empty table */
+    Image *shaded;       /* 255 where the empty table is dark */
 } Division;
 
 VECTORISED static void to_light(float *restrict light, const uint8_t *restrict values, int count,
@@ -27,20 +28,20 @@ VECTORISED static void to_light(float *restrict light, const uint8_t *restrict v
 
 /* Turns `level` from the smooth lighting into the background itself. */
 VECTORISED static void take_background(float *restrict level, const float *restrict empty,
-                                       int count, float exposure, uint8_t *restrict shaded)
+                                       int count, uint8_t *restrict shaded)
 {
     for (int x = 0; x < count; x++) {
         float least = LEAST_BACKGROUND * level[x];
         shaded[x] = empty[x] < 0.8F * least ? 255 : 0;
-        level[x] = exposure * (empty[x] > least ? empty[x] : least);
+        level[x] = empty[x] > least ? empty[x] : least;
     }
 }
 
 VECTORISED static void divide(uint8_t *restrict shares, const float *restrict light,
-                              const float *restrict level, int count)
+                              const float *restrict level, int count, float scale)
 {
     for (int x = 0; x < count; x++) {
-        int share = (int)(255 * light[x] / (level[x] + 1e-6F));
+        int share = (int)(scale * light[x] / (level[x] + 1e-6F));
         shares[x] = (uint8_t)(share < 255 ? share : 255);
     }
 }
@@ -49,18 +50,19 @@ static void divide_band(void *context, size_t band)
 {
     const Division *division = context;
     const TableView *view = division->view;
-    const TablePhoto *behind = division->shaded ? &view->empty : &view->photo;
+    const TablePhoto *behind = table_has_empty(view) ? &view->empty : &view->photo;
     int width = division->mask->width, top = (int)band * BAND_ROWS;
-    float *level = NEW(float, 2 * (size_t)width), *light = level + width;
+    float *level = NEW(float, 3 * (size_t)width), *light = level + width, *empty = light + width;
+    float scale = 255 / division->exposure;
     for (int y = top; y < top + BAND_ROWS && y < division->mask->height; y++) {
         lighting_row(&behind->lighting, y, width, level);
-        if (division->shaded) {
-            to_light(light, image_row(&behind->cells, y), width, view->tone.linear);
-            take_background(level, light, width, division->exposure,
-                            image_row(division->shaded, y));
-        }
         to_light(light, image_row(&view->photo.cells, y), width, view->tone.linear);
-        divide(image_row(division->mask, y), light, level, width);
+        divide(image_row(division->mask_if_even, y), light, level, width, scale);
+        if (table_has_empty(view)) {
+            to_light(empty, image_row(&behind->cells, y), width, view->tone.linear);
+            take_background(level, empty, width, image_row(division->shaded, y));
+            divide(image_row(division->mask, y), light, level, width, scale);
+        }
     }
     free(level);
 }
@@ -86,6 +88,13 @@ static void close_shaded(Image *mask, const Image *shaded, int radius)
     grey_close(&closed, radius);
     take_where(mask->pixels, closed.pixels, shaded->pixels, count);
     image_free(&closed);
+}
+
+VECTORISED static void take_least(uint8_t *restrict into, const uint8_t *restrict from,
+                                  size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        into[i] = from[i] < into[i] ? from[i] : into[i];
 }
 
 VECTORISED static void stretch(uint8_t *values, int count, int level)
@@ -117,20 +126,45 @@ static void darken_pale(Image *mask)
     blobs_free(&blobs);
 }
 
+static void divide_all(Division division)
+{
+    division.exposure = (float)table_exposure(division.view) + 1e-6F;
+    parallel_for((size_t)(division.mask->height + BAND_ROWS - 1) / BAND_ROWS, divide_band,
+                 &division);
+}
+
+static bool mask_against_empty(const TableView *view, bool aligned, Image *mask, Error *error)
+{
+    Image even = {0}, shaded = {0};
+    bool ok = image_create(&even, mask->width, mask->height, error) &&
+              image_create(&shaded, mask->width, mask->height, error);
+    if (ok) {
+        int radius = outline_wire_cells(view);
+        divide_all(
+            (Division){.view = view, .mask = mask, .mask_if_even = &even, .shaded = &shaded});
+        if (aligned)
+            close_shaded(mask, &shaded, radius);
+        else
+            grey_close(mask, radius);
+        /* Pale leather over a wire is as bright as the wire was. Open table has light nearby. */
+        grey_dilate(&even, radius > 1 ? radius : 1);
+        take_least(mask->pixels, even.pixels, (size_t)mask->width * (size_t)mask->height);
+    }
+    image_free(&even);
+    image_free(&shaded);
+    return ok;
+}
+
 bool outline_mask(const TableView *view, bool aligned, Image *mask, Error *error)
 {
-    const Image *cells = &view->photo.cells;
-    Image shaded = {0};
-    if (!image_create(mask, cells->width, cells->height, error) ||
-        (table_has_empty(view) && !image_create(&shaded, cells->width, cells->height, error)))
+    if (!image_create(mask, view->photo.cells.width, view->photo.cells.height, error))
         return false;
-    Division division = {view, (float)table_exposure(view), mask, shaded.pixels ? &shaded : NULL};
-    parallel_for((size_t)(cells->height + BAND_ROWS - 1) / BAND_ROWS, divide_band, &division);
-    if (shaded.pixels && aligned)
-        close_shaded(mask, &shaded, outline_wire_cells(view));
-    else
+    if (!table_has_empty(view)) {
+        divide_all((Division){.view = view, .mask = mask, .mask_if_even = mask});
         grey_close(mask, outline_wire_cells(view));
-    image_free(&shaded);
+    } else if (!mask_against_empty(view, aligned, mask, error)) {
+        return false;
+    }
     darken_pale(mask);
     return true;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "vision/vectorised.h"
+#include "base/vectorised.h"
 
 VECTORISED static void add_squares(uint32_t *restrict sums, const uint8_t *restrict row, int count)
 {

@@ -1,13 +1,14 @@
 #include "vision/shake.h"
 
+#include "base/median.h"
 #include "geometry/least_squares.h"
-#include "vision/median.h"
 #include "vision/shake_clues.h"
 
 /* Frame and netting that agree within this have moved together. */
 #define AGREEMENT_PX 0.3
 /* Draws to zero what the clues leave open, as when they all lie on one side. */
 #define RIDGE 0.05
+#define REFOCUSED_CONTRAST 1.3
 enum { LEAST_CLUES = 5, PARAMETERS = 4 };
 
 typedef struct {
@@ -145,6 +146,7 @@ Shake shake_measure(const TableView *view)
         return (Shake){0};
     Evidence evidence = gather(view);
     Shake shake = judge(view, &evidence);
+    shake.refocused = fabs(log(evidence.netting.contrast + 1e-6)) > log(REFOCUSED_CONTRAST);
     ARRAY_FREE(&evidence.netting.clues);
     ARRAY_FREE(&evidence.frame.clues);
     return shake;

@@ -25,6 +25,7 @@ typedef struct {
     Drift netting;     /* differs from the camera's when the netting has slid */
     double camera_mm;  /* the greatest shift on the table; of a bump, a typical one */
     double netting_px; /* likewise */
+    bool refocused;    /* the wires are much softer or sharper than they were */
 } Shake;
 
 Shake shake_measure(const TableView *view);

@@ -1,5 +1,6 @@
 #include "vision/shake_clues.h"
 
+#include "base/median.h"
 #include "base/parallel.h"
 #include "vision/edge_step.h"
 #include "vision/tile_match.h"
@@ -37,19 +38,22 @@ ShakeClues shake_clues_in_netting(const TableView *view)
     Survey survey = {.view = view};
     parallel_for(TABLE_ZONES, survey_zone, &survey);
     ShakeClues found = {0};
+    float contrasts[TABLE_ZONES];
     for (int zone = 0; zone < TABLE_ZONES; zone++) {
         const TileMatch *match = &survey.zones[zone].match;
         if (match->likeness < LEAST_LIKENESS) {
             found.lost += survey.zones[zone].tried;
             continue;
         }
-        found.matched++;
         Vec2 at_px = survey.zones[zone].at_px, across = vec2_left(match->firm);
+        contrasts[found.matched++] = (float)(tile_contrast(&view->photo.image, at_px) /
+                                             tile_contrast(&view->empty.image, at_px));
         ARRAY_PUSH(&found.clues,
                    (ShakeClue){at_px, match->firm, vec2_dot(match->shift, match->firm)});
         if (match->cross_firm > 0.3)
             ARRAY_PUSH(&found.clues, (ShakeClue){at_px, across, vec2_dot(match->shift, across)});
     }
+    found.contrast = found.matched ? quantile_of(contrasts, found.matched, 0.5) : 1;
     return found;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     ARRAY(ShakeClue) clues;
     size_t matched, lost; /* places that were found again, and not */
+    double contrast;      /* of the wires, over what it was: it falls as the focus softens */
 } ShakeClues;
 
 /* From wires and marks on the open table. */

@@ -1,6 +1,6 @@
 #include "vision/table_photo.h"
 
-#include "vision/median.h"
+#include "base/median.h"
 #include "vision/reduce.h"
 #include "vision/tile_match.h"
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "vision/vectorised.h"
+#include "base/vectorised.h"
 
 enum { AREA = TILE_PX * TILE_PX, FINE_STEPS = 4, FINE_ROOM_PX = 3 };
 

@@ -1,5 +1,5 @@
 /* Hoare's selection. */
-#include "vision/median.h"
+#include "base/median.h"
 
 float quantile_of(float *values, size_t count, double share)
 {
