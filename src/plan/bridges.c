@@ -79,7 +79,8 @@ void spaces_want(Spaces *spaces, int space)
     }
 }
 
-Vec2 bridge_step_clear(const DyeSite *site, Vec2 point)
+/* Steps from a point just off an edge into the open, until the tip is clear of leather or can get no clearer. */
+static Vec2 step_clear(const DyeSite *site, Vec2 point)
 {
     Vec2 best = point;
     double best_mm = 0;
@@ -148,8 +149,8 @@ static bool bridge_at(const Spaces *spaces, const Shore *hole, const Shore *othe
     bridge->inner_edge = hole->probes.items[probe];
     bridge->outer_edge = edge_index_nearest(&other->edges, bridge->inner_edge, INFINITY).point;
     Vec2 outward = vec2_unit(vec2_sub(bridge->outer_edge, bridge->inner_edge));
-    bridge->outside = bridge_step_clear(site, vec2_step(bridge->outer_edge, outward, OFF_EDGE_MM));
-    bridge->inside = bridge_step_clear(
+    bridge->outside = step_clear(site, vec2_step(bridge->outer_edge, outward, OFF_EDGE_MM));
+    bridge->inside = step_clear(
         site, vec2_step(bridge->inner_edge, inward(&hole->probes, probe), OFF_EDGE_MM));
     return dye_site_patch_under(site, bridge->outside) < 0 &&
            dye_site_patch_under(site, bridge->inside) < 0;

@@ -36,7 +36,3 @@ void spaces_want(Spaces *spaces, int space);
 /* Gives each wanted hole its parent and its bridges. */
 bool spaces_connect(Spaces *spaces, Error *error);
 void spaces_free(Spaces *spaces);
-
-/* Steps from a point just off an edge into the open, until the tip is clear of leather or can get
- * no clearer. */
-Vec2 bridge_step_clear(const DyeSite *site, Vec2 point);

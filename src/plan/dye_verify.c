@@ -103,7 +103,7 @@ static const char *play_move(Player *player, const Step *step, Vec3 from)
     const DyeSite *site = player->site;
     if (step->working ? !player->lowered || !(player->inking || player->dry_run) : player->inking)
         return step->working ? "follows an edge lifted or without ink" : "travels with the ink on";
-    double farthest_mm = site->offset_mm + site->settings->dye.lead_mm + 0.2;
+    double farthest_mm = site->offset_mm + M_SQRT2 * site->settings->dye.lead_mm + 0.1;
     if (step->working && dye_site_clearance(site, vec3_xy(step->to), farthest_mm) >= farthest_mm)
         return "inks where there is no edge";
     player->chords.count = 0;

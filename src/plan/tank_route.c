@@ -2,10 +2,11 @@
 #include "plan/tank_route.h"
 
 #include "plan/bridges.h"
+#include "plan/tip_loops.h"
 #include "plan/travel.h"
 #include "plan/verify.h"
 
-#define OFF_EDGE_MM 0.12
+#define CLEAR_TOLERANCE_MM 0.02
 #define IN_TANK_MM 0.01
 
 static Vec2 here(const Toolpath *path)
@@ -13,17 +14,40 @@ static Vec2 here(const Toolpath *path)
     return vec3_xy(toolpath_end(path));
 }
 
-/* Just past the nearest edge, which is the shortest way off leather. */
-static Vec2 off_leather(const DyeSite *site, Vec2 from)
+static bool is_clear(const Travel *travel, Vec2 point)
 {
-    EdgeHit hit = edge_index_nearest(&site->leather, from, INFINITY);
-    bool on_leather = dye_site_patch_under(site, from) >= 0;
-    if (!hit.segment || (!on_leather && hit.distance_mm >= OFF_EDGE_MM))
-        return from;
-    Vec2 right = vec2_left(vec2_unit(vec2_sub(hit.segment->from, hit.segment->to)));
-    Vec2 outward = hit.distance_mm < 1e-6 ? right : vec2_unit(vec2_sub(hit.point, from));
-    return vec2_step(hit.point, outward,
-                     on_leather || hit.distance_mm < 1e-6 ? OFF_EDGE_MM : -OFF_EDGE_MM);
+    const DyeSite *site = travel->site;
+    double needed_mm = travel->lifted.clearance_mm;
+    return box_contains(site->limits, point) &&
+           dye_site_clearance(site, point, needed_mm) >= needed_mm &&
+           dye_site_patch_under(site, point) < 0;
+}
+
+/* A tip that is above leather, or partly so, goes straight to the nearest place where it is not. */
+static bool get_clear(const Travel *travel, Toolpath *path, Error *error)
+{
+    const DyeSite *site = travel->site;
+    Vec2 from = here(path), best = from;
+    const EdgeSegment *edge = edge_index_nearest(&site->leather, from, INFINITY).segment;
+    if (!edge || is_clear(travel, from))
+        return true;
+    TipLoops loops = {0};
+    bool found = tip_loops(&site->outlines->items[edge->owner], site->offset_mm, CLEAR_TOLERANCE_MM,
+                           &loops, error);
+    double best_mm = INFINITY;
+    for (size_t i = 0; i < loops.count; i++) {
+        const Points *points = &loops.items[i].track.points;
+        for (size_t k = 0; k < points->count; k++) {
+            Vec2 point = points->items[k];
+            if (vec2_distance(from, point) < best_mm && is_clear(travel, point)) {
+                best_mm = vec2_distance(from, point);
+                best = point;
+            }
+        }
+    }
+    tip_loops_free(&loops);
+    travel_straight(travel, best, path);
+    return found;
 }
 
 static const Bridge *handiest_bridge(const Space *hole, Vec2 from, Vec2 tank)
@@ -55,8 +79,7 @@ static bool leave_holes(Travel *travel, Toolpath *path, Error *error)
         left = bridge && travel_lifted(travel, bridge->inside, path, error);
         if (!left)
             break;
-        /* A tip that already overhangs leather does better to hurry. */
-        if (first && dye_site_clearance(site, here(path), site->offset_mm) >= site->radius_mm)
+        if (first)
             toolpath_dwell(path, site->settings->dye.drip_s);
         travel_straight(travel, bridge->inner_edge, path);
         travel_straight(travel, bridge->outer_edge, path);
@@ -72,12 +95,12 @@ static bool add_way_round(const Patches *leather, const Settings *settings, Tool
 {
     DyeSite site = dye_site(settings, leather, NULL, NULL);
     Travel travel = travel_create(&site);
-    Vec2 off = off_leather(&site, here(path));
-    travel_straight(&travel, off, path);
-    travel_straight(&travel, bridge_step_clear(&site, off), path);
-    bool found = dye_site_check_tank(&site, error) && leave_holes(&travel, path, error) &&
+    bool found = dye_site_check_tank(&site, error) && get_clear(&travel, path, error) && leave_holes(&travel, path, error) &&
                  travel_lifted(&travel, site.tank, path, error) &&
                  verify_limits(path, settings, error);
+    if (!found && error)
+        string_copy(error->remedy, sizeof error->remedy,
+                    "Take the leather off the table, or jog the lifted tip to the tank.");
     travel_free(&travel);
     dye_site_free(&site);
     return found;

@@ -5,6 +5,8 @@
 /* Rather than go this much further than the straight line, the next kind of route is tried. */
 #define DETOUR_SHARE 4.0
 #define DETOUR_MM 100.0
+#define SQUEEZED_MM 0.2
+#define THREADED_MM 0.005
 #define SMALLEST_FILLET_MM 0.4
 /* The controller takes a slighter turn than this at full speed. */
 #define SLIGHT_TURN_RAD 0.04
@@ -15,7 +17,7 @@ Travel travel_create(const DyeSite *site)
     double lifted_mm = fmax(site->radius_mm - 0.1, site->radius_mm / 2);
     double lowered_mm = site->offset_mm + site->settings->dye.travel_margin_mm;
     return (Travel){site, router_create(site, lowered_mm, 0), router_create(site, lifted_mm, 0),
-                    router_create(site, lifted_mm, fmin(TRAVEL_SQUEEZE_MM, lifted_mm))};
+                    router_create(site, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)), router_create(site, lifted_mm, THREADED_MM)};
 }
 
 void travel_straight(const Travel *travel, Vec2 to, Toolpath *path)
@@ -108,6 +110,7 @@ bool travel_lifted(Travel *travel, Vec2 to, Toolpath *path, Error *error)
 {
     return add_route(travel, &travel->lifted, to, longest_detour_mm(path, to), path) ||
            add_route(travel, &travel->squeezed, to, INFINITY, path) ||
+           add_route(travel, &travel->threaded, to, INFINITY, path) ||
            FAIL_AT(error, to.x, to.y,
                    "Move the patches apart or away from the travel limits, or leave that edge out.",
                    "the tip has no way round the leather from X%.1f Y%.1f to X%.1f Y%.1f",
@@ -119,4 +122,5 @@ void travel_free(Travel *travel)
     router_free(&travel->lowered);
     router_free(&travel->lifted);
     router_free(&travel->squeezed);
+    router_free(&travel->threaded);
 }

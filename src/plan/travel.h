@@ -4,12 +4,10 @@
 #include "geometry/toolpath.h"
 #include "plan/router.h"
 
-/* The least that a lifted tip's centre keeps from leather, in a slit that it has to pass along. */
-#define TRAVEL_SQUEEZE_MM 0.05
-
 typedef struct {
     const DyeSite *site;
-    Router lowered, lifted, squeezed;
+    Router lowered, lifted;
+    Router squeezed, threaded; /* lifted, for a pocket behind a narrow slit, or a hairline one */
 } Travel;
 
 Travel travel_create(const DyeSite *site);
