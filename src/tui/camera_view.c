@@ -3,6 +3,8 @@
 #include "tui/screen.h"
 #include "tui/words.h"
 
+#include <string.h>
+
 static const char *or_unknown(const char *text)
 {
     return text[0] ? text : "-";
@@ -20,7 +22,9 @@ static void draw_calibration(const CameraView *camera, Rect *area)
     else if (camera->calibration_rms_px > 0)
         draw_property(area, label, STYLE_PLAIN, "error %.2f px", camera->calibration_rms_px);
     else
-        draw_property(area, label, STYLE_PLAIN, "yes, error unknown");
+        draw_property(area, label, STYLE_PLAIN, "%s",
+                      strcmp(camera->source, "simulator") == 0 ? "exact (simulated)"
+                                                               : "given in the settings");
 }
 
 static void draw_last_photo(const CameraView *camera, Rect *area)

@@ -63,6 +63,15 @@ static const char *cannot_photograph(const Screen *screen)
     return state == STATION_OFFLINE ? NULL : guard_not_working(screen);
 }
 
+/* The key still works then, for a job that has a file, but the key bar does not invite it. */
+static const char *unless_parked(const Screen *screen)
+{
+    NextStep next = screen->snapshot->work.next;
+    return next == NEXT_CONNECT || next == NEXT_HOME || next == NEXT_TANK
+               ? ""
+               : cannot_photograph(screen);
+}
+
 static void photograph(Screen *screen, int key)
 {
     (void)key;
@@ -301,8 +310,9 @@ const Action common_actions[] = {
      "Photo",
      "Photograph the table and plan the next job",
      photograph,
-     cannot_photograph,
+     unless_parked,
      CONTROL},
+    {{'c'}, "c", "Photo", NULL, photograph, cannot_photograph, CONTROL | HELP_ONLY},
     {{'d'},
      "d",
      "Dry run",

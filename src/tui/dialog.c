@@ -60,6 +60,7 @@ static void submit(Screen *screen)
     /* Closed first, since submitting may open another. */
     dialog->kind = dialog->form.docked ? DIALOG_FORM : DIALOG_NONE;
     dialog->submitted = true;
+    string_copy(dialog->last_line, sizeof dialog->last_line, dialog->form.inputs[0].value);
     const char *complaint = dialog->form.submit(screen, &dialog->form);
     if (complaint) {
         dialog->kind = DIALOG_FORM;
@@ -81,6 +82,8 @@ static void fill_in(Screen *screen, Press press)
         *dialog = (Dialog){.kind = DIALOG_NONE};
     else if (key == PRESS_ENTER)
         submit(screen);
+    else if (key == PRESS_UP && dialog->form.docked)
+        input_set(input, dialog->last_line);
     else if (key == PRESS_DOWN || (key == PRESS_TAB && !completes))
         dialog->chosen = dialog->chosen + 1 < count ? dialog->chosen + 1 : 0;
     else if (key == PRESS_UP || key == PRESS_BACK_TAB)

@@ -12,10 +12,11 @@ static const MachineView *machine_of(const Screen *screen)
     return &screen_snapshot(screen)->machine;
 }
 
-static void draw_axis(Rect *area, char name, double at_mm, double least_mm, double most_mm)
+static void draw_axis(Rect *area, char name, double at_mm, double least_mm, double most_mm,
+                      bool homed)
 {
     Rect line = rect_take_top(area, 1);
-    bool at_limit = at_mm < least_mm + AT_LIMIT_MM || at_mm > most_mm - AT_LIMIT_MM;
+    bool at_limit = homed && (at_mm < least_mm + AT_LIMIT_MM || at_mm > most_mm - AT_LIMIT_MM);
     draw_span(&line, STYLE_LABEL, "%c", name);
     draw_span(&line, STYLE_STRONG, "%8.2f ", fabs(at_mm) < AT_LIMIT_MM ? 0 : at_mm);
     draw_span(&line, at_limit ? STYLE_WARNING : STYLE_PLAIN, " %s %g..%g",
@@ -47,8 +48,10 @@ static void draw(Screen *screen, Rect area)
         draw_paragraph(&area, STYLE_FAULT, "The controller is offline: the position is unknown.");
         return;
     }
-    draw_axis(&area, 'X', machine->x_mm, machine->limits.min_x_mm, machine->limits.max_x_mm);
-    draw_axis(&area, 'Y', machine->y_mm, machine->limits.min_y_mm, machine->limits.max_y_mm);
+    draw_axis(&area, 'X', machine->x_mm, machine->limits.min_x_mm, machine->limits.max_x_mm,
+              machine->homed);
+    draw_axis(&area, 'Y', machine->y_mm, machine->limits.min_y_mm, machine->limits.max_y_mm,
+              machine->homed);
     draw_height(machine, &area);
     Rect line = rect_take_top(&area, 1);
     draw_span(&line, STYLE_LABEL, "Tip ");

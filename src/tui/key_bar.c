@@ -52,6 +52,8 @@ static void draw_dialog_keys(const Screen *screen, Rect upper, Rect lower)
         key_bar_item(&upper, "Esc", dialog->form.docked ? "Done" : "Cancel");
         if (dialog->form.inputs[1].label)
             key_bar_item(&upper, "Up Down", "Field");
+        if (dialog->form.docked)
+            key_bar_item(&upper, "Up", "Last line");
         if (input->kind == INPUT_PATH)
             key_bar_item(&upper, "Tab", "Complete");
         if (input_takes_text(input))

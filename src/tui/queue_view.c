@@ -85,9 +85,9 @@ static void draw(Screen *screen, Rect area)
     bool table = area.width >= TABLE_COLUMNS;
     Rect edge = {area.x + 8, area.y - 1, area.width - 9, 1};
     if (jobs->count == 0) {
-        draw_paragraph(&area, STYLE_PLAIN, "No jobs. Press c for one load of \"%s\", or %s.",
-                       screen_snapshot(screen)->site.default_recipe,
-                       focused ? "a to add a job" : "Tab here to add a job");
+        draw_paragraph(
+            &area, STYLE_PLAIN, "No jobs. %s to add one.\nOr c makes one with the recipe \"%s\".",
+            focused ? "Press a" : "Tab here", screen_snapshot(screen)->site.default_recipe);
         return;
     }
     if (table)

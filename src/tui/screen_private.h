@@ -17,6 +17,7 @@ typedef struct {
     Question question;
     Form form; /* a question keeps its text here too */
     int chosen;
+    char last_line[STATION_PATH_SIZE]; /* of a docked form; Up brings it back */
     char complaint[2 * STATION_TEXT_SIZE];
     bool submitted; /* the form is closed, but comes back if the station refuses it */
 } Dialog;

@@ -82,6 +82,8 @@ static const char *next_words(const Snapshot *snapshot)
     const WorkView *work = &snapshot->work;
     if (work->next == NEXT_PHOTOGRAPH && work->job_id && work->job_state == JOB_DONE)
         return "done; unload, reload, then press c";
+    if (work->next == NEXT_HOME && work->job_id && work->job_state == JOB_INTERRUPTED)
+        return "press h to home before resuming";
     if (work->next == NEXT_START && work->leather_moved)
         return "the leather moved: check, then press s";
     return work->next < NEXT_STEPS && words[work->next] ? words[work->next] : "wait";
