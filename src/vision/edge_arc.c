@@ -1,6 +1,6 @@
 #include "vision/edge_arc.h"
 
-enum { REACH = 16, ARM = 4 };
+enum { REACH = 9, ARM = 4 };
 
 /* The trusted point that is `skip` trusted ones beyond the nearest, or the last there is; or -1. */
 static ptrdiff_t trusted_near(const EdgePoint *points, ptrdiff_t count, ptrdiff_t from,

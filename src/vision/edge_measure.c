@@ -12,7 +12,7 @@
 #define INDISTINCT 4.5F
 /* How far inside the rough ring true leather can end. */
 #define ROUGH_ERROR_PX 1.5F
-enum { LEVEL_REACH = 8, LEVEL_STRIDE = 4 };
+enum { LEVEL_REACH = 8, LEVEL_STRIDE = 4, PREFETCH_SITES = 2 };
 
 typedef struct {
     size_t count;
@@ -41,6 +41,8 @@ static void take_profiles(const EdgeMeter *meter, const EdgeRing *ring, size_t f
                              .reach_px = edge_fit_reach_px(meter->blur_px, meter->search_px)};
     for (size_t i = 0; i < stretch->count; i++) {
         const EdgeSite *site = &ring->sites.items[first + i];
+        if (i + PREFETCH_SITES < stretch->count)
+            edge_profile_prefetch(&sampling, site + PREFETCH_SITES);
         edge_profile_take(&sampling, site, &stretch->profiles[i]);
         stretch->levels[i].gain = stretch->expected_gain[i] = expected_gain(meter, site);
         stretch->located[i] =
@@ -100,8 +102,8 @@ static EdgePoint point_from(const EdgeMeter *meter, const EdgeSite *site, EdgeFi
 {
     /* A wire that crosses the edge squarely can leave too little light to measure by. */
     if (!fit.found || fit.step < 0.25F * clean.step) {
-        float search = (float)meter->search_px;
-        return (EdgePoint){.at = site->at_px, .slack = search, .inward = search};
+        float anywhere = 2 * (float)meter->search_px;
+        return (EdgePoint){.at = site->at_px, .slack = anywhere, .inward = anywhere};
     }
     float slack = fit.slack_px * fmaxf(1, clean.step / fit.step);
     EdgePoint point = {.at = vec2_step(site->at_px, site->to_light, fit.offset_px),

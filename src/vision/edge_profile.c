@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/vectorised.h"
+
 /* A profile's way through a picture. "Along" is the axis of its lines, "across" the other. */
 typedef struct {
     bool columns;
@@ -13,8 +15,8 @@ typedef struct {
 } Strip;
 
 /* Reads `count` pixels of a line; beyond the picture its border repeats. */
-static void read_line(const Image *image, const Tone *tone, const Strip *strip, int line, int first,
-                      int count, float *light)
+static inline void read_line(const Image *image, const Tone *tone, const Strip *strip, int line,
+                             int first, int count, float *light)
 {
     int length = strip->columns ? image->height : image->width;
     int lines = strip->columns ? image->width : image->height;
@@ -29,13 +31,14 @@ static void read_line(const Image *image, const Tone *tone, const Strip *strip, 
         return;
     }
     const uint8_t *pixel = image->pixels + start + first * stride;
+    stride *= strip->direction;
     for (int i = 0; i < count; i++)
-        light[i] = tone->linear[pixel[i * stride * strip->direction]];
+        light[i] = tone->linear[pixel[i * stride]];
 }
 
 /* Returns the variance that the interpolation added. */
-static float average_strip(const Image *image, const Tone *tone, const Strip *strip, int count,
-                           float *restrict samples)
+VECTORISED static float average_strip(const Image *image, const Tone *tone, const Strip *strip,
+                                      int count, float *restrict samples)
 {
     double from = strip->across - strip->lines / 2, to = from + strip->lines;
     float variance = 0, light[PROFILE_SAMPLES + 1];
@@ -57,6 +60,22 @@ static float average_strip(const Image *image, const Tone *tone, const Strip *st
 static Vec2 along_and_across(Vec2 vector, bool columns)
 {
     return columns ? vec2(vector.y, vector.x) : vector;
+}
+
+static void prefetch_column(const Image *image, Vec2 pixel, int reach)
+{
+    const uint8_t *column = image->pixels + (int)clamp(pixel.x, 0, image->width - 1);
+    int last = (int)clamp(pixel.y + reach, 0, image->height - 1);
+    for (int y = (int)clamp(pixel.y - reach, 0, last); y <= last; y++)
+        __builtin_prefetch(column + (ptrdiff_t)y * image->width);
+}
+
+void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site)
+{
+    int reach = (int)(fabs(site->to_light.y) * sampling->reach_px * 1.4 + sampling->width_px / 2);
+    prefetch_column(sampling->photo, site->at_px, reach);
+    if (sampling->behind && site->has_behind)
+        prefetch_column(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
 }
 
 void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeProfile *profile)

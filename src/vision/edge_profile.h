@@ -35,6 +35,8 @@ typedef struct {
     float behind[PROFILE_SAMPLES]; /* ones when there is no background picture */
 } EdgeProfile;
 
+/* Starts to load the pixels of a site that is coming up: they are rarely in the cache. */
+void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site);
 void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeProfile *profile);
 
 /* The Gaussian sigma of the edge in pixels, or -1 when the profile shows no step. */

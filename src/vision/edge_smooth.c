@@ -11,7 +11,12 @@
 #define DOUBTFUL_VOTES 3.0F
 /* A higher degree is taken when it removes this much of the weighted squares. */
 #define SIGNIFICANT 12.0F
-enum { LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2, RUN = 5 };
+enum {
+    LONGEST_BLOCK = 64,
+    LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2,
+    RUN = 5,
+    WIRE_REACH = 6
+};
 
 typedef struct {
     const Smoothing *smoothing;
@@ -103,6 +108,18 @@ static bool is_good_fit(const Smoother *smoother, int degree)
     return true;
 }
 
+/* Whether wires hide the edge on both sides of point i of the curve. */
+static bool is_between_wires(const Smoother *smoother, size_t i)
+{
+    const EdgePoint *points = smoother->points + smoother->first;
+    bool before = false, after = false;
+    for (size_t j = i > WIRE_REACH ? i - WIRE_REACH : 0;
+         j <= i + WIRE_REACH && j < smoother->curve.count; j++)
+        if (!points[j].trusted && points[j].inward <= points[j].slack)
+            *(j < i ? &before : &after) = true;
+    return before && after;
+}
+
 /* Sets aside the points that stand out furthest, if they could be a fibre: few, and with trusted
  * edge beyond them on both sides. */
 static bool set_fibre_aside(Smoother *smoother, int degree, size_t *budget)
@@ -119,7 +136,7 @@ static bool set_fibre_aside(Smoother *smoother, int degree, size_t *budget)
     for (size_t i = 0; i < curve->count; i++) {
         if (!smoother->counts[i] || miss[i] < 0.55F * highest)
             continue;
-        if (!*budget || i < 2 || i + 2 >= curve->count)
+        if (!*budget || i < 2 || i + 2 >= curve->count || is_between_wires(smoother, i))
             return false;
         --*budget;
         smoother->counts[i] = false;

@@ -3,6 +3,9 @@
 
 #include <math.h>
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "base/memory.h"
 #include "base/vectorised.h"
@@ -18,6 +21,29 @@ VECTORISED static void add_pairs(uint32_t *restrict halved, const uint32_t *rest
 {
     for (int x = 0; x < count; x++)
         halved[x] = sums[2 * x] + sums[2 * x + 1];
+}
+
+/* The squares of each two columns, summed over `rows` rows, in one pass. Returns how many pixels of
+ * the row that covers; the compiler does not find the multiply-and-add that makes it quick. */
+static int sum_square_pairs(uint32_t *pairs, const uint8_t *top, int width, int rows)
+{
+    int x = 0;
+#ifdef __SSE2__
+    /* NOLINTBEGIN(portability-simd-intrinsics) */
+    for (__m128i zero = _mm_setzero_si128(); x + 16 <= width; x += 16) {
+        __m128i left = zero, right = zero;
+        for (int y = 0; y < rows; y++) {
+            __m128i pixels = _mm_loadu_si128((const void *)(top + (ptrdiff_t)y * width + x));
+            __m128i low = _mm_unpacklo_epi8(pixels, zero), high = _mm_unpackhi_epi8(pixels, zero);
+            left = _mm_add_epi32(left, _mm_madd_epi16(low, low));
+            right = _mm_add_epi32(right, _mm_madd_epi16(high, high));
+        }
+        _mm_storeu_si128((void *)(pairs + x / 2), left);
+        _mm_storeu_si128((void *)(pairs + x / 2 + 4), right);
+    }
+    /* NOLINTEND(portability-simd-intrinsics) */
+#endif
+    return x;
 }
 
 VECTORISED static void take_roots(uint8_t *restrict cells, const uint32_t *restrict sums, int count,
@@ -45,19 +71,31 @@ static const uint32_t *add_across(uint32_t *sums, uint32_t *spare, int cell_coun
     return sums;
 }
 
+/* The squares of one row of cells. `sums` and `spare` each have room for a row of pixels. */
+static const uint32_t *sum_cells(const Image *image, int y, int factor, uint32_t *sums,
+                                 uint32_t *spare)
+{
+    const uint8_t *top = image_row(image, y * factor);
+    bool paired = factor % 2 == 0;
+    int done = paired ? sum_square_pairs(spare, top, image->width, factor) : 0;
+    int rest = image->width - done;
+    memset(sums, 0, (size_t)rest * sizeof *sums);
+    for (int down = 0; down < factor; down++)
+        add_squares(sums, top + (ptrdiff_t)down * image->width + done, rest);
+    if (!paired)
+        return add_across(sums, spare, image->width / factor, factor);
+    add_pairs(spare + done / 2, sums, rest / 2);
+    return add_across(spare, sums, image->width / factor, factor / 2);
+}
+
 bool reduce_light(const Image *image, int factor, Image *cells, Error *error)
 {
     if (!image_create(cells, image->width / factor, image->height / factor, error))
         return false;
-    size_t width = (size_t)image->width;
-    uint32_t *sums = NEW(uint32_t, 2 * width);
-    for (int y = 0; y < cells->height; y++) {
-        memset(sums, 0, width * sizeof *sums);
-        for (int down = 0; down < factor; down++)
-            add_squares(sums, image_row(image, y * factor + down), image->width);
-        take_roots(image_row(cells, y), add_across(sums, sums + width, cells->width, factor),
+    uint32_t *sums = NEW(uint32_t, 2 * (size_t)image->width);
+    for (int y = 0; y < cells->height; y++)
+        take_roots(image_row(cells, y), sum_cells(image, y, factor, sums, sums + image->width),
                    cells->width, 1.0F / (float)(factor * factor));
-    }
     free(sums);
     return true;
 }
