@@ -41,6 +41,13 @@ static bool get_ready(StationClient *client, Error *error)
            (work->next != NEXT_TANK || ask(client, &(StationCommand){.kind = COMMAND_TANK}, error));
 }
 
+static void print_summary(const char *summary)
+{
+    for (const char *end; (end = strstr(summary, "; ")); summary = end + 2)
+        printf("%.*s\n", (int)(end - summary), summary);
+    puts(summary);
+}
+
 static bool run_cycle(StationClient *client, Error *error)
 {
     const Snapshot *snapshot = station_client_snapshot(client);
@@ -52,7 +59,8 @@ static bool run_cycle(StationClient *client, Error *error)
         return false;
     if (!work->plan_id)
         return fail_with(&work->refusal, "there is no plan", error);
-    printf("Planned: %s\nRunning on %s...\n", work->summary, snapshot->machine.controller);
+    print_summary(work->summary);
+    printf("Running on %s...\n", snapshot->machine.controller);
     fflush(stdout);
     while (work->plan_id) /* once, unless a further coat asks */
         if (!ask(client, &(StationCommand){.kind = COMMAND_START, .id = work->plan_id}, error))

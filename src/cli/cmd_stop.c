@@ -2,7 +2,10 @@
 #include <stdio.h>
 
 #include "base/clock.h"
+#include "base/limits.h"
 #include "cli/command.h"
+#include "settings/ini.h"
+#include "settings/schema.h"
 #include "station/client.h"
 #include "station/site.h"
 
@@ -33,14 +36,46 @@ static bool await_stop(StationClient *client, Error *error)
     return true;
 }
 
-/* A mistake in a settings file must not stand between a person and the stop. */
+typedef struct {
+    Settings *settings;
+    char directory[PATH_MAX];
+} Skimming;
+
+static bool take_state_dir(void *context, const IniEntry *entry, Error *error)
+{
+    Skimming *skimming = context;
+    const SettingKey *key = setting_key_find(entry->section, entry->key);
+    if (key == setting_key_find("station", "state_dir"))
+        setting_parse(key, entry->value, skimming->directory, skimming->settings->station.state_dir,
+                      error);
+    return true;
+}
+
+static void skim(Settings *settings, const char *path)
+{
+    Skimming skimming = {.settings = settings};
+    Text text = {0};
+    if (path_directory(skimming.directory, path) &&
+        file_read_text(path, LIMIT_SETTINGS_BYTES, &text, NULL))
+        ini_visit(text_string(&text), path, take_state_dir, &skimming, NULL);
+    text_free(&text);
+}
+
+/* A mistake elsewhere in the settings must not stand between a person and the stop. */
 static void load_what_can_be_read(const Invocation *call)
 {
     const SettingsLayers *layers = &call->layers;
     Error error;
+    char user[PATH_MAX];
     if (settings_apply_layers(call->settings, layers, &error))
         return;
     cli_warn("%s", error.cause);
+    if (!layers->files.count)
+        skim(call->settings, settings_system_path());
+    if (!layers->files.count && settings_user_path(user))
+        skim(call->settings, user);
+    for (size_t i = 0; i < layers->files.count; i++)
+        skim(call->settings, layers->files.items[i]);
     for (size_t i = 0; i < layers->assignments.count; i++)
         settings_assign(call->settings, layers->assignments.items[i], NULL);
 }

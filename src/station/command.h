@@ -1,6 +1,7 @@
-/* What a screen may ask of the station. Anyone may hold, stop and ask for control; the rest needs
- * control. A command that cannot be obeyed comes back as a refused Notice, and is never kept for
- * later. Each kind's comment names the fields it reads; leave the others zero. */
+/* What a screen may ask of the station. Anyone may hold, stop, export the history and ask for
+ * control; the rest needs control. A command that cannot be obeyed comes back as a refused Notice,
+ * and is never kept for later. Each kind's comment names the fields it reads; leave the others
+ * zero. */
 #pragma once
 
 #include "station/snapshot.h"

@@ -9,6 +9,8 @@
 #include "station/recipes.h"
 #include "vision/calibration.h"
 
+enum { RECIPES_EVERY_S = 15 };
+
 typedef ARRAY(SettingView) SettingList;
 
 const Settings *station_settings(const Station *station)
@@ -52,14 +54,35 @@ static void show_settings(Station *station)
     station_changed(station, PART_SETTINGS);
 }
 
+/* Recipes are written with an editor, at any time. */
+void configure_watch_recipes(Station *station)
+{
+    if (clock_now_s(NULL) < station->recipes_due_s || !machine_is_still(station))
+        return;
+    station->recipes_due_s = clock_now_s(NULL) + RECIPES_EVERY_S;
+    recipes_list(&station->site, &station->settings, &station->view.recipes);
+    station_changed(station, PART_RECIPES);
+}
+
+/* New settings do not change which tool the last job left in the machine. */
+static void update_tooling(Tooling *tooling, const Settings *settings)
+{
+    char kind[SETTING_WORD_SIZE];
+    string_copy(kind, sizeof kind,
+                tooling->from_job ? tooling->settings.recipe.kind : settings->recipe.kind);
+    tooling->settings = *settings;
+    string_copy(tooling->settings.recipe.kind, sizeof kind, kind);
+    if (!tooling->from_job)
+        tooling->clear_z_mm = NAN;
+}
+
 void configure_show(Station *station)
 {
     const Settings *settings = &station->settings;
-    station->tooling.settings = *settings;
-    station->tooling.clear_z_mm = NAN;
+    update_tooling(&station->tooling, settings);
     show_settings(station);
-    recipes_list(&station->site, settings, &station->view.recipes);
-    station_changed(station, PART_RECIPES);
+    station->recipes_due_s = 0;
+    configure_watch_recipes(station);
 
     SiteView *site = &station->view.site;
     site->demo = station->site.demo;

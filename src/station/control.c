@@ -37,7 +37,7 @@ static bool ask(Control *control, const Person *person, double now_s, Error *err
 bool control_admit(Control *control, const Person *person, CommandKind kind, double now_s,
                    Error *error)
 {
-    if (kind == COMMAND_STOP || kind == COMMAND_HOLD)
+    if (kind == COMMAND_STOP || kind == COMMAND_HOLD || kind == COMMAND_EXPORT_HISTORY)
         return true;
     control_join(control, person);
     if (control->holder.id != person->id) {

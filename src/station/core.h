@@ -51,6 +51,7 @@ typedef struct {
 /* Where the last job left the machine, for the way back to its parking place. */
 typedef struct {
     Settings settings;
+    bool from_job;
     double clear_z_mm; /* NAN when the program never moved Z */
 } Tooling;
 
@@ -79,6 +80,7 @@ struct Station {
     ControllerStatus machine;
     Tooling tooling;
     bool going_to_tank;
+    bool homing_due; /* whatever interrupted the run may also have cost the motors steps */
     size_t transcript_cursor;
     Camera *camera;
     Shot shot;
@@ -99,6 +101,8 @@ struct Station {
     Phase shown_phase;
     double shown_left_s;
     uint64_t log_cursor;
+    bool log_failing;
+    double recipes_due_s;
     Notice answer; /* to the command in hand, if it has a cause */
 };
 
@@ -153,6 +157,7 @@ bool queue_add(Station *station, const StationCommand *command, int64_t *id, Err
 
 /* cycle.c */
 bool cycle_photograph(Station *station, int64_t id, Error *error);
+const JobRecord *cycle_job_to_photograph(Station *station, int64_t id);
 bool cycle_start(Station *station, const Letter *letter, Error *error);
 bool cycle_leave_out(Station *station, const StationCommand *command, Error *error);
 void cycle_next_coat(Station *station);
@@ -168,6 +173,7 @@ void cycle_drop_load(Station *station);
 void cycle_show_plan(Station *station);
 
 /* run.c */
+bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error);
 bool run_launch(Station *station, Error *error);
 void run_follow(Station *station);
 void run_halted(Station *station, const Letter *letter);
@@ -178,6 +184,7 @@ void run_leave_unfinished(Station *station);
 
 /* configure.c */
 void configure_show(Station *station);
+void configure_watch_recipes(Station *station);
 
 /* procedure.c */
 bool procedure_command(Station *station, const StationCommand *command, Error *error);

@@ -43,18 +43,42 @@ static void plan_on_worker(void *context, const Progress *progress)
 /* A file that cannot be planned will be no better next time, and must not block the queue. */
 static void fail_job(Station *station, JobRecord job)
 {
+    RunRecord run;
     job.state = JOB_FAILED;
-    queue_save(station, &job, NULL, NULL);
+    if (!run_new_record(station, &job, &run, NULL))
+        return;
+    run.view.outcome = JOB_FAILED;
+    string_copy(run.view.note, sizeof run.view.note, station->cycle.load->refusal.cause);
+    queue_save(station, &job, &run, NULL);
 }
 
+static void refuse(Station *station, const JobRecord *job)
+{
+    Cycle *cycle = &station->cycle;
+    const Load *load = cycle->load;
+    bool editable = cycle->editable;
+    char path[PATH_MAX];
+    if (!cycle->from_camera && !editable && job->state == JOB_QUEUED && !load->dry_run)
+        fail_job(station, *job);
+    /* No run will keep this photo, and a technician may want to see it. */
+    if (cycle->from_camera && cycle->comparing &&
+        path_join(path, station->site.state_dir, "refused-photo.jpg"))
+        file_write(path, text_string(&load->source), load->source.size, NULL);
+    give_up(station, &load->refusal);
+    cycle->editable = editable;
+}
+
+/* The recipe may have changed since the job was added. */
 static void note_estimate(Station *station, JobRecord *job)
 {
     const Load *load = station->cycle.load;
-    job->coats = job->coats_done < load->settings.recipe.coats ? load->settings.recipe.coats
-                                                               : job->coats_done + 1;
+    int coats = load->settings.recipe.coats;
+    job->coats = job->coats_done < coats ? coats : job->coats_done + 1;
     job->drying_s = load->settings.recipe.drying_s;
     if (load->done.count == 0 && !load->dry_run)
         job->coat_s = load->estimate_s;
+    JobRecord noted = *job;
+    queue_save(station, &noted, NULL, NULL);
 }
 
 static void planned(void *context)
@@ -75,11 +99,7 @@ static void planned(void *context)
     }
     cycle_show_plan(station);
     if (!load->planned) {
-        bool editable = cycle->editable;
-        if (!cycle->from_camera && !editable && job->state == JOB_QUEUED && !load->dry_run)
-            fail_job(station, *job);
-        give_up(station, &load->refusal);
-        cycle->editable = editable;
+        refuse(station, job);
         return;
     }
     note_estimate(station, job);
@@ -162,7 +182,7 @@ static bool require_no_procedure(const Station *station, Error *error)
 }
 
 /* A load that has been begun is still on the table, so its job comes before the queue's first. */
-static const JobRecord *job_to_photograph(Station *station, int64_t id)
+const JobRecord *cycle_job_to_photograph(Station *station, int64_t id)
 {
     const JobRecord *in_hand = queue_find(station, id ? id : station->cycle.job_id);
     return id || (in_hand && in_hand->state == JOB_INTERRUPTED) ? in_hand : queue_next(station);
@@ -174,10 +194,13 @@ bool cycle_photograph(Station *station, int64_t id, Error *error)
     if (!cycle_require_free(station, error) || !require_no_procedure(station, error) ||
         !queue_flush(station, error))
         return false;
-    const JobRecord *job = job_to_photograph(station, id);
+    const JobRecord *job = cycle_job_to_photograph(station, id);
     if (id && (!job || job_state_is_final(job->state)))
         return FAIL(error, "Choose a job that waits in the queue.", "job %lld has ended",
                     (long long)id);
+    if (job && job->state == JOB_INTERRUPTED && station->homing_due)
+        return FAIL(error, "Home it, send it to the tank, then photograph.",
+                    "the machine has not been homed since the job was interrupted");
     if ((!job || !job->file[0]) && !machine_require_ready(station, true, error))
         return false;
     if (!job && !queue_add(station, &(StationCommand){.kind = COMMAND_ADD_JOB}, &id, error))

@@ -99,22 +99,33 @@ void cycle_recall(Station *station)
         return;
     Load *load = station->cycle.load;
     station->tooling.settings = load->settings;
+    station->tooling.from_job = true;
     load->seen = true;
     load_draw(load);
     station_show(station, &load->scene);
 }
 
+/* A job's summary is made of headlines, indented details and warnings. The screen has room for the
+ * headlines; the log takes all. */
 static void show_summary(const Load *load, WorkView *work)
 {
-    Text line = {0};
-    for (const char *letter = load->planned ? text_string(&load->summary) : ""; *letter; letter++) {
-        if (*letter != '\n')
-            text_add_char(&line, *letter);
-        else if (letter[1])
-            text_add(&line, "; ");
+    static const char warning[] = "Warning: ";
+    Text headlines = {0};
+    char *copy = string_duplicate(text_string(&load->summary)), *rest = NULL;
+    for (const char *line = strtok_r(copy, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        bool warns = strncmp(line, warning, strlen(warning)) == 0;
+        if (warns && !work->warning.cause[0])
+            string_copy(work->warning.cause, sizeof work->warning.cause, line + strlen(warning));
+        if (warns || line[0] == ' ')
+            log_line(warns ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "%s: %s", load->name,
+                     line + strspn(line, " "));
+        else
+            text_printf(&headlines, "%s%s", headlines.size ? "; " : "", line);
     }
-    string_copy(work->summary, sizeof work->summary, text_string(&line));
-    text_free(&line);
+    string_copy(work->summary, sizeof work->summary, text_string(&headlines));
+    log_line(LOG_LEVEL_INFO, "%s is planned. %s", load->name, work->summary);
+    text_free(&headlines);
+    free(copy);
 }
 
 static Trouble warning_for(const Station *station, const JobRecord *job)
@@ -154,14 +165,15 @@ void cycle_show_plan(Station *station)
     *work = (WorkView){.resuming = job->state == JOB_INTERRUPTED && load->done.count > 0,
                        .leather_moved = load->moved && load->planned,
                        .seconds_left = load->planned ? load->estimate_s : 0};
-    if (load->planned)
+    if (load->planned) {
         work->warning = warning_for(station, job);
-    else
-        work->refusal = trouble_from_error(&load->refusal);
-    show_summary(load, work);
+        show_summary(load, work);
+    }
     cycle->editable = load_replans(load) && load->seen;
     if (load->seen)
         copy_leather(cycle);
+    else
+        patches_free(&cycle->leather);
     if (cycle->from_camera && load->blur_mm > 0)
         station->view.camera.blur_mm = load->blur_mm;
     station_show(station, &load->scene);

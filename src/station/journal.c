@@ -54,7 +54,14 @@ void journal_refresh(Station *station)
     Error error;
     if (station->controller)
         read_console(station);
-    if (read_log(station) &&
-        !log_flush(station->log_file, (size_t)(station->settings.station.log_mb * 1e6), &error))
-        station->view.site.storage = trouble_from_error(&error);
+    if (!read_log(station) && !station->log_failing)
+        return;
+    bool flushed =
+        log_flush(station->log_file, (size_t)(station->settings.station.log_mb * 1e6), &error);
+    Trouble *storage = &station->view.site.storage;
+    if (!flushed && !storage->cause[0])
+        *storage = trouble_from_error(&error);
+    else if (flushed && station->log_failing && !station->unsaved)
+        *storage = (Trouble){0};
+    station->log_failing = !flushed;
 }

@@ -84,16 +84,12 @@ static bool patch_stayed(Patch *patch, const Patches *now, double tolerance_mm)
 static bool passes_near(const Points *line, const Patch *patch, double reach_mm)
 {
     Box near = box_grown(points_bounds(&patch->outer), reach_mm);
-    size_t stride = 1 + line->count / 16;
-    size_t samples = 0, close = 0;
-    for (size_t i = 0; i < line->count; i += stride, samples++) {
-        double distance = INFINITY;
+    for (size_t i = 0; i < line->count; i++)
         for (size_t ring = 0; box_contains(near, line->items[i]) && ring <= patch->holes.count;
              ring++)
-            distance = fmin(distance, ring_distance(patch_ring(patch, ring), line->items[i]));
-        close += distance <= reach_mm;
-    }
-    return 4 * close > samples;
+            if (ring_distance(patch_ring(patch, ring), line->items[i]) <= reach_mm)
+                return true;
+    return false;
 }
 
 /* Where the ink lies on a patch that has moved is no longer known, so all of it is dyed again: a

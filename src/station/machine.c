@@ -100,6 +100,8 @@ void machine_refresh(Station *station)
     controller_status(station->controller, &station->machine);
     if (station->machine.program.outcome != PROGRAM_RUNNING)
         station->going_to_tank = false;
+    if (station->machine.state == CONTROLLER_HOMING)
+        station->homing_due = false;
     show(station);
     if (station->view.machine.tip_drying_out && !was_drying_out)
         log_line(LOG_LEVEL_WARNING, "the tip is out of its tank and drying. Send it to the tank.");

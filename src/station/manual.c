@@ -79,6 +79,7 @@ bool manual_command(Station *station, const Letter *letter, Error *error)
     if (!act(station, letter, error))
         return false;
     manual_honour_halts(station, letter->consent);
+    station->homing_due = station->homing_due && kind != COMMAND_HOME;
     cycle->order.given = false;
     cycle->photographed_s = -INFINITY;
     shot_abandon(station, "the machine was moved during the photo");

@@ -45,6 +45,15 @@ static void name_person(Peer *peer, const Hello *hello)
     peer->person.remote = hello->remote;
 }
 
+/* A failed send is not the end: commands that it sent before closing are still to be read. */
+static void flush(Peer *peer)
+{
+    if (!socket_send(peer->fd, &peer->output, &peer->output_sent)) {
+        text_clear(&peer->output);
+        peer->output_sent = 0;
+    }
+}
+
 static void turn_away(Peer *peer, const char *cause, const char *remedy)
 {
     Error error;
@@ -52,7 +61,7 @@ static void turn_away(Peer *peer, const char *cause, const char *remedy)
     message_begin_update(&peer->output, 0);
     message_write_part(&peer->output, &(Snapshot){.notice = notice_refusing(&error)}, PART_NOTICE);
     message_end_update(&peer->output);
-    socket_send(peer->fd, &peer->output, &peer->output_sent);
+    flush(peer);
     peer->gone = true;
 }
 
@@ -118,14 +127,13 @@ static void compose(Peer *peer, const Bulletin *bulletin, const ControlView *con
     peer->notice_sent = peer->notice.serial;
 }
 
-/* A failed send is not the end: commands that it sent before closing are still to be read. */
 void peer_send(Peer *peer, const Bulletin *bulletin, const ControlView *control)
 {
-    socket_send(peer->fd, &peer->output, &peer->output_sent);
+    flush(peer);
     if (!peer->greeted || peer->output.size > 0 || bulletin->revision[PART_MACHINE] == 0)
         return;
     compose(peer, bulletin, control);
-    socket_send(peer->fd, &peer->output, &peer->output_sent);
+    flush(peer);
 }
 
 void peer_close(Peer *peer)

@@ -42,23 +42,30 @@ static ProgramTool tool_of(const Load *load)
                                                          : PROGRAM_FOR_ANY_TOOL;
 }
 
+bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error)
+{
+    const Load *load = station->cycle.load;
+    *run = (RunRecord){.view = {.job_id = job->id,
+                                .outcome = JOB_RUNNING,
+                                .dry_run = load->dry_run,
+                                .load = job->loads_done + 1,
+                                .coat = job->coats_done + 1,
+                                .started_at = (int64_t)clock_calendar_s(),
+                                .patches = (int)load->outlines.count}};
+    string_copy(run->view.name, sizeof run->view.name, job->name);
+    string_copy(run->view.recipe, sizeof run->view.recipe, job->recipe);
+    int64_t job_id = 0;
+    return queue_flush(station, error) && store_next_ids(station->store, &job_id, &run->id, error);
+}
+
 static bool record_start(Station *station, JobRecord job, Error *error)
 {
     Cycle *cycle = &station->cycle;
     const Load *load = cycle->load;
-    RunRecord run = {.view = {.job_id = job.id,
-                              .outcome = JOB_RUNNING,
-                              .dry_run = load->dry_run,
-                              .load = job.loads_done + 1,
-                              .coat = job.coats_done + 1,
-                              .started_at = (int64_t)clock_calendar_s(),
-                              .patches = (int)load->outlines.count}};
-    string_copy(run.view.name, sizeof run.view.name, job.name);
-    string_copy(run.view.recipe, sizeof run.view.recipe, job.recipe);
-    string_copy(run.view.started_by, sizeof run.view.started_by, cycle->order.by);
-    int64_t unused = 0;
-    if (!queue_flush(station, error) || !store_next_ids(station->store, &unused, &run.id, error))
+    RunRecord run;
+    if (!run_new_record(station, &job, &run, error))
         return false;
+    string_copy(run.view.started_by, sizeof run.view.started_by, cycle->order.by);
     RunKey key = {job.id, run.id};
     job.state = load->dry_run ? job.state : JOB_RUNNING;
     if ((!load->dry_run && !load_save(load, &station->archive, key, error)) ||
@@ -95,6 +102,7 @@ bool run_launch(Station *station, Error *error)
         !controller_configure(station->controller, &load->settings, error))
         return false;
     station->tooling.settings = load->settings;
+    station->tooling.from_job = true;
     station->tooling.clear_z_mm = load->program.highest_z_mm;
     if (!controller_check(station->controller, gcode->data, gcode->size, tool_of(load), error) ||
         !record_start(station, job, error))
@@ -161,6 +169,7 @@ static void end_coat(Station *station, JobRecord *job)
     }
     job->coats_done = 0;
     job->dry_at = 0;
+    patches_free(&cycle->leather); /* it is about to be replaced */
     job->state = ++job->loads_done < job->loads_wanted ? JOB_QUEUED : JOB_DONE;
     cycle_drop_plan(station);
     if (job->state == JOB_DONE)
@@ -190,6 +199,7 @@ static void end_early(Station *station, JobRecord *job)
     if (load_replans(load))
         program_inked_lines(&load->program, cycle->run.reached, &load->done);
     job->state = JOB_INTERRUPTED;
+    station->homing_due = station->machine.can_home && station->settings.station.home_to_resume;
     cycle_drop_plan(station);
 }
 
@@ -231,6 +241,11 @@ void run_follow(Station *station)
     Cycle *cycle = &station->cycle;
     if (cycle->phase == PHASE_RUNNING)
         follow_run(station);
+    if (cycle->phase == PHASE_DRYING &&
+        (cycle->order.faults != station->machine.fault_count || !station->machine.homed)) {
+        cycle_drop_plan(station);
+        run_leave_unfinished(station);
+    }
     if (cycle->phase == PHASE_DRYING && clock_now_s(station->clock) >= cycle->dry_s &&
         !atomic_load(&station->ending))
         cycle_next_coat(station);

@@ -184,6 +184,8 @@ static void *serve(void *context)
     pthread_mutex_lock(&server->lock);
     while (!server->closing)
         serve_once(server);
+    for (int i = 0; i < server->peer_count; i++)
+        peer_send(&server->peers[i], &server->bulletin, &server->control_view);
     pthread_mutex_unlock(&server->lock);
     return NULL;
 }

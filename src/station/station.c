@@ -33,6 +33,7 @@ static void turn(Station *station)
         station->procedure->tick(station->procedure_self);
     if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
         queue_flush(station, NULL);
+    configure_watch_recipes(station);
     views_publish(station);
 }
 

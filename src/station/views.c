@@ -40,6 +40,11 @@ static void show_camera(Station *station)
     add_part(&exposure, "", status.shutter);
     string_copy(view->exposure, sizeof view->exposure, text_string(&exposure));
     text_free(&exposure);
+    if (site_simulates_camera(&station->settings)) {
+        string_copy(view->battery, sizeof view->battery, "none needed");
+        string_copy(view->exposure, sizeof view->exposure, "simulated");
+        string_copy(view->focus, sizeof view->focus, "fixed");
+    }
 }
 
 static JobState shown_state(const Cycle *cycle, const JobRecord *job)
@@ -98,7 +103,6 @@ static void show_jobs(Station *station)
 static NextStep next_step(Station *station)
 {
     const MachineView *machine = &station->view.machine;
-    const WorkView *work = &station->view.work;
     if (machine->state == STATION_HELD)
         return NEXT_CONTINUE;
     if (station->procedure)
@@ -115,11 +119,13 @@ static NextStep next_step(Station *station)
         return NEXT_TANK;
     if (ready)
         return NEXT_START;
-    const JobRecord *job = queue_find(station, station->cycle.job_id);
-    job = job && job->state == JOB_INTERRUPTED ? job : queue_next(station);
-    if (work->refusal.cause[0] && station->cycle.refused)
+    const JobRecord *job = cycle_job_to_photograph(station, 0);
+    bool interrupted = job && job->state == JOB_INTERRUPTED;
+    if (interrupted && station->homing_due)
+        return NEXT_HOME;
+    if (station->cycle.refused)
         return NEXT_MEND;
-    return job && job->state == JOB_INTERRUPTED ? NEXT_RECOVER : NEXT_PHOTOGRAPH;
+    return interrupted ? NEXT_RECOVER : NEXT_PHOTOGRAPH;
 }
 
 static const char *activity(const Station *station)

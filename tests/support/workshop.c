@@ -192,12 +192,10 @@ void workshop_start(Workshop *shop)
 
 void workshop_park(Workshop *shop)
 {
-    workshop_settle(shop);
-    if (shop->view->work.next == NEXT_HOME)
-        DO(shop, COMMAND_HOME);
-    workshop_settle(shop);
-    DO(shop, COMMAND_TANK);
-    workshop_settle(shop);
+    const WorkView *work = &shop->view->work;
+    for (workshop_settle(shop); work->next == NEXT_HOME || work->next == NEXT_TANK;
+         workshop_settle(shop))
+        DO(shop, work->next == NEXT_HOME ? COMMAND_HOME : COMMAND_TANK);
     assert_true(shop->view->machine.in_tank);
 }
 

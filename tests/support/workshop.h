@@ -47,7 +47,7 @@ void workshop_plan(Workshop *shop, double shift_mm);
 void workshop_start(Workshop *shop);
 /* Until the station wants something of a person. */
 void workshop_settle(Workshop *shop);
-/* Homes if need be, and goes to the tank. */
+/* Homes and goes to the tank, as the station advises. */
 void workshop_park(Workshop *shop);
 
 const JobView *workshop_job(const Workshop *shop, int64_t id);

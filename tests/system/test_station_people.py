@@ -46,7 +46,7 @@ def outcomes(panto, state):
 def test_the_demo_runs_a_whole_cycle_without_a_terminal(panto, tmp_path):
     Path("system.ini").write_text("[machine]\nport = /dev/real\nnot a setting\n")
     output = panto("demo", env={**os.environ, "TMPDIR": str(tmp_path)}).stdout
-    assert "patches" in output and "The job is done" in output
+    assert "Patches: 5" in output and "The job is done" in output
     assert [path.name for path in tmp_path.iterdir()] == ["system.ini"]
 
 
@@ -74,8 +74,8 @@ def test_status_and_stop_work_from_scripts(panto, demo, state):
     status = json.loads(panto("status", *where).stdout)
     assert (status["state"], status["jobs"][0]["state"]) == ("running", "running")
 
-    Path("system.ini").write_text("a mistake\n")
-    panto("stop", *where)
+    Path("system.ini").write_text(f"[dye]\nmistake = 1\n[station]\nstate_dir = {state}\n")
+    panto("stop")
     Path("system.ini").unlink()
     status = json.loads(panto("status", *where).stdout)
     assert (status["state"], status["jobs"][0]["state"]) == ("idle", "interrupted")
@@ -103,6 +103,7 @@ def test_a_held_job_waits_for_the_next_screen(terminal, demo, state):  # noqa: F
     second.wait_state("held")
     second.press("Space", "y")
     watcher.wait(lambda: watcher.job(1)["state"] == "done")
+    second.wait_state("idle")
     second.press("q")
     assert (second.wait_exit(), screen.wait_exit()) == (0, 0)
 
@@ -212,7 +213,7 @@ def test_sigterm_stops_the_job_and_records_it(panto, demo, state):
     assert outcomes(panto, state) == ["interrupted"]
 
 
-def test_a_long_state_directory_works_and_no_network_port_is_open(panto, terminal, state):  # noqa: F811
+def test_a_long_state_path_works_and_no_port_is_open(panto, terminal, state):  # noqa: F811
     deep = state / ("a long name " * 12).strip()
     screen = terminal(*demo_words(deep))
     screen.wait_state("idle")

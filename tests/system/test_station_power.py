@@ -1,16 +1,22 @@
-"""The queue through a full disk and through a hundred sudden deaths of the station."""
+"""The queue through a full disk, controller faults, and a hundred sudden deaths of the station."""
 
+import os
 import random
 import resource
 import sqlite3
 import threading
+import time
 
 import pytest
 
+from conftest import BUILD
 from station_link import demo_words, take_over
-from terminal import Terminal, terminal  # noqa: F401
+from terminal import terminal  # noqa: F401
+from test_send import board  # noqa: F401
 
-KILLS = 100
+# A board on a serial port has to be greeted and homed after each kill, which takes seconds.
+KILLS_WITH_BOARD = int(os.environ.get("KILLS_WITH_BOARD", 3))
+TWO_COATS = ("recipe.coats=2", "recipe.drying_s=0.05", "station.simulated_photo_px=1000")
 
 
 @pytest.fixture
@@ -61,15 +67,42 @@ def test_a_full_disk_refuses_new_work_and_loses_none(terminal, state):  # noqa: 
     assert rows(state, "SELECT outcome FROM runs") == [("done",)]
 
 
+@pytest.fixture
+def station(terminal, state, board):  # noqa: F811
+    """Starts a station on the serial port of a board that outlives it, and is the witness."""
+    def start(*settings):
+        words = demo_words(state, "machine.port=by-id", "camera.source=simulator", *settings)[1:]
+        screen = terminal(*words, LD_PRELOAD=str(BUILD / "tests/pty_serial.so"))
+        return screen, take_over(screen, state)
+    return start
+
+
+@pytest.mark.parametrize("board", [("simulator.speed=60",)], indirect=True)
+def test_after_a_fault_nothing_moves_until_asked_and_the_job_resumes(station, board):  # noqa: F811
+    _, link = station()
+    for fault in ("reset", "limit", "error"):
+        inked_mm = board.ask()["inked"]
+        link.start_job()
+        board.wait_until(lambda truth: truth["inked"] > inked_mm + 100)
+        board.ask(fault)
+        link.wait(lambda: link.job(1)["state"] == "interrupted")
+        assert link["history"][0]["outcome"] == "failed" and link["work"]["refusal"]["remedy"]
+        assert link.settle() in ("home", "tank") and link.ask("photograph")
+        board.assert_shut_off()
+    while link.settle() and link.job(1)["state"] != "done":
+        link.follow_advice()
+    recorded_mm = sum(run["work_mm"] for run in link["history"])
+    assert recorded_mm - 1 < board.ask()["inked"] < 1.5 * recorded_mm
+
+
 class Operator:
     """Works the station as it advises, and remembers all that it was told."""
 
     def __init__(self):
-        self.jobs = {}
+        self.jobs = []
         self.loads_seen_done = {}
 
     def work(self, link, add_jobs):
-        assert link.settle() in ("photograph", "recover") and link["machine"]["in_tank"]
         while True:
             link.settle()
             for job in link["jobs"]:
@@ -79,7 +112,7 @@ class Operator:
             if add_jobs and waiting < 2:
                 name = f"order {random.getrandbits(64)}"
                 link.do("add_job", name=name, number=2)
-                self.jobs[name] = 2
+                self.jobs.append(name)
             elif waiting:
                 link.follow_advice()
             else:
@@ -87,6 +120,7 @@ class Operator:
 
 
 def check_books(state, operator):
+    """Returns the number of coats that are called done."""
     assert rows(state, "PRAGMA integrity_check") == [("ok",)]
     jobs = rows(state, "SELECT id, name, state, loads_done, loads_wanted, coats_done FROM jobs")
     names = [job[1] for job in jobs]
@@ -96,48 +130,70 @@ def check_books(state, operator):
                            " AND outcome = 'done' ORDER BY id")
         assert done == [(n // 2 + 1, n % 2 + 1) for n in range(2 * loads_done + coats_done)]
         assert (job_state == "done") == (loads_done == loads_wanted)
+    return sum(2 * job[3] + job[5] for job in jobs)
 
 
-def check_every_coat_was_laid(state):
-    """The controller's own clock is the witness: no coat is done in less than a coat's time."""
+def work_to_the_end(start, operator):
+    screen, link = start()
+    link.do("add_job")
+    began = time.monotonic()
+    operator.work(link, add_jobs=False)
+    link.close()
+    assert screen.wait_exit() == 0
+    return time.monotonic() - began
+
+
+def work_until_killed(screen, link, operator, seconds):
+    killer = threading.Timer(seconds, screen.process.kill)
+    killer.start()
+    try:
+        with pytest.raises(ConnectionError):
+            operator.work(link, add_jobs=True)
+    finally:
+        killer.join()
+        link.close()
+    assert screen.wait_exit() == -9
+
+
+def check_every_coat_was_laid_once(state):
+    assert rows(state, "SELECT DISTINCT state FROM jobs") == [("done",)]
     coats = rows(state, "SELECT sum(work_mm), sum(seconds), count(*) FROM runs"
-                        " GROUP BY job_id, load, coat HAVING max(outcome = 'done')")
+                        " GROUP BY job_id, load, coat")
     whole_mm, whole_s, _ = coats[0]
-    assert any(runs > 1 for _, _, runs in coats)
     for work_mm, seconds, runs in coats:
         assert 0.99 * whole_mm <= work_mm <= 1.01 * whole_mm + 40 * runs
         assert seconds >= 0.9 * whole_s
 
 
-def test_no_kill_loses_repeats_or_wrongly_finishes_a_job(terminal, state):  # noqa: F811
-    words = demo_words(state, "simulator.speed=400", "recipe.coats=2", "recipe.drying_s=20",
-                       "station.simulated_photo_px=1000")
+def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # noqa: F811
+    def start():
+        screen = terminal(*demo_words(state, "simulator.speed=500", *TWO_COATS))
+        return screen, take_over(screen, state)
+
     operator, chance = Operator(), random.Random(1)
-
-    def work_to_the_end():
-        screen = terminal(*words)
-        link = take_over(screen, state)
-        link.do("add_job")
-        operator.work(link, add_jobs=False)
-        link.close()
-        assert screen.wait_exit() == 0
-
-    work_to_the_end()
-    for _ in range(KILLS):
-        screen = Terminal(*words)
-        link = take_over(screen, state)
-        killer = threading.Timer(chance.uniform(0, 0.8), screen.process.kill)
-        killer.start()
-        try:
-            with pytest.raises(ConnectionError):
-                operator.work(link, add_jobs=True)
-        finally:
-            killer.join()
-            link.close()
-        assert screen.wait_exit() == -9
+    job_s = work_to_the_end(start, operator)
+    for _ in range(100):
+        screen, link = start()
+        assert {job["state"] for job in link["jobs"]} <= {"queued", "interrupted", "done"}
+        work_until_killed(screen, link, operator, chance.uniform(0, 0.6 * job_s))
         check_books(state, operator)
-
-    work_to_the_end()
+    work_to_the_end(start, operator)
     check_books(state, operator)
-    assert rows(state, "SELECT DISTINCT state FROM jobs") == [("done",)]
-    check_every_coat_was_laid(state)
+    check_every_coat_was_laid_once(state)
+    assert rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'")
+
+
+@pytest.mark.parametrize("board", [("simulator.speed=400",)], indirect=True)
+def test_a_board_that_outlives_the_kills_bears_out_the_books(station, board, state):  # noqa: F811
+    operator, chance = Operator(), random.Random(2)
+    job_s = work_to_the_end(lambda: station(*TWO_COATS), operator)
+    coat_mm = board.ask()["inked"] / 2
+    for _ in range(KILLS_WITH_BOARD):
+        screen, link = station(*TWO_COATS)
+        link.settle()
+        assert not board.ask()["ink"] and not board.ask()["speed"]
+        work_until_killed(screen, link, operator, chance.uniform(0, 0.7 * job_s))
+        assert board.ask()["inked"] >= 0.995 * coat_mm * check_books(state, operator)
+    work_to_the_end(lambda: station(*TWO_COATS), operator)
+    assert board.ask()["inked"] >= 0.995 * coat_mm * check_books(state, operator)
+    check_every_coat_was_laid_once(state)

@@ -133,7 +133,8 @@ TEST(bad_files_are_refused_and_move_nothing)
     workshop_settle(shop);
     assert_contains(ASK(shop, COMMAND_DRY_RUN, .id = shop->view->work.plan_id), "no ink");
     assert_contains(ASK(shop, COMMAND_START, .id = shop->view->work.plan_id), "line 2");
-    assert_int_equal(shop->view->history.count, 0);
+    assert_int_equal(shop->view->history.count, 1);
+    assert_int_equal(shop->view->history.items[0].outcome, JOB_FAILED);
     workshop_close(shop);
 }
 

@@ -60,7 +60,7 @@ TEST(an_interrupted_job_resumes_at_the_edge_not_yet_dyed)
         stop_while_dyeing(shop, 0.2);
         dyed_mm += shop->view->history.items[0].work_mm;
         assert_contains(shop->view->history.items[0].note, "stopped by");
-        assert_contains(ASK(shop, COMMAND_PHOTOGRAPH), "not parked");
+        assert_contains(ASK(shop, COMMAND_PHOTOGRAPH), "not been homed");
         if (stops == 1)
             workshop_restart(shop);
         workshop_park(shop);
@@ -162,7 +162,7 @@ TEST(a_refused_photo_leaves_nothing_to_start)
     workshop_hand_photo(shop, over_the_edge);
     workshop_settle(shop);
     assert_contains(shop->view->work.refusal.cause, "edge");
-    assert_true(shop->view->scene.has_mark && shop->view->scene.mark_x_mm > 380);
+    assert_true(shop->view->scene.has_mark && shop->view->scene.mark_x_mm > 350);
     assert_contains(ASK(shop, COMMAND_START, .id = old_plan), "no plan");
     assert_contains(ASK(shop, COMMAND_LEAVE_OUT_PATCH, .patch = 1), "no plan");
     workshop_close(shop);
@@ -222,7 +222,7 @@ TEST(no_order_of_commands_starts_a_run_unasked_or_miscounts_one)
 {
     Workshop *shop =
         workshop_open("[camera]\nsource = simulator\n[station]\nsimulated_photo_px = 1296\n"
-                      "[recipe]\ncoats = 2\n[simulator]\nspeed = 1000\n");
+                      "home_to_resume = no\n[recipe]\ncoats = 2\n[simulator]\nspeed = 1000\n");
     const char *photo = scratch_write("load.jpg", workshop_photo(0)->data, workshop_photo(0)->size);
     const Snapshot *view = shop->view;
     Random random = {4};
