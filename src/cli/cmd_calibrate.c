@@ -1,6 +1,7 @@
 /* panto calibrate: photos of the checkerboard to a settings file. */
 #include <stdio.h>
 
+#include "base/heap.h"
 #include "cli/command.h"
 #include "job/board_stage.h"
 #include "job/calibration_install.h"
@@ -43,6 +44,7 @@ static bool run(const Invocation *call, Error *error)
     if (!table)
         return FAIL_USAGE(error, "Name the photo of the board lying on the table: --table PHOTO.",
                           "calibrate needs --table");
+    heap_tune_for_one_job();
     BoardPhotos photos = read_photos(call, table);
     Calibration calibration;
     bool done = calibrate(call->settings, &photos, &calibration, error);

@@ -57,7 +57,7 @@ static bool is_peak(const float *response, ptrdiff_t row)
     for (ptrdiff_t y = -2; y <= 2; y++) {
         for (ptrdiff_t x = -2; x <= 2; x++) {
             ptrdiff_t offset = y * row + x;
-            if (response[offset] > *response || (response[offset] == *response && offset < 0))
+            if (response[offset] > *response || (offset < 0 && response[offset] == *response))
                 return false;
         }
     }

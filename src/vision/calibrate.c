@@ -110,8 +110,10 @@ static bool fit_photos(Chosen *chosen, BoardPhotos *photos, CameraFit *fit, Erro
                       fit->focal_doubt <= MOST_FOCAL_DOUBT;
     if (!knows_lens && !fit_table_alone(chosen, fit, error))
         return false;
-    for (size_t i = 0; i < chosen->views.view_count; i++)
-        chosen->photos[i]->rms_px = chosen->rms_px[i];
+    for (size_t i = 0, view = 0; i < photos->count; i++) {
+        if (board_photo_usable(&photos->items[i]))
+            photos->items[i].rms_px = chosen->rms_px[view++];
+    }
     return true;
 }
 

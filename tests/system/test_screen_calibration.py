@@ -1,0 +1,145 @@
+"""A technician works through the guided calibration on the demo's screen."""
+
+import configparser
+from pathlib import Path
+
+import pytest
+
+from terminal import terminal  # noqa: F401 (the fixture)
+
+# A small board near the tank keeps the jogging short.
+DEMO = ["demo"] + [word for setting in (
+    "station.state_dir=state", "station.simulated_photo_px=1296", "simulator.speed=50",
+    "board.corners=6x5", "board.square_mm=20", "board.origin_x_mm=30", "board.origin_y_mm=30",
+) for word in ("--set", setting)]
+STEP_S = 0.2
+
+
+def saved(name="demo.ini"):
+    ini = configparser.ConfigParser()
+    ini.read(Path("state") / name)
+    return ini
+
+
+def begin(screen):
+    screen.wait_state("idle")
+    screen.press("6")
+    screen.wait_for("Press Enter to begin", "6x5")
+    screen.press("Enter")
+    screen.wait_for("[Views]", "Views of each part")
+
+
+def take_views(screen, count):
+    for view in range(1, count + 1):
+        screen.press("c")
+        screen.wait_for(f"Kept view {view}, tilted")
+
+
+def photograph_board_on_table(screen):
+    screen.press("n")
+    screen.wait_for("[Board on table]")
+    screen.press("c")
+    screen.wait_for("[Tie to machine]", "Corner 1 expected near X30.00 Y30.00")
+
+
+def jog(screen, start, end):
+    """In steps of 10 mm, along X and then along Y."""
+    at = list(start)
+    for axis, keys in enumerate([("Left", "Right"), ("Down", "Up")]):
+        while at[axis] != end[axis]:
+            forward = end[axis] > at[axis]
+            at[axis] += 10 if forward else -10
+            screen.press(keys[forward], gap_s=STEP_S)
+            screen.wait_for(f"X {at[0]:.2f} Y {at[1]:.2f}")
+            screen.wait_state("idle")
+
+
+def save(screen):
+    screen.press("s")
+    screen.wait_for("Put this calibration in force?")
+    screen.press("y")
+    screen.wait_for("The new one is in force")
+
+
+def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # noqa: F811
+    screen = terminal(*DEMO)
+    begin(screen)
+    take_views(screen, 12)
+    screen.press("u")
+    screen.wait_for("Dropped view 12", "Views 11")
+    photograph_board_on_table(screen)
+
+    screen.press("+")
+    jog(screen, (-10, -10), (30, 30))
+    screen.press("Enter")
+    screen.wait_for("tied at X30.00 Y30.00")
+    jog(screen, (30, 30), (130, 30))
+    screen.press("Enter")
+    screen.wait_for("tied at X130.00 Y30.00")
+    screen.press("n")
+    screen.wait_for("Too few corners are tied")
+    jog(screen, (130, 30), (130, 90))
+    screen.press("Enter")
+    screen.wait_for("75.0% of its width")
+    jog(screen, (130, 90), (130, 110))
+    screen.press("Enter")
+    screen.wait_for("Three will do")
+    screen.press("n")
+
+    screen.wait_for("[Empty table]", "First press t")
+    screen.press("t", "y")
+    screen.wait_gone("First press t")
+    screen.wait_state("idle")
+    screen.press("c")
+    screen.wait_for("[Verdict]", "over 12 photos", "0.000 deg off square", "Change up to 0.0")
+    assert not saved().has_section("calibration")
+    save(screen)
+    assert saved()["calibration"]["views"] == "12"
+    assert Path(saved()["camera"]["empty_table"]).read_bytes().startswith(b"\xff\xd8")
+    assert saved("previous-calibration.ini")["calibration"]["views"] == "0"
+
+    screen.press("e")
+    screen.wait_for("load the table")
+    screen.press("c")
+    screen.wait_for("press s", "5 patches")
+
+    begin(screen)
+    screen.press("p")
+    screen.wait_for("Bring back the calibration of")
+    screen.press("y")
+    screen.wait_for("The earlier one is in force again")
+    assert saved()["calibration"]["views"] == "0"
+    assert saved("previous-calibration.ini")["calibration"]["views"] == "12"
+
+
+@pytest.mark.parametrize("options", [
+    {"term": "vt100", "LANG": "C"}, {"term": "linux"}, {"size": (160, 50)}], ids=str)
+def test_a_doubtful_calibration_is_called_so_and_can_be_dropped(terminal, options):  # noqa: F811
+    screen = terminal(*DEMO, **options)
+    begin(screen)
+    photograph_board_on_table(screen)
+    screen.press("n")
+    screen.wait_for("No corner is tied", "X30 Y30")
+    screen.press("y")
+    screen.wait_for("[Empty table]")
+    screen.press("n")
+    screen.wait_for("DOUBTFUL", "above the board's face", "no photo of the empty table")
+    screen.press("e")
+    screen.wait_for("without saving?")
+    screen.press("y")
+    screen.wait_for("load the table")
+    assert not saved().has_section("calibration")
+
+
+def test_the_timer_takes_views_and_another_screen_carries_on(terminal):  # noqa: F811
+    first = terminal(*DEMO)
+    begin(first)
+    first.press("r")
+    first.wait_for("The timer is on", "Kept view 1")
+    first.press("r")
+    first.wait_gone("The timer is on")
+    second = terminal(*DEMO)
+    second.wait_for("[Views]", "Kept view")
+    first.hang_up()
+    second.wait_gone("press g for control")
+    photograph_board_on_table(second)
