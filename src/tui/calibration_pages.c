@@ -175,12 +175,12 @@ static void draw_ties(Screen *screen, Rect area)
 
 static void draw_empty(Screen *screen, Rect area)
 {
-    if (!screen_snapshot(screen)->machine.in_tank)
-        draw_paragraph(&area, STYLE_WARNING, "First press t, to take the tip back to its tank.\n ");
     draw_paragraph(&area, STYLE_PLAIN,
                    "Take the board off, wipe the table, switch its light on, and press c.\n\nThis "
                    "photo lets panto see through the netting and notice a moved camera. Press n to "
                    "do without it.");
+    if (!screen_snapshot(screen)->machine.in_tank)
+        draw_paragraph(&area, STYLE_WARNING, "\nFirst press t, to take the tip back to its tank.");
 }
 
 static void draw_verdict(Screen *screen, Rect area)

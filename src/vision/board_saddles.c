@@ -80,7 +80,8 @@ static bool measure_ring(const Saddles *saddles, Saddle *saddle)
         mismatch += fabs(here - opposite) * 2 / RING_SAMPLES;
     }
     saddle->contrast = lightest - darkest;
-    return saddle->contrast > fmax(LEAST_CONTRAST, LEAST_SHARE * lightest) && mismatch < 0.3 * saddle->contrast;
+    return saddle->contrast > fmax(LEAST_CONTRAST, LEAST_SHARE * lightest) &&
+           mismatch < 0.3 * saddle->contrast;
 }
 
 /* Steps to where the gradient vanishes, which near the corner of a lone square it never does. */

@@ -22,6 +22,12 @@ void calibration_describe_photos(const BoardPhotos *photos, Text *text)
     }
 }
 
+/* Keeps a figure that rounds to nothing from showing as -0.000. */
+static double tidy(double value, int decimals)
+{
+    return fabs(value) < 0.5 * pow(10, -decimals) ? 0 : value;
+}
+
 static void describe_lens(const CameraModel *model, Text *text)
 {
     const Lens *lens = &model->lens;
@@ -51,13 +57,14 @@ void calibration_describe(const Calibration *calibration, Text *text)
     describe_lens(model, text);
     if (calibration->edge_shift_measured)
         text_printf(text, "Edge shift  %+.3f px (%+.4f mm), removed from outlines\n",
-                    model->edge_shift_px, model->edge_shift_px * mm_per_pixel);
+                    tidy(model->edge_shift_px, 3), tidy(model->edge_shift_px * mm_per_pixel, 4));
     else
         text_add(text, "Edge shift  not measured: the squares are too small in the picture\n");
     if (place->tie_count > 0)
         text_printf(text,
                     "Machine     axes %+.3f deg off square, scale X %+.2f%% Y %+.2f%%, corrected\n"
                     "Ties        %d, the worst %.3f mm off; the board was turned %.2f deg\n",
-                    place->skew_deg, 100 * (place->scale.x - 1), 100 * (place->scale.y - 1),
-                    place->tie_count, place->worst_tie_mm, place->turn_deg);
+                    tidy(place->skew_deg, 3), tidy(100 * (place->scale.x - 1), 2),
+                    tidy(100 * (place->scale.y - 1), 2), place->tie_count, place->worst_tie_mm,
+                    tidy(place->turn_deg, 2));
 }

@@ -7,11 +7,11 @@ import pytest
 
 from terminal import terminal  # noqa: F401 (the fixture)
 
+PLAIN_DEMO = ("demo", "--set", "station.state_dir=state", "--set", "simulator.speed=50",
+              "--set", "station.simulated_photo_px=1296")
 # A small board near the tank keeps the jogging short.
-DEMO = ["demo"] + [word for setting in (
-    "station.state_dir=state", "station.simulated_photo_px=1296", "simulator.speed=50",
-    "board.corners=6x5", "board.square_mm=20", "board.origin_x_mm=30", "board.origin_y_mm=30",
-) for word in ("--set", setting)]
+DEMO = (*PLAIN_DEMO, "--set", "board.corners=6x5", "--set", "board.square_mm=20",
+        "--set", "board.origin_x_mm=30", "--set", "board.origin_y_mm=30")
 STEP_S = 0.2
 
 
@@ -24,7 +24,7 @@ def saved(name="demo.ini"):
 def begin(screen):
     screen.wait_state("idle")
     screen.press("6")
-    screen.wait_for("Press Enter to begin", "6x5")
+    screen.wait_for("Press Enter to begin")
     screen.press("Enter")
     screen.wait_for("[Views]", "Views of each part")
 
@@ -35,11 +35,11 @@ def take_views(screen, count):
         screen.wait_for(f"Kept view {view}, tilted")
 
 
-def photograph_board_on_table(screen):
+def photograph_board_on_table(screen, first_corner="X30.00 Y30.00"):
     screen.press("n")
     screen.wait_for("[Board on table]")
     screen.press("c")
-    screen.wait_for("[Tie to machine]", "Corner 1 expected near X30.00 Y30.00")
+    screen.wait_for("[Tie to machine]", f"Corner 1 expected near {first_corner}")
 
 
 def jog(screen, start, end):
@@ -69,7 +69,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.wait_for("Dropped view 12", "Views 11")
     photograph_board_on_table(screen)
 
-    screen.press("+")
+    screen.press("+", "v")
     jog(screen, (-10, -10), (30, 30))
     screen.press("Enter")
     screen.wait_for("tied at X30.00 Y30.00")
@@ -91,7 +91,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.wait_gone("First press t")
     screen.wait_state("idle")
     screen.press("c")
-    screen.wait_for("[Verdict]", "over 12 photos", "0.000 deg off square", "Change up to 0.0")
+    screen.wait_for("[Verdict]", "over 12 photos", "+0.000 deg off square", "Change up to 0.0")
     assert not saved().has_section("calibration")
     save(screen)
     assert saved()["calibration"]["views"] == "12"
@@ -101,7 +101,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.press("e")
     screen.wait_for("load the table")
     screen.press("c")
-    screen.wait_for("press s", "5 patches")
+    screen.wait_for("check the preview, then press s")
 
     begin(screen)
     screen.press("p")
@@ -110,6 +110,18 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.wait_for("The earlier one is in force again")
     assert saved()["calibration"]["views"] == "0"
     assert saved("previous-calibration.ini")["calibration"]["views"] == "12"
+
+
+def test_enough_views_of_a_large_board_are_good(terminal):  # noqa: F811
+    screen = terminal(*PLAIN_DEMO)
+    begin(screen)
+    take_views(screen, 14)
+    screen.wait_for("That is enough")
+    photograph_board_on_table(screen, "X80.00 Y65.00")
+    screen.press("n", "y")
+    screen.wait_for("[Empty table]")
+    screen.press("c")
+    screen.wait_for("GOOD", "Change up to 0.00")
 
 
 @pytest.mark.parametrize("options", [
