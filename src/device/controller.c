@@ -48,6 +48,8 @@ static bool needs_stopping(const Controller *controller)
     const GrblOutputs *on = &controller->outputs;
     if (controller->phase == PHASE_READY)
         return on->spindle || on->flood || on->mist;
+    if (controller->phase == PHASE_BRAKE)
+        return true;
     return controller->connected && controller->phase != PHASE_ALARM &&
            controller->phase != PHASE_DOOR;
 }
@@ -56,7 +58,8 @@ static void wind_down(Controller *controller)
 {
     const double pause_s = 0.005;
     controller_stop(controller);
-    while (controller->phase == PHASE_BRAKE || controller->phase == PHASE_RESET) {
+    while (controller->phase == PHASE_BRAKE ||
+           (controller->phase == PHASE_RESET && controller->connected)) {
         double before_s = clock_now_s(NULL), passed_s = pause_s;
         if (link_descriptor(controller->link) >= 0) {
             link_wait(controller->link, LINK_READABLE, pause_s);

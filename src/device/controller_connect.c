@@ -15,8 +15,7 @@ static void offline_step(Controller *controller)
     if (link_open(controller->link, &error)) {
         controller->script.attempts = 0;
         stop_begin(controller);
-        guard_watch(link_descriptor(controller->link),
-                    stop_braking_s(controller, controller->settings.machine.travel_mm_s));
+        guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
         return;
     }
     controller->deadline_s = controller->now_s + 1;
@@ -73,8 +72,7 @@ void connect_adopt_identity(Controller *controller)
     for (size_t i = 0; i < status->warning_count; i++)
         if (i >= before.warning_count || strcmp(before.warnings[i], status->warnings[i]) != 0)
             controller_note(controller, TRANSCRIPT_EVENT, "%s", status->warnings[i]);
-    guard_watch(link_descriptor(controller->link),
-                stop_braking_s(controller, controller->settings.machine.travel_mm_s));
+    guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
 }
 
 void connect_settle(Controller *controller)

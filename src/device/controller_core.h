@@ -78,11 +78,14 @@ typedef struct {
     bool restoring;
 } Stream;
 
+typedef enum { CANCEL_DUE, CANCEL_SENT, CANCEL_STILL, CANCEL_TESTED } JogCancelStage;
+
 typedef struct {
     Axis axis;
     double target_mm[AXIS_COUNT], velocity_mm_s, step_mm;
     double moving_until_s, held_until_s;
-    bool held, waits_for_lift, cancel_sent;
+    bool held, waits_for_lift;
+    JogCancelStage cancel;
 } Jog;
 
 struct Controller {
@@ -159,6 +162,7 @@ void stop_reset_now(Controller *controller);
 void stop_unexpected(Controller *controller, const GrblReport *report);
 void stop_go_offline(Controller *controller);
 double stop_braking_s(const Controller *controller, double speed_mm_s);
+double stop_longest_braking_s(const Controller *controller);
 /* Keeps the first cause of each stop. */
 void fault_record(Controller *controller, const Error *fault);
 void fault_note(Controller *controller, const char *remedy, const char *cause, ...) PRINTF_LIKE(3);
@@ -200,8 +204,9 @@ void hold_begin(Controller *controller);
 void override_step(Controller *controller);
 void override_follow(Controller *controller, const GrblReport *report);
 
-/* controller_jog.c */
+/* controller_jog.c, controller_jog_cancel.c */
 extern const PhaseHandlers jog_handlers, jog_cancel_handlers;
+void jog_answer(Controller *controller, int error);
 void jog_begin_cancel(Controller *controller);
 void jog_after_lift(Controller *controller);
 

@@ -6,7 +6,7 @@
  * shows the valve shut, the hold becomes a stop. */
 #include "device/controller_core.h"
 
-static const double confirm_patience_s = 0.8;
+static const double confirm_patience_s = 0.8, longest_hold_s = 15;
 
 void hold_begin(Controller *controller)
 {
@@ -18,8 +18,7 @@ void hold_begin(Controller *controller)
     phase_enter(controller, PHASE_HOLD_BRAKE);
     controller->stream.restoring = false;
     controller->deadline_s =
-        controller->now_s + confirm_patience_s +
-        stop_braking_s(controller, 2 * controller->settings.machine.travel_mm_s);
+        controller->now_s + confirm_patience_s + stop_longest_braking_s(controller);
     wire_ask_report(controller, 0.01);
 }
 
@@ -72,6 +71,9 @@ static void hold_brake_report(Controller *controller, const GrblReport *report)
     } else if (state == GRBL_HELD || state == GRBL_BRAKING) {
         /* Part of the prepared motion has run by now; a poll too many beats a blot. */
         double left_s = stop_braking_s(controller, controller->status.speed_mm_s) - 0.03;
+        if (controller->now_s < controller->entered_s + longest_hold_s) /* a slow Z takes longer */
+            controller->deadline_s =
+                fmax(controller->deadline_s, controller->now_s + confirm_patience_s);
         wire_ask_report(controller, state == GRBL_HELD ? 0 : fmin(0.2, left_s));
     } else if (state == GRBL_RUN || state == GRBL_IDLE) {
         wire_send_byte(controller, BYTE_HOLD);

@@ -1,14 +1,11 @@
 /* Jogging. Every jog line is short and has an absolute target inside the limits, so a host that
- * dies leaves little travel behind. GRBL's cancel spares lines that are still in its receive
- * buffer, and they would start it again: so only one line is ever unanswered, and the cancel
- * follows its answer. */
+ * dies leaves little travel behind. Only one line is ever unanswered, which cancelling needs. */
 #include <stdio.h>
 
 #include "device/controller_core.h"
 
 static const double longest_step_mm = 10, unhomed_step_mm = 1, unhomed_mm_s = 5;
 static const double held_for_s = 0.15, slice_s = 0.05;
-static const double answer_patience_s = 0.1;
 
 static double acceleration(const Controller *controller, Axis axis)
 {
@@ -54,13 +51,6 @@ static bool send_jog(Controller *controller, double distance_mm)
     return true;
 }
 
-void jog_begin_cancel(Controller *controller)
-{
-    phase_enter(controller, PHASE_JOG_CANCEL);
-    controller->jog.cancel_sent = false;
-    jog_cancel_handlers.step(controller);
-}
-
 static void jog_step(Controller *controller)
 {
     Jog *jog = &controller->jog;
@@ -79,37 +69,17 @@ static void jog_step(Controller *controller)
     }
 }
 
-static void jog_cancel_step(Controller *controller)
-{
-    if (controller->jog.cancel_sent)
-        return;
-    if (controller->wire.lines == 0) {
-        wire_send_byte(controller, BYTE_JOG_CANCEL);
-        controller->jog.cancel_sent = true;
-        wire_ask_report(controller,
-                        stop_braking_s(controller, fabs(controller->jog.velocity_mm_s)));
-    } else if (controller->now_s > controller->entered_s + answer_patience_s) {
-        stop_begin(controller);
-    }
-}
-
 static void jog_report(Controller *controller, const GrblReport *report)
 {
     const Jog *jog = &controller->jog;
-    bool cancelling = controller->phase == PHASE_JOG_CANCEL;
-    if (report->state != GRBL_IDLE && report->state != GRBL_JOG) {
+    if (report->state != GRBL_IDLE && report->state != GRBL_JOG)
         stop_unexpected(controller, report);
-    } else if (cancelling && jog->cancel_sent && report->state == GRBL_JOG) {
-        wire_send_byte(controller, BYTE_JOG_CANCEL);
-        wire_ask_report(controller, 0.05);
-    } else if (cancelling ? jog->cancel_sent
-                          : report->state == GRBL_IDLE && !jog->held && jog->step_mm == 0 &&
-                                controller->wire.lines == 0) {
+    else if (report->state == GRBL_IDLE && !jog->held && jog->step_mm == 0 &&
+             controller->wire.lines == 0)
         phase_enter(controller, PHASE_READY);
-    }
 }
 
-static void jog_answer(Controller *controller, int error)
+void jog_answer(Controller *controller, int error)
 {
     if (error)
         FAULT(controller, gcode_status_remedy(error), "%s (error:%d)", gcode_status_cause(error),
@@ -117,7 +87,6 @@ static void jog_answer(Controller *controller, int error)
 }
 
 const PhaseHandlers jog_handlers = {jog_step, jog_report, jog_answer};
-const PhaseHandlers jog_cancel_handlers = {jog_cancel_step, jog_report, jog_answer};
 
 /* The last target is kept if the machine is there, so that steps finer than a motor step add up. */
 static void take_bearings(Controller *controller)
@@ -225,13 +194,4 @@ bool controller_jog_held(Controller *controller, Axis axis, double velocity_mm_s
 {
     controller_lock(controller);
     return controller_unlock_after(controller, hold_key(controller, axis, velocity_mm_s, error));
-}
-
-void controller_jog_cancel(Controller *controller)
-{
-    controller_lock(controller);
-    controller->jog.waits_for_lift = false;
-    if (controller->phase == PHASE_JOG)
-        jog_begin_cancel(controller);
-    controller_unlock_after(controller, true);
 }

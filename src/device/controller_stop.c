@@ -42,6 +42,14 @@ double stop_braking_s(const Controller *controller, double speed_mm_s)
     return fmin(longest_braking_s, committed_s + fmax(0, speed_mm_s) / least);
 }
 
+double stop_longest_braking_s(const Controller *controller)
+{
+    double ours = 60 * controller->settings.machine.travel_mm_s;
+    double fastest = fmax(grbl_setting(&controller->identity, GRBL_RATE_MM_MIN + AXIS_X, ours),
+                          grbl_setting(&controller->identity, GRBL_RATE_MM_MIN + AXIS_Y, ours));
+    return stop_braking_s(controller, fastest / 60);
+}
+
 /* The door's byte is not used, because with parking enabled it would move the machine. */
 void stop_begin(Controller *controller)
 {
@@ -57,8 +65,8 @@ void stop_begin(Controller *controller)
     wire_send_byte(controller, BYTE_HOLD);
     phase_enter(controller, PHASE_BRAKE);
     controller->jog.waits_for_lift = controller->stream.restoring = false;
-    controller->deadline_s = controller->now_s + reply_margin_s +
-                             stop_braking_s(controller, controller->settings.machine.travel_mm_s);
+    controller->deadline_s =
+        controller->now_s + reply_margin_s + stop_longest_braking_s(controller);
     wire_ask_report(controller, 0.01);
 }
 

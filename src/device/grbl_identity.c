@@ -48,10 +48,15 @@ static bool line_acts(const char *line)
 {
     GcodeContext context = gcode_open_context();
     GcodeProgram program;
-    bool acts = line[0] && (!gcode_read(line, strlen(line), &context, &program, NULL) ||
-                            strpbrk(line, "XYZM") || program.steps.items[0].rapid);
-    if (line[0])
-        gcode_program_free(&program);
+    if (!line[0])
+        return false;
+    if (!gcode_read(line, strlen(line), &context, &program, NULL))
+        return true;
+    const GcodeStep *step = &program.steps.items[0];
+    bool acts = strpbrk(program.text.data, "XYZ") || strstr(program.text.data, "G28") ||
+                strstr(program.text.data, "G30") || strstr(program.text.data, "M6") ||
+                step->pauses || step->outputs.spindle || step->outputs.flood || step->outputs.mist;
+    gcode_program_free(&program);
     return acts;
 }
 

@@ -209,9 +209,12 @@ static GcodeStatus interpret_words(GcodeBlock *block, const GcodeModes *before,
     set_outputs(words, &block->modes);
     memcpy(block->move.from, before->position_mm, sizeof block->move.from);
     memcpy(block->move.to, before->position_mm, sizeof block->move.to);
-    GcodeStatus status = check_one_shot(block);
     bool in_motion_mode = (motion != GCODE_ABSENT && motion != MOTION_NONE) ||
                           (has_axes(words) && !words->axes_claimed);
+    bool untimed = in_motion_mode && block->modes.inverse_time &&
+                   block->modes.motion != MOTION_RAPID && block->modes.motion != MOTION_NONE &&
+                   !gcode_has(words, 'F');
+    GcodeStatus status = untimed ? GCODE_NO_FEED : check_one_shot(block);
     if (status == GCODE_OK && (one_shot == 280 || one_shot == 300))
         plan_parking(block, machine, one_shot == 300);
     else if (status == GCODE_OK && in_motion_mode)
@@ -247,6 +250,8 @@ GcodeStatus gcode_interpret_jog(const char *line, const GcodeModes *before,
     if (status == GCODE_OK)
         status =
             gcode_has(&block->words, 'F') ? interpret_words(block, before, machine) : GCODE_NO_FEED;
+    if (status == GCODE_OK && (gcode_has(&block->words, 'S') || gcode_has(&block->words, 'T')))
+        status = GCODE_UNUSED_WORD;
     for (GcodeGroup group = 0; group < GROUP_COUNT && status == GCODE_OK; group++) {
         int command = block->words.commands[group];
         if (command != GCODE_ABSENT && group != GROUP_DISTANCE && group != GROUP_UNITS &&

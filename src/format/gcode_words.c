@@ -71,6 +71,8 @@ static GcodeStatus add_command(GcodeWords *words, char letter, double value, Gco
     if (value < 0 || value > 255)
         return GCODE_UNSUPPORTED;
     int code = (int)lround(10 * value);
+    if (letter == 'G' && words->axes_claimed && (value < 4 || (int)value == 38 || (int)value == 43))
+        return GCODE_AXES_CLAIMED_TWICE;
     const CommandRange *range = find_command(letter, code);
     if (!range || fabs(10 * value - code) > 0.01)
         return judge_unknown(letter, value);

@@ -53,6 +53,7 @@ typedef enum {
     /* These happen once. */
     GRBL_FAULT_GARBAGE, /* noise in the next reply */
     GRBL_FAULT_LOST_OK,
+    GRBL_FAULT_LATE_CANCEL, /* after the next jog cancel it reads Idle, but takes no lines */
     GRBL_FAULT_ERROR,       /* the next line is refused */
     GRBL_FAULT_WRONG_DIGIT, /* the next X arrives 10 mm off */
     GRBL_FAULT_LIMIT_SWITCH,

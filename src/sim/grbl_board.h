@@ -62,6 +62,7 @@ typedef struct {
     int feed_percent, rapid_percent;
     int reports_to_offset, reports_to_overrides;
     bool starved;
+    bool soft_limit; /* the line that tripped it is still unanswered */
 } BoardSession;
 
 struct GrblSim {

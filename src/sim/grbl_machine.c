@@ -100,11 +100,16 @@ static void come_to_rest(GrblSim *sim)
     if (sim->state == BOARD_JOG && session->halting) {
         planner_clear(&sim->planner);
         board_sync_position(sim);
-        session->halting = false;
+        session->halting = sim->faults[GRBL_FAULT_LATE_CANCEL];
+        sim->faults[GRBL_FAULT_LATE_CANCEL] = false;
     }
     if (sim->state == BOARD_RUN || sim->state == BOARD_JOG)
         sim->state = BOARD_IDLE;
     session->halted = session->halting;
+    /* Unless $1=255 keeps the motors powered, it waits that many ms, deaf, before releasing them.
+     */
+    if (sim->settings[1] < 255 && sim->state != BOARD_HOME)
+        sim->busy_until_s = sim->deaf_until_s = sim->truth.now_s + sim->settings[1] / 1000;
 }
 
 void board_move(GrblSim *sim, double seconds)

@@ -60,7 +60,7 @@ void board_reset(GrblSim *sim)
     if (homing)
         board_say(sim, "ALARM:6");
     /* The line that was waiting is answered as if it had been carried out. */
-    if (sim->task != TASK_READ && sim->task != TASK_LOCKED)
+    if (sim->task != TASK_READ && (sim->task != TASK_LOCKED || sim->session.soft_limit))
         board_say(sim, "ok");
     if (lost && !homing)
         board_say(sim, "ALARM:3");
@@ -73,6 +73,7 @@ void board_critical_alarm(GrblSim *sim, int alarm)
     if (sim->state == BOARD_ALARM || sim->state == BOARD_HOME)
         return;
     kill_motion(sim);
+    sim->session.soft_limit = alarm == 2;
     sim->state = BOARD_ALARM;
     board_say(sim, "ALARM:%d", alarm);
     go_deaf(sim, alarm <= 2 ? TASK_CRITICAL : TASK_BOOT, alarm_pause_s);
@@ -105,9 +106,11 @@ void board_halt(GrblSim *sim)
 static void carry_on(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
-    if (session->spindle_paused && !board_setting_on(sim, 32))
-        board_say(sim, "[MSG:Restoring spindle]");
     if (session->spindle_paused)
+        board_say(sim, "[MSG:Restoring spindle]");
+    if (session->spindle_paused && board_setting_on(sim, 32))
+        sim->truth.outputs = session->modes.outputs; /* a beam comes back without being reported */
+    else if (session->spindle_paused)
         board_set_outputs(sim, session->modes.outputs);
     session->halting = session->halted = session->spindle_paused = session->beam_paused = false;
     session->door_stage = 0;

@@ -11,10 +11,10 @@ void board_default_settings(GrblSim *sim)
     static const struct {
         int number;
         double value;
-    } fixed[] = {{0, 10},    {1, 25}, {2, 0},      {3, 0},     {4, 0},
-                 {5, 0},     {6, 0},  {10, 1},     {13, 0},    {20, 1},
-                 {21, 1},    {22, 1}, {23, 3},     {24, 100},  {26, 25},
-                 {30, 1000}, {31, 0}, {12, 0.002}, {25, 3000}, {27, BOARD_SWITCH_MM}};
+    } fixed[] = {{0, 10},    {1, 255}, {2, 0},      {3, 0},     {4, 0},
+                 {5, 0},     {6, 0},   {10, 1},     {13, 0},    {20, 1},
+                 {21, 1},    {22, 1},  {23, 3},     {24, 100},  {26, 25},
+                 {30, 1000}, {31, 0},  {12, 0.002}, {25, 3000}, {27, BOARD_SWITCH_MM}};
     const GrblSimOptions *options = &sim->options;
     for (int number = 0; number < BOARD_SETTINGS; number++)
         sim->settings[number] = NAN;
@@ -56,6 +56,8 @@ static GcodeStatus store_setting(GrblSim *sim, const char *command)
         return GCODE_BAD_SYSTEM_COMMAND;
     if (value < 0)
         return GCODE_NEGATIVE;
+    if (number == 0 && value < 3)
+        return GCODE_PULSE_TOO_SHORT;
     if (number == 20 && value >= 1 && !board_setting_on(sim, 22))
         return GCODE_NEEDS_HOMING_ENABLED;
     if (number == 22 && value < 1)
@@ -157,9 +159,11 @@ static GcodeStatus unlock(GrblSim *sim)
 
 static GcodeStatus idle_command(GrblSim *sim, const char *command)
 {
-    if (sim->state != BOARD_IDLE && sim->state != BOARD_ALARM)
+    bool listing = strcmp(command, "$") == 0;
+    if (sim->state != BOARD_IDLE && sim->state != BOARD_ALARM &&
+        !(listing && sim->state == BOARD_JOG))
         return GCODE_NOT_IDLE;
-    if (strcmp(command, "$") == 0)
+    if (listing)
         board_report_settings(sim);
     else if (strcmp(command, "#") == 0)
         board_report_offsets(sim);
@@ -186,7 +190,10 @@ void board_system_command(GrblSim *sim, const char *command)
         return;
     }
     if (command[0] == 'J')
-        status = GCODE_NOT_IDLE;
+        status = sim->state == BOARD_IDLE || sim->state == BOARD_JOG ? GCODE_BAD_SYSTEM_COMMAND
+                                                                     : GCODE_NOT_IDLE;
+    else if (command[0] && command[1] && strchr("$GX", command[0]))
+        status = GCODE_BAD_SYSTEM_COMMAND;
     else if (!command[0])
         board_say(sim, "[HLP:$$ $# $G $I $N $x=val $Nx=line $J=line $X $H ~ ! ? ctrl-x]");
     else if (strcmp(command, "G") == 0)

@@ -293,6 +293,12 @@ TEST(a_start_up_line_that_moves_is_cut_short_and_then_blocks_all_motion)
     assert_false(controller_home(machine->controller, NULL));
     assert_true(controller_console(machine->controller, "$N0=", NULL));
     machine_home(machine);
+    grbl_sim_write(machine->sim, "$N1=G20G91M5M9\n", 15); /* modes alone are harmless */
+    machine_wait(machine, 0.1);
+    controller_stop(machine->controller);
+    machine_await(machine, CONTROLLER_IDLE);
+    machine_run(machine, "G0 X7\n");
+    assert_near(machine->truth->position_mm[AXIS_X], 7, 1e-6);
     machine_destroy(machine);
 }
 

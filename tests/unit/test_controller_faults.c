@@ -47,6 +47,7 @@ static void run_up_to_the_fault(Trial *trial, Random *random)
     machine->options.firmware = (GrblSimFirmware)(random_below(random, 5) % 3);
     machine->options.resets_on_open = random_below(random, 2);
     machine_plug_in(machine);
+    grbl_sim_set(machine->sim, 1, random_below(random, 2) ? 25 : 255);
     machine_home(machine);
     trial->start_mm = machine->truth->travelled_mm;
     machine_start(machine, machine_job);

@@ -99,6 +99,19 @@ TEST(a_held_key_moves_smoothly_and_never_restarts_once_let_go)
     }
 }
 
+TEST(a_cancel_that_leaves_the_board_deaf_is_cleared_without_a_fault)
+{
+    Machine *machine = lifted();
+    grbl_sim_inject(machine->sim, GRBL_FAULT_LATE_CANCEL);
+    assert_true(controller_jog_held(machine->controller, AXIS_X, 30, NULL));
+    machine_await(machine, CONTROLLER_IDLE);
+    assert_true(controller_jog_step(machine->controller, AXIS_Y, 1, 10, NULL));
+    machine_await(machine, CONTROLLER_IDLE);
+    assert_near(machine->truth->position_mm[AXIS_Y], 101, 1e-6);
+    assert_true(machine->status.homed && machine->status.fault_count == 0);
+    machine_destroy(machine);
+}
+
 TEST(a_pulled_cable_leaves_little_of_a_jog_to_run)
 {
     Machine *machine = lifted();
@@ -238,6 +251,7 @@ int main(void)
         cmocka_unit_test(a_burst_of_presses_does_not_pile_up),
         cmocka_unit_test(jogs_end_at_the_travel_limits),
         cmocka_unit_test(a_held_key_moves_smoothly_and_never_restarts_once_let_go),
+        cmocka_unit_test(a_cancel_that_leaves_the_board_deaf_is_cleared_without_a_fault),
         cmocka_unit_test(a_pulled_cable_leaves_little_of_a_jog_to_run),
         cmocka_unit_test(the_tip_is_lifted_out_of_its_tank_before_a_jog),
         cmocka_unit_test(nothing_is_done_by_hand_during_a_job_and_little_before_homing),

@@ -181,7 +181,7 @@ TEST(a_limit_alarm_is_deaf_to_an_early_reset)
 {
     assert_string_equal(say("G0X500\n", 0.1), "ALARM:2\r\n");
     assert_string_equal(say("\x18?", 1), "[MSG:Reset to continue]\r\n");
-    assert_says("\x18", 0.1, "Grbl 1.1h");
+    assert_says("\x18", 0.1, "ok\r\n\r\nGrbl 1.1h");
 }
 
 TEST(a_jog_cancel_spares_lines_in_the_receive_buffer)
@@ -193,6 +193,15 @@ TEST(a_jog_cancel_spares_lines_in_the_receive_buffer)
     say("\x85", 0.01);
     say("$J=G91X50F1500\n", 0.5);
     assert_near(truth->speed_mm_s, 25, 1e-6);
+}
+
+TEST(releasing_the_motors_delays_the_valve)
+{
+    grbl_sim_set(sim, 1, 25);
+    say("M8\nG1X0F1500\nM9\n", 0.47);
+    assert_true(truth->speed_mm_s == 0 && truth->outputs.flood);
+    say("", 0.015);
+    assert_false(truth->outputs.flood);
 }
 
 TEST(is_silent_while_homing)
@@ -293,6 +302,7 @@ int main(void)
         CASE(a_reset_keeps_the_position_only_at_standstill),
         CASE(a_limit_alarm_is_deaf_to_an_early_reset),
         CASE(a_jog_cancel_spares_lines_in_the_receive_buffer),
+        CASE(releasing_the_motors_delays_the_valve),
         CASE(is_silent_while_homing),
         CASE(reports_in_inches_and_in_either_frame),
         CASE(offsets_and_outputs_come_only_now_and_then),
