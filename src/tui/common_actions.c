@@ -55,8 +55,17 @@ const Action safety_actions[] = {
      ACTION_NEEDS_CONTROL},
     {.key_name = NULL}};
 
+static const char *in_procedure(const Screen *screen)
+{
+    return screen->snapshot->procedure.name[0]
+               ? "Jobs wait until the open procedure is finished or closed."
+               : NULL;
+}
+
 static const char *cannot_photograph(const Screen *screen)
 {
+    if (in_procedure(screen))
+        return in_procedure(screen);
     if (screen->snapshot->work.activity[0])
         return "The station is still busy. Wait for it, or press x to stop it.";
     StationState state = screen->snapshot->machine.state;
@@ -81,7 +90,7 @@ static void photograph(Screen *screen, int key)
 static const char *cannot_start(const Screen *screen)
 {
     const WorkView *work = &screen->snapshot->work;
-    const char *reason = guard_free_to_move(screen);
+    const char *reason = in_procedure(screen) ? in_procedure(screen) : guard_free_to_move(screen);
     if (reason || work->plan_id != 0)
         return reason;
     return work->activity[0] ? "The plan is not ready yet. Wait until the preview shows it."

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* News stays long enough for a slow reader. */
-static const double NEWS_S = 3, NEWS_LETTER_S = 0.06;
+static const double NEWS_S = 3, REFUSAL_S = 20, NEWS_LETTER_S = 0.06;
 
 #define ENTRY(name) extern const View name##_view;
 #include "views.def"
@@ -108,8 +108,8 @@ static void raise_banner(Screen *screen, bool refusal, const char *format, va_li
     Banner *banner = &screen->banner;
     vsnprintf(banner->text, sizeof banner->text, format, arguments);
     banner->refusal = refusal;
-    banner->fades_s =
-        refusal ? INFINITY : screen->now_s + NEWS_S + NEWS_LETTER_S * (double)strlen(banner->text);
+    banner->fades_s = screen->now_s + (refusal ? REFUSAL_S : NEWS_S) +
+                      NEWS_LETTER_S * (double)strlen(banner->text);
 }
 
 void screen_tell(Screen *screen, const char *format, ...)

@@ -20,7 +20,7 @@ bool screen_is_focused(const Screen *screen, const View *view);
 void screen_send(Screen *screen, const StationCommand *command);
 void screen_send_kind(Screen *screen, CommandKind kind);
 
-/* A message above the key bar. News fades; a refusal stays until the next key. */
+/* A message above the key bar. The next key clears it; a refusal takes longer to fade. */
 void screen_tell(Screen *screen, const char *format, ...) PRINTF_LIKE(2);
 void screen_refuse(Screen *screen, const char *format, ...) PRINTF_LIKE(2);
 

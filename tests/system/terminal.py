@@ -28,7 +28,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PANTO = Path(os.environ.get("PANTO_BUILD", ROOT / "build")) / "panto"
-PATIENCE_S = 120.0
+PATIENCE_S = float(os.environ.get("PANTO_PATIENCE_S", "120"))
 
 KEYS = {
     "Up": "\x1b[A", "Down": "\x1b[B", "Right": "\x1b[C", "Left": "\x1b[D",
@@ -38,15 +38,45 @@ KEYS = {
 }
 
 
+class Screen(pyte.Screen):  # type: ignore
+    """Adds what ncurses sends and pyte lacks: scrolling by lines, and repeating a letter."""
+
+    last_letter = " "
+
+    def draw(self, data: str) -> None:
+        self.last_letter = data[-1]
+        super().draw(data)
+
+    def repeat(self, count: int = 1) -> None:
+        self.draw(self.last_letter * (count or 1))
+
+    def _scroll(self, step: Callable[[], None], edge: int, count: int) -> None:
+        row = self.cursor.y
+        self.cursor.y = (self.margins or (0, self.lines - 1))[edge]
+        for _ in range(count or 1):
+            step()
+        self.cursor.y = row
+
+    def scroll_up(self, count: int = 1) -> None:
+        self._scroll(self.index, 1, count)
+
+    def scroll_down(self, count: int = 1) -> None:
+        self._scroll(self.reverse_index, 0, count)
+
+
+class Stream(pyte.ByteStream):  # type: ignore
+    csi = {**pyte.ByteStream.csi, "S": "scroll_up", "T": "scroll_down", "b": "repeat"}
+
+
 class Terminal:
-    """Starts panto with `words`. The default TERM uses no sequence that pyte lacks."""
+    """Starts panto with `words`."""
 
     def __init__(self, *words: object, size: tuple[int, int] = (80, 24),
                  term: str = "screen-256color", **environment: str) -> None:
         self.output = bytearray()
         self.last_output_at = 0.0
-        self._screen = pyte.Screen(*size)
-        self._stream = pyte.ByteStream(self._screen)
+        self._screen = Screen(*size)
+        self._stream = Stream(self._screen)
         self._shown = 0
         self._lock = threading.Lock()
         self._reading = threading.Event()
