@@ -65,9 +65,8 @@ void terminal_restore(void)
 }
 
 /* Appends a terminfo string, without the $<5> delays that only ncurses understands. */
-static void add_capability(Text *text, const char *name)
+static void add_sequence(Text *text, const char *string)
 {
-    const char *string = tigetstr(name);
     bool in_delay = false;
     for (; string && (intptr_t)string != -1 && *string; string++) {
         in_delay = in_delay || (string[0] == '$' && string[1] == '<');
@@ -84,7 +83,7 @@ static void prepare_farewell(void)
     Text text = {0};
     for (size_t i = 0; i < COUNT_OF(steps); i++)
         if (strcmp(steps[i], "clear") != 0 || !tigetstr("rmcup"))
-            add_capability(&text, steps[i]);
+            add_sequence(&text, tigetstr(steps[i]));
     string_copy(farewell, sizeof farewell, text_string(&text));
     text_free(&text);
 }
@@ -105,11 +104,27 @@ static void choose_look(const Settings *settings)
     style_start(utf8, settings->screen.colour && !(no_colour && *no_colour), glyphs);
 }
 
-static void take_size(void)
+static size_t collect_output(Terminal *terminal)
+{
+    fflush(terminal->frames);
+    int fd = fileno(terminal->frames);
+    off_t size = lseek(fd, 0, SEEK_CUR);
+    if (size <= 0)
+        return 0;
+    ssize_t count = pread(fd, text_reserve(&terminal->unsent, (size_t)size), (size_t)size, 0);
+    text_commit(&terminal->unsent, count > 0 ? (size_t)count : 0);
+    lseek(fd, 0, SEEK_SET);
+    return (size_t)size;
+}
+
+static void take_size(Terminal *terminal)
 {
     struct winsize size;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0)
         resize_term(size.ws_row, size.ws_col);
+    /* ncurses starts by confining scrolling to the rows that TERM is said to have. */
+    if (tigetstr("csr"))
+        add_sequence(&terminal->unsent, tiparm(tigetstr("csr"), 0, LINES - 1));
     clearok(curscr, TRUE);
 }
 
@@ -139,12 +154,15 @@ static void take_terminal(Terminal *terminal)
         resize_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     sigaction(SIGWINCH, &(struct sigaction){.sa_handler = note_resize, .sa_flags = SA_RESTART},
               &terminal->old_resize);
-    add_capability(&terminal->unsent, "BE"); /* pasted text is marked, and so never obeyed */
+    add_sequence(&terminal->unsent,
+                 tigetstr("BE")); /* pasted text is marked, and so never obeyed */
     nonl();
     typeahead(-1);
     curs_set(0);
     leaveok(stdscr, TRUE);
-    take_size();
+    refresh();
+    collect_output(terminal);
+    take_size(terminal);
 }
 
 static void free_terminal(Terminal *terminal)
@@ -212,12 +230,12 @@ ssize_t terminal_read(const struct pollfd polls[TERMINAL_POLLS], unsigned char *
     return count > 0 ? count : -1;
 }
 
-bool terminal_follow_resize(void)
+bool terminal_follow_resize(Terminal *terminal)
 {
     eventfd_t count = 0;
     if (eventfd_read(resize_fd, &count) != 0)
         return false;
-    take_size();
+    take_size(terminal);
     return true;
 }
 
@@ -249,14 +267,7 @@ Rect terminal_begin_frame(bool repaint)
 size_t terminal_end_frame(Terminal *terminal)
 {
     refresh();
-    fflush(terminal->frames);
-    int fd = fileno(terminal->frames);
-    off_t size = lseek(fd, 0, SEEK_CUR);
-    if (size <= 0)
-        return 0;
-    ssize_t count = pread(fd, text_reserve(&terminal->unsent, (size_t)size), (size_t)size, 0);
-    text_commit(&terminal->unsent, count > 0 ? (size_t)count : 0);
-    lseek(fd, 0, SEEK_SET);
+    size_t size = collect_output(terminal);
     terminal_flush(terminal);
-    return (size_t)size;
+    return size;
 }

@@ -21,7 +21,7 @@ void terminal_prepare_poll(const Terminal *terminal, struct pollfd polls[TERMINA
 /* How many bytes were typed, or -1 once the terminal is lost. */
 ssize_t terminal_read(const struct pollfd polls[TERMINAL_POLLS], unsigned char *bytes, size_t size);
 /* Takes up a new size. True if there was one. */
-bool terminal_follow_resize(void);
+bool terminal_follow_resize(Terminal *terminal);
 
 /* Sends what it can of the last frame. True when all of it has gone, and another may be drawn. */
 bool terminal_flush(Terminal *terminal);

@@ -173,7 +173,7 @@ static void turn(Loop *loop)
     handle_waiting_keys(loop);
     if (screen_tick(loop->screen, now_s))
         loop->pressing = true;
-    if (terminal_follow_resize())
+    if (terminal_follow_resize(loop->terminal))
         loop->pressing = true;
 }
 

@@ -115,6 +115,16 @@ def test_it_follows_resizes_down_to_nothing_and_back(demo):
     screen.wait_until(lambda: screen.lines[:12] == before)
 
 
+@pytest.mark.parametrize("term", ["vt100", "linux", "xterm-256color"])
+def test_a_terminal_taller_than_its_type_is_used_whole(demo, term):
+    screen = demo(term=term, size=(132, 43))
+    for key, title in ("2", "[Log]"), ("?", "[Help]"), ("5", "[Settings]"):
+        screen.press(key)
+        screen.wait_until(lambda: title in screen.lines[1] and "STOP" in screen.lines[42])
+        assert screen.text.count("STOP") == 1
+        assert all(line[-1] in "|\u2502" for line in screen.lines[2:40])
+
+
 def test_an_idle_screen_sends_nothing_and_ctrl_l_sends_it_all(demo):
     screen = demo()
     screen.wait_for("press c", "Connected")

@@ -72,16 +72,17 @@ def test_a_technician_attaches_takes_control_and_edits_a_setting(terminal, kind,
     screen.wait_for("Control: you")
     operator.wait_for("watch, or press g")
 
-    screen.press("3", "Enter", "$I", "Enter")
-    screen.wait_for("> $I", "[VER:1.1")
-    screen.press("Esc", "2")
-    screen.wait_for("[Log]", "has control")
     screen.press("5", "/", "dye.gap", "Enter", "Enter", "99", "Enter")
     screen.wait_for("Enter Save", "99")
     assert_screen(screen, f"technician-setting-{kept}")
     screen.press("Ctrl-U", "0.25", "Enter")
     screen.wait_for("* 0.25")
     assert "; agreed with the tannery\ngap_mm = 0.25 ; no less\n" in settings.read_text()
+
+    screen.press("3", "Enter", "$I", "Enter")
+    screen.wait_for("> $I", "[VER:1.1")
+    screen.press("Esc", "2")
+    screen.wait_for("[Log]", "has control")
     check_bytes(screen, kind)
 
 
