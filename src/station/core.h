@@ -39,6 +39,7 @@ typedef struct {
     Omissions omissions; /* likewise; the operator's latest */
     bool refused;        /* the last photo or plan was */
     bool comparing;      /* the plan in the making is from a new photo */
+    bool last_load_had_omissions;
     bool omissions_changed, editable, needs_parking, from_camera;
     double photographed_s; /* -INFINITY once the leather may have been touched */
     StartOrder order;
@@ -158,28 +159,35 @@ bool queue_add(Station *station, const StationCommand *command, int64_t *id, Err
 /* cycle.c */
 bool cycle_photograph(Station *station, int64_t id, Error *error);
 const JobRecord *cycle_job_to_photograph(Station *station, int64_t id);
-bool cycle_start(Station *station, const Letter *letter, Error *error);
 bool cycle_leave_out(Station *station, const StationCommand *command, Error *error);
-void cycle_next_coat(Station *station);
+bool cycle_take_photo(Station *station, Error *error);
+void cycle_plan(Station *station, bool dry_run);
+void cycle_give_up(Station *station, const Error *error);
 void cycle_plan_again(Station *station);
 bool cycle_is_busy(const Station *station);
 bool cycle_require_free(const Station *station, Error *error);
 
 /* cycle_load.c */
 bool cycle_take_job(Station *station, const JobRecord *job, Error *error);
+bool cycle_job_needs_parking(const JobRecord *job);
 void cycle_recall(Station *station);
 void cycle_drop_plan(Station *station);
 void cycle_drop_load(Station *station);
 void cycle_show_plan(Station *station);
+
+/* start.c */
+bool start_command(Station *station, const Letter *letter, Error *error);
+void start_next_coat(Station *station);
+bool start_skip_drying(Station *station, const Letter *letter, Error *error);
+bool start_order_stands(Station *station);
+void start_order_give(Station *station, const Letter *letter);
+void start_advance(Station *station);
 
 /* run.c */
 bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error);
 bool run_launch(Station *station, Error *error);
 void run_follow(Station *station);
 void run_halted(Station *station, const Letter *letter);
-bool run_skip_drying(Station *station, const Letter *letter, Error *error);
-bool run_order_stands(Station *station);
-void run_order_give(Station *station, const Letter *letter);
 void run_leave_unfinished(Station *station);
 
 /* configure.c */

@@ -1,5 +1,4 @@
-/* From a photo to a start: photograph, plan, wait for a person, and check the leather once more if
- * the plan has gone stale. run.c carries on from there.
+/* From a photo to a plan that waits for a person. start.c and run.c carry on from there.
  *
  *   NONE -> PHOTO -> PLANNING -> READY -> RUNNING -> DRYING -> PHOTO ...
  */
@@ -8,8 +7,6 @@
 #include "station/leave_out.h"
 
 enum { MOST_OMISSIONS = 2000 };
-
-static void advance(Station *station);
 
 bool cycle_is_busy(const Station *station)
 {
@@ -26,7 +23,7 @@ bool cycle_require_free(const Station *station, Error *error)
            FAIL(error, "Wait for it, or stop it.", "a job is %s", doing[station->cycle.phase]);
 }
 
-static void give_up(Station *station, const Error *error)
+void cycle_give_up(Station *station, const Error *error)
 {
     cycle_drop_plan(station);
     run_leave_unfinished(station);
@@ -64,7 +61,7 @@ static void refuse(Station *station, const JobRecord *job)
     if (cycle->from_camera && cycle->comparing &&
         path_join(path, station->site.state_dir, "refused-photo.jpg"))
         file_write(path, text_string(&load->source), load->source.size, NULL);
-    give_up(station, &load->refusal);
+    cycle_give_up(station, &load->refusal);
     cycle->editable = editable;
 }
 
@@ -93,7 +90,7 @@ static void planned(void *context)
         return;
     }
     const Load *load = cycle->load;
-    if (cycle->omissions_changed || (load->dry_run && !run_order_stands(station))) {
+    if (cycle->omissions_changed || (load->dry_run && !start_order_stands(station))) {
         cycle_plan_again(station);
         return;
     }
@@ -109,10 +106,10 @@ static void planned(void *context)
         cycle->order.given = false;
         station_announce(station, "the leather has moved: check the new plan, then start it");
     }
-    advance(station);
+    start_advance(station);
 }
 
-static void plan(Station *station, bool dry_run)
+void cycle_plan(Station *station, bool dry_run)
 {
     Cycle *cycle = &station->cycle;
     Load *load = cycle->load;
@@ -126,13 +123,13 @@ static void plan(Station *station, bool dry_run)
     Error error;
     if (!worker_start(&station->worker, (Task){"Planning", plan_on_worker, planned, station},
                       &error))
-        give_up(station, &error);
+        cycle_give_up(station, &error);
 }
 
 void cycle_plan_again(Station *station)
 {
     station->cycle.order.given = false;
-    plan(station, false);
+    cycle_plan(station, false);
 }
 
 static void photographed(void *context, Bytes *photo, const Error *error)
@@ -140,7 +137,7 @@ static void photographed(void *context, Bytes *photo, const Error *error)
     Station *station = context;
     Load *load = station->cycle.load;
     if (!photo) {
-        give_up(station, error);
+        cycle_give_up(station, error);
         return;
     }
     text_free(&load->source);
@@ -148,10 +145,10 @@ static void photographed(void *context, Bytes *photo, const Error *error)
     *photo = (Bytes){0};
     load->source_is_new = true;
     station->cycle.photographed_s = clock_now_s(station->clock);
-    plan(station, false);
+    cycle_plan(station, false);
 }
 
-static bool photograph(Station *station, Error *error)
+bool cycle_take_photo(Station *station, Error *error)
 {
     Cycle *cycle = &station->cycle;
     uint64_t seed = (uint64_t)cycle->job_id + (uint64_t)cycle->load_number - 1;
@@ -171,7 +168,7 @@ static bool read_file(Station *station, Error *error)
         return false;
     load->source_is_new = true;
     station->cycle.editable = false;
-    plan(station, false);
+    cycle_plan(station, false);
     return true;
 }
 
@@ -214,84 +211,7 @@ bool cycle_photograph(Station *station, int64_t id, Error *error)
         patches_free(&cycle->load->outlines);
         cycle->load->planned = false;
     }
-    return cycle->from_camera ? photograph(station, error) : read_file(station, error);
-}
-
-static bool is_stale(const Station *station)
-{
-    const Cycle *cycle = &station->cycle;
-    double age_s = clock_now_s(station->clock) - cycle->photographed_s;
-    return cycle->from_camera && cycle->needs_parking &&
-           age_s >= station->settings.station.plan_fresh_s;
-}
-
-/* Takes the next step towards the start that has been ordered. */
-static bool carry_out_order(Station *station, Error *error)
-{
-    Cycle *cycle = &station->cycle;
-    if (!cycle->order.checked && is_stale(station)) {
-        cycle->order.checked = true;
-        return photograph(station, error);
-    }
-    if (cycle->order.dry_run != cycle->load->dry_run) {
-        plan(station, cycle->order.dry_run);
-        return true;
-    }
-    return run_launch(station, error);
-}
-
-static void withdraw_order(Station *station)
-{
-    station->cycle.order.given = false;
-    run_leave_unfinished(station);
-    if (station->cycle.load->dry_run)
-        cycle_plan_again(station);
-}
-
-static void advance(Station *station)
-{
-    Error error;
-    if (!run_order_stands(station)) {
-        withdraw_order(station);
-    } else if (!carry_out_order(station, &error)) {
-        station_complain(station, &error);
-        withdraw_order(station);
-    }
-}
-
-bool cycle_start(Station *station, const Letter *letter, Error *error)
-{
-    Cycle *cycle = &station->cycle;
-    const StationCommand *command = &letter->request.command;
-    if (!cycle_require_free(station, error) || !require_no_procedure(station, error))
-        return false;
-    if (cycle->phase != PHASE_READY)
-        return FAIL(error, "Photograph the table first.", "there is no plan to start");
-    if (command->id != cycle->plan_id)
-        return FAIL(error, "Look at the new one, then start again.", "the plan has changed");
-    if (command->kind == COMMAND_DRY_RUN && !cycle->load->kind && !cycle->load->program.inks)
-        return FAIL(error, "Check its path in the preview.",
-                    "this file uses no ink, so a dry run would do its real work");
-    if (!machine_require_ready(station, cycle->needs_parking, error))
-        return false;
-    run_order_give(station, letter);
-    cycle->order.dry_run = command->kind == COMMAND_DRY_RUN;
-    cycle->order.given = carry_out_order(station, error) && cycle->order.given;
-    return cycle->order.given;
-}
-
-/* Only leather that a new photo shows unmoved gets its next coat without a person's word. */
-void cycle_next_coat(Station *station)
-{
-    Cycle *cycle = &station->cycle;
-    Error error;
-    cycle->order.checked = true;
-    if (!cycle->from_camera || !load_replans(cycle->load)) {
-        cycle->photographed_s = INFINITY; /* a new photo would show the work itself */
-        cycle_plan_again(station);
-    } else if (!photograph(station, &error)) {
-        give_up(station, &error);
-    }
+    return cycle->from_camera ? cycle_take_photo(station, error) : read_file(station, error);
 }
 
 bool cycle_leave_out(Station *station, const StationCommand *command, Error *error)

@@ -65,12 +65,21 @@ static bool read_recipe(Station *station, const JobRecord *job, Error *error)
     return read;
 }
 
+/* A plan that is laid out on the table starts from the tank; a file's own program starts anywhere.
+ */
+bool cycle_job_needs_parking(const JobRecord *job)
+{
+    const JobKind *kind = job_kind_find(job->kind);
+    return kind && !kind->needs_file;
+}
+
 bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
 {
     Cycle *cycle = &station->cycle;
     bool same_load =
         cycle->load && cycle->job_id == job->id && cycle->load_number == job->loads_done + 1;
     if (!same_load) {
+        cycle->last_load_had_omissions = cycle->job_id == job->id && cycle->omissions.count > 0;
         cycle_drop_load(station);
         cycle->load = NEW(Load, 1);
         cycle->job_id = cycle->load->job_id = job->id;
@@ -83,7 +92,7 @@ bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
         return false;
     }
     cycle->from_camera = !job->file[0];
-    cycle->needs_parking = cycle->load->kind && !cycle->load->kind->needs_file;
+    cycle->needs_parking = cycle_job_needs_parking(job);
     return true;
 }
 
@@ -145,6 +154,9 @@ static Trouble warning_for(const Station *station, const JobRecord *job)
     if (load->moved)
         return (Trouble){"the leather has moved, and has been planned anew",
                          "Check the new plan before starting."};
+    if (station->cycle.last_load_had_omissions && load->omissions.count == 0)
+        return (Trouble){"the last load had edges left out, and this one has none",
+                         "Leave them out again if they are to stay bare."};
     if (begun && job->dry_at > clock_calendar_s() + 1)
         return (Trouble){"the last coat has not had its drying time", "Wait, unless it is dry."};
     if (begun && !load_replans(load))

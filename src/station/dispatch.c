@@ -60,7 +60,7 @@ static bool resume(Station *station, const Letter *letter, Error *error)
         return false;
     manual_honour_halts(station, letter->consent);
     if (station->cycle.phase == PHASE_RUNNING)
-        run_order_give(station, letter);
+        start_order_give(station, letter);
     log_line(LOG_LEVEL_INFO, "resumed by %s", letter->request.from.name);
     return true;
 }
@@ -89,11 +89,11 @@ bool dispatch(Station *station, const Letter *letter, Error *error)
         return cycle_photograph(station, command->id, error);
     case COMMAND_START:
     case COMMAND_DRY_RUN:
-        return cycle_start(station, letter, error);
+        return start_command(station, letter, error);
     case COMMAND_RESUME:
         return resume(station, letter, error);
     case COMMAND_SKIP_DRYING:
-        return run_skip_drying(station, letter, error);
+        return start_skip_drying(station, letter, error);
     case COMMAND_FEED:
         return controller_set_feed_percent(station->controller, command->number, error);
     case COMMAND_SET_SETTING:

@@ -57,6 +57,10 @@ static Patches run_job(Load *load, const Patches *outlines, const Progress *prog
         load->kind->write(&request, &plan, "nc", &load->program.gcode, &load->refusal) &&
         program_read(&load->program, &load->settings, &load->refusal);
     take_results(load, &plan);
+    if (load->planned && load->dry_run &&
+        (load->burns || (load->program.inks && load->kind->replans)))
+        load->planned = FAIL(&load->refusal, "Check the gcode.* settings.",
+                             "the dry run would use ink or the beam");
     Patches found = plan.outlines;
     plan.outlines = (Patches){0};
     job_plan_free(&plan);

@@ -6,8 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define SAMPLE_PREFIX "sample-"
-
 enum { MOST_FILES_GIVEN = 4, MOST_FOLDERS = MOST_FILES_GIVEN + 3, MOST_RECIPES = 500 };
 
 typedef struct {
@@ -87,10 +85,6 @@ static bool apply(const Site *site, const Settings *base, const char *name, Sett
         return settings_read_file(settings, search.path, error);
     if (strcmp(name, "default") == 0)
         return true;
-    size_t prefix = strlen(SAMPLE_PREFIX);
-    if (site_simulates_camera(base) && strncmp(name, SAMPLE_PREFIX, prefix) == 0 &&
-        job_kind_find(name + prefix))
-        return settings_set(settings, "recipe.kind", name + prefix, error);
     return FAIL(error, "Choose another, or put its file in the recipes folder.",
                 "there is no recipe named %s", name);
 }
@@ -174,12 +168,6 @@ void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes)
     RecipeList list = {0};
     add_name(base->station.default_recipe, NULL, &list);
     add_name("default", NULL, &list);
-    for (const JobKind *const *kind = job_kinds; *kind && site_simulates_camera(base); kind++) {
-        char name[STATION_NAME_SIZE];
-        snprintf(name, sizeof name, SAMPLE_PREFIX "%s", (*kind)->name);
-        if ((*kind)->sample && strcmp((*kind)->name, base->recipe.kind) != 0)
-            add_name(name, NULL, &list);
-    }
     visit_files(site, base, add_name, &list);
     qsort(list.items + 1, list.count - 1, sizeof *list.items, compare_names);
     for (size_t i = 0; i < list.count; i++)

@@ -1,5 +1,5 @@
-/* Recipes: settings files that are laid over the station's for one job. The recipe "default"
- * changes nothing, and with the simulated camera every kind of job has one named "sample-KIND". */
+/* Recipes: settings files that are laid over the station's for one job. Unless a file has that
+ * name, the recipe "default" changes nothing. */
 #pragma once
 
 #include "job/job.h"

@@ -6,21 +6,6 @@
 
 static const double CHECKPOINT_EVERY_S = 0.5;
 
-void run_order_give(Station *station, const Letter *letter)
-{
-    StartOrder *order = &station->cycle.order;
-    *order = (StartOrder){
-        .given = true, .consent = letter->consent, .faults = station->machine.fault_count};
-    string_copy(order->by, sizeof order->by, letter->request.from.name);
-}
-
-bool run_order_stands(Station *station)
-{
-    const StartOrder *order = &station->cycle.order;
-    return order->given && order->consent.halts == inbox_consent(&station->inbox).halts &&
-           order->faults == station->machine.fault_count && !atomic_load(&station->ending);
-}
-
 /* A job between coats that will not go on by itself is interrupted. */
 void run_leave_unfinished(Station *station)
 {
@@ -84,7 +69,7 @@ static bool stream(Station *station, Error *error)
     const Load *load = station->cycle.load;
     const Text *gcode = &load->program.gcode;
     machine_refresh(station); /* the disk may have taken a while */
-    if (!run_order_stands(station))
+    if (!start_order_stands(station))
         return FAIL(error, "Start it again.", "a hold, a stop or a fault came before the start");
     if (!controller_run(station->controller, gcode->data, gcode->size, tool_of(load), error))
         return false;
@@ -248,7 +233,7 @@ void run_follow(Station *station)
     }
     if (cycle->phase == PHASE_DRYING && clock_now_s(station->clock) >= cycle->dry_s &&
         !atomic_load(&station->ending))
-        cycle_next_coat(station);
+        start_next_coat(station);
 }
 
 /* The controller has had the stop or the hold already, and a standing order is void by its count.
@@ -271,15 +256,4 @@ void run_halted(Station *station, const Letter *letter)
         cycle_drop_plan(station);
         run_leave_unfinished(station);
     }
-}
-
-bool run_skip_drying(Station *station, const Letter *letter, Error *error)
-{
-    if (station->cycle.phase != PHASE_DRYING)
-        return FAIL(error, "", "no coat is drying");
-    log_line(LOG_LEVEL_INFO, "%s cut the drying short", letter->request.from.name);
-    queue_find(station, station->cycle.job_id)->dry_at = 0;
-    run_order_give(station, letter);
-    cycle_next_coat(station);
-    return true;
 }

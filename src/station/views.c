@@ -1,6 +1,8 @@
 /* Filling in the snapshot from the station's state, and handing it to the server. */
 #include "station/core.h"
 
+#include <string.h>
+
 #include "station/scene_build.h"
 
 void station_show(Station *station, Scene *scene)
@@ -66,7 +68,9 @@ static double seconds_left(const Station *station, const JobRecord *job)
     int loads = job->loads_wanted - job->loads_done, coats = loads * job->coats - job->coats_done;
     double seconds = coats * job->coat_s + (coats - loads) * job->drying_s;
     Phase phase = job->id == station->cycle.job_id ? station->cycle.phase : PHASE_NONE;
-    if (phase == PHASE_READY || (phase == PHASE_RUNNING && !work->dry_run))
+    bool stopped_short = job->id == station->cycle.job_id && job->state == JOB_INTERRUPTED &&
+                         work->seconds_left > 0 && strcmp(job->kind, "dye") == 0;
+    if (phase == PHASE_READY || (phase == PHASE_RUNNING && !work->dry_run) || stopped_short)
         seconds += work->seconds_left - job->coat_s;
     return round(seconds + (phase == PHASE_DRYING ? work->drying_seconds_left : 0));
 }
@@ -114,12 +118,13 @@ static NextStep next_step(Station *station)
     if (machine->state == STATION_ALARM || !machine->homed)
         return NEXT_HOME;
     bool ready = station->cycle.phase == PHASE_READY;
-    if (machine->tip_drying_out ||
-        (!machine_is_parked(station) && (!ready || station->cycle.needs_parking)))
+    const JobRecord *job = cycle_job_to_photograph(station, ready ? station->cycle.job_id : 0);
+    bool parks = job ? cycle_job_needs_parking(job) || (!ready && !job->file[0])
+                     : !station->view.recipes.items[0].needs_file;
+    if (machine->tip_drying_out || (parks && !machine_is_parked(station)))
         return NEXT_TANK;
     if (ready)
         return NEXT_START;
-    const JobRecord *job = cycle_job_to_photograph(station, 0);
     bool interrupted = job && job->state == JOB_INTERRUPTED;
     if (interrupted && station->homing_due)
         return NEXT_HOME;

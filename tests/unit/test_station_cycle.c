@@ -53,6 +53,10 @@ TEST(each_load_waits_for_its_own_photo)
     for (int load = 1; load <= 2; load++) {
         workshop_plan(shop, 5 * (load - 1));
         assert_false(shop->view->work.leather_moved);
+        assert_int_equal(strstr(shop->view->work.warning.cause, "last load had edges") != NULL,
+                         load == 2);
+        DO(shop, COMMAND_LEAVE_OUT_PATCH, .patch = 0);
+        workshop_settle(shop);
         workshop_start(shop);
         workshop_settle(shop);
         assert_int_equal(shop->view->work.next, NEXT_PHOTOGRAPH);

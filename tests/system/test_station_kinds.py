@@ -1,0 +1,36 @@
+"""Every kind of job goes through the queue, from the recipes that come with panto."""
+
+import pytest
+
+from station_link import demo_words, take_over
+from terminal import ROOT, terminal  # noqa: F401
+
+
+def finish(link, job_id):
+    while link.settle() and link.job(job_id)["state"] != "done":
+        link.follow_advice()
+
+
+@pytest.mark.parametrize("kind", ["trace", "cut", "relief"])
+def test_a_stopped_job_starts_again_and_dyeing_can_follow(terminal, tmp_path, kind):  # noqa: F811
+    state = tmp_path / "state"
+    words = demo_words(state, "simulator.speed=200", "station.home_to_resume=no",
+                       f"station.recipes_dir={ROOT}/conf/recipes")
+    link = take_over(terminal(*words), state)
+    assert all(recipe["usable"] for recipe in link["recipes"])
+    link.do("add_job", recipe=kind)
+    link.do("add_job")
+    link.do("photograph")
+    assert link.settle() == "start" and not link["work"]["can_leave_out"]
+    link.send("start", id=link["work"]["plan_id"])
+    link.wait(lambda: link["machine"]["state"] == "running")
+    link.do("stop")
+    link.settle()
+    assert link.job(1)["state"] == "interrupted"
+
+    while link.settle() != "start":
+        link.follow_advice()
+    assert "from its beginning" in link["work"]["warning"]["cause"]
+    finish(link, 1)
+    finish(link, 2)
+    assert link["machine"]["in_tank"]
