@@ -12,7 +12,7 @@
 #include "station/client.h"
 #include "tui/tui.h"
 
-enum { ATTEMPTS = 100 };
+enum { ATTEMPTS = 100, CONNECTING_S = 3 };
 
 static const double RETRY_S = 0.1;
 
@@ -89,10 +89,22 @@ static void say_why_it_stays(const Snapshot *snapshot)
     fcntl(STDERR_FILENO, F_SETFL, flags);
 }
 
+/* The simulator answers in a moment, and a key typed ahead should find it ready. */
+static void await_simulator(StationClient *client)
+{
+    const MachineView *machine = &station_client_snapshot(client)->machine;
+    double deadline_s = clock_now_s(NULL) + CONNECTING_S;
+    while (machine->state == STATION_OFFLINE && !machine->fault.cause[0] &&
+           clock_now_s(NULL) < deadline_s && station_client_wait(client, RETRY_S, NULL))
+        continue;
+}
+
 static bool show_own_station(Station *station, const char *state_dir, const Settings *settings,
                              Error *error)
 {
     StationClient *client = station_client_open(state_dir, CLIENT_SCREEN, error);
+    if (client && (station_client_snapshot(client)->site.demo || site_simulates_machine(settings)))
+        await_simulator(client);
     bool shown = client && tui_run(client, settings, error);
     if (shown)
         say_why_it_stays(station_client_snapshot(client));

@@ -28,7 +28,7 @@ static bool jog(Station *station, const Letter *letter, Error *error)
     if (!jog_is_wanted(station, letter) || clock_now_s(NULL) - letter->received_s > JOG_PATIENCE_S)
         return true;
     Axis axis = AXIS_X;
-    while (along[axis] == 0)
+    while (axis < AXIS_Z && along[axis] == 0)
         axis++;
     double speed_mm_s = command->feed_mm_min / 60;
     bool moving =

@@ -135,6 +135,10 @@ static NextStep next_step(Station *station)
 
 static const char *activity(const Station *station)
 {
+    /* Whoever feeds a folder must not take the photo before the source is listening. */
+    if (station->shot.waiting && !site_simulates_camera(&station->settings) &&
+        !camera_status(station->camera).capturing)
+        return "Photographing: waking the camera";
     if (station->shot.waiting)
         return station->cycle.order.given ? "Checking the leather" : "Photographing";
     if (station->machine.state == CONTROLLER_HOLDING)

@@ -57,16 +57,19 @@ def soak(link: Link, pid: int, state: Path) -> None:
             files_mb = max(files_mb, megabytes(list(state.glob("jobs/*/*/*"))))
         memory, descriptors, threads = (
             statistics.median(each[i] for each in figures[1:]) for i in range(3))
-        print(f"| {first} to {first + batch - 1} | {memory:.1f} | {descriptors:.0f} | {threads:.0f} "
-              f"| {statistics.median(cycles):.2f} | {(figures[-1][3] - figures[0][3]) / batch:.2f} "
+        processor_s = (figures[-1][3] - figures[0][3]) / batch
+        print(f"| {first} to {first + batch - 1} | {memory:.1f} | {descriptors:.0f} "
+              f"| {threads:.0f} | {statistics.median(cycles):.2f} | {processor_s:.2f} "
               f"| {files_mb:.2f} | {megabytes(list(state.glob('panto.*'))):.2f} |", flush=True)
 
 
 def main() -> None:
-    print(f"## Soak\n\n{JOBS:,} jobs through one demo station on 1 MP photos, the simulator at 1,000 "
-          "times real time. Every\ntenth job is stopped and resumed, and two clients come and go in "
-          f"each. The disk limit is {KEEP_MB} MB;\nthe job files' figure is the greatest between "
-          "jobs, the others are medians.\n")
+    print(f"""## Soak
+
+{JOBS:,} jobs through one demo station, on 1 MP photos, with the simulator at 1,000 times real time.
+Every tenth job is stopped and resumed, and two clients come and go during each. The disk limit is
+{KEEP_MB} MB. The job files' size is the greatest between two jobs; memory and counts are medians.
+""")
     with tempfile.TemporaryDirectory() as folder:
         state = Path(folder)
         screen = Terminal(*demo_words(state, "simulator.speed=1000", f"station.keep_mb={KEEP_MB}"))

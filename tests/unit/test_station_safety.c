@@ -133,7 +133,7 @@ TEST(a_camera_that_never_answers_blocks_nothing)
 {
     Workshop *shop = workshop_open("");
     DO(shop, COMMAND_PHOTOGRAPH);
-    assert_string_equal(shop->view->work.activity, "Photographing");
+    assert_contains(shop->view->work.activity, "Photographing");
     DO(shop, COMMAND_ADD_JOB, .name = "meanwhile");
     double x_mm = shop->view->machine.x_mm;
     DO(shop, COMMAND_JOG_STEP, .x = 5, .feed_mm_min = 3000);
