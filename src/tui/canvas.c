@@ -12,6 +12,8 @@ static const struct {
 } patterns[PENS] = {
     [PEN_FAINT] = {1, 4}, [PEN_TRAVEL] = {1, 3}, [PEN_LEFT_OUT] = {2, 4}, [PEN_SKIPPED] = {1, 2}};
 
+static const double LEAST_STROKE_DOTS = 0.4;
+
 static caca_canvas_t *new_layer(void)
 {
     caca_canvas_t *layer = caca_create_canvas(1, 1);
@@ -99,6 +101,7 @@ void canvas_move(Canvas *canvas, double x_mm, double y_mm)
     canvas->pen_x = dot_x(canvas, x_mm);
     canvas->pen_y = dot_y(canvas, y_mm);
     canvas->pattern_dots = 0;
+    canvas->pen_started = false;
 }
 
 /* Narrows the share of a segment that lies from 0 to `size` along one axis. libcaca clips too, but
@@ -155,10 +158,14 @@ void canvas_line(Canvas *canvas, double x_mm, double y_mm, Pen pen)
 {
     double x = canvas->pen_x;
     double y = canvas->pen_y;
-    canvas->pen_x = dot_x(canvas, x_mm);
-    canvas->pen_y = dot_y(canvas, y_mm);
-    double dx = canvas->pen_x - x;
-    double dy = canvas->pen_y - y;
+    double dx = dot_x(canvas, x_mm) - x;
+    double dy = dot_y(canvas, y_mm) - y;
+    /* Most points of a crowded table lie far closer together than the dots. */
+    if (canvas->pen_started && fabs(dx) < LEAST_STROKE_DOTS && fabs(dy) < LEAST_STROKE_DOTS)
+        return;
+    canvas->pen_started = true;
+    canvas->pen_x += dx;
+    canvas->pen_y += dy;
     double from = 0;
     double to = 1;
     if (isfinite(dx) && isfinite(dy) &&

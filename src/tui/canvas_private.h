@@ -16,6 +16,7 @@ struct Canvas {
     SceneBox visible;
     double dot_mm;
     double pen_x, pen_y; /* dots from the top left */
+    bool pen_started;    /* something has been drawn since the last move */
     double pattern_dots; /* how far a dotted or dashed line has come */
 
     caca_canvas_t *outlines, *strokes; /* dots */

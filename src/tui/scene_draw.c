@@ -37,8 +37,11 @@ SceneBox scene_bounds(const Scene *scene, int patch)
         const SceneLine *line = &scene->lines[i];
         if (line->kind == SCENE_TRAVEL || (patch >= 0 && line->patch != patch))
             continue;
-        for (size_t k = line->first; k < line->first + line->count; k++)
-            box = box_including(box, vec2(scene->points[k].x, scene->points[k].y));
+        for (size_t k = line->first; k < line->first + line->count; k++) {
+            Vec2 point = vec2(scene->points[k].x, scene->points[k].y);
+            if (!box_contains(box, point))
+                box = box_including(box, point);
+        }
     }
     if (box.min.x > box.max.x)
         return scene->table;
