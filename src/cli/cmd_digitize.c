@@ -17,6 +17,10 @@ static bool run(const Invocation *call, Error *error)
               cli_write_output(call, &file, error);
     if (ok)
         fputs(text_string(&result.summary), stdout);
+    if (ok && result.stray_row)
+        cli_warn("the line turns back at row %d. If that point is a stray, delete it: it bends the "
+                 "normals beside it.",
+                 result.stray_row);
     text_free(&file);
     digitized_free(&result);
     ARRAY_FREE(&log);

@@ -8,6 +8,8 @@ static const double ALONGSIDE = 0.25;
 /* A line that turns further than this curves round the shoe, and not into its waist. */
 static const double CLEAR_TURN_RAD = 2 * M_PI / 3;
 
+static const double KINK_RAD = 0.55 * M_PI;
+
 static bool is_repeat(const Points3 *knots, Vec3 point, double merge_mm)
 {
     for (size_t i = 0; i < knots->count; i++)
@@ -62,6 +64,17 @@ bool gauge_line_fit(const Points3 *taken, double merge_mm, Closing closing, Spli
     }
     ARRAY_FREE(&knots);
     return enough;
+}
+
+const SplineKnot *gauge_line_kink(const Spline *line)
+{
+    for (size_t i = 1; i + 1 < line->knots.count; i++) {
+        const SplineKnot *knot = &line->knots.items[i];
+        Vec3 before = vec3_sub(knot->at, knot[-1].at), after = vec3_sub(knot[1].at, knot->at);
+        if (vec3_dot(vec3_unit(before), vec3_unit(after)) < cos(KINK_RAD))
+            return knot;
+    }
+    return NULL;
 }
 
 static double twice_swept_area(const Spline *line, Vec2 about)

@@ -1,6 +1,7 @@
 /* Blur, median, change of size and distance over grids. */
 #include "geometry/grid_filter.h"
 
+#include "base/median.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -62,31 +63,6 @@ void grid_blur(Grid *grid, int radius)
     grid_free(&half);
 }
 
-/* Hoare's selection: partitions until the middle value stands where sorting would put it. */
-static float middle_value(float *values, int count)
-{
-    int middle = count / 2;
-    for (int low = 0, high = count - 1; low < high;) {
-        float pivot = values[middle];
-        int i = low;
-        int j = high;
-        while (i <= j) {
-            while (values[i] < pivot)
-                i++;
-            while (values[j] > pivot)
-                j--;
-            if (i <= j) {
-                float kept = values[i];
-                values[i++] = values[j];
-                values[j--] = kept;
-            }
-        }
-        low = j < middle ? i : low;
-        high = i > middle ? j : high;
-    }
-    return values[middle];
-}
-
 void grid_median(Grid *grid, int radius)
 {
     Grid before = grid_copy(grid);
@@ -99,7 +75,7 @@ void grid_median(Grid *grid, int radius)
                 for (int dx = -radius; dx <= radius; dx++)
                     window[count++] = row[index_within(x + dx, grid->width)];
             }
-            grid_row(grid, y)[x] = middle_value(window, count);
+            grid_row(grid, y)[x] = quantile_of(window, (size_t)count, 0.5);
         }
     grid_free(&before);
 }

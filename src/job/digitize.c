@@ -94,6 +94,16 @@ static bool find_normals(const ArmLog *log, const Points3 *probes, Digitized *re
     return true;
 }
 
+static void find_stray(const ArmLog *log, const Points3 *probes, Digitized *result)
+{
+    for (GaugeLine line = GAUGE_LOWER; line < GAUGE_LINES; line++) {
+        const SplineKnot *kink = gauge_line_kink(&result->gauge.lines[line]);
+        for (size_t i = 0; kink && i < probes->count && !result->stray_row; i++)
+            if (vec3_distance(probes->items[i], kink->at) == 0)
+                result->stray_row = log->items[i].row;
+    }
+}
+
 static void describe_lines(const ArmLog *log, Digitized *result)
 {
     for (GaugeLine line = GAUGE_LOWER; line < GAUGE_LINES; line++) {
@@ -120,8 +130,10 @@ bool digitize_solve(const Settings *settings, const ArmLog *log, Digitized *resu
     digitize_locate(&arm, log, &probes, &last);
     bool ok = fit_lines(settings, &arm, log, &probes, &result->gauge, error) &&
               find_normals(log, &probes, result, error);
-    if (ok)
+    if (ok) {
         describe_lines(log, result);
+        find_stray(log, &probes, result);
+    }
     ARRAY_FREE(&probes);
     return ok;
 }

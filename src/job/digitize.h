@@ -10,7 +10,8 @@ typedef struct {
     SurfacePoints points; /* one for each row of the log */
     bool has_path, path_closed;
     SurfacePoints path;
-    Text summary; /* a few lines for a person, each ending in LF */
+    Text summary;  /* a few lines for a person, each ending in LF */
+    int stray_row; /* where a line turns back on itself, or 0 */
 } Digitized;
 
 /* From [joint.N] and [turntable]. */

@@ -10,6 +10,8 @@
 
 enum { LEAST_SIDE_PX = 8, DEEP_LEVELS = UINT16_MAX + 1 };
 
+/* Below any object, once a light ground has been turned black. */
+static const double BLACKENED_SHARE = 0.001;
 /* Light lower than about 15 degrees leaves more in shadow than in sight. */
 static const double LEAST_LIGHT_Z = 0.25;
 
@@ -92,6 +94,11 @@ static void describe_shading(const Shading *shading, Text *summary)
                                           [LIGHT_ESTIMATED] = "estimated",
                                           [LIGHT_ASSUMED] =
                                               "assumed: too little rim shows; set relief.light"};
+    if (shading->several_colours) {
+        text_add(summary,
+                 "Several colours or gloss: heights are guessed from outline and texture\n");
+        return;
+    }
     text_add(summary, "Light from");
     const double parts[] = {shading->light.x, shading->light.y, shading->light.z};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
@@ -99,8 +106,6 @@ static void describe_shading(const Shading *shading, Text *summary)
         text_add_number(summary, parts[i], 2);
     }
     text_printf(summary, " (%s)\n", sources[shading->light_source]);
-    if (shading->several_colours)
-        text_add(summary, "Several colours: the heights are plausible, not measured\n");
 }
 
 static bool heights_from_shading(const Settings *settings, HeightMap *map, Text *summary,
@@ -113,10 +118,11 @@ static bool heights_from_shading(const Settings *settings, HeightMap *map, Text 
                               .colours = !strcmp(colours, "one")       ? COLOURS_ONE
                                          : !strcmp(colours, "several") ? COLOURS_SEVERAL
                                                                        : COLOURS_AUTO,
+                              .texture = settings->relief.texture,
                               .split_creases = settings->relief.split_creases};
     if (!strcmp(ground, "auto") ? shading_ground_is_light(&map->grid) : !strcmp(ground, "light")) {
         shading_blacken_ground(&map->grid, (float)settings->relief.ground_level);
-        options.ground_share = fmin(options.ground_share, 0.005);
+        options.ground_share = BLACKENED_SHARE;
     }
     Shading shading;
     if (!shading_recover(&map->grid, &options, &shading, error))
@@ -178,7 +184,7 @@ bool relief_shade(const HeightMap *map, int side_px, Image *image, Error *error)
             /* Height lightens too, so that the shape shows in a terminal's few greys. */
             double height = highest_mm > 0 ? grid_sample(grid, x, y) / highest_mm : 0;
             double lit = fmax(0, vec3_dot(vec3_unit(normal), light));
-            image_row(image, row)[column] = (uint8_t)(255 * lit * (0.3 + 0.7 * sqrt(height)));
+            image_row(image, row)[column] = (uint8_t)(255 * lit * (0.15 + 0.85 * cbrt(height)));
         }
     return true;
 }

@@ -126,10 +126,10 @@ static void describe_carving(const Settings *settings, const CarveOptions *optio
     else
         text_printf(&plan->summary, "%d layers by %s", passes - options->finish,
                     settings->relief.roughing);
-    long minutes = lround(ceil(plan->estimate_s / 60));
-    text_printf(&plan->summary, ", %s\n%zu steps, about %ld h %02ld min\n",
-                options->finish ? "then finishing" : "no finishing", plan->path.steps.count,
-                minutes / 60, minutes % 60);
+
+    text_printf(&plan->summary, ", %s\nAbout %.0f min, in %zu steps\n",
+                options->finish ? "then finishing" : "no finishing", ceil(plan->estimate_s / 60),
+                plan->path.steps.count);
 }
 
 static bool plan_relief(const JobRequest *request, JobPlan *plan, Error *error)

@@ -126,7 +126,8 @@ bool shoe_folder_redo(ShoeFolder *shoe, Error *error)
     return true;
 }
 
-bool shoe_folder_export(const ShoeFolder *shoe, const Settings *settings, Error *error)
+bool shoe_folder_export(const ShoeFolder *shoe, const Settings *settings, int *stray_row,
+                        Error *error)
 {
     Digitized result;
     Bytes points = {0}, path = {0}, drawing = {0};
@@ -137,6 +138,7 @@ bool shoe_folder_export(const ShoeFolder *shoe, const Settings *settings, Error 
               digitize_write(&result, "dxf", &drawing, error) &&
               save(shoe, "points.csv", &points, error) && save(shoe, "path.csv", &path, error) &&
               save(shoe, "shoe.dxf", &drawing, error);
+    *stray_row = result.stray_row;
     text_free(&points);
     text_free(&path);
     text_free(&drawing);

@@ -22,5 +22,6 @@ bool shoe_folder_take(ShoeFolder *shoe, GaugeLine line, const ArmCounts *shown, 
 bool shoe_folder_undo(ShoeFolder *shoe, Error *error);
 bool shoe_folder_redo(ShoeFolder *shoe, Error *error);
 
-/* Writes points.csv, path.csv and shoe.dxf beside log.csv. */
-bool shoe_folder_export(const ShoeFolder *shoe, const Settings *settings, Error *error);
+/* Writes points.csv, path.csv and shoe.dxf beside log.csv. For `stray_row`, see Digitized. */
+bool shoe_folder_export(const ShoeFolder *shoe, const Settings *settings, int *stray_row,
+                        Error *error);

@@ -4,6 +4,7 @@
  * holds everywhere. */
 #include "plan/cutter.h"
 
+#include "base/vectorised.h"
 #include "geometry/vector.h"
 
 enum { MOST_NODES = 100 * 1000 * 1000, SAMPLES_ACROSS_CELL = 16 };
@@ -133,7 +134,8 @@ void cutter_reach_free(CutterReach *reach)
     grid_free(&reach->underside);
 }
 
-static void rest_on(float *restrict tips, const float *restrict heights, float underside, int count)
+static inline void rest_on(float *restrict tips, const float *restrict heights, float underside,
+                           int count)
 {
     for (int i = 0; i < count; i++) {
         float tip = heights[i] - underside;
@@ -141,7 +143,7 @@ static void rest_on(float *restrict tips, const float *restrict heights, float u
     }
 }
 
-void cutter_lowest_tips(const CutterReach *reach, int x, int y, int count, float *tips)
+VECTORISED void cutter_lowest_tips(const CutterReach *reach, int x, int y, int count, float *tips)
 {
     const Grid *surface = &reach->surface.grid;
     int centre = reach->underside.width / 2;

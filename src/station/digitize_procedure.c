@@ -24,6 +24,7 @@ typedef struct {
     ArmCounts last_taken;
     json_t *lines, *published;
     bool exporting, exported;
+    int stray_row;
     Error export_fault;
 } Session;
 
@@ -117,15 +118,19 @@ static void export_files(void *context, const Progress *progress)
 {
     (void)progress;
     Session *session = context;
-    session->exported =
-        shoe_folder_export(&session->shoe, &session->settings, &session->export_fault);
+    session->exported = shoe_folder_export(&session->shoe, &session->settings, &session->stray_row,
+                                           &session->export_fault);
 }
 
 static void report_export(void *context)
 {
     Session *session = context;
     session->exporting = false;
-    if (session->exported)
+    if (session->exported && session->stray_row)
+        station_announce(session->station,
+                         "Wrote the files, but row %d of log.csv looks like a stray point, in %s",
+                         session->stray_row, session->shoe.path);
+    else if (session->exported)
         station_announce(session->station, "Wrote points.csv, path.csv and shoe.dxf in %s",
                          session->shoe.path);
     else

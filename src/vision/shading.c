@@ -9,6 +9,7 @@
 #include "vision/shading_front.h"
 #include "vision/shading_light.h"
 #include "vision/shading_lobes.h"
+#include "vision/shading_pillow.h"
 
 /* Light that leans less than this casts no shadow worth a pixel. */
 static const double FRONTAL = 0.03;
@@ -70,8 +71,7 @@ static Grid descend_from_summits(const ShadingScene *scene, Vec3 light, const Gr
         for (int x = 0; x < heights.width; x++)
             if (isfinite(grid_at(climbed, x, y)) && shading_is_summit(scene, x, y))
                 grid_row(&heights, y)[x] = grid_at(climbed, x, y);
-    if (!scene->several_colours)
-        shading_seat_inner_lobes(scene, light, &heights);
+    shading_seat_inner_lobes(scene, light, &heights);
     shading_descend(&scene->brightness, light, &heights);
     return heights;
 }
@@ -120,6 +120,18 @@ static void extend_into_shadow(const ShadingScene *scene, Vec3 light, Grid *heig
         }
 }
 
+static Grid heights_under(ShadingScene *scene, Vec3 light, bool split_creases)
+{
+    Grid climbed = climb_from_rim(scene, light);
+    Grid heights = descend_from_summits(scene, light, &climbed);
+    grid_free(&climbed);
+    if (!split_creases)
+        fill_creases(scene, light, &heights);
+    rest_on_ground(&heights);
+    extend_into_shadow(scene, light, &heights);
+    return heights;
+}
+
 bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading *shading,
                      Error *error)
 {
@@ -127,19 +139,14 @@ bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading
     if (!shading_scene_create(picture, options->ground_share, options->colours, &scene))
         return FAIL(error, "Light the object from the front, or expose for longer.",
                     "the picture is too dark to show any shading");
-    *shading = (Shading){.light = vec3_unit(options->light),
-                         .light_source = LIGHT_GIVEN,
-                         .several_colours = scene.several_colours};
+    *shading =
+        (Shading){.light = vec3_unit(options->light), .several_colours = scene.several_colours};
     if (!options->light_given)
         shading->light_source =
             shading_estimate_light(&scene, &shading->light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
-    Grid climbed = climb_from_rim(&scene, shading->light);
-    Grid heights = descend_from_summits(&scene, shading->light, &climbed);
-    grid_free(&climbed);
-    if (!options->split_creases)
-        fill_creases(&scene, shading->light, &heights);
-    rest_on_ground(&heights);
-    extend_into_shadow(&scene, shading->light, &heights);
+    Grid heights = scene.several_colours
+                       ? shading_pillow(&scene, options->texture)
+                       : heights_under(&scene, shading->light, options->split_creases);
     shading->heights = grid_crop(&heights, 1);
     grid_free(&heights);
     shading_scene_free(&scene);

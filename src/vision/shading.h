@@ -11,6 +11,7 @@ typedef struct {
     double ground_share; /* of white: what is darker and joins the picture's edge is ground */
     ShadingColours colours;
     bool split_creases;
+    double texture; /* with several colours: see shading_pillow.h */
 } ShadingOptions;
 
 typedef enum { LIGHT_GIVEN, LIGHT_ESTIMATED, LIGHT_ASSUMED } LightSource;
@@ -19,7 +20,7 @@ typedef struct {
     Grid heights; /* in pixels above the ground */
     Vec3 light;   /* unit */
     LightSource light_source;
-    bool several_colours;
+    bool several_colours; /* the heights are then a pillow, and the light played no part */
 } Shading;
 
 /* `picture` is in linear light, from 0 to 1. */

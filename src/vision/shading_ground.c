@@ -2,10 +2,16 @@
  * object stays part of it. */
 #include "vision/shading_ground.h"
 
+#include <math.h>
+
 #include "base/array.h"
+#include "base/median.h"
 #include "geometry/grid_filter.h"
 
-static const float WHITE = 0.9F;
+/* Shares of white, in linear light. An edge lighter than LIGHTEST_DARK is scenery, not ground. */
+static const float BLACK = 0.02F, LIGHTEST_DARK = 0.2F, OFF_WHITE = 0.15F;
+/* So much of the picture's edge shows the ground, if there is one. */
+static const double EDGE_SHARE = 0.8;
 /* The object's outermost pixels are mixed with a light ground, and would pass for level ledges. */
 static const float FRINGE_PX = 1.5F;
 
@@ -44,16 +50,27 @@ void shading_mark_ground(Grid *padded, float level)
     ARRAY_FREE(&stack);
 }
 
-bool shading_ground_is_light(const Grid *picture)
+static float edge_quantile(const Grid *picture, double share)
 {
-    int edge = 0, white = 0;
+    ARRAY(float) edge = {0};
     for (int y = 0; y < picture->height; y++)
         for (int x = 0; x < picture->width; x++)
-            if (within_of_edge(picture, x, y, 1)) {
-                edge++;
-                white += grid_at(picture, x, y) > WHITE;
-            }
-    return white > 0.8 * edge;
+            if (within_of_edge(picture, x, y, 1))
+                ARRAY_PUSH(&edge, grid_at(picture, x, y));
+    float value = quantile_of(edge.items, edge.count, share);
+    ARRAY_FREE(&edge);
+    return value;
+}
+
+float shading_dark_level(const Grid *picture, float white)
+{
+    float level = 2 * edge_quantile(picture, EDGE_SHARE) / white;
+    return level > BLACK && level < LIGHTEST_DARK ? level : BLACK;
+}
+
+bool shading_ground_is_light(const Grid *picture)
+{
+    return edge_quantile(picture, 1 - EDGE_SHARE) > 1 - OFF_WHITE;
 }
 
 void shading_blacken_ground(Grid *picture, float share)
@@ -61,7 +78,7 @@ void shading_blacken_ground(Grid *picture, float share)
     Grid darkness = grid_pad(picture, 1, 2);
     grid_scale(&darkness, -1);
     grid_add(&darkness, 1);
-    shading_mark_ground(&darkness, share);
+    shading_mark_ground(&darkness, isnan(share) ? OFF_WHITE : share);
     Grid from_ground = grid_crop(&darkness, 1);
     for (size_t i = 0; i < grid_count(picture); i++)
         from_ground.values[i] = from_ground.values[i] < 0 ? 0 : 2 * FRINGE_PX;

@@ -3,7 +3,7 @@
  * it must sink. Lobes are seated from the rim inwards. */
 #include "vision/shading_lobes.h"
 
-#include "vision/median.h"
+#include "base/median.h"
 #include "vision/shading_front.h"
 
 enum { LEVELS = 1024, NO_LOBE = 0 };

@@ -16,8 +16,6 @@ static const double WHITE_SHARE = 0.003;
 static const float FACING_LIGHT = 0.997F;
 /* An object of one colour has few summits dimmer than this. */
 static const float DIM_SUMMIT = 0.8F;
-/* Among several colours, what is darker than this is paint and not a cliff. */
-static const float DARKEST_PAINT = 0.4F;
 /* Round a pixel of a straight rim, nearly half is ground. */
 static const float NOTCH_GROUND_SHARE = 0.38F;
 /* Full white admits one slope alone, which rounding would miss. */
@@ -26,7 +24,7 @@ static const float BRIGHTEST = 0.99999F;
 static const float NOISE = 0.015F;
 
 enum { LEVELS = 4096, OUTWARD_BLUR_PX = 4, PIXELS_PER_BLUR = 512 };
-enum { LOBES_ACROSS = 64, LEAST_LOBE_RADIUS_PX = 3, COLOURS_ACROSS = 16 };
+enum { LOBES_ACROSS = 64, LEAST_LOBE_RADIUS_PX = 3 };
 
 static float white_level(const Grid *smoothed)
 {
@@ -116,31 +114,6 @@ static bool most_peaks_are_dim(const ShadingScene *scene)
     return dim_over_bright > 0;
 }
 
-/* Takes each peak for white, and spreads that over its neighbourhood. */
-static void even_out_colours(ShadingScene *scene)
-{
-    Grid *smoothed = &scene->smoothed;
-    const float prior = 1e-7F; /* far from every peak, the picture's own white holds */
-    Grid sums = grid_create(smoothed->width, smoothed->height, prior);
-    Grid weights = grid_copy(&sums);
-    for (int y = 0; y < smoothed->height; y++)
-        for (int x = 0; x < smoothed->width; x++)
-            if (is_peak(scene, x, y)) {
-                grid_row(&sums, y)[x] = fmaxf(grid_at(smoothed, x, y), DIMMEST_WHITE);
-                grid_row(&weights, y)[x] = 1;
-            }
-    grid_blur(&sums, grid_longer_side(smoothed) / COLOURS_ACROSS);
-    grid_blur(&weights, grid_longer_side(smoothed) / COLOURS_ACROSS);
-    for (size_t i = 0; i < grid_count(smoothed); i++) {
-        float gain = weights.values[i] / sums.values[i];
-        smoothed->values[i] *= gain;
-        if (scene->brightness.values[i] > 0)
-            scene->brightness.values[i] = fmaxf(DARKEST_PAINT, gain * scene->brightness.values[i]);
-    }
-    grid_free(&sums);
-    grid_free(&weights);
-}
-
 /* Noise would be carved as streaks. Edges differ more from their blur, and stay sharp. */
 static void quieten(ShadingScene *scene)
 {
@@ -150,6 +123,16 @@ static void quieten(ShadingScene *scene)
             *value = scene->smoothed.values[i];
         *value = *value < BRIGHTEST ? *value : BRIGHTEST;
     }
+}
+
+/* A lone pixel above the level is the ground's own noise. */
+static void find_ground(ShadingScene *scene, float level)
+{
+    for (size_t i = 0; i < grid_count(&scene->brightness); i++)
+        if (scene->smoothed.values[i] < level && scene->brightness.values[i] >= level)
+            scene->brightness.values[i] =
+                scene->smoothed.values[i] > 0 ? scene->smoothed.values[i] : 0;
+    shading_mark_ground(&scene->brightness, level);
 }
 
 bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
@@ -167,12 +150,12 @@ bool shading_scene_create(const Grid *picture, double ground_share, ShadingColou
     grid_free(&smoothed);
     grid_scale(&scene->smoothed, 1 / white);
     grid_scale(&scene->brightness, 1 / white);
-    shading_mark_ground(&scene->brightness, (float)ground_share);
+    find_ground(scene,
+                isnan(ground_share) ? shading_dark_level(picture, white) : (float)ground_share);
     scene->several_colours =
         colours == COLOURS_AUTO ? most_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
     find_rim(scene);
-    if (scene->several_colours)
-        even_out_colours(scene);
+
     quieten(scene);
     return true;
 }

@@ -11,7 +11,7 @@
 /* How far inside the rim its second sample of brightness is taken. */
 enum { SHADING_RIM_DEPTH_PX = 5 };
 
-/* With several colours, white is judged afresh in each part of the picture. */
+/* Auto: several when most bright spots are too dim to be facing the light. */
 typedef enum { COLOURS_AUTO, COLOURS_ONE, COLOURS_SEVERAL } ShadingColours;
 
 typedef struct {
@@ -31,7 +31,8 @@ typedef struct {
 } ShadingScene;
 
 /* `picture` is in linear light. The ground is what is darker than `ground_share` of white and
- * joins the picture's edge. False, with nothing to free, if the picture is black. */
+ * joins the picture's edge; NAN judges the share from that edge. False, with nothing to free, if
+ * the picture is black. */
 bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
                           ShadingScene *scene);
 void shading_scene_free(ShadingScene *scene);

@@ -113,7 +113,7 @@ def test_the_example_recipes_carve(panto, dome, recipe):
 
 
 @pytest.mark.skipif(not PHOTOGRAPH.exists(), reason="needs the photographs of opencv-doc")
-def test_a_real_apple_stands_above_its_background(panto):
+def test_a_real_glossy_apple_is_guessed_at_and_carved(panto):
     size = ("--set", "relief.width_mm=50", "--set", "relief.depth_mm=5")
     assert "Several colours" in panto("relief", PHOTOGRAPH, "-o", "out.csv", *size).stdout
     heights = np.loadtxt("out.csv", delimiter=",")

@@ -182,6 +182,18 @@ TEST(the_buffing_path_is_even_and_stands_off_along_the_normal)
     assert_contains(error.cause, "cannot follow the hollow");
 }
 
+TEST(a_point_taken_in_the_air_is_named)
+{
+    walk(GAUGE_LOWER, 0, 1, 80);
+    walk(GAUGE_UPPER, 0, 1, 80);
+    assert_true_to_shoe(1);
+    assert_int_equal(result.stray_row, 0);
+    digitized_free(&result);
+    taken.items[100].shown.of[1] += 3000;
+    assert_succeeds(digitize_solve(&settings, &taken, &result, &error), error);
+    assert_int_equal(result.stray_row, 102);
+}
+
 static void assert_refused(const char *cause)
 {
     assert_false(digitize_solve(&settings, &taken, &result, &error));
@@ -224,6 +236,7 @@ int main(void)
         SHOE_TEST(lines_with_each_others_names_still_give_outward_normals),
         SHOE_TEST(a_ball_probe_is_taken_off_along_the_normal),
         SHOE_TEST(the_buffing_path_is_even_and_stands_off_along_the_normal),
+        SHOE_TEST(a_point_taken_in_the_air_is_named),
         SHOE_TEST(logs_that_give_no_normals_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

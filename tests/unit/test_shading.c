@@ -95,6 +95,19 @@ static Image speckled(Ornament ornament)
     return image;
 }
 
+TEST(a_noisy_ground_is_not_taken_for_paint)
+{
+    Ornament gourd = {ORNAMENT_GOURD, 1, SIDE_PX};
+    Image image = picture_of(gourd, FRONTAL);
+    Random random = {1};
+    for (int i = 0; i < SIDE_PX * SIDE_PX; i++) {
+        double light =
+            light_from_value(image.pixels[i] / 255.0, 0) + 0.012 * random_normal(&random);
+        image.pixels[i] = (uint8_t)lround(255 * value_from_light(clamp(light, 0, 1), 0));
+    }
+    assert_near(error_of(gourd, image, "light=0 0 1"), 0, 0.04);
+}
+
 TEST(the_median_filter_takes_out_specks)
 {
     Ornament gourd = {ORNAMENT_GOURD, 1, SIDE_PX};
@@ -114,6 +127,29 @@ TEST(a_white_ground_a_dim_picture_and_a_reduced_one_give_the_same_shape)
     assert_near(error_of(pebble, on_white, ""), 0, 0.04);
     assert_near(error_of(pebble, dim, ""), 0, 0.025);
     assert_near(error_of(pebble, picture_of(pebble, FRONTAL), "detail_px=128"), 0, 0.025);
+}
+
+TEST(a_painted_object_becomes_a_pillow_with_its_light_parts_raised)
+{
+    Image image = {0};
+    assert_true(image_create(&image, SIDE_PX, SIDE_PX, NULL));
+    Random random = {1};
+    for (int y = 0; y < SIDE_PX; y++)
+        for (int x = 0; x < SIDE_PX; x++) {
+            int paint = hypot(x - 90, y - 127.5) < 8 ? 250 : 140;
+            image_row(&image, y)[x] = (uint8_t)(hypot(x - 127.5, y - 127.5) < 100 ? paint : 22) +
+                                      random_below(&random, 5);
+        }
+    JobPlan plan = {0};
+    Error error = {0};
+    assert_succeeds(recover(image, "", &plan, &error), error);
+    assert_contains(plan.summary.data, "Several colours");
+    const Grid *heights = &relief_of_plan(&plan)->map.grid;
+    assert_near(grid_at(heights, 128, 128), 100, 5);
+    assert_near(grid_at(heights, 128, 48), 60, 5);
+    assert_near(grid_at(heights, 10, 10), 0, 0);
+    assert_true(grid_at(heights, 90, 128) > grid_at(heights, 165, 128) + 3);
+    job_plan_free(&plan);
 }
 
 static void assert_refused(int side_px, uint8_t grey, const char *keys, const char *cause)
@@ -212,8 +248,10 @@ int main(void)
         cmocka_unit_test(every_object_is_recovered_under_frontal_oblique_and_unknown_light),
         cmocka_unit_test(the_light_is_estimated_from_any_side_and_the_height_is_true_to_scale),
         cmocka_unit_test(lobes_merge_unless_creases_are_split),
+        cmocka_unit_test(a_noisy_ground_is_not_taken_for_paint),
         cmocka_unit_test(the_median_filter_takes_out_specks),
         cmocka_unit_test(a_white_ground_a_dim_picture_and_a_reduced_one_give_the_same_shape),
+        cmocka_unit_test(a_painted_object_becomes_a_pillow_with_its_light_parts_raised),
         cmocka_unit_test(pictures_and_settings_that_give_no_relief_are_refused),
         cmocka_unit_test(noise_of_any_kind_gives_finite_heights),
         cmocka_unit_test(contours_enclose_the_low_ground_and_leave_out_islands),
