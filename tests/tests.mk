@@ -9,7 +9,7 @@ FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600
 
-.PHONY: test test-programs check check-unit check-system bench fuzz format lint
+.PHONY: test test-programs check check-unit check-system check-threads bench fuzz format lint
 
 $(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
 	@rm -f $@ && $(AR) rcsT $@ $^
@@ -36,7 +36,8 @@ $(BUILD)/tests/%.so: tests/preload/%.c
 test-programs: $(BUILD)/panto $(UNIT_TESTS) $(TEST_TOOLS) $(PRELOADS)
 
 TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
-	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1
+	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1 TSAN_OPTIONS=halt_on_error=1
+PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider $(PYTEST_FLAGS)
 
 test: ## install what is missing, build, and run the tests
 	@share/system/install-packages build test
@@ -49,7 +50,14 @@ check-unit: test-programs
 	@$(TEST_ENVIRONMENT) tests/run-units $(UNIT_TESTS)
 
 check-system: test-programs
-	@$(TEST_ENVIRONMENT) $(PYTHON) -m pytest -q -p no:cacheprovider tests/system $(PYTEST_FLAGS)
+	@$(TEST_ENVIRONMENT) $(PYTEST) tests/system
+
+THREADED_TESTS := $(filter $(addprefix %/test_,base camera camera_folder),$(UNIT_TESTS)) \
+	$(filter $(BUILD)/tests/test_station%,$(UNIT_TESTS))
+
+check-threads: $(BUILD)/panto $(THREADED_TESTS) $(TEST_TOOLS) $(PRELOADS) ## with SANITIZE=thread: the tests that run threads
+	@$(TEST_ENVIRONMENT) tests/run-units $(THREADED_TESTS)
+	@$(TEST_ENVIRONMENT) $(PYTEST) $(wildcard tests/system/test_station*.py tests/system/test_send.py)
 
 bench: ## run every benchmark, and write build/figures.md as share/doc/figures.md was written
 	@share/system/install-packages build test bench

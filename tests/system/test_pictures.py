@@ -112,3 +112,11 @@ def test_a_file_past_the_size_limit_is_refused_unread(panto):
     with open("huge.jpg", "wb") as file:
         file.truncate(2**40)
     assert "limit" in panto(*SCALE, "outline", "huge.jpg", "-o", "out.json", status=1).stderr
+
+
+def test_more_patches_than_the_limit_are_refused(panto):
+    cell = np.full((16, 16), 220, np.uint8)
+    cell[4:12, 4:12] = 20
+    Image.fromarray(np.pad(np.tile(cell, (72, 72)), 40, constant_values=220)).save("many.png")
+    done = panto("--set", "camera.mm_per_pixel=1", "outline", "many.png", "-o", "o.json", status=1)
+    assert "5184 patches are past the limit of 5000" in done.stderr
