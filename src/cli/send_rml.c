@@ -26,7 +26,7 @@ static void show_progress(void *context, const char *stage, double share_done)
     *shown = percent;
 }
 
-static bool stream(const Settings *settings, const Text *rml, Error *error)
+static bool stream(const Settings *settings, const RmlProgram *program, Error *error)
 {
     const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(signals); i++)
@@ -36,10 +36,13 @@ static bool stream(const Settings *settings, const Text *rml, Error *error)
     PlotterOptions options = {NULL, settings->rml.stall_s, &progress, &stop_asked};
     Link *link = serial_link_create(
         &(SerialOptions){settings->rml.port, "rml.port", settings->rml.baud, SERIAL_FLOW_RTS_CTS});
-    bool sent = link_open(link, error) && plotter_send(link, rml, &options, error);
+    bool sent = link_open(link, error) && plotter_send(link, &program->commands, &options, error);
     if (shown >= 0 && isatty(STDERR_FILENO))
         fputc('\n', stderr);
     link_destroy(link);
+    if (sent)
+        printf("Sent %zu moves. The machine reports nothing, and may still be working.\n",
+               program->path.steps.count);
     return sent;
 }
 
@@ -54,10 +57,10 @@ bool send_rml(const Invocation *call, Error *error)
         error_prefix(error, "%s", path);
         ok = false;
     }
-    ok = ok && stream(call->settings, &program.commands, error);
-    if (ok)
-        printf("Sent %zu moves. The machine reports nothing, and may still be working.\n",
-               program.path.steps.count);
+    if (ok && cli_option(call, "--check"))
+        puts("The file passes every check.");
+    else if (ok)
+        ok = stream(call->settings, &program, error);
     rml_program_free(&program);
     text_free(&text);
     return ok;

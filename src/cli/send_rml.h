@@ -3,5 +3,5 @@
 
 #include "cli/command.h"
 
-/* Checks the RML-1 file words[0], then streams it to rml.port. */
+/* Checks the RML-1 file words[0], then unless --check was given streams it to rml.port. */
 bool send_rml(const Invocation *call, Error *error);

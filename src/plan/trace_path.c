@@ -52,7 +52,7 @@ Toolpath trace_path(Strokes *strokes, const Settings *settings, double tolerance
     disengage(&path, settings, 0);
     if (uses(settings, "engraver")) {
         toolpath_action(&path, TOOL_SPIN_ON);
-        toolpath_dwell(&path, settings->trace.spin_up_s);
+        toolpath_dwell(&path, settings->machine.spin_up_s);
     }
     for (size_t i = 0; i < strokes->count; i++) {
         toolpath_rapid(&path, strokes->items[i].points.items[0]);

@@ -30,29 +30,65 @@ static double bending(Arm from, Arm to)
            angle_between(across, to.heading);
 }
 
-/* The straightest way through first, and so on while two arms are left. */
-static void pair_ends(Tracing *tracing, const LineNode *node)
+static void swap(size_t *order, size_t a, size_t b)
 {
-    size_t count = node->ends.count < MOST_ARMS ? node->ends.count : MOST_ARMS;
-    const int *ends = node->ends.items;
-    Arm arms[MOST_ARMS];
-    for (size_t i = 0; i < count; i++)
-        arms[i] = line_graph_arm(tracing->graph, ends[i]);
-    for (size_t pairs = 0; pairs < count / 2; pairs++) {
-        double least = INFINITY;
-        int best[2] = {0};
-        for (size_t i = 0; i < count; i++) {
-            for (size_t j = 0; j < i && tracing->partner[ends[i]] == NO_END; j++) {
-                if (tracing->partner[ends[j]] == NO_END && bending(arms[i], arms[j]) < least) {
-                    least = bending(arms[i], arms[j]);
-                    best[0] = ends[i];
-                    best[1] = ends[j];
+    size_t first = order[a];
+    order[a] = order[b];
+    order[b] = first;
+}
+
+/* Orders the arms so that each even one is paired with the next: the straightest way through first,
+ * and so on while two are left. */
+static void pair_greedily(const Arm *arms, size_t *order, size_t count)
+{
+    for (size_t next = 0; next + 1 < count; next += 2) {
+        size_t best[2] = {next, next + 1};
+        for (size_t i = next; i < count; i++) {
+            for (size_t j = i + 1; j < count; j++) {
+                if (bending(arms[order[i]], arms[order[j]]) <
+                    bending(arms[order[best[0]]], arms[order[best[1]]])) {
+                    best[0] = i;
+                    best[1] = j;
                 }
             }
         }
-        tracing->partner[best[0]] = best[1];
-        tracing->partner[best[1]] = best[0];
+        swap(order, next, best[0]);
+        swap(order, next + 1, best[1]);
     }
+}
+
+static double bending_of_two(const Arm *arms, const size_t *order, size_t a, size_t b)
+{
+    return bending(arms[order[a]], arms[order[a + 1]]) +
+           bending(arms[order[b]], arms[order[b + 1]]);
+}
+
+/* One very straight pair may have left a hairpin for the next, as beside a small loop. */
+static void trade_partners(const Arm *arms, size_t *order, size_t count)
+{
+    for (size_t a = 0; a + 3 < count; a += 2) {
+        for (size_t other = a + 2; other < count - count % 2; other++) {
+            double before = bending_of_two(arms, order, a, other - other % 2);
+            swap(order, a + 1, other);
+            if (bending_of_two(arms, order, a, other - other % 2) >= before)
+                swap(order, a + 1, other);
+        }
+    }
+}
+
+static void pair_ends(Tracing *tracing, const LineNode *node)
+{
+    size_t count = node->ends.count < MOST_ARMS ? node->ends.count : MOST_ARMS;
+    Arm arms[MOST_ARMS];
+    size_t order[MOST_ARMS];
+    for (size_t i = 0; i < count; i++) {
+        arms[i] = line_graph_arm(tracing->graph, node->ends.items[i], 1.8);
+        order[i] = i;
+    }
+    pair_greedily(arms, order, count);
+    trade_partners(arms, order, count);
+    for (size_t i = 0; i < count - count % 2; i++)
+        tracing->partner[node->ends.items[order[i]]] = node->ends.items[order[i ^ 1]];
 }
 
 static void follow(Tracing *tracing, int first)

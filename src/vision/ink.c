@@ -8,7 +8,7 @@
 #include "vision/blobs.h"
 #include "vision/threshold.h"
 
-enum { NEAR_PX = 2, BAND_ROWS = 64, BOLD = 1 };
+enum { NEAR_PX = 2, EDGE_PX = 6, BAND_ROWS = 64, BOLD = 1 };
 
 static const double OF_DARKEST = 0.42;
 
@@ -33,11 +33,15 @@ static int darkest_near(const Image *even, int x, int y)
 static bool is_ridge(const Marking *marking, const uint8_t *pixel)
 {
     int width = marking->even->width;
-    const int steps[] = {1, width, width + 1, width - 1};
+    const int steps[] = {1, width, width + 1, width - 1}; /* in square pairs */
     int lighter = *pixel + (marking->paper - marking->faint) / 2;
-    for (size_t i = 0; i < COUNT_OF(steps); i++)
-        if (pixel[NEAR_PX * steps[i]] > lighter && pixel[-NEAR_PX * steps[i]] > lighter)
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        int across = NEAR_PX * steps[i];
+        int along = NEAR_PX * steps[i ^ 1];
+        if (pixel[across] > lighter && pixel[-across] > lighter && pixel[along] < marking->faint &&
+            pixel[-along] < marking->faint)
             return true;
+    }
     return false;
 }
 
@@ -47,6 +51,21 @@ static bool is_ink(const Marking *marking, int x, int y)
     int darkest = darkest_near(marking->even, x, y);
     return marking->paper - *pixel >= OF_DARKEST * (marking->paper - darkest) ||
            is_ridge(marking, pixel);
+}
+
+/* Ink has an edge somewhere, where a shadow only fades. */
+static bool is_bold(const Marking *marking, int x, int y)
+{
+    const Image *even = marking->even;
+    int value = image_row(even, y)[x];
+    int step = marking->paper - marking->bold;
+    if (value >= marking->bold || value < marking->paper / 2)
+        return value < marking->bold;
+    for (int row = y - EDGE_PX; row <= y + EDGE_PX; row += EDGE_PX)
+        for (int column = x - EDGE_PX; column <= x + EDGE_PX; column += EDGE_PX)
+            if (even_at(even, vec2(column, row)) >= value + step)
+                return true;
+    return false;
 }
 
 static void mark_band(void *context, size_t band)
@@ -62,7 +81,7 @@ static void mark_band(void *context, size_t band)
         int past = y < NEAR_PX || y >= even->height - NEAR_PX ? 0 : even->width - NEAR_PX;
         for (int x = NEAR_PX; x < past; x++)
             if (from[x] < faint && is_ink(marking, x, y))
-                to[x] = from[x] < marking->bold ? BOLD : MASK_INK;
+                to[x] = is_bold(marking, x, y) ? BOLD : MASK_INK;
     }
 }
 

@@ -154,7 +154,7 @@ LineSample *line_graph_sample(const LineGraph *graph, int end, size_t nth)
     return &samples->items[end % 2 ? samples->count - 1 - nth : nth];
 }
 
-Arm line_graph_arm(const LineGraph *graph, int end)
+Arm line_graph_arm(const LineGraph *graph, int end, double radii)
 {
     const Branch *branch = line_graph_branch(graph, end);
     const LineNode *node = line_graph_node(graph, end);
@@ -166,7 +166,7 @@ Arm line_graph_arm(const LineGraph *graph, int end)
          vec2_distance(line_graph_sample(graph, end, near)->at, node->at) < 1.5 * node->radius + 2;)
         near++;
     Vec2 at = line_graph_sample(graph, end, near)->at;
-    Vec2 far = line_graph_sample(graph, end, near + (size_t)(3.5 * branch->radius) + 6)->at;
+    Vec2 far = line_graph_sample(graph, end, near + (size_t)(radii * (branch->radius + 1.7)))->at;
     return (Arm){at, vec2_unit(vec2_sub(far, at))};
 }
 

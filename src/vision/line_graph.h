@@ -46,7 +46,8 @@ Branch *line_graph_branch(const LineGraph *graph, int end);
 LineNode *line_graph_node(const LineGraph *graph, int end);
 /* The nth sample counted from this end, or the last that there is. */
 LineSample *line_graph_sample(const LineGraph *graph, int end, size_t nth);
-Arm line_graph_arm(const LineGraph *graph, int end);
+/* The heading is taken over `radii` times the pen's radius, and a few pixels more. */
+Arm line_graph_arm(const LineGraph *graph, int end, double radii);
 double branch_length(const Branch *branch);
 /* Sets its radius from the ink. */
 void branch_gauge(Branch *branch, const Ink *ink);

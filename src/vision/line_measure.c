@@ -45,7 +45,7 @@ static LineSample measure(const Measuring *measuring, Vec2 at, Vec2 across, doub
 
 static double usual_radius(const LineSample *samples, size_t count, double otherwise)
 {
-    float radii[64];
+    float radii[32];
     size_t found = 0;
     for (size_t i = 0; i < count; i += 1 + count / COUNT_OF(radii))
         if (samples[i].sure)
@@ -66,6 +66,16 @@ static bool is_near_node(const LineGraph *graph, const Branch *branch, size_t sa
     return false;
 }
 
+/* The pen's radius near a sample. It changes with the pressure, and with the line's direction when
+ * the paper is seen at a slant. */
+static double radius_near(const Branch *branch, const LineSample *measured, size_t sample)
+{
+    size_t count = branch->samples.count;
+    size_t window = (size_t)fmin(24 * branch->radius + 16, (double)count);
+    size_t first = (size_t)clamp((double)sample - (double)window / 2, 0, (double)(count - window));
+    return usual_radius(measured + first, window, branch->radius);
+}
+
 static void measure_branch(void *context, size_t index)
 {
     const Measuring *measuring = context;
@@ -82,11 +92,14 @@ static void measure_branch(void *context, size_t index)
     }
     branch->radius = usual_radius(measured, count, branch->radius);
     /* A line is too wide where another runs into it, and there its sides say nothing. */
+    double radius = branch->radius;
     for (size_t i = 0; i < count; i++) {
+        if (i % (2 * span) == 0)
+            radius = radius_near(branch, measured, i + span);
         bool in_the_clear =
             measured[i].sure && !samples[i].shared && !is_near_node(measuring->graph, branch, i);
-        samples[i].sure = in_the_clear && measured[i].radius < 1.1 * branch->radius + 0.4;
-        samples[i].radius = (float)branch->radius;
+        samples[i].sure = in_the_clear && measured[i].radius < 1.1 * radius + 0.4;
+        samples[i].radius = (float)radius;
         if (in_the_clear &&
             vec2_distance(measured[i].at, samples[i].at) < 1.5 + 0.2 * branch->radius)
             samples[i].at = measured[i].at;

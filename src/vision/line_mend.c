@@ -76,10 +76,16 @@ static void open_loop(LineSamples *samples, size_t start)
     *samples = opened;
 }
 
+/* How many samples give a direction. */
+static long clean_span(const LineSample *sample)
+{
+    return (long)(2 * sample->radius) + 8;
+}
+
 /* The clean line that ends at sample `last`, heading on past it. `way` leads back along it. */
 static Arm clean_end(const LineSamples *samples, long last, long way)
 {
-    long most = (long)(2 * samples->items[last].radius) + 8;
+    long most = clean_span(&samples->items[last]);
     long count = 0;
     for (long i = last;
          count < most && i >= 0 && i < (long)samples->count && samples->items[i].sure; i += way)
@@ -165,6 +171,20 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
     add_eased(out, samples, before, after, straightness < 0);
 }
 
+/* The heading to where the clean line would be `distance` further on, bending as it does. */
+static Vec2 heading_round_bend(const LineSamples *samples, long last, long way, double distance)
+{
+    Arm end = clean_end(samples, last, way);
+    long earlier = last + way * clean_span(&samples->items[last]);
+    for (long i = last; i != earlier + way * LEAST_SURE_RUN; i += way)
+        if (i < 0 || i >= (long)samples->count || !samples->items[i].sure)
+            return end.heading;
+    Arm before = clean_end(samples, earlier, way);
+    double bend_rad = asin(clamp(vec2_cross(before.heading, end.heading), -1, 1));
+    return vec2_rotate(end.heading,
+                       bend_rad * (1 + distance / fmax(vec2_distance(before.at, end.at), 1)) / 2);
+}
+
 /* Runs on from the last sure sample: into a junction, or to where the pen stopped, which is its
  * radius short of the ink's end. False when the line bends away from that. */
 static bool find_end(const RawLine *line, long last_sure, int side, const Ink *ink, Vec2 *end)
@@ -174,13 +194,14 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
     double ahead = vec2_dot(vec2_sub(thinned->at, arm.at), arm.heading);
     double leeway = 1.5 * thinned->radius + 1;
     if (line->at_tip[side]) {
+        arm.heading = heading_round_bend(&line->samples, last_sure, side ? -1 : 1, ahead + leeway);
         double level = (even_at(ink->even, arm.at) + ink->paper) / 2;
         int halves = 0;
         while (halves < 2 * (ahead + 2 * leeway) &&
                even_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
             halves++;
         /* Half a step lies beyond the last, and blur wears about half a pixel off a round end. */
- ahead = halves / 2.0 + 0.75 - thinned->radius;
+        ahead = halves / 2.0 + 0.75 - thinned->radius;
         leeway += 2; /* the thinned line runs on into the blur */
     }
     *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));

@@ -18,7 +18,7 @@ static double overlap_length(const LineGraph *graph, int stem)
     double shortest = INFINITY;
     for (size_t i = 0; i < 3; i++) {
         if (node->ends.items[i] != stem) {
-            headings[count++] = line_graph_arm(graph, node->ends.items[i]).heading;
+            headings[count++] = line_graph_arm(graph, node->ends.items[i], 3.5).heading;
             radius += line_graph_branch(graph, node->ends.items[i])->radius / 2;
             shortest = fmin(shortest, branch_length(line_graph_branch(graph, node->ends.items[i])));
         }
@@ -31,18 +31,8 @@ static double overlap_length(const LineGraph *graph, int stem)
     return fmin(1.25 * (radius + 1) / half_sine, 1.5 * shortest);
 }
 
-static bool continues_a_line(const LineGraph *graph, int end)
-{
-    const LineNode *junction = line_graph_node(graph, end);
-    Vec2 along = vec2_unit(vec2_sub(line_graph_node(graph, end ^ 1)->at, junction->at));
-    for (size_t i = 0; i < junction->ends.count; i++)
-        if (vec2_dot(line_graph_arm(graph, junction->ends.items[i]).heading, along) < -0.94)
-            return true;
-    return false;
-}
-
-/* `end` is at the junction. Once the crossings are whole, a stub that carries on no line can be
- * judged more harshly. */
+/* `end` is at the junction. Once the crossings are whole, a stub at a mere fork cannot be a line
+ * that overhangs another, and is judged more harshly. */
 static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px,
                        bool harsh)
 {
@@ -55,7 +45,7 @@ static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double w
         return false;
     double depth = ink_depth(ink, junction->at);
     double stands_out = length + tip->radius - depth;
-    double depths = harsh && !continues_a_line(graph, end) ? 1.2 : 0.7;
+    double depths = harsh && junction->ends.count == 3 ? 1.2 : 0.7;
     return stands_out < fmax(whisker_px, depths * depth + 1.5);
 }
 
@@ -88,8 +78,8 @@ static void absorb_if_shared(LineGraph *graph, int end, const Ink *ink)
     double from_b = overlap_length(graph, end ^ 1);
     if (length < from_a + from_b)
         line_graph_absorb(graph, end, from_a / (from_a + from_b));
-    else if (a->ends.count >= 3 && b->ends.count >= 3 && length < 2 * (a->radius + b->radius) &&
-             vec2_distance(a->at, b->at) < ink_depth(ink, a->at) + ink_depth(ink, b->at) + 1.5)
+    else if (a->ends.count >= 3 && b->ends.count >= 3 &&
+             length < 1.4 * (ink_depth(ink, a->at) + ink_depth(ink, b->at)) + 3)
         line_graph_absorb(graph, end, 0.5);
 }
 

@@ -103,6 +103,19 @@ TEST(a_line_that_ends_on_another_stops_on_its_middle)
     }
 }
 
+TEST(a_small_loop_is_drawn_in_the_stroke_that_crosses_itself)
+{
+    for (int turn_deg = 0; turn_deg < 90; turn_deg += 15) {
+        Points line = {0};
+        for (int i = -150; i <= 150; i++)
+            ARRAY_PUSH(&line, vec2(0.03 * i - 1.65 * sin(i / 20.0) * exp(-pow(i / 60.0, 2)),
+                                   1.65 * exp(-pow(i / 30.0, 2))));
+        Polylines lines = {0};
+        ARRAY_PUSH(&lines, sample_placed(line, MIDDLE, turn_deg));
+        assert_retraced(&lines, 0.15);
+    }
+}
+
 TEST(a_short_overhang_is_not_a_whisker)
 {
     Polylines lines = {0};
@@ -173,9 +186,12 @@ TEST(outline_mode_follows_the_edges_of_a_filled_ring)
     strokes_free(&strokes);
 }
 
-TEST(blank_paper_is_refused)
+TEST(blank_paper_is_refused_even_with_a_soft_shadow_across_it)
 {
     TableView view = card_with(&(Patches){0}, 0);
+    for (int y = 0; y < view.photo.height; y++)
+        for (int x = 0; x < view.photo.width; x++)
+            image_row(&view.photo, y)[x] *= 1 - 0.1 * exp(-pow((x - 200) / 35.0, 2));
     PenDrawing drawing;
     assert_false(pen_drawing_find(&view, &settings, &drawing, &error));
     assert_contains(error.cause, "no drawing");
@@ -213,12 +229,13 @@ int main(void)
         cmocka_unit_test_setup(lines_go_straight_through_crossings, reset),
         cmocka_unit_test_setup(corners_keep_their_points, reset),
         cmocka_unit_test_setup(a_line_that_ends_on_another_stops_on_its_middle, reset),
+        cmocka_unit_test_setup(a_small_loop_is_drawn_in_the_stroke_that_crosses_itself, reset),
         cmocka_unit_test_setup(a_short_overhang_is_not_a_whisker, reset),
         cmocka_unit_test_setup(a_drawing_is_retraced_from_every_angle, reset),
         cmocka_unit_test_setup(
             a_faint_skipping_pen_and_a_dot_are_kept_but_specks_and_the_desk_are_not, reset),
         cmocka_unit_test_setup(outline_mode_follows_the_edges_of_a_filled_ring, reset),
-        cmocka_unit_test_setup(blank_paper_is_refused, reset),
+        cmocka_unit_test_setup(blank_paper_is_refused_even_with_a_soft_shadow_across_it, reset),
         cmocka_unit_test_setup(random_scribbles_are_covered_and_pass_the_verifier, reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
