@@ -69,7 +69,9 @@ static const char *cannot_photograph(const Screen *screen)
     if (screen->snapshot->work.activity[0])
         return "The station is still busy. Wait for it, or press x to stop it.";
     StationState state = screen->snapshot->machine.state;
-    return state == STATION_OFFLINE ? NULL : guard_not_working(screen);
+    bool waits =
+        state == STATION_OFFLINE || (state == STATION_IDLE && snapshot_job_dries(screen->snapshot));
+    return waits ? NULL : guard_not_working(screen);
 }
 
 /* The key still works then, for a job that has a file, but the key bar does not invite it. */
@@ -114,6 +116,9 @@ static void ask_start(Screen *screen, int key)
                          {.kind = dry ? COMMAND_DRY_RUN : COMMAND_START, .id = work->plan_id},
                          NULL,
                          plan_withdrawn};
+    /* Nobody confirms a plan that they cannot see. */
+    screen_show(screen, NULL);
+    screen->wide = screen->wide && screen_is_focused(screen, &preview_view);
     Text text = {0};
 
     text_printf(&text, "%s %s\"%s\"", dry ? "Follow the path of" : "Start",
@@ -129,8 +134,7 @@ static void ask_start(Screen *screen, int key)
 
 static const char *unless_drying(const Screen *screen)
 {
-    const WorkView *work = &screen->snapshot->work;
-    return work->job_id && work->job_state == JOB_DRYING && !work->activity[0] ? NULL : "";
+    return snapshot_job_dries(screen->snapshot) && !screen->snapshot->work.activity[0] ? NULL : "";
 }
 
 static void ask_next_coat(Screen *screen, int key)

@@ -172,8 +172,12 @@ void draw_paragraph(Rect *area, Style style, const char *format, ...)
     for (int at = 0, skip = 0; at < shown.count && area->height > 0; at += skip) {
         int length = wrap(shown.characters + at, shown.count - at, area->width, &skip);
         Rect line = rect_take_top(area, 1);
-        /* The last row gets all the rest, so that it ends in an ellipsis if there is more. */
-        put(&line, style, shown.characters + at, area->height > 0 ? length : shown.count - at);
+        bool cut = area->height == 0 && at + skip < shown.count;
+        if (cut)
+            length = wrap(shown.characters + at, shown.count - at, line.width - 1, &skip);
+        put(&line, style, shown.characters + at, length);
+        if (cut)
+            draw_span(&line, style, "%s", style_look()->utf8 ? "\u2026" : "~");
     }
 }
 

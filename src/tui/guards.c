@@ -17,6 +17,12 @@ bool snapshot_job_is(const Snapshot *snapshot, const char *kind)
     return job && strcmp(job->kind, kind) == 0;
 }
 
+bool snapshot_job_dries(const Snapshot *snapshot)
+{
+    return snapshot->work.job_id && snapshot->work.job_state == JOB_DRYING &&
+           !snapshot->work.plan_id;
+}
+
 const char *guard_connected(const Screen *screen)
 {
     if (screen_snapshot(screen)->machine.state == STATION_OFFLINE)
@@ -33,6 +39,8 @@ const char *guard_not_working(const Screen *screen)
     case STATION_HOMING:
         return "The machine is homing. Wait for it, or press x to stop it.";
     default:
+        if (snapshot_job_dries(screen_snapshot(screen)))
+            return "Locked out while a coat dries. Wait for the job, or press x to stop it.";
         return guard_connected(screen);
     }
 }

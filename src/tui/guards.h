@@ -7,6 +7,7 @@
 /* The job that Snapshot.work is about, or NULL. */
 const JobView *snapshot_job_in_hand(const Snapshot *snapshot);
 bool snapshot_job_is(const Snapshot *snapshot, const char *kind);
+bool snapshot_job_dries(const Snapshot *snapshot);
 
 const char *guard_connected(const Screen *screen);
 /* No job under way and no homing. An alarm passes. */

@@ -59,8 +59,9 @@ static void draw(Screen *screen, Rect area)
     draw_output(&line, "Ink", machine->ink_on);
     draw_output(&line, snapshot_job_is(screen_snapshot(screen), "cut") ? "Beam" : "Spin",
                 machine->spin_on);
-    if (machine->state == STATION_RUNNING || machine->state == STATION_HELD)
-        draw_row(&area, STYLE_WARNING, "Locked out while it runs");
+    if (machine->state == STATION_RUNNING || machine->state == STATION_HELD ||
+        snapshot_job_dries(screen_snapshot(screen)))
+        draw_row(&area, STYLE_WARNING, "Locked out during a job");
     else
         screen_draw_jog_choice(screen, &area);
     draw_row(&area, STYLE_PLAIN, "Feed %.0f mm/s, override %d%%", machine->feed_mm_min / 60,

@@ -86,8 +86,10 @@ static void draw_status(const Snapshot *snapshot, Rect area)
         draw_paragraph(&area, STYLE_WARNING,
                        "Interrupted. Leave the work where it lies, and the job can go on from "
                        "where it stopped.");
-    } else if (work->resuming) {
-        draw_row(&area, STYLE_WARNING, "The rest of an interrupted job.");
+    } else if (work->plan_id) {
+        draw_row(&area, STYLE_STRONG, "%s about %s.",
+                 work->resuming ? "Ready to do the rest, in" : "Ready. It takes",
+                 words_duration(work->seconds_left).text);
     } else if (!work->summary[0]) {
         draw_row(&area, STYLE_PLAIN, "Nothing is planned yet.");
     }

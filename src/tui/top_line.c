@@ -82,6 +82,8 @@ static const char *next_words(const Snapshot *snapshot)
     const WorkView *work = &snapshot->work;
     if (work->next == NEXT_PHOTOGRAPH && work->job_id && work->job_state == JOB_DONE)
         return "done; unload, reload, then press c";
+    if (work->next == NEXT_PHOTOGRAPH && snapshot->site.demo)
+        return "press c to load the table and plan";
     if (work->next == NEXT_HOME && work->job_id && work->job_state == JOB_INTERRUPTED)
         return "press h to home before resuming";
     if (work->next == NEXT_START && work->leather_moved)

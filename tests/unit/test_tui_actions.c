@@ -66,6 +66,14 @@ TEST(a_stop_withdraws_the_question_to_start)
     desk_close(desk);
 }
 
+TEST(starting_from_another_view_brings_the_plan_into_sight)
+{
+    Desk *desk = planned_desk();
+    desk_type(desk, "\tw2s");
+    assert_contains(desk_show(desk, 80, 24), "Preview");
+    desk_close(desk);
+}
+
 TEST(pasted_letters_are_not_obeyed)
 {
     Desk *desk = planned_desk();
@@ -266,6 +274,7 @@ int main(void)
         cmocka_unit_test(only_y_starts_and_it_names_the_plan_that_was_shown),
         cmocka_unit_test(a_question_is_withdrawn_when_the_plan_changes),
         cmocka_unit_test(a_stop_withdraws_the_question_to_start),
+        cmocka_unit_test(starting_from_another_view_brings_the_plan_into_sight),
         cmocka_unit_test(pasted_letters_are_not_obeyed),
         cmocka_unit_test(space_holds_and_only_y_resumes),
         cmocka_unit_test(in_a_text_field_x_is_a_letter_and_ctrl_c_stops),
