@@ -83,31 +83,13 @@ static bool save_edge_shift(const Check *check, const char *path, Error *error)
 
 static bool conclude(Check *check, Error *error)
 {
-    const CameraModel *model = &check->model;
     text_add_char(&check->report, '\n');
-    AccuracySample worst = accuracy_map(
-        &check->accuracy, calibration_table(check->call->settings, model), &check->report);
-    double edge_mm = accuracy_edge_error_px(&check->accuracy) *
-                     camera_model_mm_per_pixel(model, camera_model_centre_pixel(model));
-    printf("%s\n", text_string(&check->report));
-    if (!isnan(edge_mm))
-        printf("Edges stand %.4f mm too far %s.\n", fabs(edge_mm), edge_mm < 0 ? "in" : "out");
+    const char *save = cli_option(check->call, "--save");
+    bool passed = accuracy_conclude(&check->accuracy, check->call->settings, &check->model,
+                                    check->tolerance_mm, &check->report, error);
+    fputs(text_string(&check->report), stdout);
     fflush(stdout);
-    if (cli_option(check->call, "--save"))
-        return save_edge_shift(check, cli_option(check->call, "--save"), error);
-    if (fabs(edge_mm) > check->tolerance_mm)
-        return FAIL(error,
-                    "Restore the picture style and exposure, or measure a gauge with --save.",
-                    "edges are %.3f mm off, over the tolerance of %g mm", fabs(edge_mm),
-                    check->tolerance_mm);
-    if (worst.error_mm > check->tolerance_mm)
-        return FAIL(error,
-                    "Check the board's or the gauge's size and height, then calibrate again.",
-                    "the error near X%.0f Y%.0f is %.3f mm, over the tolerance of %g mm",
-                    worst.at.x, worst.at.y, worst.error_mm, check->tolerance_mm);
-    printf("Passed: at most %.3f mm, within the tolerance of %g mm.\n", worst.error_mm,
-           check->tolerance_mm);
-    return true;
+    return save ? save_edge_shift(check, save, error) : passed;
 }
 
 static bool check_options(Check *check, Error *error)
@@ -127,7 +109,7 @@ static bool check_options(Check *check, Error *error)
 
 static bool run(const Invocation *call, Error *error)
 {
-    Check check = {.call = call, .gauge_mm = NAN, .tolerance_mm = 0.05};
+    Check check = {.call = call, .gauge_mm = NAN, .tolerance_mm = ACCURACY_TOLERANCE_MM};
     bool passed = check_options(&check, error);
     for (size_t i = 0; passed && i < call->words.count; i++)
         passed = measure(&check, call->words.items[i], error);

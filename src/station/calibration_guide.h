@@ -3,15 +3,17 @@
 
 #include "station/calibration_steps.h"
 #include "station/procedure.h"
+#include "vision/accuracy.h"
 #include "vision/calibrate.h"
 
 typedef struct {
     Station *station;
-    Settings settings; /* as they were on opening, with the ties made since */
+    Settings settings; /* the station's as of the last command, with the guide's own ties */
     CalibrationStep step;
     BoardPhotos photos; /* the table's, found or not, and then the views */
     Bytes empty_table;
     Calibration calibration; /* from the empty-table step onwards */
+    Accuracy accuracy;
     Text verdict;
     Error news; /* good news has no blame */
     char previous_date[SETTING_TEXT_SIZE];

@@ -130,7 +130,7 @@ static const struct {
     bool (*run)(Guide *guide, Error *error);
     unsigned steps;
 } ACTIONS[] = {
-    {CALIBRATION_PHOTO, take_photo, AT(VIEWS) | AT(TABLE) | AT(EMPTY)},
+    {CALIBRATION_PHOTO, take_photo, AT(VIEWS) | AT(TABLE) | AT(EMPTY) | AT(CHECK)},
     {CALIBRATION_REPEAT, repeat, AT(VIEWS)},
     {CALIBRATION_TIE, tie, AT(TIES)},
     {CALIBRATION_UNDO, undo, AT(VIEWS) | AT(TIES)},
@@ -140,6 +140,27 @@ static const struct {
     {CALIBRATION_RESTORE, restore, AT(VIEWS) | AT(SAVED)},
 };
 
+/* Takes up edits made meanwhile, such as the board's thickness, until a fit depends on them. */
+static bool follow_settings(Guide *guide, Error *error)
+{
+    const Settings *now = station_settings(guide->station);
+    Settings *own = &guide->settings;
+    if (guide->busy ||
+        (guide->step > CALIBRATION_STEP_TIES && guide->step != CALIBRATION_STEP_CHECK))
+        return true;
+    bool has_photos = guide->photos.count > 1 || board_photo_usable(&guide->photos.items[0]);
+    if (has_photos &&
+        memcmp(now->board.corners, own->board.corners, sizeof own->board.corners) != 0)
+        return FAIL(error, "Set it back, or end the calibration and begin again.",
+                    "board.corners has changed since the first photo");
+    Settings *merged = memory_copy(now, 1, sizeof *now);
+    memcpy(merged->tie, own->tie, sizeof own->tie);
+    merged->tie_count = own->tie_count;
+    *own = *merged;
+    free(merged);
+    return true;
+}
+
 static bool obey(void *self, const StationCommand *command, Error *error)
 {
     Guide *guide = self;
@@ -148,7 +169,7 @@ static bool obey(void *self, const StationCommand *command, Error *error)
     for (size_t i = 0; i < COUNT_OF(ACTIONS); i++) {
         if (strcmp(command->name, ACTIONS[i].name) != 0 || !(ACTIONS[i].steps & 1U << guide->step))
             continue;
-        bool done = ACTIONS[i].run(guide, error);
+        bool done = follow_settings(guide, error) && ACTIONS[i].run(guide, error);
         guide_publish(guide);
         return done;
     }
@@ -170,10 +191,11 @@ static void tick(void *self)
 
 static void *open_guide(Station *station, const StationCommand *command, Error *error)
 {
-    (void)command;
     (void)error;
     Guide *guide = NEW(Guide, 1);
     guide->station = station;
+    if (command->number == CALIBRATION_STEP_CHECK)
+        guide->step = CALIBRATION_STEP_CHECK;
     guide->settings = *station_settings(station);
     guide->settings.tie_count = 0;
     ARRAY_PUSH(&guide->photos, board_photo_named(""));
@@ -189,6 +211,7 @@ static void close_guide(void *self)
     text_free(&guide->empty_table);
     text_free(&guide->verdict);
     calibration_free(&guide->calibration);
+    accuracy_free(&guide->accuracy);
     free(guide);
 }
 

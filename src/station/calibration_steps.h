@@ -1,4 +1,5 @@
 /* The guided calibration as a screen knows it: its steps, its actions, and the state it publishes.
+ * It opens at the step in the command's `number`, which is the first or the check.
  *
  *   step       a CalibrationStep
  *   busy       a photo or a fit is under way
@@ -21,6 +22,7 @@ typedef enum {
     CALIBRATION_STEP_EMPTY,
     CALIBRATION_STEP_VERDICT,
     CALIBRATION_STEP_SAVED,
+    CALIBRATION_STEP_CHECK, /* apart from the rest: measures the calibration in force */
     CALIBRATION_STEPS
 } CalibrationStep;
 

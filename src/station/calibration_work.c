@@ -38,7 +38,7 @@ static void measure_board(void *context, const Progress *progress)
     (void)progress;
     Guide *guide = context;
     board_stage_measure(&guide->measured, &guide->photo, &guide->settings,
-                        guide->step == CALIBRATION_STEP_TABLE);
+                        guide->step != CALIBRATION_STEP_VIEWS);
     guide->outcome = guide->measured.problem;
 }
 
@@ -79,6 +79,23 @@ static void keep_board(void *context)
     finish(guide);
 }
 
+static void keep_check(void *context)
+{
+    Guide *guide = context;
+    BoardPhoto *photo = &guide->measured;
+    CameraModel model;
+    if (board_photo_usable(photo) && calibration_model(&guide->settings, photo->width_px,
+                                                       photo->height_px, &model, &guide->outcome)) {
+        text_clear(&guide->verdict);
+        guide->news = (Error){0};
+        if (accuracy_add_board(&guide->accuracy, &guide->settings, &model, photo, false,
+                               &guide->verdict, &guide->outcome))
+            accuracy_conclude(&guide->accuracy, &guide->settings, &model, ACCURACY_TOLERANCE_MM,
+                              &guide->verdict, &guide->outcome);
+    }
+    finish(guide);
+}
+
 static void examine_empty_table(void *context, const Progress *progress)
 {
     (void)progress;
@@ -109,6 +126,8 @@ static void on_photo(void *context, Bytes *photo, const Error *error)
     Task task = {"Finding the board", measure_board, keep_board, guide};
     if (guide->step == CALIBRATION_STEP_EMPTY)
         task = (Task){"Checking the table", examine_empty_table, keep_empty_table, guide};
+    if (guide->step == CALIBRATION_STEP_CHECK)
+        task.done = keep_check;
     if (photo) {
         guide->photo = *photo;
         *photo = (Bytes){0};
@@ -124,7 +143,8 @@ static void on_photo(void *context, Bytes *photo, const Error *error)
 bool guide_photograph(Guide *guide, Error *error)
 {
     PhotoOrder order = {.taken = on_photo, .context = guide, .simulate = simulate};
-    guide->measured = board_photo_named("on the table");
+    guide->measured = board_photo_named(guide->step == CALIBRATION_STEP_CHECK ? "The last photo"
+                                                                              : "on the table");
     if (guide->step == CALIBRATION_STEP_VIEWS) {
         order.seed = (uint64_t)++guide->photos_ordered;
         snprintf(guide->measured.name, sizeof guide->measured.name, "view %zu",

@@ -59,6 +59,9 @@ static void draw_introduction(const Screen *screen, Rect *area)
                    "\nIf yours differs, first change [board] in the Settings view.\nPress Enter to "
                    "begin. Nothing changes until you save at the end, and the present calibration "
                    "is kept.");
+    if (camera->calibrated)
+        draw_paragraph(area, STYLE_PLAIN,
+                       "Or press m to measure the present one's error across the table.");
 }
 
 static void draw_coverage(const Screen *screen, Rect *area)
@@ -183,6 +186,16 @@ static void draw_empty(Screen *screen, Rect area)
         draw_paragraph(&area, STYLE_WARNING, "\nFirst press t, to take the tip back to its tank.");
 }
 
+/* Row by row, since a paragraph would not keep a table's blanks. */
+static void draw_lines(Rect *area, const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        draw_row(area, STYLE_PLAIN, "%.*s", length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
 static void draw_verdict(Screen *screen, Rect area)
 {
     const json_t *warnings = field_of(screen, "warnings");
@@ -208,12 +221,22 @@ static void draw_saved(Screen *screen, Rect area)
                        words_of(field_of(screen, "previous")));
 }
 
+static void draw_check(Screen *screen, Rect area)
+{
+    draw_paragraph(&area, STYLE_PLAIN,
+                   "Lay the board flat anywhere on the table, and press c. Move it and press c "
+                   "again to cover more. This checks size and shape, not position.");
+    rect_take_top(&area, 1);
+    draw_lines(&area, words_of(field_of(screen, "verdict")));
+}
+
 static const struct {
     const char *name;
     void (*draw)(Screen *screen, Rect area);
 } PAGES[CALIBRATION_STEPS] = {
     {"Views", draw_views},       {"Board on table", draw_table}, {"Tie to machine", draw_ties},
     {"Empty table", draw_empty}, {"Verdict", draw_verdict},      {NULL, draw_saved},
+    {NULL, draw_check},
 };
 
 static void draw_steps(Rect *area, int step)
@@ -247,7 +270,8 @@ void calibration_draw(Screen *screen, Rect area)
         draw_introduction(screen, &area);
         return;
     }
-    draw_steps(&area, step);
+    if (step != CALIBRATION_STEP_CHECK)
+        draw_steps(&area, step);
     draw_news(screen, &area);
     PAGES[step].draw(screen, area);
 }

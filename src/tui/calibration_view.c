@@ -30,8 +30,8 @@ static void press(Screen *screen, int key)
 
 static void begin(Screen *screen, int key)
 {
-    (void)key;
     StationCommand command = named(COMMAND_PROCEDURE_OPEN, CALIBRATION_PROCEDURE);
+    command.number = key == 'm' ? CALIBRATION_STEP_CHECK : CALIBRATION_STEP_VIEWS;
     screen_send(screen, &command);
 }
 
@@ -50,10 +50,16 @@ static const char *cannot_begin(const Screen *screen)
     return calibration_state(screen) ? unless(false) : NULL;
 }
 
+static const char *cannot_measure(const Screen *screen)
+{
+    return screen_snapshot(screen)->camera.calibrated ? cannot_begin(screen)
+                                                      : "Calibrate the camera first.";
+}
+
 static const char *cannot_photograph(const Screen *screen)
 {
     return unless(at(screen, CALIBRATION_STEP_VIEWS) || at(screen, CALIBRATION_STEP_TABLE) ||
-                  at(screen, CALIBRATION_STEP_EMPTY));
+                  at(screen, CALIBRATION_STEP_EMPTY) || at(screen, CALIBRATION_STEP_CHECK));
 }
 
 static const char *cannot_repeat(const Screen *screen)
@@ -87,7 +93,7 @@ static const char *cannot_go_on(const Screen *screen)
 static const char *cannot_go_back(const Screen *screen)
 {
     return unless(calibration_step(screen) > CALIBRATION_STEP_VIEWS &&
-                  !at(screen, CALIBRATION_STEP_SAVED));
+                  calibration_step(screen) <= CALIBRATION_STEP_VERDICT);
 }
 
 static const char *cannot_save(const Screen *screen)
@@ -181,6 +187,7 @@ enum { CONTROL = ACTION_NEEDS_CONTROL };
 /* clang-format off */
 static const Action actions[] = {
     {{PRESS_ENTER}, "Enter", "Begin", "Begin a guided calibration", begin, cannot_begin, CONTROL},
+    {{'m'}, "m", "Measure", "Measure the error of the calibration in force", begin, cannot_measure, CONTROL},
     {{PRESS_ENTER}, "Enter", "Tie", "The tip is over the corner now", press, cannot_tie, CONTROL},
     {{'c'}, "c", "Photo", "Take this step's photo", press, cannot_photograph, CONTROL},
     {{'s'}, "s", "Save", "Put the new calibration in force", ask_save, cannot_save, CONTROL},

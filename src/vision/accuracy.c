@@ -1,9 +1,8 @@
-/* Compares a measured board or gauge with its known shape, and maps the error over the table. */
+/* Compares a measured board or gauge with its known shape. */
 #include "vision/accuracy.h"
 
 #include "vision/board_place.h"
 
-enum { MAP_COLUMNS = 8, MAP_ROWS = 6 };
 static const double GAUGE_MATCH_MM = 0.5; /* between a ring's diameter and the gauge's */
 static const double GAUGE_ROUNDNESS_MM = 0.3;
 
@@ -138,65 +137,6 @@ bool accuracy_add_gauges(Accuracy *accuracy, const CameraModel *model, const Pat
            FAIL(error, "Check the diameter, and that material.thickness_mm is the gauge's.",
                 "nothing on the table is round and within %g mm of %g mm across", GAUGE_MATCH_MM,
                 diameter_mm);
-}
-
-static int cell_along(double value, double least, double most, int cells)
-{
-    return (int)clamp((value - least) / (most - least) * cells, 0, cells - 1);
-}
-
-/* NAN for a cell with nothing in it. */
-static double cell_error_mm(const Accuracy *accuracy, Box table, int column, int row)
-{
-    double sum = 0;
-    int count = 0;
-    for (size_t i = 0; i < accuracy->samples.count; i++) {
-        const AccuracySample *sample = &accuracy->samples.items[i];
-        if (cell_along(sample->at.x, table.min.x, table.max.x, MAP_COLUMNS) == column &&
-            cell_along(sample->at.y, table.min.y, table.max.y, MAP_ROWS) == row) {
-            sum += fabs(sample->error_mm);
-            count++;
-        }
-    }
-    return count > 0 ? sum / count : NAN;
-}
-
-static Vec2 cell_centre(Box table, int column, int row)
-{
-    return vec2(table.min.x + (table.max.x - table.min.x) * (column + 0.5) / MAP_COLUMNS,
-                table.min.y + (table.max.y - table.min.y) * (row + 0.5) / MAP_ROWS);
-}
-
-AccuracySample accuracy_map(const Accuracy *accuracy, Box table, Text *report)
-{
-    AccuracySample worst = {0};
-    text_add(report, "Mean error in mm across the table (a dot: nothing lay there)\n");
-    for (int row = MAP_ROWS - 1; row >= 0; row--) {
-        text_printf(report, "  Y%-5.0f", cell_centre(table, 0, row).y);
-        for (int column = 0; column < MAP_COLUMNS; column++) {
-            double error_mm = cell_error_mm(accuracy, table, column, row);
-            if (isnan(error_mm))
-                text_add(report, "     .  ");
-            else
-                text_printf(report, "%8.3f", error_mm);
-            if (error_mm > worst.error_mm)
-                worst = (AccuracySample){cell_centre(table, column, row), error_mm};
-        }
-        text_add_char(report, '\n');
-    }
-    text_add(report, "        ");
-    for (int column = 0; column < MAP_COLUMNS; column++)
-        text_printf(report, "   X%-4.0f", cell_centre(table, column, 0).x);
-    text_add_char(report, '\n');
-    return worst;
-}
-
-double accuracy_edge_error_px(const Accuracy *accuracy)
-{
-    double sum = 0;
-    for (size_t i = 0; i < accuracy->edge_errors_px.count; i++)
-        sum += accuracy->edge_errors_px.items[i];
-    return accuracy->edge_errors_px.count > 0 ? sum / (double)accuracy->edge_errors_px.count : NAN;
 }
 
 void accuracy_free(Accuracy *accuracy)

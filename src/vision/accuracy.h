@@ -27,6 +27,12 @@ bool accuracy_add_gauges(Accuracy *accuracy, const CameraModel *model, const Pat
 /* Adds a map of the table with the mean error in each cell, and returns the worst cell. */
 AccuracySample accuracy_map(const Accuracy *accuracy, Box table, Text *report);
 
+#define ACCURACY_TOLERANCE_MM 0.05
+
+/* Adds the map and the edges' error. Fails when either is over the tolerance. */
+bool accuracy_conclude(const Accuracy *accuracy, const Settings *settings, const CameraModel *model,
+                       double tolerance_mm, Text *report, Error *error);
+
 /* The mean of edge_errors_px, or NAN. */
 double accuracy_edge_error_px(const Accuracy *accuracy);
 void accuracy_free(Accuracy *accuracy);

@@ -124,6 +124,17 @@ def test_enough_views_of_a_large_board_are_good(terminal):  # noqa: F811
     screen.wait_for("GOOD", "Change up to 0.00")
 
 
+def test_the_accuracy_check_maps_the_error(terminal):  # noqa: F811
+    screen = terminal(*PLAIN_DEMO)
+    screen.wait_state("idle")
+    screen.press("6", "m")
+    screen.wait_for("Lay the board flat anywhere")
+    screen.press("c")
+    screen.wait_for("450 corners", "Y275", "X375", "Passed: at most 0.00")
+    screen.press("e")
+    screen.wait_for("load the table")
+
+
 @pytest.mark.parametrize("options", [
     {"term": "vt100", "LANG": "C"}, {"term": "linux"}, {"size": (160, 50)}], ids=str)
 def test_a_doubtful_calibration_is_called_so_and_can_be_dropped(terminal, options):  # noqa: F811
