@@ -90,6 +90,9 @@ static bool check_fit(const Settings *settings, const HeightMap *map, Box area, 
         return FAIL(error, "Change relief.width_mm, relief.origin_x_mm or relief.origin_y_mm.",
                     "the relief, from X%.1f Y%.1f to X%.1f Y%.1f, leaves the travel limits",
                     area.min.x, area.min.y, area.max.x, area.max.y);
+    if (settings->relief.top_z_mm - depth_mm < settings->machine.z_min_mm - 1e-3)
+        return FAIL(error, "Set a smaller relief.depth_mm.",
+                    "the relief is %.1f mm deep, and would go below machine.z_min_mm", depth_mm);
     if (depth_mm > settings->relief.cutter_length_mm + 1e-3)
         return FAIL(error, "Set a smaller relief.depth_mm, or fit a longer cutter.",
                     "the relief is %.1f mm deep, and the cutter only %g mm long", depth_mm,

@@ -9,6 +9,9 @@
 
 enum { MOST_NODES = 100 * 1000 * 1000, SAMPLES_ACROSS_CELL = 16 };
 
+/* About a minute's work. */
+static const double MOST_COMPARISONS = 5e11;
+
 static Grid subdivided(const Grid *grid, int parts)
 {
     Grid fine = grid_create((grid->width - 1) * parts + 1, (grid->height - 1) * parts + 1, 0);
@@ -58,7 +61,7 @@ static Grid covering(const Grid *fine, int step, float most_lift)
 static bool resample(const HeightMap *map, double coarsest_mm, HeightMap *surface, Error *error)
 {
     /* Thinning out costs a second cell on walls, so it stops short of the coarsest allowed. */
-    int step = (int)fmin(coarsest_mm / 1.5 / map->pitch_mm, grid_longer_side(&map->grid));
+    int step = (int)(coarsest_mm / 1.5 / map->pitch_mm);
     if (step > 1) {
         double pitch_mm = map->pitch_mm * step;
         *surface = (HeightMap){covering(&map->grid, step, (float)(pitch_mm / 8)), pitch_mm};
@@ -124,6 +127,13 @@ bool cutter_reach_create(const HeightMap *map, Cutter cutter, double coarsest_mm
     *reach = (CutterReach){0};
     if (!resample(map, coarsest_mm, &reach->surface, error))
         return false;
+    double nodes = fmax(1e6, (double)grid_count(&reach->surface.grid));
+    if (pow(2 * cutter.radius_mm / reach->surface.pitch_mm, 2) * nodes > MOST_COMPARISONS) {
+        cutter_reach_free(reach);
+        return FAIL_USAGE(error,
+                          "Use a larger step-over: a tenth of the diameter gives a fine finish.",
+                          "the step-over is too fine to plan for so large a cutter");
+    }
     reach->underside = enclosing_underside(cutter, reach->surface.pitch_mm);
     return true;
 }

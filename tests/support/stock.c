@@ -84,8 +84,8 @@ static Grid perfect_block(const Grid *tips, Cutter cutter, double step_over_mm, 
     for (int first = 0; first < apart; first++) {
         Grid block = grid_create(tips->width, tips->height, top_mm);
         for (int y = 0; y < tips->height; y++)
-            for (int x = 0; x < tips->width && (y % apart == first || y % (tips->height - 1) == 0);
-                 x++)
+            for (int x = 0;
+                 x < tips->width && (y % apart == first || y == 0 || y == tips->height - 1); x++)
                 stamp(&block, cutter, vec3(x * COLUMN_MM, y * COLUMN_MM, grid_at(tips, x, y)));
         for (size_t i = 0; i < grid_count(&block); i++)
             worst.values[i] = fmaxf(worst.values[i], block.values[i]);

@@ -99,6 +99,8 @@ def test_rml_moves_in_three_axes_in_the_machines_units(panto, dome):
     ("relief.step_over_mm=2", 2, "over the cutter's radius"),
     ("relief.rough_step_over_mm=2.9", 2, "pillars"),
     ("relief.origin_x_mm=410", 1, "travel limits"),
+    ("relief.depth_mm=60", 1, "machine.z_min_mm"),
+    ("relief.step_over_mm=0.01", 2, "too fine to plan"),
     ("relief.cutter_length_mm=5", 1, "only 5 mm long"),
 ])
 def test_a_refusal_says_why_and_writes_nothing(panto, dome, setting, status, cause):
