@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "format/gcode_tool.h"
 #include "format/gcode_write.h"
 #include "format/picture.h"
 #include "job/dye_summary.h"
@@ -56,13 +57,28 @@ static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineRepor
     return measured;
 }
 
+/* The lift's lines are the one part of a program that the toolpath's verifier does not see. */
+static bool check_lift(const Settings *settings, Error *error)
+{
+    GcodeTool tool;
+    if (!gcode_tool(settings, &tool, error))
+        return false;
+    double low_mm = settings->machine.z_min_mm, high_mm = settings->machine.z_max_mm;
+    if (!tool.lifts_with_z || (fmin(tool.up_z_mm, tool.down_z_mm) >= low_mm &&
+                               fmax(tool.up_z_mm, tool.down_z_mm) <= high_mm))
+        return true;
+    return FAIL_USAGE(error, "Correct gcode.tip_up and tip_down, or machine.z_min_mm and z_max_mm.",
+                      "the tip moves between Z%g and Z%g, outside the travel limits of %g to %g",
+                      tool.down_z_mm, tool.up_z_mm, low_mm, high_mm);
+}
+
 static bool plan_dye(const JobRequest *request, JobPlan *plan, Error *error)
 {
     DyeReport *report = NEW(DyeReport, 1);
     plan->detail = report;
     plan->free_detail = free_report;
     OutlineReport photo = {0};
-    if (!find_outlines(request, plan, &photo, error))
+    if (!check_lift(request->settings, error) || !find_outlines(request, plan, &photo, error))
         return false;
     progress_report(request->progress, "planning the path", 0);
     DyeRequest wanted = {request->settings, &plan->outlines, request->omissions, request->done,

@@ -79,7 +79,8 @@ void spaces_want(Spaces *spaces, int space)
     }
 }
 
-/* Steps from a point just off an edge into the open, until the tip is clear of leather or can get no clearer. */
+/* Steps from a point just off an edge into the open, until the tip is clear of leather or can get
+ * no clearer. */
 static Vec2 step_clear(const DyeSite *site, Vec2 point)
 {
     Vec2 best = point;
@@ -133,25 +134,36 @@ static void narrow_towards(Shore *hole, const Shore *shores, size_t other)
     }
 }
 
-/* Into the hole from a probe: the bisector, which at a corner is the one way that is sure. */
-static Vec2 inward(const Points *probes, size_t i)
+/* Away from the leather at a point of its edge: the bisector, which in a sharp corner is the one
+ * way that is sure. */
+static Vec2 off_edge(Vec2 before, Vec2 at, Vec2 after)
 {
-    Vec2 at = probes->items[i];
-    Vec2 in = vec2_unit(vec2_sub(at, probes->items[(i + probes->count - 1) % probes->count]));
-    Vec2 out = vec2_unit(vec2_sub(probes->items[(i + 1) % probes->count], at));
-    return vec2_scale(vec2_left(vec2_unit(vec2_add(in, out))), -1);
+    Vec2 heading = vec2_add(vec2_unit(vec2_sub(at, before)), vec2_unit(vec2_sub(after, at)));
+    double half_corner_sine = fmax(vec2_length(heading) / 2, 0.04);
+    return vec2_step(at, vec2_left(vec2_unit(heading)), -OFF_EDGE_MM / half_corner_sine);
+}
+
+static Vec2 off_shore(const Shore *shore, EdgeHit hit)
+{
+    const EdgeSegment *all = shore->edges.segments.items;
+    size_t count = shore->edges.segments.count, i = (size_t)(hit.segment - all);
+    bool at_start = vec2_distance(hit.point, all[i].from) < 1e-9;
+    bool at_end = vec2_distance(hit.point, all[i].to) < 1e-9;
+    return off_edge(all[at_start ? (i + count - 1) % count : i].from, hit.point,
+                    all[at_end ? (i + 1) % count : i].to);
 }
 
 static bool bridge_at(const Spaces *spaces, const Shore *hole, const Shore *other, size_t probe,
                       Bridge *bridge)
 {
     const DyeSite *site = spaces->site;
-    bridge->inner_edge = hole->probes.items[probe];
-    bridge->outer_edge = edge_index_nearest(&other->edges, bridge->inner_edge, INFINITY).point;
-    Vec2 outward = vec2_unit(vec2_sub(bridge->outer_edge, bridge->inner_edge));
-    bridge->outside = step_clear(site, vec2_step(bridge->outer_edge, outward, OFF_EDGE_MM));
-    bridge->inside = step_clear(
-        site, vec2_step(bridge->inner_edge, inward(&hole->probes, probe), OFF_EDGE_MM));
+    const Vec2 *probes = hole->probes.items;
+    size_t count = hole->probes.count;
+    EdgeHit across = edge_index_nearest(&other->edges, probes[probe], INFINITY);
+    Vec2 inside =
+        off_edge(probes[(probe + count - 1) % count], probes[probe], probes[(probe + 1) % count]);
+    *bridge = (Bridge){step_clear(site, off_shore(other, across)), across.point, probes[probe],
+                       step_clear(site, inside)};
     return dye_site_patch_under(site, bridge->outside) < 0 &&
            dye_site_patch_under(site, bridge->inside) < 0;
 }
@@ -188,11 +200,11 @@ static bool join(Spaces *spaces, Shore *hole, const Shore *other, Error *error)
     /* Width and clearance. The narrowest bridge may end in a slit, where the tip is not clear. */
     double tries[][2] = {{narrowest_mm + slack_mm, radius_mm},
                          {narrowest_mm + more_mm, radius_mm},
-                         {narrowest_mm, OFF_EDGE_MM},
+                         {narrowest_mm, OFF_EDGE_MM / 2},
                          {INFINITY, OFF_EDGE_MM / 2}};
     for (size_t i = 0; i < COUNT_OF(tries) && space->bridges.count == 0; i++)
         add_bridges(spaces, hole, other, tries[i][0], tries[i][1]);
-    Vec2 at = hole->box.min;
+    Vec2 at = vec2_mix(hole->box.min, hole->box.max, 0.5);
     return space->bridges.count > 0 ||
            FAIL_AT(error, at.x, at.y, "Move the patch, or leave that hole out.",
                    "the tip has no way into the hole of patch %d near X%.1f Y%.1f",

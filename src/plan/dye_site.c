@@ -2,11 +2,18 @@
 
 #include "plan/verify.h"
 
-static EdgeIndex index_of_lines(const Polylines *lines)
+/* With `leather`, each line's owner is the patch that it lies on. */
+static EdgeIndex index_of_lines(const Polylines *lines, const EdgeIndex *leather)
 {
     EdgeIndex index = {0};
-    for (size_t i = 0; lines && i < lines->count; i++)
-        edge_index_add_line(&index, &lines->items[i], (int)i);
+    for (size_t i = 0; lines && i < lines->count; i++) {
+        const Points *line = &lines->items[i];
+        const EdgeSegment *edge =
+            leather && line->count > 0
+                ? edge_index_nearest(leather, line->items[0], INFINITY).segment
+                : NULL;
+        edge_index_add_line(&index, line, edge ? edge->owner : 0);
+    }
     edge_index_build(&index);
     return index;
 }
@@ -16,11 +23,12 @@ DyeSite dye_site(const Settings *settings, const Patches *outlines, const Polyli
 {
     double radius_mm = settings->dye.tip_diameter_mm / 2;
     double offset_mm = radius_mm + settings->dye.gap_mm;
+    EdgeIndex leather = edge_index_of_patches(outlines);
     return (DyeSite){.settings = settings,
                      .outlines = outlines,
-                     .leather = edge_index_of_patches(outlines),
-                     .bare = index_of_lines(bare),
-                     .done = index_of_lines(done),
+                     .leather = leather,
+                     .bare = index_of_lines(bare, &leather),
+                     .done = index_of_lines(done, NULL),
                      .radius_mm = radius_mm,
                      .offset_mm = offset_mm,
                      .bare_mm = offset_mm + 0.02 + 2 * settings->dye.tolerance_mm,

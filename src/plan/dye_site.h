@@ -8,7 +8,7 @@ typedef struct {
     const Settings *settings;
     const Patches *outlines;
     EdgeIndex leather; /* owners are patches */
-    EdgeIndex bare;    /* edges that must get no ink */
+    EdgeIndex bare;    /* edges that must get no ink; likewise */
     EdgeIndex done;    /* the tip's tracks along edges that have theirs */
     double radius_mm;  /* of the tip */
     double offset_mm;  /* from the edge to the centre of a dyeing tip */

@@ -95,7 +95,8 @@ static bool add_way_round(const Patches *leather, const Settings *settings, Tool
 {
     DyeSite site = dye_site(settings, leather, NULL, NULL);
     Travel travel = travel_create(&site);
-    bool found = dye_site_check_tank(&site, error) && get_clear(&travel, path, error) && leave_holes(&travel, path, error) &&
+    bool found = dye_site_check_tank(&site, error) && get_clear(&travel, path, error) &&
+                 leave_holes(&travel, path, error) &&
                  travel_lifted(&travel, site.tank, path, error) &&
                  verify_limits(path, settings, error);
     if (!found && error)

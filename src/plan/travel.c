@@ -17,7 +17,8 @@ Travel travel_create(const DyeSite *site)
     double lifted_mm = fmax(site->radius_mm - 0.1, site->radius_mm / 2);
     double lowered_mm = site->offset_mm + site->settings->dye.travel_margin_mm;
     return (Travel){site, router_create(site, lowered_mm, 0), router_create(site, lifted_mm, 0),
-                    router_create(site, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)), router_create(site, lifted_mm, THREADED_MM)};
+                    router_create(site, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
+                    router_create(site, lifted_mm, THREADED_MM)};
 }
 
 void travel_straight(const Travel *travel, Vec2 to, Toolpath *path)

@@ -97,10 +97,11 @@ static bool check_heights(const Toolpath *path, const Settings *settings, Error 
         Vec3 at = path->steps.items[i].to;
         bool too_low = at.z < settings->machine.z_min_mm - LIMIT_SLACK_MM;
         if (too_low || at.z > settings->machine.z_max_mm + LIMIT_SLACK_MM)
-            return FAIL_AT(error, at.x, at.y, "Work less deep or less high, or correct the limit.",
-                           "the path leaves the travel limits at X%.1f Y%.1f Z%.2f, past machine.%s = %g",
-                           at.x, at.y, at.z, too_low ? "z_min_mm" : "z_max_mm",
-                           too_low ? settings->machine.z_min_mm : settings->machine.z_max_mm);
+            return FAIL_AT(
+                error, at.x, at.y, "Work less deep or less high, or correct the limit.",
+                "the path leaves the travel limits at X%.1f Y%.1f Z%.2f, past machine.%s = %g",
+                at.x, at.y, at.z, too_low ? "z_min_mm" : "z_max_mm",
+                too_low ? settings->machine.z_min_mm : settings->machine.z_max_mm);
     }
     return true;
 }

@@ -35,14 +35,24 @@ Points box_ring(double x0_mm, double y0_mm, double x1_mm, double y1_mm)
                          vec2((x0_mm + x1_mm) / 2, (y0_mm + y1_mm) / 2), 0);
 }
 
+/* No camera would see it. */
+static bool has_hairline_gap(const Patches *one)
+{
+    Patches grown = {0};
+    bool has = !region_offset(one, 0.03, 0.005, &grown, NULL) ||
+               grown.items[0].holes.count != one->items[0].holes.count;
+    patches_free(&grown);
+    return has;
+}
+
 void cut_from_last(Patches *leather, Points ring)
 {
     Patch last = leather->items[--leather->count], cutter = {.outer = ring};
     Patches whole = patches_of_one(&last), taken = patches_of_one(&cutter), pieces = {0};
     if (!region_combine(&whole, REGION_DIFFERENCE, &taken, &pieces, NULL))
         abort();
-    /* A cut that would part the patch is not made. */
-    ARRAY_PUSH(leather, patch_copy(pieces.count == 1 ? &pieces.items[0] : &last));
+    bool sound = pieces.count == 1 && !has_hairline_gap(&pieces);
+    ARRAY_PUSH(leather, patch_copy(sound ? &pieces.items[0] : &last));
     patches_free(&pieces);
     patch_free(&last);
     patch_free(&cutter);
@@ -57,8 +67,9 @@ Patches paper_case_leather(size_t index)
                                                 : sample_rectangle(size.x, size.y, 0),
                                       middle, 0));
     if (index % 4 >= 2)
-        cut_from_last(&leather,
-                      sample_placed(sample_rectangle(large ? 120 : 50, large ? 100 : 30, 0), middle, 0));
+        cut_from_last(
+            &leather,
+            sample_placed(sample_rectangle(large ? 120 : 50, large ? 100 : 30, 0), middle, 0));
     return leather;
 }
 
@@ -121,8 +132,9 @@ Patches awkward_leather(Random *random, double apart_mm)
         for (int cuts = random_below(random, 7); cuts > 0; cuts--) {
             Vec2 where = vec2_step(at, vec2_heading(random_between(random, 0, 7)),
                                    size_mm * random_between(random, 0, 0.45));
-            cut_from_last(&leather, random_ring(random, where, random_between(random, 3, size_mm / 3),
-                                                random_between(random, 1, 14)));
+            cut_from_last(&leather,
+                          random_ring(random, where, random_between(random, 3, size_mm / 3),
+                                      random_between(random, 1, 14)));
         }
         if (!last_lies_apart(&leather, apart_mm))
             patch_free(&leather.items[--leather.count]);
@@ -177,7 +189,8 @@ double lines_distance(const Polylines *lines, Vec2 point)
     for (size_t i = 0; i < lines->count; i++) {
         const Vec2 *at = lines->items[i].items;
         for (size_t k = 1; k < lines->items[i].count; k++)
-            least_mm = fmin(least_mm, vec2_distance(segment_nearest(at[k - 1], at[k], point), point));
+            least_mm =
+                fmin(least_mm, vec2_distance(segment_nearest(at[k - 1], at[k], point), point));
     }
     return least_mm;
 }

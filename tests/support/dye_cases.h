@@ -25,7 +25,8 @@ Patches awkward_leather(Random *random, double apart_mm);
 void lay_patch(Patches *leather, Points outer);
 void punch_last(Patches *leather, Points hole);
 Points box_ring(double x0_mm, double y0_mm, double x1_mm, double y1_mm);
-/* Takes a ring's area out of the last patch, and frees the ring. */
+/* Takes a ring's area out of the last patch, and frees the ring. A cut that would part the patch,
+ * or leave a gap of under 0.06 mm, is not made. */
 void cut_from_last(Patches *leather, Points ring);
 
 typedef struct {

@@ -1,5 +1,6 @@
-/* Awkward leather under all sorts of settings: what must hold for any program, for any resumption of
- * it, and for the way back to the tank from any point of it. PANTO_ROUNDS sets how many tables. */
+/* Awkward leather under all sorts of settings: what must hold for any program, for any resumption
+ * of it, and for the way back to the tank from any point of it. PANTO_ROUNDS sets how many tables.
+ */
 #include "support/unit.h"
 
 #include "plan/tank_route.h"
@@ -46,11 +47,11 @@ static Toolpath planned(const DyeRequest *request, int seed)
     return path;
 }
 
-/* Loops too tight for a lead are given up, and so is the very point of an inside corner. */
+/* Wherever the tip has a quarter of a millimetre to spare, there is room for its leads too. */
 static void expect_covered(const Polylines *inked, const Patches *leather, int seed)
 {
-    double ideal_mm, missed_mm = dye_missed_mm(inked, leather, offset_mm(), 0.15, &ideal_mm);
-    require(missed_mm < 0.02 * ideal_mm, "table %d: %g of %g mm missed", seed, missed_mm, ideal_mm);
+    double ideal_mm, missed_mm = dye_missed_mm(inked, leather, offset_mm() + 0.25, 0.4, &ideal_mm);
+    require(missed_mm < 1, "table %d: %g of %g mm missed", seed, missed_mm, ideal_mm);
 }
 
 TEST(every_program_keeps_its_gap_and_covers_the_edges)
@@ -94,8 +95,8 @@ TEST(a_job_interrupted_twice_misses_nothing_and_repeats_little)
         for (size_t i = 0; i < done.count; i++)
             laid_mm += points_length(&done.items[i]);
         double seam_mm = 2 * settings.dye.overlap_mm + 4 * settings.dye.lead_mm + 4;
-        require(laid_mm < 1.03 * whole_mm + 6 * seam_mm, "table %d: %g mm laid for %g", seed, laid_mm,
-                whole_mm);
+        require(laid_mm < 1.03 * whole_mm + 6 * seam_mm, "table %d: %g mm laid for %g", seed,
+                laid_mm, whole_mm);
         polylines_free(&done);
         patches_free(&leather);
     }
@@ -125,7 +126,8 @@ TEST(no_ink_comes_to_an_edge_that_is_left_out)
         assert_true(judgement.closest_mm > offset_mm() - 0.1);
         for (size_t i = 0; i < bare.count; i++)
             for (size_t k = 0; k < bare.items[i].count; k += 1 + bare.items[i].count / 30)
-                require(lines_distance(&judgement.inked, bare.items[i].items[k]) > offset_mm() + 0.02,
+                require(lines_distance(&judgement.inked, bare.items[i].items[k]) >
+                            offset_mm() + 0.02,
                         "table %d: a bare edge is dyed", seed);
         polylines_free(&judgement.inked);
         polylines_free(&bare);
@@ -139,7 +141,7 @@ static bool is_in_the_open(const Patches *leather, Vec2 point)
 {
     for (size_t i = 0; i < leather->count; i++)
         if (ring_contains(&leather->items[i].outer, point) ||
- ring_distance(&leather->items[i].outer, point) < offset_mm())
+            ring_distance(&leather->items[i].outer, point) < offset_mm())
             return false;
     return true;
 }
@@ -150,8 +152,9 @@ TEST(the_tip_gets_home_from_anywhere)
         Random random = {seed + 30000};
         Patches leather = random_table(&random);
         for (int i = 0; i < 12; i++) {
-            Vec2 from = i % 2 ? vec2(random_between(&random, 60, 250), random_between(&random, 60, 220))
-                              : random_omission(&random, &leather).at;
+            Vec2 from =
+                i % 2 ? vec2(random_between(&random, 60, 250), random_between(&random, 60, 220))
+                      : random_omission(&random, &leather).at;
             Toolpath path = {0};
             Error error;
             bool found = tank_route(&leather, from, &settings, &path, &error);
