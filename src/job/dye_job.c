@@ -3,8 +3,8 @@
 
 #include <string.h>
 
+#include "format/gcode_speed.h"
 #include "format/gcode_tool.h"
-#include "format/gcode_write.h"
 #include "format/picture.h"
 #include "job/dye_summary.h"
 #include "job/outline_stage.h"
@@ -96,7 +96,8 @@ static bool write_dye(const JobRequest *request, const JobPlan *plan, const char
                       Bytes *file, Error *error)
 {
     if (strcmp(format, "nc") == 0)
-        return gcode_write(&plan->path, request->settings, request->name, file, NULL, error);
+        return gcode_write_at_speed(&plan->path, request->settings, request->settings->dye.spin_rpm,
+                                    request->name, file, error);
     return dye_drawing(plan, plan->detail, request->name, format, file, error);
 }
 

@@ -44,13 +44,13 @@ static Measured measure(Patches leather)
         DyeReport report = {0};
         Error error;
         text_clear(&program);
-        double start_s = clock_now_s();
+        double start_s = clock_now_s(NULL);
         insist(dye_plan(&(DyeRequest){.settings = &settings, .outlines = &leather}, &path, &report,
                         &error),
                &error);
         measured.estimate_s = estimate_seconds(&path, &settings);
         insist(gcode_write(&path, &settings, NULL, &program, NULL, &error), &error);
-        measured.planning_s = fmin(measured.planning_s, clock_now_s() - start_s);
+        measured.planning_s = fmin(measured.planning_s, clock_now_s(NULL) - start_s);
         toolpath_free(&path);
         dye_report_free(&report);
     }

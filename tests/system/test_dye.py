@@ -72,7 +72,7 @@ def test_linuxcnc_finds_the_disc_dyed_at_its_distance(dye, machine):
 def test_the_plan_can_be_drawn(dye):
     dye(output="plan.svg")
     dye(output="plan.png")
-    layers = {element.get("id") for element in ElementTree.parse("plan.svg").iter()}
+    layers = {element.get("class") for element in ElementTree.parse("plan.svg").iter()}
     assert {"leather", "skipped", "travel", "dyeing"} <= layers
     assert Path("plan.png").read_bytes().startswith(b"\x89PNG")
 
@@ -80,6 +80,14 @@ def test_the_plan_can_be_drawn(dye):
 def test_a_dry_run_never_opens_the_valve(dye):
     assert "dry run" in dye("--dry-run").stdout
     assert openings() == 0
+
+
+@pytest.mark.parametrize("spin_on, written", [
+    ("M3 S300", "M3 S450"), ("m4 | G4 P1", "M4 S450"), ("s12.5 M3", "S450 M3"),
+])
+def test_the_spin_replaces_the_machines_speed(dye, spin_on, written):
+    dye("--set", "dye.spin_rpm=450", "--set", f"gcode.spin_on={spin_on}")
+    assert {line for line in Path("job.nc").read_text().splitlines() if "S" in line} == {written}
 
 
 def test_places_leave_edges_bare(dye):
