@@ -7,7 +7,9 @@
 
 typedef struct {
     Vec2 apex;
-    size_t before, after; /* the nearest points on each side that the corner has not bent */
+    size_t place;
+    ptrdiff_t bent_before,
+        bent_after; /* how many places away each side's first unbent point lies */
 } Corner;
 
 typedef ARRAY(Corner) Corners;

@@ -5,13 +5,7 @@
  * noise, so a straight cut comes out straight and a real notch stays. */
 #pragma once
 
-#include "vision/edge_ring.h"
-
-typedef struct {
-    double noise_mm; /* of one trusted point */
-    double fibre_mm; /* how far a short bump may stand out and still be left out */
-    double spacing_mm;
-} Smoothing;
+#include "vision/edge_window.h"
 
 /* The scatter of a ring's trusted points. */
 double edge_noise_mm(const EdgePoints *points);
