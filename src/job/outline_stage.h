@@ -9,7 +9,7 @@
 #include "vision/outline_report.h"
 
 typedef struct {
-    Patches patches; /* the true leather in machine mm, numbered from the top of the photo */
+    Patches patches; /* the true leather in machine mm, from the greatest Y down */
     OutlineReport report;
     /* For a preview, these two outlive a refusal. The photo has no pixels if they were not reached.
      */

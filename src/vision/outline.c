@@ -129,6 +129,16 @@ static bool take_valid(const Settings *settings, Patches *measured, Patches *pat
     return true;
 }
 
+/* From the far side of the table, then from the left. Whole millimetres keep a level row in order.
+ */
+static int reading_order(const void *first, const void *second)
+{
+    Box a = points_bounds(&((const Patch *)first)->outer),
+        b = points_bounds(&((const Patch *)second)->outer);
+    double lead = round(a.max.y) != round(b.max.y) ? b.max.y - a.max.y : a.min.x - b.min.x;
+    return (lead > 0) - (lead < 0);
+}
+
 static bool measure(const TableView *view, const RoughOutlines *rough, const Shake *shake,
                     Patches *patches, OutlineReport *report, Error *error)
 {
@@ -145,6 +155,8 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
               take_valid(view->settings, &exact.patches, patches, error) &&
               (patches->count || check_layout(view, &(RoughOutlines){0}, error));
     patches_free(&exact.patches);
+    if (ok)
+        qsort(patches->items, patches->count, sizeof *patches->items, reading_order);
     return ok;
 }
 

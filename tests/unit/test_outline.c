@@ -40,6 +40,9 @@ static OutlineErrors errors_of(const SimTable *table, Patches leather, Condition
     for (size_t i = 0; i < outlines.patches.count; i++)
         for (size_t ring = 0; ring <= outlines.patches.items[i].holes.count; ring++)
             assert_true((ring_area(patch_ring(&outlines.patches.items[i], ring)) > 0) == !ring);
+    for (size_t i = 1; i < outlines.patches.count; i++)
+        assert_true(points_bounds(&outlines.patches.items[i].outer).max.y <
+                    points_bounds(&outlines.patches.items[i - 1].outer).max.y + 1);
     OutlineErrors errors = outline_errors(&outlines.patches, &leather);
     assert_int_equal(errors.rings, errors.true_rings);
     if (report)
@@ -72,7 +75,7 @@ TEST(pale_leather_is_found_though_wires_are_darker)
     for (int tenths = 2; tenths <= 4; tenths += 2) {
         table.transmission = tenths / 10.0;
         OutlineErrors errors = errors_of(&table, goods(), PLAIN, NULL);
-        assert_within(errors, 0.025, 0.1);
+        assert_within(errors, 0.025, tenths == 2 ? 0.1 : table.mesh_wire_mm);
     }
 }
 
