@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/parallel.h"
+#include "base/vectorised.h"
 #include "vision/reduce.h"
 #include "vision/threshold.h"
-#include "vision/vectorised.h"
 
 enum { LEAST_SIDE_PX = 32, CELLS_ACROSS = 480, BAND_ROWS = 64, SURFACE_TERMS = 6 };
 

@@ -53,19 +53,23 @@ static bool is_ink(const Marking *marking, int x, int y)
            is_ridge(marking, pixel);
 }
 
-/* Ink has an edge somewhere, where a shadow only fades. */
+static double lightest_at(const Image *even, int x, int y, int distance)
+{
+    double lightest = 0;
+    for (int row = y - distance; row <= y + distance; row += distance)
+        for (int column = x - distance; column <= x + distance; column += distance)
+            lightest = fmax(lightest, even_at(even, vec2(column, row)));
+    return lightest;
+}
+
+/* Faint ink has an edge somewhere, where a shadow only fades or runs off the paper into white. */
 static bool is_bold(const Marking *marking, int x, int y)
 {
-    const Image *even = marking->even;
-    int value = image_row(even, y)[x];
-    int step = marking->paper - marking->bold;
+    int value = image_row(marking->even, y)[x];
     if (value >= marking->bold || value < marking->paper / 2)
         return value < marking->bold;
-    for (int row = y - EDGE_PX; row <= y + EDGE_PX; row += EDGE_PX)
-        for (int column = x - EDGE_PX; column <= x + EDGE_PX; column += EDGE_PX)
-            if (even_at(even, vec2(column, row)) >= value + step)
-                return true;
-    return false;
+    return lightest_at(marking->even, x, y, EDGE_PX) >= value + marking->paper - marking->bold &&
+           lightest_at(marking->even, x, y, 2 * EDGE_PX) < 254;
 }
 
 static void mark_band(void *context, size_t band)

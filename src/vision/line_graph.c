@@ -1,6 +1,6 @@
 #include "vision/line_graph.h"
 
-#include "vision/median.h"
+#include "base/median.h"
 #include "vision/skeleton.h"
 
 /* Marks on the skeleton's pixels while it is walked. */

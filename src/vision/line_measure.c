@@ -1,7 +1,7 @@
 #include "vision/line_measure.h"
 
+#include "base/median.h"
 #include "base/parallel.h"
-#include "vision/median.h"
 
 typedef struct {
     LineGraph *graph;

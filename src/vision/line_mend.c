@@ -175,14 +175,17 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
 static Vec2 heading_round_bend(const LineSamples *samples, long last, long way, double distance)
 {
     Arm end = clean_end(samples, last, way);
-    long earlier = last + way * clean_span(&samples->items[last]);
-    for (long i = last; i != earlier + way * LEAST_SURE_RUN; i += way)
-        if (i < 0 || i >= (long)samples->count || !samples->items[i].sure)
+    long span = clean_span(&samples->items[last]) * 2 / 3;
+    for (long i = last; i != last + way * (2 * span + 1); i += way)
+        if (i < 0 || i >= (long)samples->count || samples->items[i].shared ||
+            samples->items[i].corner)
             return end.heading;
-    Arm before = clean_end(samples, earlier, way);
-    double bend_rad = asin(clamp(vec2_cross(before.heading, end.heading), -1, 1));
-    return vec2_rotate(end.heading,
-                       bend_rad * (1 + distance / fmax(vec2_distance(before.at, end.at), 1)) / 2);
+    Vec2 middle = samples->items[last + way * span].at;
+    Vec2 chord = vec2_sub(end.at, middle);
+    Vec2 before = vec2_sub(middle, samples->items[last + 2 * way * span].at);
+    double bend_rad = atan2(vec2_cross(before, chord), vec2_dot(before, chord));
+    return vec2_rotate(vec2_unit(chord),
+                       bend_rad * (1 + distance / fmax(vec2_length(chord), 1)) / 2);
 }
 
 /* Runs on from the last sure sample: into a junction, or to where the pen stopped, which is its

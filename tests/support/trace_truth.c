@@ -1,8 +1,8 @@
 #include "support/trace_truth.h"
 
+#include "base/median.h"
 #include "geometry/edge_index.h"
 #include "sim/drawing_sample.h"
-#include "vision/median.h"
 
 typedef ARRAY(float) Distances;
 
