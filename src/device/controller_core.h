@@ -187,8 +187,7 @@ void script_start(Controller *controller, ScriptKind kind, const char *lines);
 extern const PhaseHandlers stream_handlers;
 void stream_start(Controller *controller, GcodeProgram *program, bool is_job);
 void stream_answer(Controller *controller, int error);
-/* How far the reported position is from the path, or 0 when it is near enough. */
-double stream_track(Controller *controller, const GrblReport *report);
+PathVerdict stream_track(Controller *controller, const GrblReport *report);
 const GcodeStep *stream_waiting_step(const Controller *controller);
 void stream_end(Controller *controller, ProgramOutcome outcome);
 

@@ -105,22 +105,34 @@ static void held_report(Controller *controller, const GrblReport *report)
               "an output came on during the hold");
 }
 
+static void reopen_valves(Controller *controller)
+{
+    Stream *stream = &controller->stream;
+    if (stream->shut.flood)
+        wire_send_byte(controller, BYTE_FLOOD);
+    if (stream->shut.mist)
+        wire_send_byte(controller, BYTE_MIST);
+    controller->outputs.flood |= stream->shut.flood;
+    controller->outputs.mist |= stream->shut.mist;
+    stream->shut.flood = stream->shut.mist = false;
+    stream->restoring = true;
+    /* grblHAL's start reopens them too, and is served first: a toggle beside it would shut them. */
+    double gap_s = controller->identity.hal ? 0.025 : 0;
+    controller->deadline_s = controller->now_s + gap_s;
+    wire_ask_report(controller, gap_s + 0.03);
+}
+
 /* The valve's byte goes just ahead of the start. Behind it, it could cross a queued M9 and open the
  * valve for the travel that follows. */
 static void spin_up_step(Controller *controller)
 {
     Stream *stream = &controller->stream;
+    if (controller->now_s >= controller->deadline_s && (stream->shut.flood || stream->shut.mist))
+        reopen_valves(controller);
     if (controller->now_s < controller->deadline_s)
         return;
-    if (stream->shut.flood)
-        wire_send_byte(controller, BYTE_FLOOD);
-    if (stream->shut.mist)
-        wire_send_byte(controller, BYTE_MIST);
     wire_send_byte(controller, BYTE_RESUME);
-    controller->outputs.flood |= stream->shut.flood;
-    controller->outputs.mist |= stream->shut.mist;
-    stream->restoring = stream->shut.flood || stream->shut.mist;
-    stream->shut = (GrblOutputs){0};
+    stream->shut.spindle = false;
     stream->active_s = controller->now_s;
     phase_enter(controller, PHASE_STREAM);
     wire_ask_report(controller, 0.03);

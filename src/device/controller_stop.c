@@ -145,8 +145,9 @@ static void brake_report(Controller *controller, const GrblReport *report)
 
 static void reset_step(Controller *controller)
 {
-    double patience_s =
-        controller->connected ? 2.5 * reset_again_s + 0.3 : controller->settings.machine.connect_s;
+    double patience_s = controller->connected
+                            ? 1.1 * reset_again_s + controller->settings.machine.silence_s
+                            : controller->settings.machine.connect_s;
     if (controller->now_s > controller->entered_s + patience_s) {
         fault_note(controller,
                    "Check that this is the controller's port, that it has power, that machine.baud "

@@ -127,19 +127,20 @@ static double position_noise_mm(const Controller *controller)
     return 2 / fewest_steps + grbl_setting(&controller->identity, 12, 0.002) + 0.005;
 }
 
-double stream_track(Controller *controller, const GrblReport *report)
+PathVerdict stream_track(Controller *controller, const GrblReport *report)
 {
     Stream *stream = &controller->stream;
     /* While a hold brakes, a waiting line can be answered before the motion ahead of it ends. */
     if (stream->program.steps.count == 0 || report->state == GRBL_BRAKING ||
         report->state == GRBL_DOOR_MOVING || report->state == GRBL_ALARM)
-        return 0;
+        return PATH_FOLLOWED;
     double noise_mm = position_noise_mm(controller);
-    double off_mm = grbl_progress_locate(&stream->progress, controller->status.position_mm,
-                                         noise_mm, noise_mm + astray_mm);
+    PathVerdict verdict =
+        grbl_progress_locate(&stream->progress, controller->status.position_mm,
+                             report->state == GRBL_RUN, noise_mm, noise_mm + astray_mm);
     if (stream->is_job)
         grbl_progress_show(&stream->progress, &controller->status.program);
-    return off_mm > noise_mm + astray_mm ? off_mm : 0;
+    return verdict;
 }
 
 static bool valves_as_programmed(const Controller *controller)
@@ -208,12 +209,14 @@ static void stream_report(Controller *controller, const GrblReport *report)
 {
     const double *at = controller->status.position_mm;
     GrblState state = report->state;
-    double off_mm = stream_track(controller, report);
+    PathVerdict verdict = stream_track(controller, report);
+    if (verdict == PATH_IN_DOUBT)
+        wire_ask_report(controller, 0);
     if (state == GRBL_HELD || state == GRBL_BRAKING)
         hold_begin(controller); /* its own hold button, or M0 */
     else if (state != GRBL_RUN && state != GRBL_IDLE)
         stop_unexpected(controller, report);
-    else if (off_mm > 0)
+    else if (verdict == PATH_LEFT)
         FAULT(controller, "A line may have been garbled. Check the work, the cable and its shield.",
               "the machine left the program's path at X%.2f Y%.2f Z%.2f", at[0], at[1], at[2]);
     else if (!restored(controller, report) ||

@@ -10,7 +10,8 @@
 
 typedef struct GrblSim GrblSim;
 
-/* The other two differ in their greeting, buffers, extra commands and the settings they list. */
+/* The other two differ in their greeting, buffers, extra commands and the settings they list, and
+ * grblHAL in reopening the valve after a hold. */
 typedef enum { GRBL_SIM_GRBL, GRBL_SIM_GRBLHAL, GRBL_SIM_FLUIDNC } GrblSimFirmware;
 
 typedef struct {
@@ -53,6 +54,7 @@ typedef enum {
     /* These happen once. */
     GRBL_FAULT_GARBAGE, /* noise in the next reply */
     GRBL_FAULT_LOST_OK,
+    GRBL_FAULT_TORN_REPORT, /* the next report in motion has X 256 steps too great */
     GRBL_FAULT_LATE_CANCEL, /* after the next jog cancel it reads Idle, but takes no lines */
     GRBL_FAULT_ERROR,       /* the next line is refused */
     GRBL_FAULT_WRONG_DIGIT, /* the next X arrives 10 mm off */

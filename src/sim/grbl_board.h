@@ -55,7 +55,7 @@ typedef struct {
     bool halting; /* a hold, door or jog cancel is braking, or has braked */
     bool halted;
     double brake_at_s;
-    bool spindle_paused;
+    bool spindle_paused, flood_at_hold;
     bool beam_paused; /* in laser mode a hold presses the spindle toggle itself, once */
     int door_stage;
     double door_until_s;

@@ -97,6 +97,7 @@ static void act(GrblSim *sim)
         session->modes = block->modes;
     if (switches && !session->jog)
         board_set_outputs(sim, wanted);
+    session->flood_at_hold &= wanted.flood;
     if (offsets)
         change_offsets(sim);
     session->segment = 0;

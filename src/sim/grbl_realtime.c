@@ -97,8 +97,10 @@ void board_finish_boot(GrblSim *sim)
 void board_halt(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
-    if (!session->halting)
+    if (!session->halting) {
         session->brake_at_s = sim->truth.now_s + committed_s;
+        session->flood_at_hold = sim->truth.outputs.flood;
+    }
     session->halted |= sim->state == BOARD_IDLE;
     session->halting = true;
 }
@@ -106,6 +108,10 @@ void board_halt(GrblSim *sim)
 static void carry_on(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
+    if (sim->options.firmware == GRBL_SIM_GRBLHAL && sim->planner.count && session->flood_at_hold) {
+        session->modes.outputs.flood = true; /* unlike GRBL, it reopens the valve */
+        board_set_outputs(sim, session->modes.outputs);
+    }
     if (session->spindle_paused)
         board_say(sim, "[MSG:Restoring spindle]");
     if (session->spindle_paused && board_setting_on(sim, 32))

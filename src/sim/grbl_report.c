@@ -38,7 +38,7 @@ static const char *state_name(const GrblSim *sim)
     return names[sim->state];
 }
 
-static void add_position(const GrblSim *sim, Text *text, const GcodeMachine *machine)
+static void add_position(GrblSim *sim, Text *text, const GcodeMachine *machine)
 {
     bool machine_frame = fmod(sim->settings[10], 2) >= 1;
     double at[AXIS_COUNT];
@@ -46,6 +46,10 @@ static void add_position(const GrblSim *sim, Text *text, const GcodeMachine *mac
         double steps_per_mm = fmax(1, sim->settings[100 + axis]);
         at[axis] = round(sim->planner.position_mm[axis] * steps_per_mm) / steps_per_mm -
                    (machine_frame ? 0 : machine->work_offset_mm[axis]);
+    }
+    if (sim->faults[GRBL_FAULT_TORN_REPORT] && sim->planner.speed_mm_s > 0) {
+        sim->faults[GRBL_FAULT_TORN_REPORT] = false;
+        at[AXIS_X] += 256 / fmax(1, sim->settings[100]);
     }
     text_add(text, machine_frame ? "|MPos:" : "|WPos:");
     add_axes(sim, text, at);

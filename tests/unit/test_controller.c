@@ -146,7 +146,7 @@ TEST(a_reset_that_answers_the_last_line_does_not_finish_the_job)
 TEST(a_hold_anywhere_shuts_the_ink_and_resuming_leaves_no_gap_or_blot)
 {
     for (int trial = 0; trial < 160; trial++) {
-        Machine *machine = machine_ready("");
+        Machine *machine = machine_ready(trial % 4 ? "" : "[simulator]\nfirmware=grblhal");
         machine_start(machine, machine_job);
         machine_wait(machine, trial * 0.0613);
         controller_hold(machine->controller);
@@ -160,6 +160,28 @@ TEST(a_hold_anywhere_shuts_the_ink_and_resuming_leaves_no_gap_or_blot)
         assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
         assert_near(machine->truth->inked_mm, machine_job_ink_mm, machine_early_shut_mm);
         assert_near(longest_blot_s(machine->truth), 0, 0.08);
+        machine_destroy(machine);
+    }
+}
+
+TEST(a_report_that_is_256_steps_out_neither_stops_the_job_nor_runs_ahead_of_it)
+{
+    for (int trial = 0; trial < 40; trial++) {
+        Machine *machine = machine_prepare("");
+        machine_plug_in(machine);
+        grbl_sim_set(machine->sim, 100, 40);
+        machine_home(machine);
+        double start_mm = machine->truth->travelled_mm;
+        machine_start(machine, machine_job);
+        assert_true(controller_set_feed_percent(machine->controller, trial % 2 ? 40 : 100, NULL));
+        machine_wait(machine, 0.25 * trial);
+        grbl_sim_inject(machine->sim, GRBL_FAULT_TORN_REPORT);
+        while (machine->status.program.outcome == PROGRAM_RUNNING) {
+            machine_wait(machine, 0.05);
+            assert_true(machine->status.program.path_mm <
+                        machine->truth->travelled_mm - start_mm + 0.05);
+        }
+        assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
         machine_destroy(machine);
     }
 }
@@ -313,6 +335,7 @@ int main(void)
         cmocka_unit_test(a_job_is_done_only_after_its_last_dwell_and_ends_with_outputs_off),
         cmocka_unit_test(a_reset_that_answers_the_last_line_does_not_finish_the_job),
         cmocka_unit_test(a_hold_anywhere_shuts_the_ink_and_resuming_leaves_no_gap_or_blot),
+        cmocka_unit_test(a_report_that_is_256_steps_out_neither_stops_the_job_nor_runs_ahead_of_it),
         cmocka_unit_test(a_valve_that_does_not_answer_turns_a_hold_or_a_resume_into_a_stop),
         cmocka_unit_test(a_stop_overtakes_the_queue_and_keeps_the_position),
         cmocka_unit_test(destroying_the_controller_stops_the_machine),

@@ -1,4 +1,5 @@
 /* G-code as other programs save it, and each reason to refuse a line. */
+#include "base/limits.h"
 #include "base/random.h"
 #include "format/gcode_read.h"
 #include "geometry/vector.h"
@@ -94,6 +95,18 @@ TEST(what_grbl_would_refuse_is_named)
     assert_refused("%\n(nothing)\n", "", "no G-code");
 }
 
+TEST(a_program_past_the_line_limit_is_refused_before_it_is_read)
+{
+    char *text = NEW(char, LIMIT_LINES + 3);
+    memset(text, '\n', LIMIT_LINES + 1);
+    text[0] = ',';
+    text[LIMIT_LINES + 1] = 'X';
+    assert_refused(text, "", "more than 5000000 lines");
+    text[LIMIT_LINES + 1] = '\0';
+    assert_refused(text, "line 1", "letter");
+    free(text);
+}
+
 TEST(arcs_may_miss_by_5_microns_or_a_thousandth)
 {
     assert_reads_as("G2 X2.004 I1 F9", "G2X2.004I1F9 ");
@@ -158,6 +171,7 @@ int main(void)
         cmocka_unit_test(inches_and_relative_moves_are_followed),
         cmocka_unit_test(the_line_that_leaves_the_limits_is_named),
         cmocka_unit_test(what_grbl_would_refuse_is_named),
+        cmocka_unit_test(a_program_past_the_line_limit_is_refused_before_it_is_read),
         cmocka_unit_test(arcs_may_miss_by_5_microns_or_a_thousandth),
         cmocka_unit_test(what_cannot_be_foreseen_is_refused),
         cmocka_unit_test(machine_coordinates_are_checked_once_the_offsets_are_known),
