@@ -17,8 +17,10 @@ static bool set_speed(char lines[SETTING_TEXT_SIZE], int rpm, Error *error)
     const char *word = speed_word(lines);
     const char *start = word ? word : lines + strcspn(lines, "|(;");
     const char *rest = word ? word + 1 + strspn(word + 1, " +.0123456789") : start;
+    bool parted = word || (start > lines && start[-1] == ' ');
     Text changed = {0};
-    text_printf(&changed, "%.*s%sS%d %s", (int)(start - lines), lines, word ? "" : " ", rpm, rest);
+    text_printf(&changed, "%.*s%sS%d %s", (int)(start - lines), lines, parted ? "" : " ", rpm,
+                rest);
     bool fits = string_copy(lines, SETTING_TEXT_SIZE, text_string(&changed));
     text_free(&changed);
     return fits || FAIL_USAGE(error, "Shorten it.", "gcode.spin_on has no room for a speed");
