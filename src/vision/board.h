@@ -26,6 +26,16 @@ bool board_has_marked_corner(const Board *board);
 bool board_find(const Image *image, const Tone *tone, const Board *board, Points *corners_px,
                 Error *error);
 
+/* False when a corner is out of line with its neighbours. */
+bool board_is_regular(const Board *board, const Points *corners_px);
+
 /* Renumbers found corners so that the board's X runs as nearly as it can along a direction of the
  * photo. Returns the cosine of the angle that remains. */
 double board_orient(const Board *board, Points *corners_px, Vec2 x_direction);
+
+/* The stored value of the pixel nearest to a point, which may lie outside the picture. */
+static inline int board_grey_near(const Image *image, Vec2 point)
+{
+    const uint8_t *row = image_row(image, (int)clamp(point.y + 0.5, 0, image->height - 1));
+    return row[(int)clamp(point.x + 0.5, 0, image->width - 1)];
+}

@@ -108,7 +108,7 @@ static Vec2 symmetry_step(const Window *window, Vec2 *falloff)
 }
 
 /* A finger or a highlight over the corner is not the same when turned half round, or is blank. */
-static bool shows_corner(const Window *window)
+static bool shows_corner(const Window *window, Vec2 falloff)
 {
     int middle = window->radius + 1;
     int reach = (2 * window->radius + 2) / 3;
@@ -118,8 +118,9 @@ static bool shows_corner(const Window *window)
     double mismatch = 0;
     for (int y = -reach; y <= reach; y++) {
         for (int x = -reach; x <= reach; x++) {
-            double here = window->at[middle + y][middle + x];
-            double opposite = window->at[middle - y][middle - x];
+            double evening = falloff.x * x + falloff.y * y;
+            double here = window->at[middle + y][middle + x] * (1 + evening);
+            double opposite = window->at[middle - y][middle - x] * (1 - evening);
             mean += here / count;
             square += here * here / count;
             mismatch += (here - opposite) * (here - opposite) / (4 * count);
@@ -153,5 +154,5 @@ bool board_corner_refine(const Image *image, const Tone *tone, double reach_px, 
             break;
     }
     *corner = centre;
-    return shows_corner(&window);
+    return shows_corner(&window, falloff);
 }

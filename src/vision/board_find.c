@@ -1,11 +1,13 @@
 /* Looks for the grid in ever larger reductions of the photo, since the smallest that shows it is
- * the quickest and has least clutter, then measures each corner on the original pixels. */
+ * the quickest and has least clutter, then measures each corner on the original pixels, unless they
+ * are soft. */
 #include "vision/board.h"
 #include "vision/board_corner.h"
 #include "vision/board_grid.h"
 
 enum { MOST_LEVELS = 10, SMALLEST_SQUARE_PX = 8, SMALLEST_SIDE_PX = 100 };
 static const double LARGEST_SEARCH_PIXELS = 6e6;
+static const double WIDEST_EDGE_PX = 6;
 static const double REACH = 0.4; /* of the distance to the nearest other grid line */
 
 /* Each level is half the size of the one before. The first is the photo itself, not owned. */
@@ -43,11 +45,14 @@ static bool find_in_level(const Pyramid *pyramid, int level, const Board *board,
     Saddles saddles = saddles_find(image);
     bool found = board_grid_find(&saddles, board->columns, board->rows, corners->items, largest);
     saddles_free(&saddles);
-    double scale = 1 << level;
-    for (size_t i = 0; found && i < corners->count; i++)
+    return found;
+}
+
+static void rescale(Points *corners, double scale)
+{
+    for (size_t i = 0; i < corners->count; i++)
         corners->items[i] = vec2((corners->items[i].x + 0.5) * scale - 0.5,
                                  (corners->items[i].y + 0.5) * scale - 0.5);
-    return found;
 }
 
 static double reach_at(const Board *board, const Points *corners, int index)
@@ -59,15 +64,57 @@ static double reach_at(const Board *board, const Points *corners, int index)
     return REACH * fabs(vec2_cross(along, across)) / fmax(vec2_length(along), vec2_length(across));
 }
 
-static bool refine_corners(const Image *image, const Tone *tone, const Board *board,
-                           Points *corners)
+/* The width of the edge between two corners: its contrast over its steepest slope. */
+static double edge_width_px(const Image *image, Vec2 from, Vec2 to)
 {
+    Vec2 across = vec2_left(vec2_unit(vec2_sub(to, from)));
+    int reach = (int)(vec2_distance(from, to) / 4);
+    double first = 0;
+    double last[2] = {0, 0};
+    double steepest = 1e-9;
+    for (int step = -reach; step <= reach; step++) {
+        double grey = 0;
+        for (int i = -4; i <= 4; i++)
+            grey +=
+                board_grey_near(image, vec2_step(vec2_mix(from, to, 0.5 + 0.03 * i), across, step));
+        if (step == -reach)
+            first = last[0] = last[1] = grey;
+        steepest = fmax(steepest, fabs(grey - last[1]) / 2);
+        last[1] = last[0];
+        last[0] = grey;
+    }
+    return fabs(last[0] - first) / steepest;
+}
+
+/* A corner's window must reach well past the blur, so a soft photo is measured in a reduction. */
+static int sharp_level(const Image *image, const Board *board, const Points *corners, int coarsest)
+{
+    size_t columns = (size_t)board->columns;
+    const size_t outermost[4] = {0, columns - 2, corners->count - columns, corners->count - 2};
+    double width_px = 0;
+    for (int i = 0; i < 4; i++)
+        width_px +=
+            edge_width_px(image, corners->items[outermost[i]], corners->items[outermost[i] + 1]) /
+            4;
+    int level = 0;
+    while (level < coarsest && width_px > WIDEST_EDGE_PX * (1 << level))
+        level++;
+    return level;
+}
+
+static bool refine_corners(const Pyramid *pyramid, int found_level, const Tone *tone,
+                           const Board *board, Points *corners)
+{
+    rescale(corners, 1 << found_level);
+    int level = sharp_level(&pyramid->levels[0], board, corners, found_level);
+    rescale(corners, 1.0 / (1 << level));
     for (int i = 0; i < (int)corners->count; i++) {
-        if (!board_corner_refine(image, tone, fmax(reach_at(board, corners, i), 3),
-                                 &corners->items[i]))
+        if (!board_corner_refine(&pyramid->levels[level], tone,
+                                 fmax(reach_at(board, corners, i), 3), &corners->items[i]))
             return false;
     }
-    return true;
+    rescale(corners, 1 << level);
+    return board_is_regular(board, corners);
 }
 
 static bool first_square_is_black(const Image *image, const Board *board, const Points *corners)
@@ -76,7 +123,7 @@ static bool first_square_is_black(const Image *image, const Board *board, const 
     for (int column = 0; column < (board->columns - 1) / 2 * 2; column++) {
         Vec2 middle =
             vec2_mix(corners->items[column], corners->items[column + board->columns + 1], 0.5);
-        lightness += (column % 2 == 0 ? 1 : -1) * image_row(image, (int)middle.y)[(int)middle.x];
+        lightness += (column % 2 == 0 ? 1 : -1) * board_grey_near(image, middle);
     }
     return lightness < 0;
 }
@@ -94,7 +141,7 @@ static bool explain(const Board *board, GridSighting seen, Error *error)
                     "fewer than squares.",
                     "the checkerboard shows %dx%d corners, not %dx%d", seen.long_side,
                     seen.short_side, board->columns, board->rows);
-    return FAIL(error, "Keep fingers, glare and the picture's rim off the squares.",
+    return FAIL(error, "Keep fingers, glare, hard shadows and the picture's rim off the squares.",
                 "some of the checkerboard's corners are hidden or unclear");
 }
 
@@ -107,7 +154,7 @@ bool board_find(const Image *image, const Tone *tone, const Board *board, Points
     bool found = false;
     for (int level = pyramid.count - 1; level >= 0 && !found; level--)
         found = find_in_level(&pyramid, level, board, &corners, &largest) &&
-                refine_corners(image, tone, board, &corners);
+                refine_corners(&pyramid, level, tone, board, &corners);
     pyramid_free(&pyramid);
     if (!found) {
         ARRAY_FREE(&corners);

@@ -17,12 +17,6 @@ BoardPhoto board_photo_named(const char *name)
     return photo;
 }
 
-static int grey_near(const Image *image, Vec2 point)
-{
-    return image_row(
-        image, (int)clamp(point.y, 0, image->height - 1))[(int)clamp(point.x, 0, image->width - 1)];
-}
-
 static void measure_edge(const Image *image, const Tone *tone, Vec2 from, Vec2 to, Doubles *shifts)
 {
     double length_px = vec2_distance(from, to);
@@ -30,8 +24,8 @@ static void measure_edge(const Image *image, const Tone *tone, Vec2 from, Vec2 t
         return;
     Vec2 middle = vec2_mix(from, to, 0.5);
     Vec2 to_light = vec2_left(vec2_unit(vec2_sub(to, from)));
-    if (grey_near(image, vec2_step(middle, to_light, length_px / 4)) <
-        grey_near(image, vec2_step(middle, to_light, -length_px / 4)))
+    if (board_grey_near(image, vec2_step(middle, to_light, length_px / 4)) <
+        board_grey_near(image, vec2_step(middle, to_light, -length_px / 4)))
         to_light = vec2_scale(to_light, -1);
     for (int i = -1; i <= 1; i++) {
         double shift_px = 0;

@@ -89,6 +89,16 @@ TEST(blurred)
     assert_found(&table, 0.2);
 }
 
+TEST(large_and_soft)
+{
+    SimTable table = small_board(vec3(0, 0, 0), 320);
+    Lens lens = {2000, 2000, 1000, 700, 0, 0, 0, 0};
+    table.camera.model = camera_model_placed(2000, 1400, lens, vec3(0, -80, 280), vec3(16, 0, 5));
+    table.camera.blur_px = 14;
+    table.camera.full_well = 500;
+    assert_found(&table, 0.25);
+}
+
 TEST(a_picture_style_or_clipped_white_moves_no_corner)
 {
     SimTable table = small_board(vec3(20, 10, 5), 400);
@@ -106,6 +116,16 @@ TEST(light_that_falls_off_steeply)
     for (int i = 0; i < photo.width * photo.height; i++)
         photo.pixels[i] = (uint8_t)(photo.pixels[i] * exp(-0.003 * (i % photo.width)) + 0.5);
     assert_near(corner_rms_px(&table, photo), 0, 0.04);
+}
+
+TEST(across_the_edge_of_a_shadow)
+{
+    SimTable table = small_board(vec3(0, 0, 3), 400);
+    Image photo = sim_table_board_photo(&table, 0);
+    for (int i = 0; i < photo.width * photo.height; i++)
+        photo.pixels[i] =
+            (uint8_t)(photo.pixels[i] * (0.75 + 0.25 * tanh((i % photo.width - 352) / 10.0)));
+    assert_near(corner_rms_px(&table, photo), 0, 0.1);
 }
 
 static void fill(const Image *photo, int left, int top, int side, int grey)
@@ -151,6 +171,25 @@ TEST(a_failure_says_what_was_seen)
     }
     table.board_origin.x += 230;
     assert_not_found(&table, sim_table_board_photo(&table, 0), "corners");
+}
+
+TEST(a_blot_on_a_corner_is_refused_unless_harmless)
+{
+    SimTable table = small_board(vec3(0, 0, 0), 400);
+    Vec2 truth = pixel_from_table(&table.camera.model, vec2(0, 10), 0);
+    Random random = {5};
+    for (int i = 0; i < 40; i++) {
+        Image photo = sim_table_board_photo(&table, 0);
+        int side = 4 + random_below(&random, 20);
+        int left = (int)truth.x - random_below(&random, side);
+        int top = (int)truth.y - random_below(&random, side);
+        fill(&photo, left, top, side, random_below(&random, 256));
+        Points corners = {0};
+        if (find(&table, &photo, &corners))
+            assert_near(vec2_distance(corners.items[3 * 9 + 4], truth), 0, 0.5);
+        ARRAY_FREE(&corners);
+        image_free(&photo);
+    }
 }
 
 TEST(noise_and_slivers_hold_no_board)
@@ -205,6 +244,9 @@ int main(void)
         cmocka_unit_test(tiny_squares),
         cmocka_unit_test(dim_and_noisy),
         cmocka_unit_test(blurred),
+        cmocka_unit_test(a_blot_on_a_corner_is_refused_unless_harmless),
+        cmocka_unit_test(across_the_edge_of_a_shadow),
+        cmocka_unit_test(large_and_soft),
         cmocka_unit_test(a_picture_style_or_clipped_white_moves_no_corner),
         cmocka_unit_test(light_that_falls_off_steeply),
         cmocka_unit_test(among_clutter_and_another_checkered_thing),
