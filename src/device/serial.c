@@ -11,6 +11,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -86,15 +87,24 @@ static void serial_close(Link *link)
     serial->descriptor = -1;
 }
 
+/* libserialport 0.1.1 accepts RTS/CTS but puts its flag in the wrong word, so it never acts. */
+static bool set_handshake(int descriptor, bool wanted)
+{
+    struct termios line;
+    if (tcgetattr(descriptor, &line) != 0)
+        return false;
+    line.c_cflag = wanted ? line.c_cflag | CRTSCTS : line.c_cflag & ~CRTSCTS;
+    return tcsetattr(descriptor, TCSANOW, &line) == 0 && tcgetattr(descriptor, &line) == 0 &&
+           wanted == ((line.c_cflag & CRTSCTS) != 0);
+}
+
 static bool configure(SerialLink *serial)
 {
-    static const enum sp_flowcontrol flows[] = {[SERIAL_FLOW_NONE] = SP_FLOWCONTROL_NONE,
-                                                [SERIAL_FLOW_RTS_CTS] = SP_FLOWCONTROL_RTSCTS,
-                                                [SERIAL_FLOW_DTR_DSR] = SP_FLOWCONTROL_DTRDSR};
     struct sp_port *port = serial->port;
     return sp_set_baudrate(port, serial->options.baud) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
            sp_set_parity(port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port, 1) == SP_OK &&
-           sp_set_flowcontrol(port, flows[serial->options.flow]) == SP_OK;
+           sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK &&
+           set_handshake(serial->descriptor, serial->options.flow == SERIAL_FLOW_RTS_CTS);
 }
 
 static bool claim(SerialLink *serial, const char *real_path, Error *error)

@@ -4,7 +4,7 @@
 
 #include "device/link.h"
 
-typedef enum { SERIAL_FLOW_NONE, SERIAL_FLOW_RTS_CTS, SERIAL_FLOW_DTR_DSR } SerialFlow;
+typedef enum { SERIAL_FLOW_NONE, SERIAL_FLOW_RTS_CTS } SerialFlow;
 
 typedef struct {
     const char *path;    /* copied */

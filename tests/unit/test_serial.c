@@ -1,6 +1,8 @@
 /* What libserialport leaves out, through the real library on a pseudo-terminal. */
 #include "preload/pty_serial.c" /* NOLINT(bugprone-suspicious-include) */
 
+#include <termios.h>
+
 #include "device/serial.h"
 #include "support/pty_board.h"
 #include "support/unit.h"
@@ -64,6 +66,19 @@ TEST(a_full_buffer_is_not_taken_for_a_hang_up)
     assert_int_equal(written, 0);
 }
 
+TEST(flow_control_is_really_switched_on_and_off)
+{
+    link_close(link_under_test);
+    for (int wanted = 1; wanted >= 0; wanted--) {
+        struct termios line;
+        Link *link = serial_link_create(&(SerialOptions){
+            board.path, "a.port", 9600, wanted ? SERIAL_FLOW_RTS_CTS : SERIAL_FLOW_NONE});
+        assert_true(link_open(link, NULL) && tcgetattr(board.slave, &line) == 0);
+        assert_int_equal((line.c_cflag & CRTSCTS) != 0, wanted);
+        link_destroy(link);
+    }
+}
+
 TEST(every_byte_passes_unchanged)
 {
     unsigned char sent[256], heard[256];
@@ -86,6 +101,7 @@ int main(void)
         CASE(the_port_is_locked_until_it_is_closed),
         CASE(a_hang_up_is_not_taken_for_silence),
         CASE(a_full_buffer_is_not_taken_for_a_hang_up),
+        CASE(flow_control_is_really_switched_on_and_off),
         CASE(every_byte_passes_unchanged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
