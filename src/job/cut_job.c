@@ -50,9 +50,8 @@ static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, E
 static void summarise(JobPlan *plan, const Sheet *sheet, const Layout *layout)
 {
     Text *text = &plan->summary;
-    text_printf(text, "Sheet: %.0f mm2 usable, at %.1f degrees, %zu defect%s inside\n",
-                sheet->area_mm2, patches_orientation_rad(&sheet->usable) * 180 / M_PI,
-                sheet->defects, sheet->defects == 1 ? "" : "s");
+    text_printf(text, "Parts: %zu, uncut %.1f%%\n", layout->parts.count,
+                100 * (1 - layout_area(layout) / sheet->area_mm2));
     for (size_t k = 0; k < layout->kinds.count; k++) {
         const PartKind *kind = &layout->kinds.items[k];
         size_t count = layout_count(layout, k);
@@ -62,7 +61,9 @@ static void summarise(JobPlan *plan, const Sheet *sheet, const Layout *layout)
             text_printf(text, ", %zu short of its count", kind->wanted - count);
         text_add_char(text, '\n');
     }
-    text_printf(text, "Uncut: %.1f%%\n", 100 * (1 - layout_area(layout) / sheet->area_mm2));
+    text_printf(text, "Sheet: %.0f mm2 usable, at %.1f degrees, %zu defect%s inside\n",
+                sheet->area_mm2, patches_orientation_rad(&sheet->usable) * 180 / M_PI,
+                sheet->defects, sheet->defects == 1 ? "" : "s");
     text_printf(text, "Cutting: %.0f mm, travel %.0f mm\nEstimated time: %.0f s\n",
                 toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false),
                 plan->estimate_s);
@@ -79,7 +80,7 @@ static bool plan_cut(const JobRequest *request, JobPlan *plan, Error *error)
         !find_sheet(request, plan, &sheet, error) ||
         !cut_nest(&sheet.usable, settings, request->progress, layout, error))
         return false;
-    progress_report(request->progress, "verifying", 0);
+    progress_report(request->progress, "verifying", 0.95);
     plan->path = cut_path(layout, settings);
     if (!cut_verify_layout(layout, &sheet.usable, settings, error) ||
         !cut_verify_path(&plan->path, layout, settings, error))

@@ -138,7 +138,8 @@ static void fill_rows(Filler *filler, size_t kind, bool standing, size_t most)
     }
 }
 
-static void list_sites(Filler *filler, const Room *room)
+/* Row by row from the bottom, until there are enough. */
+static void list_sites(Filler *filler, const Room *room, size_t enough)
 {
     const Scheme *scheme = filler->scheme;
     Box bounds = filler->bounds;
@@ -146,7 +147,8 @@ static void list_sites(Filler *filler, const Room *room)
                       bounds.min.y + scheme->focus.y * (bounds.max.y - bounds.min.y));
     double pitch = lattice_pitch(scheme, 2 * room->cell.radius).x;
     filler->sites.count = 0;
-    for (size_t line = 0; line < room->line_count; line += LINES_PER_ROW) {
+    for (size_t line = 0; line < room->line_count && filler->sites.count < enough;
+         line += LINES_PER_ROW) {
         double shift = line / LINES_PER_ROW % 2 ? 0 : scheme->stagger;
         double origin = bounds.min.x + room->part.radius + (scheme->phase.x + shift) * pitch;
         for (size_t s = 0; s < room->lines.items[line].count; s++) {
@@ -173,7 +175,8 @@ static int by_rank(const void *first, const void *second)
 
 static void fill_lattice(Filler *filler, size_t kind, size_t most)
 {
-    list_sites(filler, fresh_room(filler, kind, false));
+    list_sites(filler, fresh_room(filler, kind, false),
+               filler->scheme->clustered ? 8 * most : most);
     if (filler->scheme->clustered && filler->sites.count > most)
         qsort(filler->sites.items, filler->sites.count, sizeof(LatticeSite), by_rank);
     for (size_t i = 0; i < filler->sites.count && i < most; i++)

@@ -47,7 +47,7 @@ def test_the_summary_gives_the_true_counts_and_shares(panto, sheet):
         assert int(count) == counts[name] > 0
         assert float(share) == pytest.approx(100 * counts[name] * area / usable, abs=0.06)
     uncut = 100 - 100 * sum(AREAS_MM2[name] for name, _ in parts) / usable
-    assert float(re.search(r"Uncut: ([\d.]+)%", summary)[1]) == pytest.approx(uncut, abs=0.06)
+    assert float(re.search(r"uncut ([\d.]+)%", summary)[1]) == pytest.approx(uncut, abs=0.06)
     assert "4 defects" in summary
 
 

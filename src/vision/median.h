@@ -1,4 +1,0 @@
-/* Moved; this goes once its last user includes the new place. */
-#pragma once
-
-#include "base/median.h"
