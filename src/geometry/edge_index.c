@@ -183,8 +183,8 @@ static double squared_move_distance(const Query *query, const EdgeSegment *segme
 }
 
 /* Here and in search(), hit->distance_mm is squared. */
-static inline void search_leaf(const EdgeSegment *segments, int count, const Query *query,
-                               EdgeHit *hit)
+__attribute__((always_inline)) static inline void
+search_leaf(const EdgeSegment *segments, int count, const Query *query, EdgeHit *hit)
 {
     for (const EdgeSegment *segment = segments; segment < segments + count; segment++) {
         Vec2 point = segment->from;

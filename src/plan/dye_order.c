@@ -16,6 +16,7 @@
 #define WIDER_BRIDGE_S_MM 0.25
 /* Each trial goes over the whole tour again, so a large tour gets few. */
 enum { RIDE_EFFORT = 200 };
+enum { BAY_TURNS = 4 };
 
 typedef struct {
     const Spaces *spaces;
@@ -38,16 +39,39 @@ static double lead_cost_s(const Order *order, const Lead *lead)
            must_lift * 2 * order->problem.lift_s;
 }
 
+static double depth_along_mm(const Entries *entries, Vec2 point, Vec2 direction)
+{
+    double depth_mm = 0;
+    for (size_t i = 0; i < entries->count; i++) {
+        double ahead_mm = vec2_dot(vec2_sub(entries->items[i].in.far_end, point), direction);
+        depth_mm = ahead_mm > depth_mm ? ahead_mm : depth_mm;
+    }
+    return depth_mm;
+}
+
+/* How far back in a bay of its own patch an entry lies. Travel has to go in there and out again. */
+static double bay_depth_mm(const Entries *entries, const Lead *lead)
+{
+    double depth_mm = depth_along_mm(entries, lead->far_end, lead->away);
+    for (int turn = -BAY_TURNS; turn <= BAY_TURNS && depth_mm > 1; turn++) {
+        Vec2 direction = vec2_rotate(lead->away, turn * M_PI / 2 / BAY_TURNS);
+        depth_mm = fmin(depth_mm, depth_along_mm(entries, lead->far_end, direction));
+    }
+    return depth_mm;
+}
+
 static void add_stroke_gates(Order *order, const DyeStroke *stroke)
 {
     double girth = stroke->loop->ring == 0 ? girth_mm(order, stroke->patch) : 0;
     bool lifted = strcmp(order->settings->dye.travel, "lifted") == 0;
     for (size_t i = 0; i < stroke->entries.count; i++) {
         const Lead *in = &stroke->entries.items[i].in, *out = &stroke->entries.items[i].out;
+        double bay_s =
+            girth > 0 ? 2 * bay_depth_mm(&stroke->entries, in) / order->problem.speed_mm_s : 0;
         ARRAY_PUSH(&order->problem.gates,
                    (TourGate){{in->far_end, in->away, girth, lifted},
                               {out->far_end, out->away, girth, lifted},
-                              lead_cost_s(order, in) + lead_cost_s(order, out)});
+                              bay_s + lead_cost_s(order, in) + lead_cost_s(order, out)});
     }
 }
 

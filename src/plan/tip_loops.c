@@ -11,6 +11,9 @@
 #include "geometry/simplify.h"
 
 #define COARSE_MM 0.015
+/* An outline that keeps more vertices than this, even coarsely, is rough. */
+#define ROUGH_VERTICES_PER_MM 2.0
+#define SMOOTHING_MM 0.15
 /* Chords are tried at their middles, so a bump narrower than half of this could slip through. */
 #define LONGEST_CHORD_MM 1.0
 #define SHORTEST_CHORD_MM 0.06
@@ -27,7 +30,7 @@ typedef struct {
 
 static Station tighten(const Tightener *tightener, Vec2 rough)
 {
-    EdgeHit hit = edge_index_nearest(tightener->edges, rough, 1.1 * tightener->offset_mm + 0.1);
+    EdgeHit hit = edge_index_nearest(tightener->edges, rough, 1.1 * tightener->offset_mm + 0.2);
     if (!hit.segment || hit.distance_mm <= 0)
         return (Station){rough, rough};
     return (Station){rough, vec2_mix(hit.point, rough, tightener->offset_mm / hit.distance_mm)};
@@ -68,12 +71,30 @@ static TipLoop tighten_ring(Tightener *tightener, const Points *rough)
     return (TipLoop){track_of_ring(&tightener->ring), hit.segment->ring};
 }
 
+/* Adds an area that holds everything within the offset. On a rough edge each burr's arc crosses
+ * those of all its neighbours, which costs GEOS dearly; a small offset first fills in the
+ * roughness. */
+static bool sweep(const Patch *patch, double offset_mm, bool may_smooth, Patches *swept,
+                  Error *error)
+{
+    Patch coarse = simplify_patch(patch, COARSE_MM);
+    Patches one = patches_of_one(&coarse), smooth = {0};
+    bool rough = may_smooth && offset_mm > 3 * SMOOTHING_MM &&
+                 (double)coarse.outer.count > ROUGH_VERTICES_PER_MM * ring_length(&coarse.outer);
+    bool done = region_offset(&one, (rough ? SMOOTHING_MM : offset_mm) + 2 * COARSE_MM, COARSE_MM,
+                              rough ? &smooth : swept, error);
+    for (size_t i = 0; done && i < smooth.count; i++)
+        done = sweep(&smooth.items[i], offset_mm - SMOOTHING_MM, false, swept, error);
+    patches_free(&smooth);
+    patch_free(&coarse);
+    return done;
+}
+
 bool tip_loops(const Patch *patch, double offset_mm, double tolerance_mm, TipLoops *loops,
                Error *error)
 {
-    Patch coarse = simplify_patch(patch, COARSE_MM);
-    Patches one = patches_of_one(&coarse), swept = {0};
-    bool done = region_offset(&one, offset_mm + 2 * COARSE_MM, COARSE_MM, &swept, error);
+    Patches swept = {0};
+    bool done = sweep(patch, offset_mm, true, &swept, error);
     EdgeIndex edges = {0};
     edge_index_add_patch(&edges, patch, 0);
     edge_index_build(&edges);
@@ -84,7 +105,6 @@ bool tip_loops(const Patch *patch, double offset_mm, double tolerance_mm, TipLoo
     ARRAY_FREE(&tightener.ring);
     edge_index_free(&edges);
     patches_free(&swept);
-    patch_free(&coarse);
     return done;
 }
 

@@ -114,6 +114,19 @@ TEST(leads_are_tangent_and_the_seam_overlaps)
     assert_true(ring_distance(&leather.items[0].outer, ARRAY_LAST(stroke)) > OFFSET_MM + 1.9);
 }
 
+TEST(a_rough_edge_is_followed_round_its_burrs)
+{
+    Random random = {1};
+    Points ring = {0};
+    for (int i = 0; i < 2000; i++)
+        ARRAY_PUSH(&ring, vec2_step(vec2(100, 80), vec2_heading(i * M_PI / 1000),
+                                    20 + random_between(&random, -0.04, 0.04)));
+    lay_patch(&leather, ring);
+    plan();
+    assert_near(judged.closest_mm, OFFSET_MM, 0.012);
+    assert_near(missed_mm(), 0, 0);
+}
+
 TEST(stitch_holes_and_slits_are_skipped_and_reported)
 {
     lay_patch(&leather, box_ring(50, 50, 150, 100));
@@ -209,6 +222,20 @@ TEST(a_row_is_dyed_out_and_back_with_one_lift_each_way)
     settings_set(&settings, "dye.travel", "lifted", NULL);
     plan();
     assert_int_equal(judged.lifts, 7);
+}
+
+TEST(an_edge_is_not_joined_at_the_back_of_a_bay)
+{
+    for (int i = 0; i < 4; i++) {
+        lay_patch(&leather, box_ring(20 + 70 * i, 20, 60 + 70 * i, 200));
+        cut_from_last(&leather, box_ring(28 + 70 * i, 10, 52 + 70 * i, 45));
+    }
+    lay_patch(&leather, box_ring(330, 100, 360, 130));
+    plan();
+    for (size_t i = 0; i < judged.inked.count; i++) {
+        Vec2 entry = judged.inked.items[i].items[0];
+        assert_false(fabs(fmod(entry.x, 70) - 40) < 12 && entry.y > 25 && entry.y < 45);
+    }
 }
 
 TEST(patches_need_room_for_the_tip_and_no_more)
@@ -344,6 +371,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(a_washer_is_followed_at_the_exact_distance_in_a_few_arcs),
         CASE(leads_are_tangent_and_the_seam_overlaps),
+        CASE(a_rough_edge_is_followed_round_its_burrs),
         CASE(stitch_holes_and_slits_are_skipped_and_reported),
         CASE(a_hole_is_entered_over_its_narrowest_bridge),
         CASE(a_hole_deep_in_a_patch_is_entered_from_its_neighbour),
@@ -352,6 +380,7 @@ int main(void)
         CASE(a_pocket_is_reached_along_its_slit),
         CASE(a_far_bridge_is_taken_on_the_way_round_unless_seams_are_dear),
         CASE(a_row_is_dyed_out_and_back_with_one_lift_each_way),
+        CASE(an_edge_is_not_joined_at_the_back_of_a_bay),
         CASE(patches_need_room_for_the_tip_and_no_more),
         CASE(the_limits_and_the_tank_are_refused_by_place),
         CASE(a_patch_left_out_is_still_an_obstacle),
