@@ -58,10 +58,7 @@ void journal_refresh(Station *station)
         return;
     bool flushed =
         log_flush(station->log_file, (size_t)(station->settings.station.log_mb * 1e6), &error);
-    Trouble *storage = &station->view.site.storage;
-    if (!flushed && !storage->cause[0])
-        *storage = trouble_from_error(&error);
-    else if (flushed && station->log_failing && !station->unsaved)
-        *storage = (Trouble){0};
+    if (!station->unsaved && (!flushed || station->log_failing))
+        station->view.site.storage = flushed ? (Trouble){0} : trouble_from_error(&error);
     station->log_failing = !flushed;
 }

@@ -51,7 +51,8 @@ def test_the_demo_runs_a_whole_cycle_without_a_terminal(panto, tmp_path):
 
 
 def test_the_demo_keeps_off_a_real_machines_queue(panto, terminal, state):  # noqa: F811
-    screen = terminal("--set", f"station.state_dir={state}", "--set", f"machine.port={state}/tty")
+    screen = terminal("--set", f"station.state_dir={state}", "--set", f"machine.port={state}/tty",
+                      "--set", "camera.source=folder")
     screen.wait_state("offline")
     panto(*demo_words(state), status=1)
     second = terminal(*demo_words(state))
