@@ -1,6 +1,8 @@
 /* The station's copy of the queue, kept in step with the store even when the disk is full. */
 #include "station/core.h"
 
+#include <malloc.h>
+
 enum { FINISHED_SHOWN = 20, HISTORY_SHOWN = 200, RETRY_S = 2 };
 
 JobRecord *queue_find(Station *station, int64_t id)
@@ -96,4 +98,5 @@ void queue_tidy(Station *station)
     archive_prune(&station->archive, (uint64_t)(station->settings.station.keep_mb * 1e6), is_needed,
                   station);
     store_trim(station->store, station->settings.station.keep_runs, NULL);
+    malloc_trim(0); /* a photo's working memory would otherwise stay with the process */
 }

@@ -26,7 +26,8 @@ static const char schema[] =
     "PRAGMA user_version = 1;";
 
 /* A journal that stays allocated lets a run's end be recorded even when the disk has filled. */
-static const char durability[] = "PRAGMA journal_mode = PERSIST; PRAGMA synchronous = FULL;";
+static const char durability[] = "PRAGMA journal_mode = PERSIST; PRAGMA synchronous = FULL;"
+                                 "PRAGMA cache_size = 32;";
 
 static const char recovery[] =
     "UPDATE jobs SET state = 'interrupted' WHERE NOT finished AND state IN ('running', 'drying');"
