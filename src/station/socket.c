@@ -84,7 +84,8 @@ static int connect_to(int fd, const struct sockaddr_un *address)
     return connect(fd, (const struct sockaddr *)address, sizeof *address);
 }
 
-static bool give_to_group(const char *path, const char *name, Error *error)
+/* The directory follows if it is ours to give: members must pass through it to reach the socket. */
+static bool give_to_group(const char *state_dir, const char *path, const char *name, Error *error)
 {
     const struct group *group = getgrnam(name);
     if (!group)
@@ -93,6 +94,10 @@ static bool give_to_group(const char *path, const char *name, Error *error)
     if (chown(path, (uid_t)-1, group->gr_gid) != 0)
         return FAIL(error, "Add this user to the group and log in again.",
                     "cannot give the control socket to the group %s: %s", name, strerror(errno));
+    struct stat status;
+    if (stat(state_dir, &status) == 0 && status.st_gid != group->gr_gid &&
+        !(status.st_mode & S_IXOTH) && chown(state_dir, (uid_t)-1, group->gr_gid) == 0)
+        chmod(state_dir, (status.st_mode & 0777) | S_ISGID | S_IRWXG);
     return true;
 }
 
@@ -101,7 +106,7 @@ int socket_listen(const char *state_dir, const char *group, Error *error)
     char path[PATH_MAX];
     socket_remove(state_dir);
     int fd = path_join(path, state_dir, SOCKET_NAME) ? open_socket(state_dir, bind_to) : -1;
-    if (fd >= 0 && *group && !give_to_group(path, group, error)) {
+    if (fd >= 0 && *group && !give_to_group(state_dir, path, group, error)) {
         close(fd);
         return -1;
     }

@@ -239,13 +239,16 @@ def test_only_the_stations_group_can_attach(terminal):  # noqa: F811
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
         program = shutil.copy(PANTO, folder)
-        terminal(*demo_words(Path(folder), "station.group=users")).wait_state("idle")
+        state_dir = Path(folder) / "state"
+        terminal(*demo_words(state_dir, "station.group=users")).wait_state("idle")
 
         def status(*groups):
             return subprocess.run(
-                [program, "-c", "/dev/null", "--set", f"station.state_dir={folder}", "status"],
+                [program, "-c", "/dev/null", "--set", f"station.state_dir={state_dir}", "status"],
                 user="nobody", group="nogroup", extra_groups=groups, cwd=folder,
                 capture_output=True, text=True)
 
         assert json.loads(status("users").stdout)["state"] == "idle"
-        assert status().returncode == 1 and "group users" in status().stderr
+        for mode in (0o2770, 0o2777):
+            state_dir.chmod(mode)
+            assert status().returncode == 1 and "group users" in status().stderr
