@@ -20,6 +20,7 @@ void action_tables(const Screen *screen, const View *view, const Action *tables[
     tables[1] = view->jogs && view->jogs(screen) ? jog_actions : NULL;
     tables[2] = view->actions;
     tables[3] = common_actions;
+    tables[4] = navigation_actions;
 }
 
 const char *action_blocked(const Screen *screen, const Action *action)

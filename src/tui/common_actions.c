@@ -1,4 +1,4 @@
-/* The keys of every view: stopping, the job's cycle, control, and finding one's way about. */
+/* The keys that command the station from every view: stopping, the job's cycle, and control. */
 #include "tui/screen_private.h"
 
 #include "tui/guards.h"
@@ -226,70 +226,6 @@ static void answer_asker(Screen *screen, int key)
     screen_send_kind(screen, key == 'g' ? COMMAND_GRANT_CONTROL : COMMAND_DENY_CONTROL);
 }
 
-static const char *unless_on_panels(const Screen *screen)
-{
-    return screen->shown ? "" : NULL;
-}
-
-static const char *if_on_panels(const Screen *screen)
-{
-    return screen->shown || screen->wide ? NULL : "";
-}
-
-static void next_panel(Screen *screen, int key)
-{
-    if (!screen->shown)
-        screen->focus = (screen->focus + (key == PRESS_TAB ? 1 : PANELS - 1)) % PANELS;
-    screen_show(screen, NULL);
-}
-
-static void widen(Screen *screen, int key)
-{
-    (void)key;
-    screen->wide = !screen->wide;
-}
-
-static void go_back(Screen *screen, int key)
-{
-    (void)key;
-    screen->wide = screen->wide && screen->shown;
-    screen_show(screen, NULL);
-}
-
-static void open_view(Screen *screen, int key)
-{
-    const View *chosen = NULL;
-    for (const View *const *view = all_views; *view; view++)
-        if ((*view)->key == key)
-            chosen = *view;
-    if (chosen || key == '1')
-        screen_show(screen, chosen);
-}
-
-static void open_help(Screen *screen, int key)
-{
-    (void)key;
-    screen_show(screen, &help_view);
-}
-
-static void quit_now(Screen *screen)
-{
-    screen->quitting = true;
-}
-
-static void quit(Screen *screen, int key)
-{
-    (void)key;
-    StationState state = screen->snapshot->machine.state;
-    if (state != STATION_RUNNING && state != STATION_HELD && unless_drying(screen)) {
-        quit_now(screen);
-        return;
-    }
-    dialog_ask(screen, &(Question){.title = "Quit", .yes = "Quit", .accept = quit_now},
-               "Close this screen? The job goes on without it.\n"
-               "Run panto again to come back, or press x first to stop the job.");
-}
-
 enum { CONTROL = ACTION_NEEDS_CONTROL, HELP_ONLY = ACTION_HELP_ONLY };
 
 /* In the key bar's order: what does not fit is left off the end. */
@@ -355,35 +291,4 @@ const Action common_actions[] = {
      change_feed,
      cannot_change_feed,
      CONTROL},
-    {{PRESS_ESCAPE},
-     "Esc",
-     "Back",
-     "Back to the four panels",
-     go_back,
-     if_on_panels,
-     ACTION_NAVIGATES},
-    {{PRESS_TAB},
-     "Tab",
-     "Panel",
-     "Next panel (Shift-Tab: the one before)",
-     next_panel,
-     unless_on_panels,
-     ACTION_NAVIGATES},
-    {{PRESS_TAB, PRESS_BACK_TAB}, "Tab", "Panel", NULL, next_panel, NULL, HELP_ONLY},
-    {{'w'},
-     "w",
-     "Wide",
-     "Give the panel the whole screen, or go back",
-     widen,
-     unless_on_panels,
-     ACTION_NAVIGATES},
-    {{'1', '2', '3', '4', '5', '6', '7', '8', '9'},
-     "1-9",
-     "Views",
-     NULL,
-     open_view,
-     NULL,
-     HELP_ONLY},
-    {{'?', PRESS_F1}, "?", "Help", "This help", open_help, NULL, ACTION_PINNED},
-    {{'q'}, "q", "Quit", "Close this screen; a running job goes on", quit, NULL, ACTION_PINNED},
     {.key_name = NULL}};

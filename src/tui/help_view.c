@@ -54,12 +54,11 @@ static void add_numbered_views(Page *page)
 {
     add_key(page, "1", "Panels: Preview, Queue, Jog and Camera");
     for (int key = '2'; key <= '9'; key++) {
-        for (const View *const *view = all_views; *view; view++) {
-            if ((*view)->key != key)
-                continue;
+        const View *view = view_with_key(key);
+        if (view) {
             Rect line = next_row(page);
             draw_column(&line, -KEY_COLUMNS, STYLE_LABEL, "%c ", key);
-            draw_span(&line, STYLE_PLAIN, "%s: %s", (*view)->title, (*view)->about);
+            draw_span(&line, STYLE_PLAIN, "%s: %s", view->title, view->about);
         }
     }
 }
@@ -73,6 +72,7 @@ static int add_pages(const Screen *screen, Page page)
     add_view(&page, from);
     add_heading(&page, "Everywhere", NULL);
     add_actions(&page, common_actions);
+    add_actions(&page, navigation_actions);
     add_heading(&page, "Views", NULL);
     add_numbered_views(&page);
     for (const View *const *view = all_views; *view; view++)

@@ -85,22 +85,17 @@ static void repeat(Screen *screen, int key)
     screen_send(screen, &(StationCommand){.kind = COMMAND_REPEAT_JOB, .id = id});
 }
 
-static const Action actions[] = {{LIST_KEYS, "Up Down", "Choose", LIST_HELP, choose, unless_any, 0},
-                                 {{'r'},
-                                  "r",
-                                  "Repeat",
-                                  "Queue the chosen run's job again",
-                                  repeat,
-                                  unless_any,
-                                  ACTION_NEEDS_CONTROL},
-                                 {{'e'},
-                                  "e",
-                                  "Export CSV",
-                                  "Write the whole history as a CSV file",
-                                  export_csv,
-                                  unless_any,
-                                  ACTION_NEEDS_CONTROL},
-                                 {.key_name = NULL}};
+static const Action actions[] = {
+    {LIST_KEYS, "Up Down", "Choose", LIST_HELP, choose, unless_any, 0},
+    {{'r'},
+     "r",
+     "Repeat",
+     "Queue the chosen run's job again",
+     repeat,
+     unless_any,
+     ACTION_NEEDS_CONTROL},
+    {{'e'}, "e", "Export CSV", "Write the whole history as a CSV file", export_csv, unless_any, 0},
+    {.key_name = NULL}};
 
 const View history_view = {.title = "History",
                            .key = '4',

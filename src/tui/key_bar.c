@@ -23,24 +23,23 @@ static bool works_now(const Screen *screen, const Action *action)
            action_for_key(screen, action->keys[0]) == action;
 }
 
-/* Those of a table whose placing flags are `placing`. */
+/* `placing` is ACTION_PINNED for those actions, and 0 for the rest. */
 static void draw_actions(const Screen *screen, const Action *table, unsigned placing, Rect *line)
 {
     for (const Action *action = table; action && action->key_name; action++)
-        if ((action->flags & (ACTION_NAVIGATES | ACTION_PINNED)) == placing &&
-            works_now(screen, action))
+        if ((action->flags & ACTION_PINNED) == placing && works_now(screen, action))
             key_bar_item(line, action->key_name, action->label);
 }
 
 static void draw_pinned(const Screen *screen, Rect *line)
 {
     int width = 0;
-    for (const Action *action = common_actions; action->key_name; action++)
+    for (const Action *action = navigation_actions; action->key_name; action++)
         if (action->flags & ACTION_PINNED && works_now(screen, action))
             width += item_width(action->key_name, action->label) + 2;
     Rect end = rect_take_right(line, width);
     rect_take_left(&end, 2);
-    draw_actions(screen, common_actions, ACTION_PINNED, &end);
+    draw_actions(screen, navigation_actions, ACTION_PINNED, &end);
 }
 
 static void draw_dialog_keys(const Screen *screen, Rect upper, Rect lower)
@@ -79,7 +78,6 @@ void key_bar_draw(const Screen *screen, Rect area)
     for (int i = 0; i < ACTION_TABLES; i++)
         if (tables[i] != safety_actions && tables[i] != common_actions)
             draw_actions(screen, tables[i], 0, &upper);
-    draw_actions(screen, common_actions, ACTION_NAVIGATES, &upper);
 
     draw_actions(screen, safety_actions, 0, &lower);
     draw_pinned(screen, &lower);

@@ -28,11 +28,12 @@ static void draw_view_tabs(const Screen *screen, Rect body)
 {
     Rect line = rect_inset(rect_take_bottom(&body, 1), 1, 0);
     draw_span(&line, screen->shown ? STYLE_LABEL : STYLE_STRONG, " 1 Panels ");
-    for (int key = '2'; key <= '9'; key++)
-        for (const View *const *view = all_views; *view; view++)
-            if ((*view)->key == key && draw_width((*view)->title) + 4 <= line.width)
-                draw_span(&line, screen->shown == *view ? STYLE_SELECTED : STYLE_LABEL, "%c %s ",
-                          key, (*view)->title);
+    for (int key = '2'; key <= '9'; key++) {
+        const View *view = view_with_key(key);
+        if (view && draw_width(view->title) + 4 <= line.width)
+            draw_span(&line, screen->shown == view ? STYLE_SELECTED : STYLE_LABEL, "%c %s ", key,
+                      view->title);
+    }
 }
 
 /* Each frame's bottom edge is the next one's top. */
@@ -118,7 +119,7 @@ void screen_draw(Screen *screen, Rect area)
         Rect body = area;
         if (screen->dialog.kind == DIALOG_FORM && screen->dialog.form.docked)
             rect_take_bottom(&body, 2);
-        if (screen->shown || screen->wide || cramped)
+        if (active != panels[screen->focus] || screen->wide || cramped)
             draw_view(screen, active, body);
         else
             draw_panels(screen, body);

@@ -18,6 +18,19 @@ const SceneLine *ring_walk_find(const Scene *scene, int patch, int ring)
     return NULL;
 }
 
+int ring_walk_count(const Scene *scene, int patch)
+{
+    int count = 0;
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        if (patch < 0
+                ? line->kind == SCENE_OUTLINE
+                : line->patch == patch && (line->kind == SCENE_OUTLINE || line->kind == SCENE_HOLE))
+            count++;
+    }
+    return count;
+}
+
 static Vec2 vertex(const Scene *scene, const SceneLine *ring, size_t index)
 {
     return vec2(scene->points[ring->first + index].x, scene->points[ring->first + index].y);

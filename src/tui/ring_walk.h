@@ -8,6 +8,8 @@
 
 /* The outline of that patch and ring, or NULL. */
 const SceneLine *ring_walk_find(const Scene *scene, int patch, int ring);
+/* Of one patch's rings, or of the patches with -1. */
+int ring_walk_count(const Scene *scene, int patch);
 
 double ring_walk_length_mm(const Scene *scene, const SceneLine *ring);
 Vec2 ring_walk_point(const Scene *scene, const SceneLine *ring, double along_mm);

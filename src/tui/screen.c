@@ -74,6 +74,14 @@ bool screen_has_control(const Screen *screen)
     return control->holder == 0 || control->holder == control->you;
 }
 
+const View *view_with_key(int key)
+{
+    const View *const *view = all_views;
+    while (*view && (*view)->key != key)
+        view++;
+    return *view;
+}
+
 const View *screen_active_view(const Screen *screen)
 {
     return screen->shown ? screen->shown : panels[screen->focus];

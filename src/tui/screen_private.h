@@ -64,6 +64,7 @@ struct Screen {
 Screen *screen_create(const Snapshot *snapshot, const Settings *settings, CommandSink *sink,
                       void *sink_context);
 void screen_free(Screen *screen);
+const View *view_with_key(int key); /* or NULL */
 const View *screen_active_view(const Screen *screen);
 /* Call after the snapshot has changed; `caught_up` when it answers every command sent. */
 void screen_follow(Screen *screen, bool caught_up);
@@ -72,8 +73,8 @@ bool screen_tick(Screen *screen, double now_s);
 double screen_deadline_s(const Screen *screen);
 
 /* actions.c */
-enum { ACTION_TABLES = 4 };
-extern const Action safety_actions[], common_actions[], jog_actions[];
+enum { ACTION_TABLES = 5 };
+extern const Action safety_actions[], common_actions[], navigation_actions[], jog_actions[];
 /* The tables that apply to a view, in order of precedence; any may be NULL. */
 void action_tables(const Screen *screen, const View *view, const Action *tables[ACTION_TABLES]);
 const char *action_blocked(const Screen *screen, const Action *action);

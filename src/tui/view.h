@@ -14,8 +14,7 @@ typedef enum {
     ACTION_NEEDS_CONTROL = 1, /* refused, and off the key bar, on a screen that only watches */
     ACTION_HELP_ONLY = 2,     /* never on the key bar */
     ACTION_JOGS = 4,          /* any other action first ends a held jog */
-    ACTION_NAVIGATES = 8,     /* on the key bar with the view's own keys */
-    ACTION_PINNED = 16        /* at the key bar's right end, however little room there is */
+    ACTION_PINNED = 8         /* at the key bar's right end, however little room there is */
 } ActionFlag;
 
 /* Letters are given in lower case and work in either. A view's key hides the same key of every

@@ -164,6 +164,16 @@ class Terminal:
             return all(text in seen for text in texts)
         self.wait_until(shown, repr(texts), timeout_s)
 
+    def press_for(self, key: str, text: str) -> None:
+        """Presses until it has that effect, since the machine may still be coming to rest."""
+        while True:
+            self.press(key)
+            self.wait_until(lambda: text in self.text or "Wait " in self.text, repr(text))
+            if text in self.text:
+                return
+            self.press("Esc", gap_s=0.2)
+            self.wait_gone("Wait ")
+
     def wait_gone(self, text: str) -> None:
         self.wait_until(lambda: text not in self.text, f"end of {text!r}")
 

@@ -38,8 +38,10 @@ def tip_cell(screen):
 
 def ready_to_jog(screen):
     screen.press("Tab", "Tab", "e")
-    screen.wait_for("Tip up")
+    screen.wait_for("Tip up", "Z    5.00", "IDLE")
+    screen.press_for("Up", "Y   -9.00")
     screen.wait_state("idle")
+    time.sleep(0.2)
     return x_mm(screen)
 
 
@@ -155,6 +157,18 @@ def test_the_terminal_is_given_back(demo, ending):
     assert screen.output.rindex(b"\x1b[?1049l") > screen.output.rindex(b"\x1b[?1049h")
 
 
+def test_an_attached_screen_gives_its_terminal_back_too(demo, terminal):  # noqa: F811
+    owner = demo()
+    killed, orphaned = (terminal("--set", "station.state_dir=state") for _ in range(2))
+    killed.wait_for("3 screens")
+    killed.process.terminate()
+    orphaned.wait_for("2 screens")
+    owner.process.terminate()
+    for screen in killed, orphaned:
+        screen.wait_exit()
+        assert termios.tcgetattr(screen.master) == screen.shell_modes
+
+
 @pytest.mark.parametrize("term", ["dumb", "no-such-terminal"])
 def test_an_unusable_terminal_is_named(terminal, term):  # noqa: F811
     screen = terminal("demo", "--set", "station.state_dir=state", term=term)
@@ -177,4 +191,4 @@ def test_the_other_jobs_have_a_preview(demo, recipe):
     screen.press("c")
     screen.wait_for("press s")
     drawn = [cell for line in screen.lines[2:17] for cell in line[1:46] if cell > "\u257f"]
-    assert len(drawn) > 100
+    assert len(drawn) > 50

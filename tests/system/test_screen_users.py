@@ -23,10 +23,6 @@ def kind(request):
     return TERMINALS[request.param]
 
 
-def position(screen):
-    return tuple(float(re.search(axis + r" +(-?\d+\.\d\d) ", screen.text)[1]) for axis in "XY")
-
-
 def check_bytes(screen, kind):
     options, kept = kind
     assert (max(screen.output) < 128) == (kept == "ascii")
@@ -55,7 +51,7 @@ def test_an_operator_queues_leaves_out_and_dyes(terminal, kind):  # noqa: F811
     assert screen.wait_exit() == 0
 
 
-def test_a_technician_attaches_takes_control_and_edits_a_setting(terminal, kind, tmp_path):  # noqa: F811
+def test_a_technician_takes_control_and_edits_a_setting(terminal, kind, tmp_path):  # noqa: F811
     options, kept = kind
     settings = tmp_path / "shop.ini"
     settings.write_text("[dye]\n; agreed with the tannery\ngap_mm = 0.3 ; no less\n"
@@ -88,7 +84,8 @@ def test_a_technician_attaches_takes_control_and_edits_a_setting(terminal, kind,
 
 def test_maintenance_homes_jogs_and_purges(terminal, kind):  # noqa: F811
     options, kept = kind
-    screen = terminal("demo", *QUICK, "--set", "simulator.homed=no", **options)
+    screen = terminal("demo", *QUICK, "--set", "simulator.homed=no",
+                      "--set", "machine.purge_s=30", **options)
     screen.wait_for("press h")
     screen.press("Tab", "Tab", "Right")
     screen.wait_for("locked by an alarm")
@@ -97,19 +94,17 @@ def test_maintenance_homes_jogs_and_purges(terminal, kind):  # noqa: F811
     screen.press("t", "y")
     screen.wait_for("in the tank", "press c")
 
-    screen.press("p")
-    screen.wait_for("Ink ON")
-    screen.press("p")
-    screen.wait_for("Ink off")
-    screen.press("e")
-    screen.wait_for("Tip up")
+    screen.press_for("p", "Ink ON")
+    screen.press_for("p", "Ink off")
+    screen.press_for("e", "Tip up")
+    screen.wait_for("Z    5.00", "IDLE")
+    screen.press("+", "v")
+    screen.press_for("Right", "X    0.00")
     screen.wait_state("idle")
-    screen.press("+", "v", "Right")
-    screen.wait_until(lambda: position(screen) == (0, -10))
+    screen.press("-", "-", "-")
+    screen.press_for("Up", "Y   -9.99")
     screen.wait_state("idle")
-    screen.press("-", "-", "-", "Up")
-    screen.wait_until(lambda: position(screen) == (0, -9.99))
-    screen.press("r")
+    screen.press_for("r", "Spin ON")
     assert_screen(screen, f"maintenance-jog-{kept}")
     screen.press("x")
     screen.wait_for("Spin off")

@@ -236,7 +236,8 @@ static void check_commands(const Desk *desk, int key, bool watching)
                         kind == COMMAND_RESUME || kind == COMMAND_TANK ||
                         kind == COMMAND_SKIP_DRYING;
         require(!sets_off || key == 'y', "command %d was sent by key %d", kind, key);
-        require(!watching || kind == COMMAND_HOLD || kind == COMMAND_ASK_CONTROL,
+        require(!watching || kind == COMMAND_HOLD || kind == COMMAND_ASK_CONTROL ||
+                    kind == COMMAND_EXPORT_HISTORY,
                 "a watching screen sent command %d", kind);
     }
 }

@@ -1,0 +1,17 @@
+/* What the operator has chosen in the Leave out view, and the drawing of it. */
+#pragma once
+
+#include "tui/screen.h"
+
+enum { WHOLE_PATCH = -1 };
+
+typedef enum { CHOOSING, MARKING_START, MARKING_END } Stage;
+
+typedef struct {
+    Stage stage;
+    int patch, ring;
+    double start_mm, cursor_mm; /* along the ring */
+} Choice;
+
+/* The chosen patch and ring must be in the scene. */
+void leave_out_draw(const Screen *screen, const Choice *choice, Rect area);
