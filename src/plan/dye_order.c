@@ -217,7 +217,8 @@ static Order state_problem(const Spaces *spaces, const DyeTasks *tasks, Vec2 dep
                    .problem = {.depot = {.at = depot, .lifted = true},
                                .speed_mm_s = settings->machine.travel_mm_s,
                                .acceleration_mm_s2 = settings->machine.acceleration_mm_s2,
-                               .lift_s = lifts_s / 2},
+                               .lift_s = lifts_s / 2,
+                               .drip_s = settings->dye.drip_s - lifts_s / 2},
                    .carrier = NEW(int, tasks->count)};
     for (size_t i = 0; i < tasks->count; i++) {
         size_t first = order.problem.gates.count;

@@ -37,6 +37,9 @@ static inline double leg_s(const TourProblem *problem, const TourGate *from, con
     double ramp_s = speed / problem->acceleration_mm_s2, inverse = 1 / length_mm;
     double seconds = length_mm > speed * ramp_s ? length_mm / speed + ramp_s
                                                 : 2 * sqrt(length_mm / problem->acceleration_mm_s2);
+    double wait_s = problem->drip_s - length_mm / speed;
+    if (wait_s > 0 && !from->out.lifted && to->in.lifted && vec2_dot(to->in.away, to->in.away) > 0)
+        seconds += wait_s;
     return seconds + (from->out.lifted != to->in.lifted) * problem->lift_s +
            detour_s(problem, &from->out, -vec2_dot(along, from->out.away) * inverse) +
            detour_s(problem, &to->in, vec2_dot(along, to->in.away) * inverse);

@@ -26,6 +26,7 @@ typedef struct {
     TourPort depot; /* where the tour starts and ends */
     double speed_mm_s, acceleration_mm_s2;
     double lift_s; /* one way */
+    double drip_s; /* least travel time from a lowered port to a lifted one, the depot apart */
 } TourProblem;
 
 typedef struct {
