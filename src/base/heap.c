@@ -25,6 +25,7 @@ void heap_tune_for_one_job(void)
     static void *volatile filler;
     void *reserve = malloc(RESERVE);
     size_t lead = -(uintptr_t)reserve % HUGE_PAGE;
+    /* cppcheck-suppress uninitdata ; only its address is used */
     heap_prefer_huge_pages(reserve, RESERVE);
     free(reserve);
     if (!filler)

@@ -27,11 +27,6 @@ typedef struct {
     float room[KERNEL_REACH + PROFILE_SAMPLES + KERNEL_REACH + LANES];
 } Padded;
 
-static inline float *samples_of(Padded *padded)
-{
-    return padded->room + KERNEL_REACH;
-}
-
 static inline __attribute__((always_inline)) void convolve(const Kernel *kernel, float *in,
                                                            int count, float *out)
 {
@@ -52,8 +47,8 @@ VECTORISED void kernel_blur(const Kernel *kernel, const float *sharp, int count,
 {
     Padded in;
     float out[PROFILE_SAMPLES];
-    memcpy(samples_of(&in), sharp, (size_t)count * sizeof *sharp);
-    convolve(kernel, samples_of(&in), count, out);
+    memcpy(in.room + KERNEL_REACH, sharp, (size_t)count * sizeof *sharp);
+    convolve(kernel, in.room + KERNEL_REACH, count, out);
     memcpy(blurred, out, (size_t)count * sizeof *blurred);
 }
 
@@ -61,8 +56,8 @@ VECTORISED void kernel_blur(const Kernel *kernel, const float *sharp, int count,
 VECTORISED void kernel_deblur(const Kernel *kernel, const float *blurred, int count, float *sharp)
 {
     Padded ahead_room, miss_room;
-    float *ahead = samples_of(&ahead_room), *miss = samples_of(&miss_room);
-    float wanted[PROFILE_SAMPLES], best[PROFILE_SAMPLES], step[PROFILE_SAMPLES], top = 0;
+    float *ahead = ahead_room.room + KERNEL_REACH, *miss = miss_room.room + KERNEL_REACH;
+    float wanted[PROFILE_SAMPLES], best[PROFILE_SAMPLES] = {0}, step[PROFILE_SAMPLES], top = 0;
     int whole = (count + LANES - 1) / LANES * LANES;
     for (int i = 0; i < whole; i++) {
         ahead[i] = best[i] = wanted[i] = blurred[i < count ? i : count - 1];

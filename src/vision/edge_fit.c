@@ -57,7 +57,7 @@ static float skirt_of(const EdgeProfile *profile, double blur_px)
 /* Moves from the site to where as much light lies inside as shadow outside. */
 static float balance(const EdgeProfile *profile, EdgeLevels levels, float skirt, float margin)
 {
-    float shadow[PROFILE_SAMPLES];
+    float shadow[PROFILE_SAMPLES] = {0};
     for (int i = 0; i < profile->count; i++) {
         float open = levels.gain * profile->behind[i] - levels.dark;
         float lit = (profile->photo[i] - levels.dark) / (open > 1e-4F ? open : 1e-4F);
@@ -241,12 +241,12 @@ static void narrow_by_shape(Fitting *fitting)
 EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located)
 {
     float sigma = (float)blur_px / profile->px_per_sample, squares;
-    Fitting fitting;
-    fitting.profile = profile;
-    fitting.kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur));
-    fitting.dark = levels.dark;
-    fitting.skirt = skirt_of(profile, blur_px);
-    fitting.least = fitting.most = located;
+    Fitting fitting = {.profile = profile,
+                       .kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur)),
+                       .dark = levels.dark,
+                       .skirt = skirt_of(profile, blur_px),
+                       .least = located,
+                       .most = located};
     const Backdrop *backdrop = &fitting.backdrop;
     recover_backdrop(profile, levels, &fitting.kernel, located, &fitting.backdrop);
     if (backdrop->top <= 0.15F * levels.dark + 1e-4F)

@@ -41,7 +41,7 @@ VECTORISED static float average_strip(const Image *image, const Tone *tone, cons
                                       int count, float *restrict samples)
 {
     double from = strip->across - strip->lines / 2, to = from + strip->lines;
-    float variance = 0, light[PROFILE_SAMPLES + 1];
+    float variance = 0, light[PROFILE_SAMPLES + 1] = {0};
     memset(samples, 0, (size_t)count * sizeof *samples);
     for (int line = (int)floor(from + 0.5); line - 0.5 < to; line++) {
         double covered = clamp(to, line - 0.5, line + 0.5) - clamp(from, line - 0.5, line + 0.5);

@@ -60,8 +60,9 @@ static Vec2 search(const uint8_t *tile, ptrdiff_t stride, const uint8_t *other,
     double unused, least = INFINITY;
     double gain = mean_of(other, other_stride, &unused) / (mean_of(tile, stride, &unused) + 1e-6);
     uint8_t pattern[AREA];
-    for (int i = 0; i < AREA; i++)
-        pattern[i] = (uint8_t)clamp(gain * tile[i / TILE_PX * stride + i % TILE_PX] + 0.5, 0, 255);
+    for (int y = 0; y < TILE_PX; y++)
+        for (int x = 0; x < TILE_PX; x++)
+            pattern[y * TILE_PX + x] = (uint8_t)clamp(gain * tile[y * stride + x] + 0.5, 0, 255);
     Vec2 best = {0, 0};
     for (int dy = -reach; dy <= reach; dy++)
         for (int dx = -reach; dx <= reach; dx++) {

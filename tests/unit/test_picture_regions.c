@@ -30,11 +30,10 @@ TEST(a_cell_is_the_root_mean_square_of_its_block)
         assert_true(reduce_light(&image, factor, &cells, NULL));
         for (int i = 0; i < cells.width * cells.height; i++) {
             double squares = 0;
-            for (int j = 0; j < factor * factor; j++)
-                squares +=
-                    pow(image_row(&image, i / cells.width * factor +
-                                              j / factor)[i % cells.width * factor + j % factor],
-                        2);
+            int left = i % cells.width * factor, top = i / cells.width * factor;
+            for (int y = top; y < top + factor; y++)
+                for (int x = left; x < left + factor; x++)
+                    squares += pow(image_row(&image, y)[x], 2);
             assert_near(cells.pixels[i], sqrt(squares) / factor, 0.501);
         }
         image_free(&image);
