@@ -19,7 +19,8 @@ typedef struct {
     ProgramTool tool;
     Controller *controller;
     ControllerStatus status;
-    bool live; /* progress is rewritten in place */
+    bool live;      /* progress is rewritten in place */
+    bool abandoned; /* held, with nobody to resume it */
     int shown_percent;
 } Sending;
 
@@ -92,6 +93,9 @@ static bool watch(Sending *sending)
 
 static bool fail_with_fault(const Sending *sending, Error *error)
 {
+    if (sending->abandoned)
+        return FAIL(error, "To hold and resume, send it from a terminal.",
+                    "it was held at the controller, and so stopped");
     if (interrupted || !sending->status.has_fault)
         return FAIL(error, "Check where the tool is before starting again.", "stopped on request");
     *error = sending->status.fault;
@@ -140,12 +144,13 @@ static void show_progress(Sending *sending)
 static void follow_program(Sending *sending)
 {
     bool asked = false;
-    do {
+    for (;;) {
         bool entered = watch(sending), held = sending->status.state == CONTROLLER_HELD;
-        if (interrupted && sending->status.state != CONTROLLER_STOPPING)
+        sending->abandoned |= held && !isatty(STDIN_FILENO);
+        if (sending->status.program.outcome != PROGRAM_RUNNING)
+            break;
+        if ((interrupted || sending->abandoned) && sending->status.state != CONTROLLER_STOPPING)
             controller_stop(sending->controller);
-        else if (held && !isatty(STDIN_FILENO))
-            controller_stop(sending->controller); /* nobody could resume it */
         else if (held && asked && entered)
             controller_resume(sending->controller, NULL);
         else if (held && !asked)
@@ -155,7 +160,7 @@ static void follow_program(Sending *sending)
             controller_hold(sending->controller);
         asked = held;
         show_progress(sending);
-    } while (sending->status.program.outcome == PROGRAM_RUNNING);
+    }
 }
 
 static bool stream(Sending *sending, Error *error)

@@ -167,7 +167,7 @@ bool controller_transcript(Controller *controller, size_t *cursor, TranscriptLin
  * that its outputs are off. It takes a moment. For crash handlers. */
 void controller_shut_off(void);
 
-/* Has fatal signals (SIGSEGV, SIGABRT, SIGQUIT...) and exit() call controller_shut_off, then the
- * handler that was there before. SIGTERM, SIGINT and SIGHUP are the caller's to handle: they should
- * end in controller_destroy. */
+/* Has fatal signals (SIGSEGV, SIGABRT, SIGQUIT...) and the process's normal end call
+ * controller_shut_off, then the handler that was there before. SIGTERM, SIGINT and SIGHUP are the
+ * caller's to handle: they should end in controller_destroy. */
 void controller_guard_process(void);

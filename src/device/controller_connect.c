@@ -14,14 +14,12 @@ static void offline_step(Controller *controller)
     Error error = {0};
     if (link_open(controller->link, &error)) {
         controller->script.attempts = 0;
+        controller->stop_faulted &= controller->ever_connected;
         stop_begin(controller);
         guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
         return;
     }
     controller->deadline_s = controller->now_s + 1;
-    if (strcmp(error.cause, controller->open_failure) == 0)
-        return;
-    string_copy(controller->open_failure, sizeof controller->open_failure, error.cause);
     /* Once there has been a link, the fault that ended it is the one to show. */
     controller->stop_faulted &= controller->ever_connected;
     fault_record(controller, &error);
@@ -109,7 +107,6 @@ static void note_connection(Controller *controller, bool locked)
         controller->used_s = controller->now_s;
     }
     controller->connected = controller->ever_connected = true;
-    controller->open_failure[0] = '\0';
     controller_note(controller, TRANSCRIPT_EVENT, "connected to %s", controller->status.firmware);
 }
 

@@ -104,7 +104,7 @@ struct Controller {
     bool connected, ever_connected, trust_position;
     bool stop_faulted; /* this stop already has its cause */
     int idle_reports;
-    char open_failure[sizeof((Error *)0)->cause];
+    char last_cause[sizeof((Error *)0)->cause];
     bool lost_settings;
 
     GrblIdentity identity, learnt;
@@ -182,6 +182,8 @@ bool connect_require_ready(const Controller *controller, bool alarm_too, Error *
 /* controller_script.c */
 extern const PhaseHandlers script_handlers;
 void script_start(Controller *controller, ScriptKind kind, const char *lines);
+bool script_home(Controller *controller, Error *error);
+bool script_unlock(Controller *controller, Error *error);
 
 /* controller_stream.c */
 extern const PhaseHandlers stream_handlers;

@@ -1,11 +1,8 @@
 /* Lines that are sent one at a time, each after the last one's answer: identification, homing,
  * unlocking, and the console's commands, some of which write the controller's EEPROM. */
-#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "device/controller_core.h"
-#include "format/gcode_clean.h"
 #include "format/gcode_write.h"
 
 static const char questions[] = "$I\n$$\n$#\n$N\n";
@@ -118,7 +115,7 @@ static bool write_homing(const Controller *controller, Text *lines, Error *error
     return ok;
 }
 
-static bool start_homing(Controller *controller, Error *error)
+bool script_home(Controller *controller, Error *error)
 {
     if (!connect_require_ready(controller, true, error) || !program_may_move(controller, error))
         return false;
@@ -135,7 +132,7 @@ static bool start_homing(Controller *controller, Error *error)
     return ok;
 }
 
-static bool start_unlocking(Controller *controller, Error *error)
+bool script_unlock(Controller *controller, Error *error)
 {
     if (!connect_require_ready(controller, true, error))
         return false;
@@ -147,99 +144,11 @@ static bool start_unlocking(Controller *controller, Error *error)
 bool controller_home(Controller *controller, Error *error)
 {
     controller_lock(controller);
-    return controller_unlock_after(controller, start_homing(controller, error));
+    return controller_unlock_after(controller, script_home(controller, error));
 }
 
 bool controller_unlock(Controller *controller, Error *error)
 {
     controller_lock(controller);
-    return controller_unlock_after(controller, start_unlocking(controller, error));
-}
-
-static bool start_console_script(Controller *controller, const char *line, Error *error)
-{
-    char lines[GCODE_MAX_LINE + 2];
-    if (!connect_require_ready(controller, true, error))
-        return false;
-    snprintf(lines, sizeof lines, "%s\n", line);
-    script_start(controller, SCRIPT_CONSOLE, lines);
-    return true;
-}
-
-/* Whether it only asks, or only stores a setting. Any other $ command might move the machine. */
-static bool is_harmless(const char *command)
-{
-    static const char *const known[] = {"",    "$",   "#",     "G",     "I",     "I+",   "N",
-                                        "N0=", "N1=", "RST=$", "RST=#", "RST=*", "HELP", "EA",
-                                        "EE",  "ES",  "S",     "SS",    "CD"};
-    for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (strcasecmp(command, known[i]) == 0)
-            return true;
-    return (command[0] >= '0' && command[0] <= '9') || command[0] == '/';
-}
-
-/* Steps per mm, directions and homing: after a change to any, the old position means nothing. */
-static bool moves_the_origin(const char *command)
-{
-    long number = strchr(command, '=') ? strtol(command, NULL, 10) : 0;
-    return number == 3 || number == 22 || number == 23 || (number >= 100 && number < 110) ||
-           (number >= 130 && number < 140);
-}
-
-static bool system_line(Controller *controller, const char *line, Error *error)
-{
-    if (strcasecmp(line, "$H") == 0)
-        return start_homing(controller, error);
-    if (strcasecmp(line, "$X") == 0)
-        return start_unlocking(controller, error);
-    bool plain = strlen(line) <= GCODE_MAX_LINE;
-    for (const char *letter = line; *letter; letter++)
-        plain &= *letter >= ' ' && *letter < '~' && *letter != '!' && *letter != '?';
-    if (!plain || !is_harmless(line + 1))
-        return FAIL(error, "Use the Jog panel to move. The console reads and stores settings.",
-                    "the console does not send this $ command");
-    if (!start_console_script(controller, line, error))
-        return false;
-    controller->status.homed &= !moves_the_origin(line + 1);
-    controller->lost_settings &= !strchr(line, '=');
-    return true;
-}
-
-/* G10, G28.1 and G30.1, with nothing else that could act. */
-static bool stores_an_offset(const char *line)
-{
-    GcodeWords words;
-    if (gcode_split(line, (GcodeDialect){0}, &words) != GCODE_OK)
-        return false;
-    int command = words.commands[GROUP_ONE_SHOT];
-    for (GcodeGroup group = GROUP_MOTION; group < GROUP_COUNT; group++)
-        if (words.commands[group] != GCODE_ABSENT)
-            return false;
-    return command == 100 || ((command == 281 || command == 301) && !strpbrk(line, "XYZ"));
-}
-
-static bool console_line(Controller *controller, char *line, Error *error)
-{
-    char clean[GCODE_MAX_LINE + 1];
-    if (line[0] == '$')
-        return system_line(controller, line, error);
-    if (strcmp(line, "?") == 0) {
-        const double *at = controller->status.position_mm;
-        controller_note(controller, TRANSCRIPT_RECEIVED, "%s at X%.3f Y%.3f Z%.3f",
-                        controller_state_name(phase_state(controller)), at[0], at[1], at[2]);
-        return true;
-    }
-    if (!gcode_clean(line, strlen(line), clean, error))
-        return false;
-    return stores_an_offset(clean) ? start_console_script(controller, clean, error)
-                                   : program_start_manual(controller, clean, error);
-}
-
-bool controller_console(Controller *controller, const char *line, Error *error)
-{
-    char *copy = string_duplicate(line);
-    controller_lock(controller);
-    bool ok = console_line(controller, string_trim(copy), error);
-    free(copy);
-    return controller_unlock_after(controller, ok);
+    return controller_unlock_after(controller, script_unlock(controller, error));
 }

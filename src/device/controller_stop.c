@@ -2,6 +2,7 @@
  * buffers and shuts every output, but it loses the position of a moving machine. So: hold, wait for
  * standstill, reset. If the controller does not answer, the same is done blind. */
 #include <stdio.h>
+#include <string.h>
 
 #include "device/controller_core.h"
 
@@ -12,8 +13,12 @@ static const double reset_again_s = 0.8; /* GRBL ignores a reset for 0.5 s after
 
 void fault_record(Controller *controller, const Error *fault)
 {
-    controller_note(controller, TRANSCRIPT_EVENT, "%s", fault->cause);
-    if (controller->stop_faulted)
+    /* A port that is tried again and again fails in the same way each time. */
+    bool repeated = !controller->connected && strcmp(fault->cause, controller->last_cause) == 0;
+    string_copy(controller->last_cause, sizeof controller->last_cause, fault->cause);
+    if (!repeated)
+        controller_note(controller, TRANSCRIPT_EVENT, "%s", fault->cause);
+    if (repeated || controller->stop_faulted)
         return;
     controller->stop_faulted = true;
     controller->status.fault = *fault;

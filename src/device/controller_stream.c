@@ -90,7 +90,9 @@ static void line_refused(Controller *controller, int error)
 static void follow_step(Controller *controller, const GcodeStep *step)
 {
     Stream *stream = &controller->stream;
-    GcodeOutputs now = step->ends ? (GcodeOutputs){0} : step->outputs;
+    GcodeOutputs now = {0};
+    if (!step->ends)
+        now = step->outputs;
     if (now.flood != stream->outputs.flood)
         controller->outputs.flood = now.flood;
     if (now.mist != stream->outputs.mist)

@@ -1,6 +1,5 @@
 /* GRBL's error numbers in plain words, for refused lines of a file and for a controller's replies.
  */
-#include "base/memory.h"
 #include "format/gcode_block.h"
 
 static const char mend_line[] = "Correct the line, or export the program again for GRBL.";
@@ -55,7 +54,7 @@ static const struct {
 
 static bool is_known(int status)
 {
-    return status > 0 && (size_t)status < COUNT_OF(explanations) && explanations[status].cause;
+    return status > 0 && status <= GCODE_BAD_TOOL && explanations[status].cause;
 }
 
 const char *gcode_status_cause(int status)

@@ -67,6 +67,24 @@ TEST(a_board_that_resets_on_opening_is_locked_until_homed)
     machine_destroy(machine);
 }
 
+TEST(a_missing_controller_is_reported_once_and_found_when_it_comes)
+{
+    Machine *machine = machine_prepare("");
+    machine_plug_in(machine);
+    grbl_sim_inject(machine->sim, GRBL_FAULT_HANG_UP);
+    machine_wait(machine, 10);
+    assert_contains(machine->status.fault.cause, "unplugged");
+    grbl_sim_mend(machine->sim);
+    grbl_sim_inject(machine->sim, GRBL_FAULT_SILENCE);
+    machine_wait(machine, 40);
+    assert_contains(machine->status.fault.cause, "no controller answers");
+    assert_int_equal(machine->status.fault_count, 2);
+    grbl_sim_mend(machine->sim);
+    machine_await(machine, CONTROLLER_IDLE);
+    assert_true(!machine->status.has_fault && machine->truth->travelled_mm == 0);
+    machine_destroy(machine);
+}
+
 TEST(inches_and_either_frame_give_the_same_position)
 {
     for (int variant = 0; variant < 4; variant++) {
@@ -329,6 +347,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_firmware_runs_a_job_without_starving_or_overflowing),
         cmocka_unit_test(a_board_that_resets_on_opening_is_locked_until_homed),
+        cmocka_unit_test(a_missing_controller_is_reported_once_and_found_when_it_comes),
         cmocka_unit_test(inches_and_either_frame_give_the_same_position),
         cmocka_unit_test(disagreeing_settings_are_warned_of),
         cmocka_unit_test(laser_mode_must_suit_the_job_and_a_hold_keeps_the_beam_dark),

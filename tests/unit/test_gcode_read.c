@@ -43,8 +43,8 @@ TEST(every_way_of_saving_gives_the_same_lines)
         "g0 x1.5\rg1\ty2 f600\r\x1A",
         "%\nO1001 (name)\nN10 G0 X1.500\n\nN20 G1 Y2. F600.0\n%\n",
         "G0 (hi! ~ ?) X1.5 ; \xC3\x84\xC3\xA0\n(caf\xE9 \x18 \x85)\nG1 Y2 F600 (open",
-        "(a (nested) remark)\n/G0\xC2\xA0X1.50000000000000000000000000000000000000000000000000000"
-        "000000000000000000000000000001\nG1Y2F600",
+        ("(a (nested) remark)\n/G0\xC2\xA0X1.50000000000000000000000000000000000000000000000000000"
+         "000000000000000000000000000001\nG1Y2F600"),
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         assert_reads_as(texts[i], "G0X1.5 G1Y2F600 ");

@@ -70,7 +70,7 @@ TEST(flow_control_is_really_switched_on_and_off)
 {
     link_close(link_under_test);
     for (int wanted = 1; wanted >= 0; wanted--) {
-        struct termios line;
+        struct termios line = {0};
         Link *link = serial_link_create(&(SerialOptions){
             board.path, "a.port", 9600, wanted ? SERIAL_FLOW_RTS_CTS : SERIAL_FLOW_NONE});
         assert_true(link_open(link, NULL) && tcgetattr(board.slave, &line) == 0);
