@@ -45,7 +45,6 @@ typedef struct {
     StartOrder order;
     RunRecord run;
     bool unsaved_progress;
-    char stopped_by[STATION_NAME_SIZE];
     double saved_s, dry_s;
 } Cycle;
 

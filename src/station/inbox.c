@@ -38,6 +38,8 @@ static bool post(void *context, const Request *request, Error *error)
     CommandKind kind = request->command.kind;
     pthread_mutex_lock(&inbox->lock);
     act_at_once(inbox, kind);
+    if (kind == COMMAND_STOP)
+        inbox->stopper = request->from;
     bool halts = kind == COMMAND_STOP || kind == COMMAND_HOLD;
     bool room = inbox->letters.count < (halts ? MOST_WITH_HALTS : MOST_LETTERS);
     if (room)
@@ -88,4 +90,12 @@ Consent inbox_consent(Inbox *inbox)
     Consent consent = inbox->consent;
     pthread_mutex_unlock(&inbox->lock);
     return consent;
+}
+
+Person inbox_stopper(Inbox *inbox)
+{
+    pthread_mutex_lock(&inbox->lock);
+    Person stopper = inbox->stopper;
+    pthread_mutex_unlock(&inbox->lock);
+    return stopper;
 }

@@ -27,6 +27,7 @@ typedef struct {
     Controller *controller;
     Consent consent;
     Letters letters;
+    Person stopper;
 } Inbox;
 
 void inbox_init(Inbox *inbox, int wake);
@@ -38,3 +39,5 @@ void inbox_set_controller(Inbox *inbox, Controller *controller);
 /* The caller frees the list. */
 Letters inbox_take(Inbox *inbox);
 Consent inbox_consent(Inbox *inbox);
+/* Who stopped last. The machine may stand before that letter has been read. */
+Person inbox_stopper(Inbox *inbox);

@@ -102,7 +102,6 @@ bool run_launch(Station *station, Error *error)
     cycle->phase = PHASE_RUNNING;
     cycle->editable = false;
     cycle->saved_s = clock_now_s(NULL);
-    cycle->stopped_by[0] = '\0';
     station->view.work.leather_moved = false;
     station->view.work.warning = (Trouble){0};
     log_line(LOG_LEVEL_INFO, "%s started %s%s: load %d of %d, coat %d of %d", cycle->order.by,
@@ -170,9 +169,10 @@ static void end_early(Station *station, JobRecord *job)
     Load *load = cycle->load;
     Error why = station->machine.fault;
     bool failed = station->machine.program.outcome == PROGRAM_FAILED;
+    Person stopper = inbox_stopper(&station->inbox);
     if (!failed)
-        error_set(&why, BLAME_INPUT, "", "stopped%s%s", cycle->stopped_by[0] ? " by " : "",
-                  cycle->stopped_by);
+        error_set(&why, BLAME_INPUT, "", "stopped by %s",
+                  atomic_load(&station->ending) ? "the station's ending" : stopper.name);
     cycle->run.view.outcome = failed ? JOB_FAILED : JOB_INTERRUPTED;
     string_copy(cycle->run.view.note, sizeof cycle->run.view.note, why.cause);
     log_line(LOG_LEVEL_WARNING, "%s is interrupted at %.0f%%: %s", job->name,
@@ -250,7 +250,6 @@ void run_halted(Station *station, const Letter *letter)
         return;
     }
     log_line(LOG_LEVEL_WARNING, "stop by %s", by);
-    string_copy(cycle->stopped_by, sizeof cycle->stopped_by, by);
     shot_abandon(station, "the photo was stopped");
     if (cycle->phase == PHASE_DRYING) {
         cycle_drop_plan(station);

@@ -32,9 +32,10 @@ static void assert_all_edges_covered(const Workshop *shop, double shift_mm)
             for (size_t i = 0; i < 10 * edge->count; i++) {
                 Vec2 point = vec2_mix(edge->items[i / 10], edge->items[(i / 10 + 1) % edge->count],
                                       (double)(i % 10) / 10);
-                assert_near(fmin(distance_to_scene(scene, SCENE_WORK, point),
-                                 distance_to_scene(scene, SCENE_DONE, point)),
-                            2.2, 0.2);
+                double off_mm = fmin(distance_to_scene(scene, SCENE_WORK, point),
+                                     distance_to_scene(scene, SCENE_DONE, point));
+                require(fabs(off_mm - 2.2) <= 0.2, "the tip is %.3f mm from X%.2f Y%.2f", off_mm,
+                        point.x, point.y);
             }
         }
     }
