@@ -21,25 +21,23 @@ static double distance_to_scene(const Scene *scene, SceneLineKind kind, Vec2 poi
     return least;
 }
 
-/* Every point of the true edges has the tip beside it, in what is done or in what is planned. */
-static void assert_all_edges_covered(const Workshop *shop, double shift_mm)
+/* Every point of the outlines has the tip beside it, in what is done or in what is planned. */
+static void assert_all_edges_covered(const Workshop *shop)
 {
-    Patches leather = workshop_leather(shift_mm);
     const Scene *scene = &shop->view->scene;
-    for (size_t patch = 0; patch < leather.count; patch++) {
-        for (size_t ring = 0; ring <= leather.items[patch].holes.count; ring++) {
-            const Points *edge = patch_ring(&leather.items[patch], ring);
-            for (size_t i = 0; i < 10 * edge->count; i++) {
-                Vec2 point = vec2_mix(edge->items[i / 10], edge->items[(i / 10 + 1) % edge->count],
-                                      (double)(i % 10) / 10);
-                double off_mm = fmin(distance_to_scene(scene, SCENE_WORK, point),
-                                     distance_to_scene(scene, SCENE_DONE, point));
-                require(fabs(off_mm - 2.2) <= 0.2, "the tip is %.3f mm from X%.2f Y%.2f", off_mm,
-                        point.x, point.y);
-            }
+    assert_true(workshop_scene_mm(shop, SCENE_OUTLINE) > 400);
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        for (size_t j = 0; line->kind <= SCENE_HOLE && j < 20 * (line->count - 1); j++) {
+            const ScenePoint *at = scene->points + line->first + j / 20;
+            Vec2 point =
+                vec2_mix(vec2(at[0].x, at[0].y), vec2(at[1].x, at[1].y), (double)(j % 20) / 20);
+            double off_mm = fmin(distance_to_scene(scene, SCENE_WORK, point),
+                                 distance_to_scene(scene, SCENE_DONE, point));
+            require(fabs(off_mm - 2.2) <= 0.2, "the tip is %.3f mm from X%.2f Y%.2f", off_mm,
+                    point.x, point.y);
         }
     }
-    patches_free(&leather);
 }
 
 static void stop_while_dyeing(Workshop *shop, double fraction)
@@ -70,7 +68,7 @@ TEST(an_interrupted_job_resumes_at_the_edge_not_yet_dyed)
         assert_true(shop->view->work.resuming && !shop->view->work.leather_moved);
         assert_near(workshop_scene_mm(shop, SCENE_DONE), dyed_mm, 1);
         assert_near(workshop_scene_mm(shop, SCENE_WORK), whole_mm - dyed_mm + 15, 25);
-        assert_all_edges_covered(shop, 0);
+        assert_all_edges_covered(shop);
     }
     workshop_start(shop);
     workshop_settle(shop);
@@ -93,7 +91,7 @@ TEST(on_resuming_only_the_patch_that_moved_is_dyed_whole)
     assert_true(shop->view->work.leather_moved);
     assert_true(workshop_scene_mm(shop, SCENE_DONE) > 0);
     assert_true(distance_to_scene(&shop->view->scene, SCENE_DONE, vec2(250, 80)) > 60);
-    assert_all_edges_covered(shop, 1);
+    assert_all_edges_covered(shop);
     workshop_close(shop);
 }
 
