@@ -46,8 +46,8 @@ Vec2 track_point(const Track *track, double at_mm)
 {
     at_mm = wrapped(track, at_mm);
     size_t i = segment_at(track, at_mm);
-    const double *along = &track->along_mm.items[i];
-    double share = along[1] > along[0] ? (at_mm - along[0]) / (along[1] - along[0]) : 0;
+    double from_mm = track->along_mm.items[i], to_mm = track->along_mm.items[i + 1];
+    double share = to_mm > from_mm ? (at_mm - from_mm) / (to_mm - from_mm) : 0;
     return vec2_mix(track->points.items[i], track->points.items[i + 1], share);
 }
 

@@ -71,7 +71,7 @@ static void mark_loop(const DyeSite *site, int patch, const Track *track, size_t
     size_t overlap = (size_t)ceil((site->settings->dye.overlap_mm + lead_mm) / step_mm);
     MarkRuns runs = {0};
     mark_runs(missing, count, &runs);
-    for (size_t i = 0; i < runs.count; i++) {
+    for (size_t i = 0; count > 0 && i < runs.count; i++) {
         MarkRun run = runs.items[i];
         if (run.count < count && (double)run.count * step_mm < SHORTEST_REMAINDER_MM)
             continue;
@@ -94,7 +94,7 @@ static bool add_strokes_of_loop(const DyeSite *site, DyeStroke stroke, PatchStro
         return true;
     if (site->bare.segments.count == 0 && site->done.segments.count == 0)
         return add_stroke(site, stroke, 0, track->length_mm, found, error);
-    size_t count = (size_t)ceil(track->length_mm / MARK_MM);
+    size_t count = (size_t)(track->length_mm / MARK_MM) + 1;
     double step_mm = track->length_mm / (double)count;
     bool *wanted = NEW(bool, count), possible = true;
     mark_loop(site, stroke.patch, track, count, wanted);
