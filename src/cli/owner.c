@@ -106,12 +106,13 @@ static bool show_own_station(Station *station, const char *state_dir, const Sett
     if (client && (station_client_snapshot(client)->site.demo || site_simulates_machine(settings)))
         await_simulator(client);
     bool shown = client && tui_run(client, settings, error);
+    bool lost = client && !isatty(STDIN_FILENO); /* perhaps before the screen could open */
     if (shown)
         say_why_it_stays(station_client_snapshot(client));
     station_client_close(client);
     station_wait(station);
     owner_close(station);
-    return shown || atomic_load(&told_to_end);
+    return shown || lost || atomic_load(&told_to_end);
 }
 
 static bool show_other_station(StationClient *client, const StationOptions *options,

@@ -51,7 +51,7 @@ static bool read_log(Station *station)
 
 void journal_refresh(Station *station)
 {
-    Error error;
+    Error error = {0};
     if (station->controller)
         read_console(station);
     if (!read_log(station) && !station->log_failing)
@@ -59,6 +59,6 @@ void journal_refresh(Station *station)
     bool flushed =
         log_flush(station->log_file, (size_t)(station->settings.station.log_mb * 1e6), &error);
     if (!station->unsaved && (!flushed || station->log_failing))
-        station->view.site.storage = flushed ? (Trouble){0} : trouble_from_error(&error);
+        station->view.site.storage = trouble_from_error(&error); /* empty once it works */
     station->log_failing = !flushed;
 }
