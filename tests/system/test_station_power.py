@@ -157,12 +157,10 @@ def work_until_killed(screen, link, operator, seconds):
 
 def check_every_coat_was_laid_once(state):
     assert rows(state, "SELECT DISTINCT state FROM jobs") == [("done",)]
-    coats = rows(state, "SELECT sum(work_mm), sum(seconds), count(*) FROM runs"
-                        " GROUP BY job_id, load, coat")
-    whole_mm, whole_s, _ = coats[0]
-    for work_mm, seconds, runs in coats:
+    coats = rows(state, "SELECT sum(work_mm), count(*) FROM runs GROUP BY job_id, load, coat")
+    whole_mm, _ = coats[0]
+    for work_mm, runs in coats:
         assert 0.99 * whole_mm <= work_mm <= 1.01 * whole_mm + 40 * runs
-        assert seconds >= 0.9 * whole_s
 
 
 def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # noqa: F811
@@ -181,6 +179,9 @@ def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # no
     check_books(state, operator)
     check_every_coat_was_laid_once(state)
     assert rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'")
+    # The simulator's own clock shows that no coat was called done in less than a coat's time.
+    coats_s = rows(state, "SELECT sum(seconds) FROM runs GROUP BY job_id, load, coat")
+    assert min(coats_s)[0] >= 0.9 * coats_s[0][0]
 
 
 @pytest.mark.parametrize("board", [("simulator.speed=400",)], indirect=True)
