@@ -17,7 +17,7 @@
 #include "support/machine.h"
 #include "support/pty_board.h"
 
-enum { STOPS = 100, STREAM_S = 30 };
+enum { STOPS = 60, STREAM_S = 20 };
 
 static Settings settings;
 static Bytes photo;
