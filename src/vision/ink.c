@@ -16,14 +16,15 @@ typedef struct {
     const Image *even;
     Image *mask;
     int paper, faint, bold;
+    bool lines;
 } Marking;
 
-static int darkest_near(const Image *even, int x, int y)
+static int darkest_near(const Image *even, int x, int y, int distance)
 {
     int darkest = 255;
-    for (int dy = -NEAR_PX; dy <= NEAR_PX; dy += NEAR_PX) {
+    for (int dy = -distance; dy <= distance; dy += distance) {
         const uint8_t *row = image_row(even, y + dy) + x;
-        for (int dx = -NEAR_PX; dx <= NEAR_PX; dx += NEAR_PX)
+        for (int dx = -distance; dx <= distance; dx += distance)
             darkest = row[dx] < darkest ? row[dx] : darkest;
     }
     return darkest;
@@ -48,9 +49,14 @@ static bool is_ridge(const Marking *marking, const uint8_t *pixel)
 static bool is_ink(const Marking *marking, int x, int y)
 {
     const uint8_t *pixel = image_row(marking->even, y) + x;
-    int darkest = darkest_near(marking->even, x, y);
+    const Image *even = marking->even;
+    int darkest = darkest_near(even, x, y, NEAR_PX);
+    /* Beside a filled shape, a glint or a half shadow is no shape of its own. */
+    if (!marking->lines && x >= EDGE_PX && y >= EDGE_PX && x < even->width - EDGE_PX &&
+        y < even->height - EDGE_PX)
+        darkest = (int)fmin(darkest, darkest_near(even, x, y, EDGE_PX));
     return marking->paper - *pixel >= OF_DARKEST * (marking->paper - darkest) ||
-           is_ridge(marking, pixel);
+           (marking->lines && is_ridge(marking, pixel));
 }
 
 static double lightest_at(const Image *even, int x, int y, int distance)
@@ -154,11 +160,15 @@ bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
     ink->paper = histogram.total ? histogram_quantile(&histogram, 0.5) : EVEN_BACKGROUND;
     double noise = fmax(histogram_quantile(&histogram, 0.84) - ink->paper, 0.5);
     double bold = fmax(options.least_contrast * ink->paper, 6 * noise);
-    Marking marking = {even, &ink->mask, (int)ink->paper, (int)(ink->paper - 0.55 * bold),
-                       (int)(ink->paper - bold)};
+    Marking marking = {even,
+                       &ink->mask,
+                       (int)ink->paper,
+                       (int)(ink->paper - 0.55 * bold),
+                       (int)(ink->paper - bold),
+                       options.lines};
     parallel_for((size_t)(even->height + BAND_ROWS - 1) / BAND_ROWS, mark_band, &marking);
     double width_px = drop_dirt(ink, options.speck_px);
-    close_holes(ink, options.speck_px / 2, options.close_slivers ? 0.4 * width_px : 0);
+    close_holes(ink, options.speck_px / 2, options.lines ? 0.4 * width_px : 0);
     return true;
 }
 

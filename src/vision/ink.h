@@ -8,7 +8,9 @@ enum { MASK_INK = 0, MASK_PAPER = 255 };
 typedef struct {
     double least_contrast; /* the share of the light that a mark must take, somewhere along it */
     double speck_px;       /* smaller marks are dirt */
-    bool close_slivers;    /* count as ink the thin gaps inside a line that was gone over twice */
+    /* The ink is lines and not filled shapes: faint ones are kept right up to bold ones, and the
+     * slivers inside a line that was gone over twice are filled. */
+    bool lines;
 } InkOptions;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "vision/line_graph.h"
 
+#include <assert.h>
+
 #include "base/median.h"
 #include "vision/skeleton.h"
 
@@ -84,6 +86,7 @@ static void add_branch(Walk *walk, int from, int place)
     ARRAY_PUSH(&branch.samples, (LineSample){.at = position(walk, place)});
     branch.nodes[1] = *node_at(walk, place);
     branch_gauge(&branch, walk->ink);
+    assert(walk->graph.nodes.items);
     for (int side = 0; side < 2; side++)
         ARRAY_PUSH(&walk->graph.nodes.items[branch.nodes[side]].ends,
                    2 * (int)walk->graph.branches.count + side);

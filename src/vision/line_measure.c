@@ -93,9 +93,11 @@ static void measure_branch(void *context, size_t index)
     branch->radius = usual_radius(measured, count, branch->radius);
     /* A line is too wide where another runs into it, and there its sides say nothing. */
     double radius = branch->radius;
-    for (size_t i = 0; i < count; i++) {
-        if (i % (2 * span) == 0)
+    for (size_t i = 0, due = 0; i < count; i++) {
+        if (i == due) {
             radius = radius_near(branch, measured, i + span);
+            due += 2 * span;
+        }
         bool in_the_clear =
             measured[i].sure && !samples[i].shared && !is_near_node(measuring->graph, branch, i);
         samples[i].sure = in_the_clear && measured[i].radius < 1.1 * radius + 0.4;
