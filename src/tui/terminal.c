@@ -17,6 +17,7 @@
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <term.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -128,6 +129,17 @@ static void take_size(Terminal *terminal)
     clearok(curscr, TRUE);
 }
 
+/* Asked before starting ncurses, which leaks when it fails. */
+static bool type_is_usable(void)
+{
+    int status = 0;
+    if (setupterm(NULL, STDOUT_FILENO, &status) != OK)
+        return false;
+    bool addresses_cursor = tigetstr("cup") != NULL;
+    del_curterm(set_curterm(NULL));
+    return addresses_cursor;
+}
+
 /* ncurses claims these signals if nobody has, and its handlers exit. */
 static SCREEN *start_curses(FILE *frames)
 {
@@ -187,8 +199,8 @@ Terminal *terminal_open(const Settings *settings, Error *error)
     setlocale(LC_CTYPE, "");
     Terminal *terminal = NEW(Terminal, 1);
     terminal->frames = fdopen(memfd_create("frames", MFD_CLOEXEC), "w+");
-    terminal->curses = terminal->frames ? start_curses(terminal->frames) : NULL;
-    if (!terminal->curses || !tigetstr("cup")) {
+    terminal->curses = terminal->frames && type_is_usable() ? start_curses(terminal->frames) : NULL;
+    if (!terminal->curses) {
         const char *name = getenv("TERM");
         error_set(error, BLAME_USAGE, "Set TERM to a known type, such as xterm, linux or vt100.",
                   "cannot draw the screen on a terminal of type '%s'", name ? name : "");

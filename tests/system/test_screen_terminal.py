@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from terminal import terminal  # noqa: F401
+from terminal import ROOT, terminal  # noqa: F401
 
 
 @pytest.fixture
@@ -187,7 +187,7 @@ def test_a_refusal_is_explained_and_marked(demo):
 
 @pytest.mark.parametrize("recipe", ["trace", "cut", "relief"])
 def test_the_other_jobs_have_a_preview(demo, recipe):
-    screen = demo(f"station.default_recipe={recipe}")
+    screen = demo(f"station.default_recipe={recipe}", f"station.recipes_dir={ROOT}/conf/recipes")
     screen.press("c")
     screen.wait_for("press s")
     drawn = [cell for line in screen.lines[2:17] for cell in line[1:46] if cell > "\u257f"]
