@@ -129,7 +129,8 @@ def test_an_arm_on_a_serial_port_with_a_foot_switch(terminal, board):  # noqa: F
 
 
 def test_the_demos_relief_is_previewed_and_carved(terminal):  # noqa: F811
-    screen = terminal(*DEMO, "--set", "station.default_recipe=relief", "--set", "simulator.speed=200")
+    screen = terminal(*DEMO, "--set", "station.default_recipe=relief",
+                      "--set", "simulator.speed=200")
     screen.wait_state("idle")
     plain = screen.colours()
     screen.press("c")
