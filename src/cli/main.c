@@ -1,9 +1,11 @@
 /* Reads the command line and the settings, runs one command, and reports its failure. */
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/version.h"
 #include "cli/arguments.h"
+#include "device/camera.h"
 
 static bool run(Invocation *call, Error *error)
 {
@@ -13,6 +15,12 @@ static bool run(Invocation *call, Error *error)
     return (call->command->loads_own_settings ||
             settings_apply_layers(&settings, &call->layers, error)) &&
            call->command->run(call, error);
+}
+
+static int report(const Error *error)
+{
+    fprintf(stderr, "panto: %s.\n%s%s", error->cause, error->remedy, *error->remedy ? "\n" : "");
+    return error->blame ? (int)error->blame : BLAME_INPUT;
 }
 
 int main(int count, char **words)
@@ -31,8 +39,8 @@ int main(int count, char **words)
     arguments_free(&call);
     if (fflush(stdout) && ok)
         ok = FAIL(&error, "Check where the output is sent.", "cannot write to standard output");
-    if (ok)
-        return 0;
-    fprintf(stderr, "panto: %s.\n%s%s", error.cause, error.remedy, *error.remedy ? "\n" : "");
-    return error.blame ? (int)error.blame : BLAME_INPUT;
+    int status = ok ? 0 : report(&error);
+    if (camera_any_abandoned())
+        _exit(status); /* the controller is closed by now, so no exit handler is needed */
+    return status;
 }

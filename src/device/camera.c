@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <math.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <time.h>
 
@@ -11,6 +12,8 @@
 #include "device/camera_source.h"
 
 static const double tend_every_s = 3, close_patience_s = 1;
+
+static atomic_bool any_abandoned;
 
 struct Camera {
     const CameraSource *kind; /* null for the simulator */
@@ -262,11 +265,18 @@ void camera_close(Camera *camera)
     if (abandon)
         pthread_detach(camera->thread);
     pthread_mutex_unlock(&camera->lock);
-    if (abandon)
+    if (abandon) {
+        any_abandoned = true;
         return;
+    }
     if (camera->has_thread)
         pthread_join(camera->thread, NULL);
     else if (camera->kind)
         camera->kind->destroy(camera->source);
     destroy(camera);
+}
+
+bool camera_any_abandoned(void)
+{
+    return any_abandoned;
 }

@@ -270,6 +270,20 @@ TEST(a_hung_camera_times_out_and_its_late_photo_is_dropped)
     camera_close(camera);
 }
 
+TEST(closing_abandons_a_camera_that_never_returns)
+{
+    sem_init(&released, 0, 0);
+    body.hangs = true;
+    static Camera *camera; /* its thread outlives the test */
+    camera = open_camera();
+    camera_request(camera);
+    assert_true(camera_await_capturing(camera));
+    while (!body.captures)
+        sched_yield();
+    camera_close(camera);
+    assert_true(camera_any_abandoned());
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -284,6 +298,7 @@ int main(void)
         cmocka_unit_test_setup(of_raw_and_jpeg_the_jpeg_is_used_and_raw_alone_is_refused,
                                reset_body),
         cmocka_unit_test_setup(a_hung_camera_times_out_and_its_late_photo_is_dropped, reset_body),
+        cmocka_unit_test_setup(closing_abandons_a_camera_that_never_returns, reset_body),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
