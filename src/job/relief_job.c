@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "format/gcode_write.h"
+#include "format/gcode_speed.h"
 #include "format/height_write.h"
 #include "format/picture.h"
 #include "format/rml_write.h"
@@ -160,28 +160,6 @@ static bool plan_relief(const JobRequest *request, JobPlan *plan, Error *error)
     return true;
 }
 
-/* gcode.spin_on's own speed suits a felt tip, and would snap a cutter. */
-static void set_spindle_speed(char lines[SETTING_TEXT_SIZE], int rpm)
-{
-    Text changed = {0};
-    const char *word = strpbrk(lines, "Ss");
-    text_add_bytes(&changed, lines, word ? (size_t)(word - lines) : strlen(lines));
-    if (word)
-        text_printf(&changed, "S%d %s", rpm, word + 1 + strspn(word + 1, "0123456789. "));
-    string_copy(lines, SETTING_TEXT_SIZE, text_string(&changed));
-    text_free(&changed);
-}
-
-static bool write_gcode(const JobRequest *request, const JobPlan *plan, Bytes *file, Error *error)
-{
-    Settings *settings = memory_copy(request->settings, 1, sizeof *settings);
-    if (settings->relief.spindle_rpm > 0)
-        set_spindle_speed(settings->gcode.spin_on, settings->relief.spindle_rpm);
-    bool ok = gcode_write(&plan->path, settings, request->name, file, NULL, error);
-    free(settings);
-    return ok;
-}
-
 static bool write_heights(const Relief *relief, const char *format, Bytes *file, Error *error)
 {
     Grid heights = relief_pixel_heights(relief);
@@ -200,7 +178,8 @@ static bool write_relief(const JobRequest *request, const JobPlan *plan, const c
     const Settings *settings = request->settings;
     const Relief *relief = relief_of_plan(plan);
     if (!strcmp(format, "nc"))
-        return write_gcode(request, plan, file, error);
+        return gcode_write_at_speed(&plan->path, settings, settings->relief.spindle_rpm,
+                                    request->name, file, error);
     if (!strcmp(format, "rml")) {
         RmlOptions options = {.unit_mm = settings->rml.unit_mm,
                               .down_z_mm = settings->relief.top_z_mm,
