@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 BUILD = Path(os.environ.get("PANTO_BUILD", Path(__file__).resolve().parents[2] / "build"))
-RUNS = 11
+RUNS = 7
 WIDTHS_PX = {"18 MP": 5184, "50 MP": 8688}
 PHOTOS = {"goods": "goods.jpg", "8 tags": "tags-8.jpg", "80 tags": "tags-80.jpg",
           "800 tags": "tags-800.jpg"}
