@@ -153,6 +153,23 @@ static void seen_tip(const CornerSearch *search, const Candidate *candidate, Vec
         tip[1] = tip[0];
 }
 
+/* Whether a trusted point lies further inside both sides than `allowed_mm`. That shows a blunt
+ * corner to be round, however far out a doubtful neighbour might lie. */
+static bool is_seen_round(const EdgePoints *ring, const Candidate *candidate, double allowed_mm)
+{
+    const Side *sides = candidate->sides;
+    for (ptrdiff_t by = 1 - candidate->near[0]; by < candidate->near[1]; by++) {
+        const EdgePoint *point = &ring->items[ring_step(candidate->place, by, ring->count)];
+        Vec2 arm =
+            vec2_scale(vec2_sub(point->at, candidate->apex), copysign(1, candidate->turn_rad));
+        double depth_mm =
+            fmin(vec2_cross(sides[0].heading, arm), vec2_cross(sides[1].heading, arm));
+        if (point->trusted && depth_mm > allowed_mm)
+            return true;
+    }
+    return false;
+}
+
 static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const Candidate *candidate)
 {
     Vec2 tip[2];
@@ -173,7 +190,8 @@ static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const C
                              sides[1].scatter_mm - sides[1].expected_mm);
     /* A shallow corner between bent sides is just a tight curve. */
     double straight_mm = 0.15 * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
-    return gap_mm < allowed_mm && scatter_mm < straight_mm;
+    return gap_mm < allowed_mm && scatter_mm < straight_mm &&
+           !(half_turn < 0.5 && is_seen_round(ring, candidate, allowed_mm));
 }
 
 /* Where an edge slips behind a wire, the measured points bend too. Only a marked outside corner is

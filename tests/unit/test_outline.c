@@ -1,6 +1,7 @@
 /* Outlines from simulated photos, held against the leather that was photographed. */
 #include "support/unit.h"
 
+#include "format/picture.h"
 #include "geometry/region.h"
 #include "support/dye_cases.h"
 #include "support/outline_truth.h"
@@ -156,6 +157,26 @@ TEST(notches_teeth_and_small_radii_are_not_smoothed_away)
     assert_within(errors, 0.03, 0.12);
 }
 
+TEST(a_radius_stays_round_in_a_coarse_photo)
+{
+    SimTable table = sim_table_default(1296);
+    Patches leather = {0};
+    lay_patch(&leather, sample_placed(sample_rectangle(90, 60, 8), vec2(100, 200), 10));
+    Settings *settings = outline_settings(&table, &(Conditions){.no_empty_photo = true});
+    Image photo = sim_table_photo(&table, &leather);
+    Bytes file = {0};
+    Outlines outlines;
+    Error error;
+    assert_true(picture_encode_jpeg(&photo, 95, &file, NULL));
+    assert_succeeds(outline_stage(settings, file.data, file.size, NULL, &outlines, &error), error);
+    assert_near(outline_errors(&outlines.patches, &leather).worst_mm, 0, 0.15);
+    outlines_free(&outlines);
+    text_free(&file);
+    image_free(&photo);
+    patches_free(&leather);
+    free(settings);
+}
+
 TEST(a_thin_bridge_beside_a_hole_stays_leather)
 {
     SimTable table = small_table();
@@ -228,6 +249,7 @@ int main(void)
         cmocka_unit_test(an_edge_along_a_wire_is_carried_across_it),
         cmocka_unit_test(thick_leather_is_measured_by_the_face_that_shows),
         cmocka_unit_test(notches_teeth_and_small_radii_are_not_smoothed_away),
+        cmocka_unit_test(a_radius_stays_round_in_a_coarse_photo),
         cmocka_unit_test(a_thin_bridge_beside_a_hole_stays_leather),
         cmocka_unit_test(no_corner_of_a_random_polygon_stands_outside_its_outline),
         cmocka_unit_test(two_photos_of_the_same_leather_agree_and_a_nudge_shows),
