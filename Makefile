@@ -9,13 +9,12 @@ PYTHON ?= /usr/bin/python3
 SANITIZE ?=
 BUILD := build$(if $(SANITIZE),/$(SANITIZE))
 
-LIBRARIES := ncursesw caca libgphoto2 libserialport inih libjpeg libpng geos cminpack lapacke \
+LIBRARIES := ncursesw caca libgphoto2 libserialport inih libjpeg libpng geos cminpack \
 	sqlite3 jansson
 SANITIZE_address := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SANITIZE_thread := -fsanitize=thread
 SANITIZE_fuzzer := $(SANITIZE_address) -fsanitize=fuzzer-no-link
-WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat-security \
-	$(if $(WERROR),-Werror)
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat-security
 
 # Looked up once, and only when needed: `make demo` may have yet to install pkg-config.
 once = $(eval $(1) := $$(shell $(2)))$($(1))
@@ -60,7 +59,7 @@ GENERATED := $(addprefix $(BUILD)/generated/,commands.def jobs.def procedures.de
 $(BUILD)/objects/%.o: %.c $(BUILD)/flags | $(GENERATED)
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(COMPILE) -c -o $@ $<
+	@$(COMPILE) $(if $(WERROR),-Werror) -c -o $@ $<
 
 # These files are touched only when their words change, so that what depends on them is remade.
 record = @mkdir -p $(@D); printf '%s\n' $(1) | cmp -s - $@ || printf '%s\n' $(1) > $@

@@ -24,6 +24,9 @@ void error_set_place(Error *error, double x_mm, double y_mm);
 /* Puts "CONTEXT: " before the cause. */
 void error_prefix(Error *error, const char *context, ...) PRINTF_LIKE(2);
 
+/* The remedy when panto's own result fails one of its checks. */
+#define PLANNER_FAULT "This is a fault in panto. Keep the photo and the settings, and report it."
+
 static inline bool error_failed(void)
 {
     return false;

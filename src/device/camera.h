@@ -32,5 +32,6 @@ void camera_cancel(Camera *camera);
 CameraStatus camera_status(Camera *camera);
 /* A source that hangs is abandoned after a moment, and frees itself if it ever returns. */
 void camera_close(Camera *camera);
-/* Whether that has happened. exit() would then take libgphoto2 apart under the abandoned thread. */
+/* Whether that has happened. Exit handlers would take libgphoto2 apart under the abandoned thread.
+ */
 bool camera_any_abandoned(void);

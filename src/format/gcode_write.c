@@ -89,7 +89,7 @@ static bool add_arc_part(Writer *writer, const Step *arc, Vec3 from, Vec3 to, Er
     Vec2 start = rounded_xy(vec3_xy(from)), offset = rounded_xy(vec2_sub(arc->centre, start));
     double end_radius_mm = vec2_distance(rounded_xy(vec3_xy(to)), vec2_add(start, offset));
     if (fabs(vec2_length(offset) - end_radius_mm) > 0.004) /* GRBL allows 0.005 */
-        return FAIL_AT(error, to.x, to.y, "Report this, with a bundle from \"panto doctor\".",
+        return FAIL_AT(error, to.x, to.y, PLANNER_FAULT,
                        "the arc to X%.3f Y%.3f has two different radii", to.x, to.y);
     add_move(writer, arc->kind, to, offset, arc->feed_mm_s, true);
     return true;
@@ -117,8 +117,8 @@ static bool add_arc(Writer *writer, const Step *arc, Vec3 from, Error *error)
 static bool add_motion(Writer *writer, const Step *step, Vec3 from, Error *error)
 {
     if (!(vec3_length(step->to) < 1e5) || (step->kind != STEP_RAPID && !(step->feed_mm_s > 1e-3)))
-        return FAIL(error, "Report this, with a bundle from \"panto doctor\".",
-                    "step %d of the path has no valid place or feed", writer->step + 1);
+        return FAIL(error, PLANNER_FAULT, "step %d of the path has no valid place or feed",
+                    writer->step + 1);
     bool moves_z = writer->has_z && step->to.z != from.z;
     bool moves_xy = !moves_z || step->to.x != from.x || step->to.y != from.y;
     /* The tool's height is made certain before its first move sideways. */

@@ -4,6 +4,7 @@
  */
 #include "plan/router.h"
 
+#include "base/least_first.h"
 #include "geometry/region.h"
 #include "geometry/simplify.h"
 
@@ -81,28 +82,8 @@ static const RouteObstacle *obstacle_of(Router *router, int patch)
 
 static void heap_push(Search *search, Leg leg)
 {
-    if (leg.bound_mm >= search->longest_mm)
-        return;
-    ARRAY_PUSH(&search->heap, leg);
-    Leg *legs = search->heap.items;
-    size_t at = search->heap.count - 1;
-    for (; at > 0 && legs[(at - 1) / 2].bound_mm > leg.bound_mm; at = (at - 1) / 2)
-        legs[at] = legs[(at - 1) / 2];
-    legs[at] = leg;
-}
-
-static Leg heap_pop(Search *search)
-{
-    Leg *legs = search->heap.items, best = legs[0], moved = legs[--search->heap.count];
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < search->heap.count; at = child) {
-        child += child + 1 < search->heap.count && legs[child + 1].bound_mm < legs[child].bound_mm;
-        if (moved.bound_mm <= legs[child].bound_mm)
-            break;
-        legs[at] = legs[child];
-    }
-    legs[at] = moved;
-    return best;
+    if (leg.bound_mm < search->longest_mm)
+        LEAST_FIRST_PUSH(&search->heap, bound_mm, leg);
 }
 
 /* A shortest route only grazes a corner: both of its neighbours lie to one side. */
@@ -179,7 +160,8 @@ bool router_find(Router *router, Vec2 from, Vec2 to, double longest_mm, Points *
     ARRAY_PUSH(&search.reached, START);
     offer_legs(&search, START, GOAL);
     while (search.heap.count > 0 && search.nodes.items[GOAL].cost_mm == INFINITY) {
-        Leg leg = heap_pop(&search);
+        Leg leg = {0};
+        LEAST_FIRST_POP(&search.heap, bound_mm, &leg);
         if (search.nodes.items[leg.to].cost_mm == INFINITY)
             try_leg(&search, leg);
     }

@@ -7,8 +7,6 @@
 #include "settings/settings.h"
 
 /* The remedy when a verifier finds what no input should be able to cause. */
-#define PLANNER_FAULT "This is a fault in panto. Keep the photo and the settings, and report it."
-
 /* The machine's travel limits in X and Y. */
 Box verify_travel_limits(const Settings *settings);
 

@@ -159,6 +159,9 @@ static Trouble warning_for(const Station *station, const JobRecord *job)
                          "Leave them out again if they are to stay bare."};
     if (begun && job->dry_at > clock_calendar_s() + 1)
         return (Trouble){"the last coat has not had its drying time", "Wait, unless it is dry."};
+    if (begun && load->kind && load->kind->needs_laser_mode)
+        return (Trouble){"the sheet is nested anew, and parts may cross the cuts already made",
+                         "Lay a fresh sheet, or take the cut parts out and photograph again."};
     if (begun && !load_replans(load))
         return (Trouble){"this runs from its beginning, over what is already done",
                          "Check that the work has not moved."};

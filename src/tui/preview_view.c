@@ -83,9 +83,12 @@ static void draw_status(const Snapshot *snapshot, Rect area)
     } else if (work->job_id && work->job_state == JOB_DONE) {
         draw_row(&area, STYLE_GOOD, "Done.");
     } else if (work->job_id && work->job_state == JOB_INTERRUPTED && !work->plan_id) {
-        draw_paragraph(&area, STYLE_WARNING,
-                       "Interrupted. Leave the work where it lies, and the job can go on from "
-                       "where it stopped.");
+        draw_paragraph(
+            &area, STYLE_WARNING, "%s",
+            snapshot_job_is(snapshot, "dye")
+                ? "Interrupted. Leave the work where it lies, and the job can go on from "
+                  "where it stopped."
+                : "Interrupted. This kind of job can only start again from its beginning.");
     } else if (work->plan_id) {
         draw_row(&area, STYLE_STRONG, "%s about %s.",
                  work->resuming ? "Ready to do the rest, in" : "Ready. It takes",

@@ -1,10 +1,10 @@
 #include "vision/even.h"
 
-#include <lapacke.h>
 #include <string.h>
 
 #include "base/parallel.h"
 #include "base/vectorised.h"
+#include "geometry/least_squares.h"
 #include "vision/reduce.h"
 #include "vision/threshold.h"
 
@@ -156,27 +156,48 @@ static double surface_at(const double weights[SURFACE_TERMS], const double terms
     return sum;
 }
 
+typedef struct {
+    const Background *background;
+    Ints cells;
+} SurfaceFit;
+
+static void surface_residuals(const void *context, size_t group, const double *weights,
+                              const double *own, double *out)
+{
+    (void)group;
+    (void)own;
+    const SurfaceFit *fit = context;
+    for (size_t i = 0; i < fit->cells.count; i++) {
+        double terms[SURFACE_TERMS];
+        surface_terms(fit->background, fit->cells.items[i], terms);
+        *out++ = surface_at(weights, terms) - fit->background->light[fit->cells.items[i]];
+    }
+    for (int i = 1; i < SURFACE_TERMS; i++) /* stays flat where the cells say nothing */
+        *out++ = sqrt(1e-5 * (double)fit->cells.count) * weights[i];
+}
+
 /* Fits the cells that lie near the surface as it is, so that each fit reaches a little further. */
 static void refit_surface(const Background *background, double least_share,
                           double weights[SURFACE_TERMS])
 {
-    double normal[SURFACE_TERMS][SURFACE_TERMS] = {{0}};
-    double right[SURFACE_TERMS] = {0};
+    SurfaceFit fit = {.background = background};
     for (int cell = 0; cell < background->columns * background->rows; cell += 13) {
         double terms[SURFACE_TERMS];
         surface_terms(background, cell, terms);
         double share = background->light[cell] / surface_at(weights, terms);
-        for (int i = 0; share > least_share && share < 1.3 && i < SURFACE_TERMS; i++) {
-            right[i] += terms[i] * background->light[cell];
-            for (int j = 0; j < SURFACE_TERMS; j++)
-                normal[i][j] += terms[i] * terms[j];
-        }
+        if (share > least_share && share < 1.3)
+            ARRAY_PUSH(&fit.cells, cell);
     }
-    for (int i = 1; i < SURFACE_TERMS; i++) /* stays flat where the cells say nothing */
-        normal[i][i] += 1e-5 * normal[0][0];
-    if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'U', SURFACE_TERMS, 1, &normal[0][0], SURFACE_TERMS, right,
-                      SURFACE_TERMS) == 0)
-        memcpy(weights, right, sizeof right);
+    LeastSquares problem = {.shared_count = SURFACE_TERMS,
+                            .group_count = 1,
+                            .rows = fit.cells.count + SURFACE_TERMS - 1,
+                            .residuals = surface_residuals,
+                            .context = &fit};
+    double fitted[SURFACE_TERMS];
+    memcpy(fitted, weights, sizeof fitted);
+    if (problem.rows > SURFACE_TERMS && !isnan(least_squares_solve(&problem, fitted, NULL)))
+        memcpy(weights, fitted, sizeof fitted);
+    ARRAY_FREE(&fit.cells);
 }
 
 static void fit_surface(Background *background, const Image *cells, const Image *empty_cells)

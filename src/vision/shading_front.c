@@ -6,7 +6,7 @@
  * picture into the light's frame). */
 #include "vision/shading_front.h"
 
-#include "base/array.h"
+#include "base/least_first.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -44,30 +44,14 @@ static void push(Front *front, int x, int y)
     Candidate entry = {front->light_z * front->heights[pixel] + front->light_along[0] * (float)x +
                            front->light_along[2] * (float)y,
                        pixel};
-    ARRAY_PUSH(&front->heap, entry);
-    Candidate *heap = front->heap.items;
-    size_t at = front->heap.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].nearness > entry.nearness; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = entry;
+    LEAST_FIRST_PUSH(&front->heap, nearness, entry);
 }
 
 static int pop(Front *front)
 {
-    Candidate *heap = front->heap.items;
-    int pixel = heap[0].pixel;
-    size_t count = --front->heap.count;
-    Candidate last = heap[count];
-    size_t at = 0;
-    for (size_t child = 1; child < count; child = 2 * at + 1) {
-        child += heap[child + 1].nearness < heap[child].nearness;
-        if (heap[child].nearness >= last.nearness)
-            break;
-        heap[at] = heap[child];
-        at = child;
-    }
-    heap[at] = last;
-    return pixel;
+    Candidate nearest = {0};
+    LEAST_FIRST_POP(&front->heap, nearness, &nearest);
+    return nearest.pixel;
 }
 
 /* The larger root p of sqrt(lit2 (base + p^2)) = facing - along p, or INFINITY without one. */

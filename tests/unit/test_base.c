@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/least_first.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -139,6 +140,26 @@ TEST(parallel_work_visits_each_item_once)
         assert_int_equal(visits[i], 1);
 }
 
+TEST(the_least_always_comes_first)
+{
+    typedef struct {
+        int key;
+    } Item;
+    ARRAY(Item) queue = {0};
+    Random random = {2};
+    for (int round = 0; round < 3000; round++) {
+        if (!queue.count || random_below(&random, 5) < (round < 1000 ? 4 : 1)) {
+            LEAST_FIRST_PUSH(&queue, key, (Item){random_below(&random, 200)});
+            continue;
+        }
+        Item least = {0};
+        LEAST_FIRST_POP(&queue, key, &least);
+        for (size_t i = 0; i < queue.count; i++)
+            assert_true(least.key <= queue.items[i].key);
+    }
+    ARRAY_FREE(&queue);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +171,7 @@ int main(void)
         cmocka_unit_test(a_write_keeps_links_and_permissions),
         cmocka_unit_test(the_log_keeps_within_its_limit),
         cmocka_unit_test(parallel_work_visits_each_item_once),
+        cmocka_unit_test(the_least_always_comes_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
