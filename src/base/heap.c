@@ -1,4 +1,4 @@
-/* Both are hints: where the system or the allocator declines, all works as before. */
+/* These are hints: where the system or the allocator declines, all works as before. */
 #include "base/heap.h"
 
 #include <malloc.h>
@@ -35,4 +35,10 @@ void heap_tune_for_one_job(void)
     static void *volatile filler;
     if (!filler)
         filler = malloc(lead);
+}
+
+void heap_tune_for_long_run(void)
+{
+    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+    mallopt(M_TRIM_THRESHOLD, 128 * 1024);
 }

@@ -92,6 +92,19 @@ static int load_drivers(GphotoSession *session)
     return result < GP_OK ? result : gp_abilities_list_load(session->drivers, session->context);
 }
 
+/* On a PC with no USB device at all, libgphoto2 2.5.30 leaks 160 kB in each search for a camera. */
+static bool lists_usb_device(GPPortInfoList *ports)
+{
+    for (int i = 0; i < gp_port_info_list_count(ports); i++) {
+        GPPortInfo port = NULL;
+        char *path = NULL;
+        if (gp_port_info_list_get_info(ports, i, &port) >= GP_OK &&
+            gp_port_info_get_path(port, &path) >= GP_OK && !strncmp(path, "usb:", 4) && path[4])
+            return true;
+    }
+    return false;
+}
+
 bool gphoto_connect(GphotoSession *session, const char *port, Error *error)
 {
     GPPortInfoList *ports = NULL;
@@ -107,7 +120,8 @@ bool gphoto_connect(GphotoSession *session, const char *port, Error *error)
         result = gp_list_new(&found);
     bool ok = result >= GP_OK || gphoto_fail(result, "load its drivers", error);
     if (ok && strncmp(port, "disk:", 5) != 0) {
-        gp_abilities_list_detect(session->drivers, ports, found, session->context);
+        if (lists_usb_device(ports))
+            gp_abilities_list_detect(session->drivers, ports, found, session->context);
         ok = choose_camera(found, port, &model, &port, error);
     }
     if (ok) {

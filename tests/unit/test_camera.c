@@ -1,6 +1,7 @@
 /* The camera through the real libgphoto2 and its Directory Browse driver, which connects, downloads
  * and deletes. The calls that need a body (shutter, events, dials) are stood in for below. */
 #include <dlfcn.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdatomic.h>
@@ -12,7 +13,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "device/camera.h"
+#include "device/camera_source.h"
 #include "support/camera_wait.h"
 #include "support/scratch.h"
 #include "support/unit.h"
@@ -196,6 +197,19 @@ TEST(a_missing_camera_names_auto_power_off)
     camera_close(camera);
 }
 
+TEST(searching_for_a_missing_camera_takes_no_more_memory_each_time)
+{
+    assert_true(settings_set(&settings, "camera.port", "usb:999,999", NULL));
+    void *source = gphoto_source.create(&settings);
+    size_t used_bytes[4];
+    for (size_t i = 0; i < COUNT_OF(used_bytes); i++) {
+        assert_false(gphoto_source.tend(source, &(CameraStatus){0}, &error));
+        used_bytes[i] = mallinfo2().uordblks;
+    }
+    gphoto_source.destroy(source);
+    assert_true(used_bytes[3] < used_bytes[1] + 50000);
+}
+
 TEST(a_claimed_camera_says_how_to_release_it_and_then_connects)
 {
     body.init_result = GP_ERROR_IO_USB_CLAIM;
@@ -290,6 +304,8 @@ int main(void)
         cmocka_unit_test_setup(settings_are_applied_and_the_session_stays_open, reset_body),
         cmocka_unit_test_setup(a_value_that_is_not_offered_lists_those_that_are, reset_body),
         cmocka_unit_test_setup(a_missing_camera_names_auto_power_off, reset_body),
+        cmocka_unit_test_setup(searching_for_a_missing_camera_takes_no_more_memory_each_time,
+                               reset_body),
         cmocka_unit_test_setup(a_claimed_camera_says_how_to_release_it_and_then_connects,
                                reset_body),
         cmocka_unit_test_setup(a_camera_that_slept_is_reconnected_and_set_up_again, reset_body),
