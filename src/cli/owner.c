@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/heap.h"
 #include "device/controller.h"
 #include "station/client.h"
 #include "tui/tui.h"
