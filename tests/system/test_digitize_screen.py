@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from conftest import BUILD
+from conftest import BUILD, ROOT
 from shoe_log import ARM, counts, truth
 from terminal import terminal  # noqa: F401 (the fixture)
 
@@ -130,6 +130,7 @@ def test_an_arm_on_a_serial_port_with_a_foot_switch(terminal, board):  # noqa: F
 
 def test_the_demos_relief_is_previewed_and_carved(terminal):  # noqa: F811
     screen = terminal(*DEMO, "--set", "station.default_recipe=relief",
+                      "--set", f"station.recipes_dir={ROOT}/conf/recipes",
                       "--set", "simulator.speed=200")
     screen.wait_state("idle")
     plain = screen.colours()
