@@ -4,7 +4,8 @@ names = $(basename $(notdir $(sort $(wildcard $(1)))))
 UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests/unit/test_*.c))
 TEST_TOOLS := $(addprefix $(BUILD)/tests/,$(call names,tests/tools/*.c))
 PRELOADS := $(patsubst %,$(BUILD)/tests/%.so,$(call names,tests/preload/*.c))
-BENCHES := $(patsubst bench_%,%,$(call names,tests/bench/bench_*.c tests/bench/bench_*.py))
+# In the order of share/doc/figures.md.
+BENCHES := accuracy calibration photo dye controller screen trace cut relief digitize soak
 FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600
