@@ -30,7 +30,8 @@ def test_a_stopped_job_starts_again_and_dyeing_can_follow(terminal, tmp_path, ki
 
     while link.settle() != "start":
         link.follow_advice()
-    assert ("nested anew" if kind == "cut" else "from its beginning") in link["work"]["warning"]["cause"]
+    wanted = "nested anew" if kind == "cut" else "from its beginning"
+    assert wanted in link["work"]["warning"]["cause"]
     finish(link, 1)
     finish(link, 2)
     assert link["machine"]["in_tank"]
