@@ -36,8 +36,10 @@ $(BUILD)/tests/%.so: tests/preload/%.c
 
 test-programs: $(BUILD)/panto $(UNIT_TESTS) $(TEST_TOOLS) $(PRELOADS)
 
+# A sanitizer's usual exit status, 1, would pass for a refusal.
 TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
-	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1 TSAN_OPTIONS=halt_on_error=1 \
+	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1:exitcode=86 \
+	UBSAN_OPTIONS=exitcode=86 TSAN_OPTIONS=halt_on_error=1 \
 	LSAN_OPTIONS=suppressions=$(abspath tests/leaks.supp):print_suppressions=0
 PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider $(PYTEST_FLAGS)
 

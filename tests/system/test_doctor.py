@@ -32,7 +32,9 @@ def test_a_sound_station_has_no_fault(panto):
     assert len(re.findall(r"(?m)^ok ", panto(*SIMULATED, "doctor").stdout)) == 6
 
 
-def test_a_new_install_is_told_what_is_missing(panto):
+def test_a_new_install_is_told_what_is_missing(panto, monkeypatch):
+    # For tests/leaks.supp.
+    monkeypatch.setenv("ASAN_OPTIONS", "fast_unwind_on_malloc=0", prepend=":")
     found = faults(panto("--set", "camera.port=usb:999,999", "doctor", status=1))
     assert "panto ports" in found["port"]
     assert "Auto power off" in found["camera"]

@@ -44,6 +44,15 @@ static Settings settings;
 static Clock manual_clock = {.manual = true};
 static Error error;
 
+/* Lets the leak check see through libgphoto2 to the frame in tests/leaks.supp. */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
+{
+    return "fast_unwind_on_malloc=0";
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 /* Sets the dial if `value` is given, and returns it as it then stands. */
 static Dial turn(const char *name, const char *value)
 {
