@@ -56,11 +56,6 @@ bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest req
     return ok;
 }
 
-bool cli_run_job(const Invocation *call, const JobKind *kind, Error *error)
-{
-    return cli_run_request(call, kind, (JobRequest){0}, error);
-}
-
 void cli_warn(const char *format, ...)
 {
     Text raw = {0}, printable = {0};

@@ -104,40 +104,6 @@ bool region_simplify(const Patches *area, double tolerance_mm, Patches *result, 
     return close_with(&geos, shape, result, error);
 }
 
-bool region_clip_lines(const Patches *area, const Polylines *lines, Polylines *result, Error *error)
-{
-    Geos geos;
-    GEOSGeometry *shape = open_with(&geos, area), *inside = NULL;
-    GEOSGeometry *strings = geos_keep(&geos, geos_from_lines(&geos, lines));
-    if (shape && strings)
-        inside = geos_keep(&geos, GEOSIntersection_r(geos.handle, strings, shape));
-    return geos_close(&geos, geos_to_lines(&geos, inside, result), error);
-}
-
-static bool ring_round(const Patches *area,
-                       GEOSGeometry *(*enclose)(GEOSContextHandle_t, const GEOSGeometry *),
-                       Points *ring, Error *error)
-{
-    Geos geos;
-    Patches found = {0};
-    GEOSGeometry *shape = open_with(&geos, area);
-    bool done = close_with(&geos, shape ? enclose(geos.handle, shape) : NULL, &found, error);
-    for (size_t i = 0; found.count > 0 && i < found.items[0].outer.count; i++)
-        ARRAY_PUSH(ring, found.items[0].outer.items[i]);
-    patches_free(&found);
-    return done;
-}
-
-bool region_convex_hull(const Patches *area, Points *ring, Error *error)
-{
-    return ring_round(area, GEOSConvexHull_r, ring, error);
-}
-
-bool region_least_rectangle(const Patches *area, Points *ring, Error *error)
-{
-    return ring_round(area, GEOSMinimumRotatedRectangle_r, ring, error);
-}
-
 bool region_check(const Patches *area, Error *error)
 {
     Geos geos;
@@ -186,11 +152,6 @@ static int ask(const Region *region, Predicate predicate, const Patch *patch)
 bool region_covers(const Region *region, const Patch *patch)
 {
     return ask(region, GEOSPreparedCovers_r, patch) == 1;
-}
-
-bool region_touches(const Region *region, const Patch *patch)
-{
-    return ask(region, GEOSPreparedIntersects_r, patch) != 0;
 }
 
 double region_distance(const Region *region, const Patch *patch)

@@ -29,12 +29,6 @@ bool region_combine(const Patches *a, RegionOperation operation, const Patches *
 bool region_repair(const Patches *area, Patches *result, Error *error);
 /* Fewer vertices, and no ring comes to cross another. */
 bool region_simplify(const Patches *area, double tolerance_mm, Patches *result, Error *error);
-/* Adds the pieces of open lines that lie in the area. */
-bool region_clip_lines(const Patches *area, const Polylines *lines, Polylines *result,
-                       Error *error);
-/* Both add an anticlockwise ring round all of the area. */
-bool region_convex_hull(const Patches *area, Points *ring, Error *error);
-bool region_least_rectangle(const Patches *area, Points *ring, Error *error);
 /* Fails, naming the place, where rings cross or patches overlap. */
 bool region_check(const Patches *area, Error *error);
 
@@ -45,7 +39,6 @@ typedef struct Region Region;
 /* Null on failure. Keeps no pointer to `area`. */
 Region *region_new(const Patches *area, Error *error);
 bool region_covers(const Region *region, const Patch *patch);
-bool region_touches(const Region *region, const Patch *patch);
 /* 0 when they touch or overlap. */
 double region_distance(const Region *region, const Patch *patch);
 void region_free(Region *region);

@@ -136,32 +136,18 @@ static Patch patch_of(const Geos *geos, const GEOSGeometry *polygon)
     return patch;
 }
 
-/* Either list may be null. */
-static bool take_parts(const Geos *geos, const GEOSGeometry *geometry, Patches *patches,
-                       Polylines *lines)
+bool geos_to_patches(const Geos *geos, const GEOSGeometry *geometry, Patches *patches)
 {
     if (!geometry)
         return false;
     if (GEOSisEmpty_r(geos->handle, geometry))
         return true;
     int type = GEOSGeomTypeId_r(geos->handle, geometry);
-    if (type == GEOS_POLYGON && patches)
+    if (type == GEOS_POLYGON)
         ARRAY_PUSH(patches, patch_of(geos, geometry));
-    if (type == GEOS_LINESTRING && lines)
-        ARRAY_PUSH(lines, points_of(geos, geometry, false));
     int count = type >= GEOS_MULTIPOINT ? GEOSGetNumGeometries_r(geos->handle, geometry) : 0;
     for (int i = 0; i < count; i++)
-        if (!take_parts(geos, GEOSGetGeometryN_r(geos->handle, geometry, i), patches, lines))
+        if (!geos_to_patches(geos, GEOSGetGeometryN_r(geos->handle, geometry, i), patches))
             return false;
     return true;
-}
-
-bool geos_to_patches(const Geos *geos, const GEOSGeometry *geometry, Patches *patches)
-{
-    return take_parts(geos, geometry, patches, NULL);
-}
-
-bool geos_to_lines(const Geos *geos, const GEOSGeometry *geometry, Polylines *lines)
-{
-    return take_parts(geos, geometry, NULL, lines);
 }

@@ -28,4 +28,3 @@ GEOSGeometry *geos_from_lines(const Geos *geos, const Polylines *lines);
 
 /* Each takes the parts of its own dimension and ignores the others. */
 bool geos_to_patches(const Geos *geos, const GEOSGeometry *geometry, Patches *patches);
-bool geos_to_lines(const Geos *geos, const GEOSGeometry *geometry, Polylines *lines);
