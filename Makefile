@@ -27,7 +27,7 @@ COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(WARNINGS) $(CODE) -MMD -MP
 LINK = $(CC) $(CODE) $(LDFLAGS) -Wl,--as-needed
 LIBS = $(LIBRARY_LIBS) -lm
 
-SOURCES := $(sort $(wildcard src/*/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
 .PHONY: all clean help demo packages FORCE
@@ -63,7 +63,9 @@ $(BUILD)/objects/%.o: %.c $(BUILD)/flags | $(GENERATED)
 
 # These files are touched only when their words change, so that what depends on them is remade.
 record = @mkdir -p $(@D); printf '%s\n' $(1) | cmp -s - $@ || printf '%s\n' $(1) > $@
-entries = $(foreach name,$(patsubst $(1),%,$(filter $(1),$(SOURCES))),'ENTRY($(name))')
+# $(call entries,FOLDER,PATTERN): the files of that name, in any room of the folder.
+entries = $(foreach name,$(sort $(patsubst $(2),%,$(filter $(2),$(notdir \
+	$(filter src/$(1)/%,$(SOURCES)))))),'ENTRY($(name))')
 
 $(BUILD)/flags: FORCE
 	@pkg-config --exists $(LIBRARIES) || { \
@@ -74,13 +76,13 @@ $(BUILD)/sources: FORCE
 $(BUILD)/generated/paths.h: FORCE
 	$(call record,'#define PANTO_SYSCONFDIR "$(SYSCONFDIR)"')
 $(BUILD)/generated/commands.def: FORCE
-	$(call record,$(call entries,src/cli/cmd_%.c))
+	$(call record,$(call entries,cli,cmd_%.c))
 $(BUILD)/generated/jobs.def: FORCE
-	$(call record,$(call entries,src/job/%_job.c))
+	$(call record,$(call entries,job,%_job.c))
 $(BUILD)/generated/procedures.def: FORCE
-	$(call record,$(call entries,src/station/%_procedure.c))
+	$(call record,$(call entries,station,%_procedure.c))
 $(BUILD)/generated/views.def: FORCE
-	$(call record,$(call entries,src/tui/%_view.c))
+	$(call record,$(call entries,tui,%_view.c))
 
 clean: ## remove build/
 	rm -rf build
@@ -91,4 +93,4 @@ help: ## list these targets
 include tests/tests.mk
 include share/system/install.mk
 
--include $(wildcard $(BUILD)/objects/*/*/*.d)
+-include $(wildcard $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)

@@ -1,7 +1,8 @@
 # Tests, benchmarks, fuzzing and lint. Included by the Makefile.
 
 names = $(basename $(notdir $(sort $(wildcard $(1)))))
-UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests/unit/test_*.c))
+UNIT_SOURCES := $(wildcard tests/unit/*/test_*.c)
+UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,$(UNIT_SOURCES)))
 TEST_TOOLS := $(addprefix $(BUILD)/tests/,$(call names,tests/tools/*.c))
 PRELOADS := $(patsubst %,$(BUILD)/tests/%.so,$(call names,tests/preload/*.c))
 # In the order of share/doc/figures.md.
@@ -12,7 +13,7 @@ SECONDS ?= 600
 
 .PHONY: test test-programs check check-unit check-system check-threads bench fuzz format lint
 
-$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
+$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c tests/support/*/*.c))
 	@rm -f $@ && $(AR) rcsT $@ $^
 
 define link_test
@@ -20,7 +21,9 @@ define link_test
 	@$(LINK) $(1) -o $@ $^ $(LIBS) -lcmocka
 endef
 
-$(BUILD)/tests/test_%: $(BUILD)/objects/tests/unit/test_%.o $(TEST_LIBRARIES)
+$(foreach source,$(UNIT_SOURCES),$(eval \
+	$(BUILD)/tests/$(call names,$(source)): $(call objects,$(source)) $(TEST_LIBRARIES)))
+$(UNIT_TESTS):
 	$(call link_test)
 $(BUILD)/tests/bench_%: $(BUILD)/objects/tests/bench/bench_%.o $(TEST_LIBRARIES)
 	$(call link_test)
@@ -83,8 +86,8 @@ fuzz-%: FORCE ## fuzz one parser
 		-verbosity=0 -artifact_prefix=build/fuzzer/$*- build/fuzzer/corpus/$* \
 		$(wildcard tests/fuzz/seeds/$*)
 
-FILES ?= $(wildcard src/*/*.[ch] share/*/*.c tests/*/*.[ch] tests/*/*.py) \
-	$(shell find .ci share tests -type f -perm -u+x ! -name '*.py') share/system/panto.bash
+FILES ?= $(wildcard src/*/*.[ch] src/*/*/*.[ch] share/*/*.c tests/*/*.[ch] tests/*/*/*.[ch]) \
+	$(wildcard tests/*/*.py) $(shell find .ci share tests -type f -perm -u+x ! -name '*.py') share/system/panto.bash
 
 format: ## format the C files, or those in FILES
 	@clang-format -i $(filter %.c %.h,$(FILES))

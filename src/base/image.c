@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/heap.h"
+#include "base/malloc_tuning.h"
 #include "base/limits.h"
 #include "base/memory.h"
 

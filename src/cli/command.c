@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/heap.h"
+#include "base/malloc_tuning.h"
 #include "base/limits.h"
 
 #define ENTRY(name) extern const Command name##_command;

@@ -5,7 +5,7 @@
 
 #include "base/version.h"
 #include "cli/arguments.h"
-#include "device/camera.h"
+#include "device/camera/camera.h"
 
 static bool run(Invocation *call, Error *error)
 {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/text.h"
-#include "geometry/gauge.h"
-#include "geometry/kinematics.h"
+#include "geometry/shoe/gauge.h"
+#include "geometry/shoe/kinematics.h"
 
 enum { ARM_LOG_MOST_ROWS = 20000, ARM_LOG_MOST_BYTES = 16 * 1024 * 1024 };
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "geometry/kinematics.h"
+#include "geometry/shoe/kinematics.h"
 
 enum { ARM_LINE_SIZE = 128 };
 

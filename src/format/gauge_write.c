@@ -1,7 +1,7 @@
 /* Writes points, normals and gauge lines as CSV and DXF. */
 #include "format/gauge_write.h"
 
-#include "format/drawing.h"
+#include "format/drawing/drawing.h"
 
 static const double NORMAL_LENGTH_MM = 10;
 

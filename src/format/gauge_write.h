@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "geometry/gauge.h"
+#include "geometry/shoe/gauge.h"
 
 /* The header x,y,z,nx,ny,nz, then a row for each point. */
 void gauge_write_csv(const SurfacePoints *points, Text *file);

@@ -4,7 +4,7 @@
 #include <endian.h>
 #include <string.h>
 
-#include "format/picture.h"
+#include "format/picture/picture.h"
 
 enum { STL_HEADER_BYTES = 80 };
 

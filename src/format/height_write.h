@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "geometry/grid.h"
+#include "geometry/grid/grid.h"
 #include "geometry/vector.h"
 
 /* Millimetres, one row for each row of nodes, the top one first, with no header. */

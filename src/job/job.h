@@ -8,7 +8,7 @@
 #include "base/image.h"
 #include "base/progress.h"
 #include "geometry/toolpath.h"
-#include "plan/omission.h"
+#include "plan/dye/omission.h"
 #include "settings/settings.h"
 
 typedef struct {

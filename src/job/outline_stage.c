@@ -3,9 +3,9 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/parallel.h"
-#include "format/picture.h"
-#include "vision/calibration.h"
-#include "vision/outline.h"
+#include "format/picture/picture.h"
+#include "vision/calibration/calibration.h"
+#include "vision/outline/outline.h"
 
 /* The job's photo and the empty table's are decoded side by side. */
 typedef struct {

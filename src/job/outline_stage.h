@@ -3,10 +3,10 @@
 
 #include "base/image.h"
 #include "base/progress.h"
-#include "geometry/camera_model.h"
+#include "geometry/camera/camera_model.h"
 #include "geometry/shape.h"
 #include "settings/settings.h"
-#include "vision/outline_report.h"
+#include "vision/outline/outline_report.h"
 
 typedef struct {
     Patches patches; /* the true leather in machine mm, from the greatest Y down */

@@ -1,7 +1,7 @@
 /* A path for a buffing tool along a shoe's gauge band. */
 #pragma once
 
-#include "geometry/gauge.h"
+#include "geometry/shoe/gauge.h"
 
 typedef struct {
     GaugeLine line; /* followed in the direction in which it was walked */

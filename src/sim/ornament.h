@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/image.h"
-#include "geometry/grid.h"
+#include "geometry/grid/grid.h"
 #include "geometry/vector.h"
 
 typedef enum {

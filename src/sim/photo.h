@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 #include "base/image.h"
-#include "geometry/camera_model.h"
+#include "geometry/camera/camera_model.h"
 #include "geometry/shape.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* A shoe of known shape on the turntable, and an arm whose probe can be put on its gauge lines. */
 #pragma once
 
-#include "geometry/gauge.h"
-#include "geometry/kinematics.h"
+#include "geometry/shoe/gauge.h"
+#include "geometry/shoe/kinematics.h"
 
 /* INI text for the demo's arm and turntable. */
 extern const char sim_arm_settings[];

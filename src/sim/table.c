@@ -2,7 +2,7 @@
 #include "sim/table.h"
 
 #include "sim/samples.h"
-#include "vision/calibration.h"
+#include "vision/calibration/calibration.h"
 
 static const double STRAY_LIGHT = 0.005;
 static const double PANEL_LIGHT = 0.75;

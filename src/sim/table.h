@@ -4,7 +4,7 @@
 
 #include "settings/settings.h"
 #include "sim/photo.h"
-#include "vision/board.h"
+#include "vision/board/board.h"
 
 typedef struct {
     SimCamera camera;

@@ -10,7 +10,7 @@
 #include "base/clock.h"
 #include "base/limits.h"
 #include "base/version.h"
-#include "station/archive.h"
+#include "station/store/archive.h"
 
 static bool add_text(const char *folder, const char *name, Text *text, Error *error)
 {

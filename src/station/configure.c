@@ -7,7 +7,7 @@
 #include "settings/edit.h"
 #include "settings/schema.h"
 #include "station/recipes.h"
-#include "vision/calibration.h"
+#include "vision/calibration/calibration.h"
 
 enum { RECIPES_EVERY_S = 15 };
 

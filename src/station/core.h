@@ -5,10 +5,10 @@
 #include <stdatomic.h>
 
 #include "base/log.h"
-#include "device/camera.h"
-#include "station/inbox.h"
-#include "station/load.h"
-#include "station/peer.h"
+#include "device/camera/camera.h"
+#include "station/protocol/inbox.h"
+#include "station/cycle/load.h"
+#include "station/protocol/peer.h"
 #include "station/station.h"
 #include "station/worker.h"
 

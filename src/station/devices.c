@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "station/wake.h"
+#include "station/protocol/wake.h"
 
 static void wake_station(void *context)
 {

@@ -7,14 +7,14 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "device/camera.h"
+#include "device/camera/camera.h"
 #include "device/serial.h"
-#include "format/gcode_write.h"
-#include "format/picture.h"
+#include "format/gcode/gcode_write.h"
+#include "format/picture/picture.h"
 #include "station/site.h"
-#include "station/socket.h"
-#include "station/store.h"
-#include "vision/calibration.h"
+#include "station/protocol/socket.h"
+#include "station/store/store.h"
+#include "vision/calibration/calibration.h"
 
 /* Room for a few jobs' photos and the database's journal. */
 static const double least_free_mb = 200;

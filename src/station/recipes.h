@@ -4,7 +4,7 @@
 
 #include "job/job.h"
 #include "station/site.h"
-#include "station/snapshot.h"
+#include "station/protocol/snapshot.h"
 
 /* The settings that a job of this recipe runs under, and its kind. A recipe cannot change the
  * station's own keys, the tank's place, nor which devices are used. */

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "sim/table.h"
-#include "station/socket.h"
-#include "vision/calibration.h"
+#include "station/protocol/socket.h"
+#include "vision/calibration/calibration.h"
 
 bool site_state_dir(const Settings *settings, const char *name, char path[PATH_MAX], Error *error)
 {

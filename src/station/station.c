@@ -2,8 +2,8 @@
  * along, obeys the commands that have come, and publishes the result. */
 #include "station/core.h"
 
-#include "station/socket.h"
-#include "station/wake.h"
+#include "station/protocol/socket.h"
+#include "station/protocol/wake.h"
 
 static const double IDLE_TURN_S = 0.5, BUSY_TURN_S = 0.1, STOPPING_S = 4;
 

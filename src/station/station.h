@@ -1,5 +1,5 @@
 /* The station: the one owner of the camera, the controller and the queue. It runs on threads of its
- * own, and everybody, its owner's screen included, reaches it through station/client.h. */
+ * own, and everybody, its owner's screen included, reaches it through station/protocol/client.h. */
 #pragma once
 
 #include "base/clock.h"

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "station/scene_build.h"
+#include "station/protocol/scene_build.h"
 
 void station_show(Station *station, Scene *scene)
 {

@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <sys/resource.h>
 
-#include "station/wake.h"
+#include "station/protocol/wake.h"
 
 enum { WORKER_NICENESS = 5 };
 

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "station/procedure.h"
+#include "station/procedures/procedure.h"
 
 typedef struct {
     int wake;

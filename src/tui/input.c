@@ -2,7 +2,7 @@
 #include "tui/input.h"
 
 #include "base/text.h"
-#include "tui/keyboard.h"
+#include "tui/keys/keyboard.h"
 #include "tui/path.h"
 
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* One line of a form: text being typed, a whole number, or a choice. */
 #pragma once
 
-#include "station/snapshot.h"
-#include "tui/draw.h"
+#include "station/protocol/snapshot.h"
+#include "tui/draw/draw.h"
 
 typedef enum { INPUT_TEXT, INPUT_PATH, INPUT_COUNT, INPUT_CHOICE } InputKind;
 

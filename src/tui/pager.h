@@ -2,7 +2,7 @@
  * scrolled back, and then stays on the lines being read. */
 #pragma once
 
-#include "station/snapshot.h"
+#include "station/protocol/snapshot.h"
 #include "tui/list.h"
 
 /* Starts zeroed. */

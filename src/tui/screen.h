@@ -1,8 +1,8 @@
 /* What a view may use: the snapshot, commands, notices, its own state and the canvas. */
 #pragma once
 
-#include "station/command.h"
-#include "tui/canvas.h"
+#include "station/protocol/command.h"
+#include "tui/draw/canvas.h"
 #include "tui/view.h"
 
 /* While the station is busy, the screen is drawn at least this often. */

@@ -3,7 +3,7 @@
 
 #include "settings/settings.h"
 #include "tui/dialog.h"
-#include "tui/jog_keys.h"
+#include "tui/keys/jog_keys.h"
 
 enum { PANELS = 4, MOST_VIEWS = 32 };
 

@@ -4,7 +4,7 @@
 #include "tui/terminal.h"
 
 #include "base/memory.h"
-#include "tui/style.h"
+#include "tui/draw/style.h"
 
 #include <curses.h>
 #include <errno.h>

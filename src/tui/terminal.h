@@ -2,7 +2,7 @@
 #pragma once
 
 #include "settings/settings.h"
-#include "tui/rect.h"
+#include "tui/draw/rect.h"
 
 #include <poll.h>
 #include <sys/types.h>

@@ -1,7 +1,7 @@
 /* The line that is always there: the machine's state, who has control, and what to do next. */
 #include "tui/screen_private.h"
 
-#include "tui/guards.h"
+#include "tui/keys/guards.h"
 #include "tui/words.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "settings/settings.h"
-#include "station/client.h"
+#include "station/protocol/client.h"
 
 /* Runs on standard input and output until the person quits or the terminal is lost (true), or the
  * terminal is unusable or the station has gone (false). The terminal is restored on return. */

@@ -3,8 +3,8 @@
  * build. */
 #pragma once
 
-#include "tui/draw.h"
-#include "tui/keyboard.h"
+#include "tui/draw/draw.h"
+#include "tui/keys/keyboard.h"
 
 typedef struct Screen Screen;
 

@@ -2,8 +2,8 @@
  * can stand among a function's arguments. */
 #pragma once
 
-#include "station/snapshot.h"
-#include "tui/style.h"
+#include "station/protocol/snapshot.h"
+#include "tui/draw/style.h"
 
 typedef struct {
     char text[32];

@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "format/picture.h"
-#include "job/board_stage.h"
+#include "format/picture/picture.h"
+#include "job/calibration/board_stage.h"
 #include "job/outline_stage.h"
 #include "sim/samples.h"
 #include "support/calibration_truth.h"

@@ -10,7 +10,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/random.h"
-#include "format/picture.h"
+#include "format/picture/picture.h"
 #include "job/job.h"
 #include "sim/samples.h"
 #include "sim/table.h"

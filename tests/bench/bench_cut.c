@@ -1,8 +1,8 @@
 /* Nests the paper's parts on three sheets, and on sheets with ten times more and fewer of them. */
 #include <stdio.h>
 
-#include "base/heap.h"
-#include "job/cut_parts.h"
+#include "base/malloc_tuning.h"
+#include "job/cut/cut_parts.h"
 #include "plan/tool_use.h"
 #include "sim/samples.h"
 #include "sim/sheet_sample.h"

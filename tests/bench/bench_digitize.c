@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/random.h"
-#include "job/digitize.h"
+#include "job/shoe/digitize.h"
 #include "sim/shoe.h"
 
 static Settings settings;

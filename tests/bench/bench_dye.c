@@ -2,9 +2,9 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "format/gcode_write.h"
+#include "format/gcode/gcode_write.h"
 #include "plan/estimate.h"
-#include "sim/grbl_run.h"
+#include "sim/grbl/grbl_run.h"
 #include "support/dye_cases.h"
 
 enum { RUNS = 5 };

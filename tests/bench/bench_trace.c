@@ -1,11 +1,11 @@
 /* Traces a 10 MP drawing from three angles, then ever more copies of a small one. */
 #include <stdio.h>
 
-#include "base/heap.h"
+#include "base/malloc_tuning.h"
 #include "sim/drawing_sample.h"
 #include "support/job_timing.h"
 #include "support/trace_truth.h"
-#include "vision/calibration.h"
+#include "vision/calibration/calibration.h"
 
 enum { RUNS = 3, TILE_WIDTH_PX = 600, TILE_HEIGHT_PX = 416 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "job/digitize.h"
+#include "job/shoe/digitize.h"
 #include "sim/shoe.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

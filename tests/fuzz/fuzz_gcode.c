@@ -3,8 +3,8 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "format/gcode_read.h"
-#include "sim/grbl.h"
+#include "format/gcode/gcode_read.h"
+#include "sim/grbl/grbl.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "device/controller.h"
+#include "device/controller/controller.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

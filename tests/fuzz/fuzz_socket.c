@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "station/message.h"
+#include "station/protocol/message.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/table.h"
-#include "vision/calibrate.h"
+#include "vision/calibration/calibrate.h"
 
 /* Settings that describe the table and its board, with no calibration. Release with free(). */
 Settings *uncalibrated_settings(const SimTable *table);

@@ -1,7 +1,7 @@
 /* Waits for the camera's thread, giving up after a minute. */
 #pragma once
 
-#include "device/camera.h"
+#include "device/camera/camera.h"
 
 /* For the answer to a request. */
 bool camera_await(Camera *camera, Bytes *photo, Error *error);

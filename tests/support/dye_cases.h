@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "plan/dye.h"
+#include "plan/dye/dye.h"
 #include "sim/samples.h"
 
 typedef struct {

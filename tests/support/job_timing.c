@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "base/clock.h"
-#include "format/picture.h"
+#include "format/picture/picture.h"
 
 void insist_on(bool done, const Error *error)
 {

@@ -1,6 +1,6 @@
 #include "support/machine.h"
 
-#include "device/link_simulator.h"
+#include "device/grbl/link_simulator.h"
 #include "support/unit.h"
 
 const char machine_job[] = "G21 G90\nG0 Z5\nG0 X10 Y10\nG0 Z0\nM3 S300\nM8\n"

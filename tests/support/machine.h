@@ -2,8 +2,8 @@
  * between them. */
 #pragma once
 
-#include "device/controller.h"
-#include "sim/grbl.h"
+#include "device/controller/controller.h"
+#include "sim/grbl/grbl.h"
 
 typedef struct {
     Settings settings;

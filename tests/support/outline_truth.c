@@ -2,7 +2,7 @@
 
 #include "base/median.h"
 #include "base/random.h"
-#include "format/picture.h"
+#include "format/picture/picture.h"
 #include "geometry/edge_index.h"
 #include "sim/samples.h"
 #include "support/scratch.h"

@@ -2,7 +2,7 @@
  * through the real libserialport. */
 #pragma once
 
-#include "sim/grbl.h"
+#include "sim/grbl/grbl.h"
 
 typedef struct {
     GrblSim *sim;

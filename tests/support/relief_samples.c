@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
-#include "format/picture.h"
+#include "format/picture/picture.h"
 
 static Bytes encoded(bool drawn, Image *image)
 {

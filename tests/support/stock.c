@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "format/gcode_read.h"
+#include "format/gcode/gcode_read.h"
 #include "format/rml_read.h"
 
 static const double COLUMN_MM = 0.08, STAMP_MM = 0.04;

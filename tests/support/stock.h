@@ -3,7 +3,7 @@
  * columns that fall between the planner's nodes. */
 #pragma once
 
-#include "job/relief_job.h"
+#include "job/relief/relief_job.h"
 
 typedef struct {
     double gouge_mm;        /* the deepest cut below the heights */

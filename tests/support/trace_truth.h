@@ -1,7 +1,7 @@
 /* Photographs known lines, and measures strokes against them. */
 #pragma once
 
-#include "vision/pen_drawing.h"
+#include "vision/drawing/pen_drawing.h"
 
 typedef struct {
     double p95_mm, worst_mm; /* from the strokes to the true lines */

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "format/picture.h"
+#include "format/picture/picture.h"
 #include "sim/samples.h"
 #include "sim/table.h"
 #include "support/scratch.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "geometry/shape.h"
-#include "station/client.h"
+#include "station/protocol/client.h"
 #include "station/station.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "format/picture.h"
+#include "format/picture/picture.h"
 #include "sim/samples.h"
 #include "support/calibration_truth.h"
 

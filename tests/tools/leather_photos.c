@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "format/shapes_json.h"
+#include "format/drawing/shapes_json.h"
 #include "sim/samples.h"
 #include "support/outline_truth.h"
 

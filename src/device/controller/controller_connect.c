@@ -1,0 +1,175 @@
+/* From an open port to a machine that is known and at rest, and watching that it stays so. Not
+ * every board resets when its port opens, and one that does not may still be running an old job, so
+ * each connection begins with a stop. */
+#include <string.h>
+
+#include "device/controller/controller_core.h"
+
+enum { MOST_IDENTIFY_ATTEMPTS = 6 };
+
+static void offline_step(Controller *controller)
+{
+    if (controller->now_s < controller->deadline_s)
+        return;
+    Error error = {0};
+    if (link_open(controller->link, &error)) {
+        controller->script.attempts = 0;
+        controller->stop_faulted &= controller->ever_connected;
+        stop_begin(controller);
+        guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
+        return;
+    }
+    controller->deadline_s = controller->now_s + 1;
+    /* Once there has been a link, the fault that ended it is the one to show. */
+    controller->stop_faulted &= controller->ever_connected;
+    fault_record(controller, &error);
+}
+
+static void greeted_unasked(Controller *controller)
+{
+    if (controller->connected)
+        fault_note(controller, "Check its power supply and reset button, then home the machine.",
+                   "the controller restarted unasked");
+    controller->status.homed = false;
+    /* Lines that were on their way have reached it since, and it would run them. */
+    stop_reset_now(controller);
+}
+
+void connect_greeted(Controller *controller, const char *greeting)
+{
+    if (controller->phase != PHASE_RESET) {
+        greeted_unasked(controller);
+        return;
+    }
+    controller->learnt = grbl_identity_from_greeting(greeting);
+    controller->outputs = (GrblOutputs){0};
+    controller->status.feed_percent = controller->feed_sent_percent = 100;
+    tip_follow_reset(controller);
+    if (controller->learnt.too_old) {
+        fault_note(controller, "Flash it with GRBL 1.1, grblHAL or FluidNC.",
+                   "the controller's firmware, %s, is too old", controller->learnt.name);
+        stop_go_offline(controller);
+    } else if (++controller->script.attempts > MOST_IDENTIFY_ATTEMPTS) {
+        fault_note(controller, "Check its power, its hold and reset inputs, and the cable.",
+                   "the controller does not come to rest after a reset");
+        stop_go_offline(controller);
+    } else {
+        script_start(controller, SCRIPT_IDENTIFY, "");
+    }
+}
+
+void connect_adopt_identity(Controller *controller)
+{
+    ControllerStatus *status = &controller->status, before = *status;
+    controller->learnt.lost_settings = controller->lost_settings;
+    controller->identity = controller->learnt;
+    if (!isnan(controller->identity.g54[AXIS_X]))
+        memcpy(controller->offset, controller->identity.g54, sizeof controller->offset);
+    string_copy_printable(status->firmware, sizeof status->firmware, controller->identity.name);
+    grbl_compare_settings(&controller->identity, &controller->settings, status);
+    for (size_t i = 0; i < status->warning_count; i++)
+        if (i >= before.warning_count || strcmp(before.warnings[i], status->warnings[i]) != 0)
+            controller_note(controller, TRANSCRIPT_EVENT, "%s", status->warnings[i]);
+    guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
+}
+
+void connect_settle(Controller *controller)
+{
+    phase_enter(controller, PHASE_SETTLE);
+    wire_ask_report(controller, 0);
+    controller->wire.asked_s = controller->now_s;
+}
+
+void connect_not_at_rest(Controller *controller, const GrblReport *report)
+{
+    if (report->state == GRBL_DOOR_OPEN) {
+        fault_note(controller, "Close the door, and start again.", "the safety door is open");
+        stream_end(controller, PROGRAM_FAILED);
+        phase_enter(controller, PHASE_DOOR);
+    } else if (report->state == GRBL_RUN || report->state == GRBL_JOG) {
+        /* A clean stop would run the start-up lines again; an alarm keeps them from running. */
+        fault_note(controller, "Look for start-up lines with $N in the console, and clear them.",
+                   "the machine moved unasked");
+        stop_reset_now(controller);
+    } else {
+        stop_begin(controller);
+    }
+}
+
+static void note_connection(Controller *controller, bool locked)
+{
+    if (!controller->ever_connected) {
+        /* Without homing, the place where it stands is all that anyone knows. */
+        controller->status.homed =
+            !locked && (controller->trust_position || !grbl_can_home(&controller->identity));
+        controller->status.tip = controller->trust_position ? TIP_DOWN : TIP_UNKNOWN;
+        controller->status.has_fault &= controller->identity.startup_acts;
+        controller->used_s = controller->now_s;
+    }
+    controller->connected = controller->ever_connected = true;
+    controller_note(controller, TRANSCRIPT_EVENT, "connected to %s", controller->status.firmware);
+}
+
+static void settle_report(Controller *controller, const GrblReport *report)
+{
+    bool locked = report->state == GRBL_ALARM;
+    if (!locked && report->state != GRBL_IDLE) {
+        connect_not_at_rest(controller, report);
+        return;
+    }
+    if (!controller->connected)
+        note_connection(controller, locked);
+    stream_end(controller, controller->stop_faulted ? PROGRAM_FAILED : PROGRAM_STOPPED);
+    controller->stop_faulted = false;
+    controller->script.attempts = 0;
+    phase_enter(controller, locked ? PHASE_ALARM : PHASE_READY);
+}
+
+static void ready_report(Controller *controller, const GrblReport *report)
+{
+    GrblOutputs on = tip_free_outputs(controller);
+    if (report->state == GRBL_ALARM) {
+        FAULT(controller, grbl_alarm_remedy(0), "%s", grbl_alarm_cause(0));
+    } else if (report->state != GRBL_IDLE) {
+        connect_not_at_rest(controller, report);
+    } else if (on.flood || on.mist) {
+        controller_note(controller, TRANSCRIPT_EVENT, "the ink was on unasked, and is being shut");
+        controller->outputs.flood = controller->outputs.mist = false;
+        script_start(controller, SCRIPT_CONSOLE, "M9\n");
+    }
+}
+
+static void alarm_report(Controller *controller, const GrblReport *report)
+{
+    if (report->state != GRBL_ALARM)
+        stop_begin(controller); /* unlocked by a pendant, say */
+}
+
+static void door_report(Controller *controller, const GrblReport *report)
+{
+    controller->script.attempts = 0;
+    if (report->state != GRBL_DOOR_OPEN)
+        stop_begin(controller);
+}
+
+bool connect_require_ready(const Controller *controller, bool alarm_too, Error *error)
+{
+    Phase phase = controller->phase;
+    if (phase == PHASE_READY || (phase == PHASE_ALARM && alarm_too))
+        return true;
+    if (phase == PHASE_ALARM)
+        return FAIL(error, "Home it first.", "the machine is locked");
+    if (phase == PHASE_DOOR)
+        return FAIL(error, "Close it.", "the safety door is open");
+    if (!controller->connected)
+        return FAIL(error, "Check its cable and power, and wait for it to connect.",
+                    "the controller is not connected");
+    return FAIL(error, "Wait until it is idle, or stop it.", "the machine is %s",
+                controller_state_name(phase_state(controller)));
+}
+
+const PhaseHandlers offline_handlers = {offline_step, NULL, NULL};
+const PhaseHandlers settle_handlers = {NULL, settle_report, NULL};
+const PhaseHandlers ready_handlers = {NULL, ready_report, NULL};
+const PhaseHandlers alarm_handlers = {NULL, alarm_report, NULL};
+const PhaseHandlers door_handlers = {NULL, door_report, NULL};

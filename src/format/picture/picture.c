@@ -1,0 +1,74 @@
+#include "format/picture/picture.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "format/picture/codecs.h"
+
+static bool has(const Bytes *file, size_t offset, const char *mark)
+{
+    return file->size >= offset + strlen(mark) && !memcmp(file->data + offset, mark, strlen(mark));
+}
+
+static bool refuse_other_kind(const Bytes *file, Error *error)
+{
+    if (!file->size)
+        return FAIL(error, "Copy or photograph it again.", "the file is empty");
+    if (has(file, 0, "II*") || (has(file, 0, "MM") && has(file, 3, "*")) || has(file, 0, "IIR") ||
+        has(file, 0, "IIU") || has(file, 0, "FUJIFILM") || has(file, 4, "ftypcrx"))
+        return FAIL(error, "Set the camera's image quality to JPEG, or export it as JPEG or PNG.",
+                    "this is a RAW or TIFF picture, which panto does not read");
+    if (has(file, 4, "ftyphe") || has(file, 4, "ftypmif1") || has(file, 4, "ftypavif"))
+        return FAIL(error,
+                    "Set the camera to JPEG (\"Most Compatible\" on an iPhone), or export it as "
+                    "JPEG or PNG.",
+                    "this is a HEIC or AVIF picture, which panto does not read");
+    return FAIL(error, "Save it as JPEG, PNG, BMP or PNM.", "this is no picture that panto reads");
+}
+
+static bool decode(const Bytes *file, bool header_only, Image *image, Error *error)
+{
+    bool ok = false;
+    *image = (Image){0};
+    if (has(file, 0, "\xFF\xD8\xFF"))
+        ok = codec_jpeg_decode(file, header_only, image, error);
+    else if (has(file, 0, "\x89PNG"))
+        ok = codec_png_decode(file, header_only, image, error);
+    else if (has(file, 0, "BM"))
+        ok = codec_bmp_decode(file, header_only, image, error);
+    else if (file->size > 2 && file->data[0] == 'P' && file->data[1] >= '1' && file->data[1] <= '6')
+        ok = codec_pnm_decode(file, header_only, image, error);
+    else
+        ok = refuse_other_kind(file, error);
+    if (!ok)
+        image_free(image);
+    return ok;
+}
+
+bool picture_decode(const Bytes *file, Image *image, Error *error)
+{
+    return decode(file, false, image, error);
+}
+
+bool picture_size(const Bytes *file, int *width, int *height, Error *error)
+{
+    Image header;
+    bool ok = decode(file, true, &header, error);
+    *width = header.width;
+    *height = header.height;
+    return ok;
+}
+
+bool picture_read(const char *path, Image *image, Error *error)
+{
+    Bytes file = {0};
+    *image = (Image){0};
+    if (!file_read(path, LIMIT_PICTURE_BYTES, &file, error))
+        return false;
+    bool ok = picture_decode(&file, image, error);
+    if (!ok)
+        error_prefix(error, "%s", path);
+    text_free(&file);
+    return ok;
+}

@@ -1,0 +1,129 @@
+/* Cutting: find the sheet, nest the parts on it, and plan the laser's path round them. */
+#include <string.h>
+
+#include "format/gcode/gcode_write.h"
+#include "format/drawing/layout_write.h"
+#include "format/picture/picture.h"
+#include "geometry/orientation.h"
+#include "job/cut/cut_parts.h"
+#include "job/flat_photo_stage.h"
+#include "plan/cut/cut_path.h"
+#include "plan/cut/cut_verify.h"
+#include "plan/estimate.h"
+#include "plan/tool_use.h"
+#include "sim/sheet_sample.h"
+#include "vision/outline/sheet.h"
+
+static void free_layout(void *layout)
+{
+    layout_free(layout);
+    free(layout);
+}
+
+static bool read_empty_table(const Settings *settings, const Image *photo, Image *empty,
+                             Error *error)
+{
+    if (!settings->camera.empty_table[0] || !strcmp(settings->cut.sheet, "lighter"))
+        return true;
+    return picture_read(settings->camera.empty_table, empty, error) &&
+           ((empty->width == photo->width && empty->height == photo->height) ||
+            FAIL(error, "Photograph the empty table again.",
+                 "the photo is %dx%d pixels, but camera.empty_table is %dx%d", photo->width,
+                 photo->height, empty->width, empty->height));
+}
+
+static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, Error *error)
+{
+    const Settings *settings = request->settings;
+    TableView view;
+    Image empty = {0};
+    bool found = table_photo_open(request, settings->cut.height_mm, &view, plan, error) &&
+                 read_empty_table(settings, &view.photo, &empty, error);
+    progress_report(request->progress, "finding the sheet", 0);
+    found = found && sheet_find(&view, empty.pixels ? &empty : NULL, settings, sheet, error);
+    plan->outlines = sheet->usable;
+    image_free(&view.photo);
+    image_free(&empty);
+    return found;
+}
+
+static void summarise(JobPlan *plan, const Sheet *sheet, const Layout *layout)
+{
+    Text *text = &plan->summary;
+    text_printf(text, "Parts: %zu, uncut %.1f%%\n", layout->parts.count,
+                100 * (1 - layout_area(layout) / sheet->area_mm2));
+    for (size_t k = 0; k < layout->kinds.count; k++) {
+        const PartKind *kind = &layout->kinds.items[k];
+        size_t count = layout_count(layout, k);
+        text_printf(text, "%s: %zu, %.1f%%", kind->name, count,
+                    100 * (double)count * part_area(kind) / sheet->area_mm2);
+        if (kind->wanted != SIZE_MAX && count < kind->wanted)
+            text_printf(text, ", %zu short of its count", kind->wanted - count);
+        text_add_char(text, '\n');
+    }
+    text_printf(text, "Sheet: %.0f mm2 usable, at %.1f degrees, %zu defect%s inside\n",
+                sheet->area_mm2, patches_orientation_rad(&sheet->usable) * 180 / M_PI,
+                sheet->defects, sheet->defects == 1 ? "" : "s");
+    text_printf(text, "Cutting: %.0f mm, travel %.0f mm\nEstimated time: %.0f s\n",
+                toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false),
+                plan->estimate_s);
+}
+
+static bool plan_cut(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    const Settings *settings = request->settings;
+    Layout *layout = NEW(Layout, 1);
+    plan->detail = layout;
+    plan->free_detail = free_layout;
+    Sheet sheet = {0};
+    if (!cut_part_kinds(settings, &layout->kinds, error) || !verify_beam_lines(settings, error) ||
+        !find_sheet(request, plan, &sheet, error) ||
+        !cut_nest(&sheet.usable, settings, request->progress, layout, error))
+        return false;
+    progress_report(request->progress, "verifying", 0.95);
+    plan->path = cut_path(layout, settings);
+    if (!cut_verify_layout(layout, &sheet.usable, settings, error) ||
+        !cut_verify_path(&plan->path, layout, settings, error))
+        return false;
+    if (request->dry_run)
+        toolpath_disarm(&plan->path);
+    plan->estimate_s = estimate_seconds(&plan->path, settings);
+    summarise(plan, &sheet, layout);
+    return true;
+}
+
+static bool write_cut(const JobRequest *request, const JobPlan *plan, const char *format,
+                      Bytes *file, Error *error)
+{
+    if (!strcmp(format, "nc"))
+        return gcode_write(&plan->path, request->settings, request->name, file, NULL, error);
+    if (strcmp(format, "json") != 0)
+        return layout_write_drawing(plan->detail, &plan->outlines, request->name, format, file,
+                                    error);
+    layout_write_json(plan->detail, file);
+    return true;
+}
+
+static bool sample_cut(const Settings *settings, uint64_t seed, Bytes *photo, Error *error)
+{
+    CameraModel model;
+    Box area;
+    if (!table_photo_sample_camera(settings, &model, &area, error))
+        return false;
+    SampleSheet sheet = sample_torn_sheet(vec2_mix(area.min, area.max, 0.5), 1, seed);
+    Image image = sample_sheet_photo(&sheet, &model, seed);
+    bool encoded = picture_encode_jpeg(&image, 92, photo, error);
+    image_free(&image);
+    sample_sheet_free(&sheet);
+    return encoded;
+}
+
+const JobKind cut_job = {
+    .name = "cut",
+    .formats = "nc json svg dxf png",
+    .needs_laser_mode = true,
+    .plan = plan_cut,
+    .write = write_cut,
+    .sample_settings = "[camera]\nempty_table =\n[machine]\nlaser = yes\n",
+    .sample = sample_cut,
+};

@@ -1,0 +1,120 @@
+#include "job/dye/dye_summary.h"
+
+#include <stdio.h>
+
+#include "format/drawing/drawing.h"
+
+enum { MOST_LISTED = 8 };
+
+static const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/* One line for all the skipped edges of one kind that a patch has, if it has any. */
+static void list_skipped(const Skipped *edges, size_t count, SkippedKind kind, size_t *lines,
+                         Text *text)
+{
+    const Skipped *first = NULL;
+    size_t found = 0;
+    double length_mm = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (edges[i].kind != kind)
+            continue;
+        first = first ? first : &edges[i];
+        length_mm += edges[i].length_mm;
+        found++;
+    }
+    if (!first || ++*lines > MOST_LISTED)
+        return;
+    Box box = points_bounds(&first->line);
+    Vec2 at = vec2_mix(box.min, box.max, 0.5);
+    text_printf(text, "  patch %d: %zu %s%s too %s for the tip, %.0f mm, %sat X%.0f Y%.0f\n",
+                first->patch + 1, found, kind == SKIPPED_HOLE ? "hole" : "slit", plural(found),
+                kind == SKIPPED_HOLE ? "small" : "narrow", length_mm, found > 1 ? "one " : "", at.x,
+                at.y);
+}
+
+static void summarise_skipped(const DyeReport *report, Text *text)
+{
+    const Skipped *edges = report->skipped.items;
+    size_t lines = 0, corners = 0;
+    double corners_mm = 0;
+    text_printf(text, "Skipped: %.0f mm\n", report->skipped_mm);
+    for (size_t i = 0, first = 0; i < report->skipped.count; i++) {
+        if (edges[i].kind == SKIPPED_CORNER) {
+            corners++;
+            corners_mm += edges[i].length_mm;
+        }
+        if (i + 1 < report->skipped.count && edges[i + 1].patch == edges[i].patch)
+            continue;
+        list_skipped(&edges[first], i + 1 - first, SKIPPED_HOLE, &lines, text);
+        list_skipped(&edges[first], i + 1 - first, SKIPPED_SLIT, &lines, text);
+        first = i + 1;
+    }
+    if (lines > MOST_LISTED)
+        text_printf(text, "  and %zu more like these\n", lines - MOST_LISTED);
+    if (corners > 0)
+        text_printf(text, "  %zu inside corner%s too sharp for the tip, %.0f mm\n", corners,
+                    plural(corners), corners_mm);
+}
+
+void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
+{
+    Text *text = &plan->summary;
+    text_printf(text, "Patches: %zu", plan->outlines.count);
+    if (report->holes_entered > 0)
+        text_printf(text, ", with %d hole%s to enter", report->holes_entered,
+                    plural((size_t)report->holes_entered));
+    text_printf(text, "\nEdge length: %.0f mm\n", report->edge_mm);
+    if (report->bare.count > 0)
+        text_printf(text, "Left out: %.0f mm\n", report->bare_mm);
+    if (report->done_mm > 0)
+        text_printf(text, "Already dyed: %.0f mm\n", report->done_mm);
+    summarise_skipped(report, text);
+    text_printf(text, "Estimated time: %.0f s%s\n", plan->estimate_s,
+                dry_run ? " (dry run, no ink)" : "");
+}
+
+static void add_numbers(Drawing *drawing, const Patches *outlines)
+{
+    for (size_t i = 0; i < outlines->count; i++) {
+        const Points *outer = &outlines->items[i].outer;
+        Vec2 at = ring_centroid(outer);
+        double height_mm = clamp(sqrt(fabs(ring_area(outer))) / 4, 2, 8);
+        /* The middle of a frame is not on it, and may belong to the patch that lies inside. */
+        for (size_t k = 0; k < outer->count && !patch_contains(&outlines->items[i], at);
+             k += 1 + outer->count / 16) {
+            Vec2 from = outer->items[k], to = outer->items[(k + 1) % outer->count];
+            at = vec2_step(vec2_mix(from, to, 0.5), vec2_left(vec2_unit(vec2_sub(to, from))),
+                           height_mm);
+        }
+        char number[24];
+        snprintf(number, sizeof number, "%zu", i + 1);
+        drawing_add_label(drawing, at, height_mm, number);
+    }
+}
+
+bool dye_drawing(const JobPlan *plan, const DyeReport *report, const char *title,
+                 const char *format, Bytes *file, Error *error)
+{
+    Drawing drawing = {.title = title};
+    drawing_layer(&drawing, (DrawingStyle){"leather", 0xD9B98C, 0, true});
+    drawing_add_patches(&drawing, &plan->outlines);
+    drawing_layer(&drawing, (DrawingStyle){"left-out", 0x606060, 0.8, false});
+    for (size_t i = 0; i < report->bare.count; i++)
+        drawing_add_line(&drawing, &report->bare.items[i], false);
+    drawing_layer(&drawing, (DrawingStyle){"skipped", 0xD02020, 0.6, false});
+    for (size_t i = 0; i < report->skipped.count; i++)
+        drawing_add_line(&drawing, &report->skipped.items[i].line, false);
+    drawing_layer(&drawing, (DrawingStyle){"travel", 0x20A050, 0.25, false});
+    drawing_add_moves(&drawing, &plan->path, false);
+    drawing_add_circle(&drawing, vec3_xy(plan->path.start), 3);
+    drawing_layer(&drawing, (DrawingStyle){"dyeing", 0x1840C0, 0.4, false});
+    drawing_add_moves(&drawing, &plan->path, true);
+    drawing_layer(&drawing, (DrawingStyle){"numbers", 0x000000, 0, false});
+    add_numbers(&drawing, &plan->outlines);
+    bool written = drawing_write(&drawing, format, file, error);
+    drawing_free(&drawing);
+    return written;
+}

@@ -1,0 +1,219 @@
+/* Strings together heights, carving, checking and the writers. */
+#include "job/relief/relief_job.h"
+
+#include <string.h>
+
+#include "format/gcode/gcode_speed.h"
+#include "format/height_write.h"
+#include "format/picture/picture.h"
+#include "format/rml_write.h"
+#include "plan/estimate.h"
+#include "plan/verify.h"
+#include "sim/ornament.h"
+
+static void free_relief(void *relief)
+{
+    grid_free(&((Relief *)relief)->map.grid);
+    free(relief);
+}
+
+const Relief *relief_of_plan(const JobPlan *plan)
+{
+    return plan->detail;
+}
+
+bool relief_plan_heights(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    Relief *relief = NEW(Relief, 1);
+    plan->detail = relief;
+    plan->free_detail = free_relief;
+    if (!relief_recover(request, relief, &plan->summary, error))
+        return false;
+    const HeightMap *map = &relief->map;
+    Vec2 corner =
+        vec2(request->settings->relief.origin_x_mm, request->settings->relief.origin_y_mm);
+    Vec2 size = vec2_scale(vec2(map->grid.width, map->grid.height), map->pitch_mm);
+    plan->preview_area = (Box){corner, vec2_add(corner, size)};
+    return !request->preview_px || relief_shade(map, request->preview_px, &plan->preview, error);
+}
+
+static bool check_options(const CarveOptions *options, Error *error)
+{
+    double radius_mm = options->cutter.radius_mm;
+    double widest_mm = (options->roughing == ROUGH_LINES ? 1.8 : 1) * radius_mm;
+    if (options->roughing == ROUGH_NONE && !options->finish)
+        return FAIL_USAGE(error, "Turn on relief.roughing or relief.finishing.",
+                          "with neither roughing nor finishing there is nothing to cut");
+    if (options->roughing != ROUGH_NONE && options->rough_step_over_mm > widest_mm + 1e-9)
+        return FAIL_USAGE(error, "Make it smaller, or leave it empty.",
+                          "relief.rough_step_over_mm is over %g, and would leave pillars standing",
+                          widest_mm);
+    if (options->finish && options->step_over_mm > radius_mm)
+        return FAIL_USAGE(error, "Make it smaller: a tenth of the diameter gives a fine finish.",
+                          "relief.step_over_mm is over the cutter's radius of %g", radius_mm);
+    return true;
+}
+
+bool relief_carve_options(const Settings *settings, const HeightMap *map, CarveOptions *options,
+                          Error *error)
+{
+    const __typeof__(settings->relief) *relief = &settings->relief;
+    double radius_mm = relief->cutter_diameter_mm / 2, half_pixel_mm = map->pitch_mm / 2;
+    *options = (CarveOptions){
+        .cutter = {radius_mm, strcmp(relief->cutter, "ball") ? 0 : radius_mm},
+        .roughing = !strcmp(relief->roughing, "lines")      ? ROUGH_LINES
+                    : !strcmp(relief->roughing, "contours") ? ROUGH_CONTOURS
+                                                            : ROUGH_NONE,
+        .finish = relief->finishing,
+        .step_down_mm = relief->step_down_mm,
+        .rough_step_over_mm =
+            isnan(relief->rough_step_over_mm) ? 0.8 * radius_mm : relief->rough_step_over_mm,
+        .allowance_mm = relief->allowance_mm,
+        .step_over_mm = relief->step_over_mm,
+        .tolerance_mm = relief->tolerance_mm,
+        .unit_mm = settings->rml.unit_mm, /* the coarser of the two formats */
+        .safe_height_mm = relief->safe_height_mm,
+        .feed_mm_s = relief->feed_mm_s,
+        .plunge_mm_s = fmin(relief->plunge_mm_s, relief->feed_mm_s),
+        .spin_up_s = relief->spin_up_s,
+        .origin = vec3(relief->origin_x_mm + half_pixel_mm, relief->origin_y_mm + half_pixel_mm,
+                       relief->top_z_mm - grid_max(&map->grid))};
+    return check_options(options, error);
+}
+
+/* Before planning, so that the remedy can name the settings that size the relief. */
+static bool check_fit(const Settings *settings, const HeightMap *map, Box area, Error *error)
+{
+    double depth_mm = grid_max(&map->grid) - grid_min(&map->grid);
+    Box travel = box_grown(verify_travel_limits(settings), map->pitch_mm / 2);
+    if (!box_contains(travel, area.min) || !box_contains(travel, area.max))
+        return FAIL(error, "Change relief.width_mm, relief.origin_x_mm or relief.origin_y_mm.",
+                    "the relief, from X%.1f Y%.1f to X%.1f Y%.1f, leaves the travel limits",
+                    area.min.x, area.min.y, area.max.x, area.max.y);
+    if (settings->relief.top_z_mm - depth_mm < settings->machine.z_min_mm - 1e-3)
+        return FAIL(error, "Set a smaller relief.depth_mm.",
+                    "the relief is %.1f mm deep, and would go below machine.z_min_mm", depth_mm);
+    if (depth_mm > settings->relief.cutter_length_mm + 1e-3)
+        return FAIL(error, "Set a smaller relief.depth_mm, or fit a longer cutter.",
+                    "the relief is %.1f mm deep, and the cutter only %g mm long", depth_mm,
+                    settings->relief.cutter_length_mm);
+    return true;
+}
+
+/* The same X and Y, all at the safe height, with the spindle still. */
+static void make_dry_run(Toolpath *path, const CarveOptions *options)
+{
+    Toolpath dry = {.has_z = true, .start = path->start};
+    double safe_mm = toolpath_end(path).z;
+    for (size_t i = 0; i < path->steps.count; i++) {
+        Step step = path->steps.items[i];
+        step.to.z = safe_mm;
+        step.feed_mm_s = options->feed_mm_s;
+        if (step_moves(&step) && vec3_length(vec3_sub(step.to, toolpath_end(&dry))) > 0)
+            ARRAY_PUSH(&dry.steps, step);
+    }
+    toolpath_free(path);
+    *path = dry;
+}
+
+static void describe_carving(const Settings *settings, const CarveOptions *options, JobPlan *plan)
+{
+    int passes = 0;
+    for (size_t i = 0; i < plan->path.steps.count; i++)
+        passes = plan->path.steps.items[i].edge > passes ? plan->path.steps.items[i].edge : passes;
+    text_printf(&plan->summary,
+                "%g mm %s cutter, block's top at Z%g: ", settings->relief.cutter_diameter_mm,
+                settings->relief.cutter, settings->relief.top_z_mm);
+    if (options->roughing == ROUGH_NONE)
+        text_add(&plan->summary, "NO ROUGHING");
+    else
+        text_printf(&plan->summary, "%d layers by %s", passes - options->finish,
+                    settings->relief.roughing);
+
+    text_printf(&plan->summary, ", %s\nAbout %.0f min, in %zu steps\n",
+                options->finish ? "then finishing" : "no finishing", ceil(plan->estimate_s / 60),
+                plan->path.steps.count);
+}
+
+static bool plan_relief(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    const Settings *settings = request->settings;
+    if (!relief_plan_heights(request, plan, error))
+        return false;
+    const HeightMap *map = &relief_of_plan(plan)->map;
+    CarveOptions options;
+    progress_report(request->progress, "planning the cuts", 0.4);
+    if (!relief_carve_options(settings, map, &options, error) ||
+        !check_fit(settings, map, plan->preview_area, error) ||
+        !carve_plan(map, &options, &plan->path, error))
+        return false;
+    progress_report(request->progress, "checking the cuts", 0.7);
+    bool ok = carve_verify(map, &options, &plan->path, error);
+    if (ok && request->dry_run)
+        make_dry_run(&plan->path, &options);
+    if (!ok || !verify_toolpath(&plan->path, settings, error)) {
+        toolpath_free(&plan->path);
+        return false;
+    }
+    plan->estimate_s = estimate_seconds(&plan->path, settings);
+    describe_carving(settings, &options, plan);
+    return true;
+}
+
+static bool write_heights(const Relief *relief, const char *format, Bytes *file, Error *error)
+{
+    Grid heights = relief_pixel_heights(relief);
+    bool ok = true;
+    if (!strcmp(format, "csv"))
+        height_write_csv(&heights, file);
+    else
+        ok = height_write_png(&heights, file, error);
+    grid_free(&heights);
+    return ok;
+}
+
+static bool write_relief(const JobRequest *request, const JobPlan *plan, const char *format,
+                         Bytes *file, Error *error)
+{
+    const Settings *settings = request->settings;
+    const Relief *relief = relief_of_plan(plan);
+    if (!strcmp(format, "nc"))
+        return gcode_write_at_speed(&plan->path, settings, settings->relief.spindle_rpm,
+                                    request->name, file, error);
+    if (!strcmp(format, "rml")) {
+        RmlOptions options = {.unit_mm = settings->rml.unit_mm,
+                              .down_z_mm = settings->relief.top_z_mm,
+                              .up_z_mm = toolpath_end(&plan->path).z,
+                              .plunge_mm_s = settings->relief.plunge_mm_s,
+                              .rapid_mm_s = settings->machine.travel_mm_s};
+        rml_write(&plan->path, &options, file);
+        return true;
+    }
+    if (!strcmp(format, "stl")) {
+        double base_mm = settings->relief.base_mm;
+        height_write_stl(&relief->map, vec3(0, 0, base_mm), base_mm, file);
+        return true;
+    }
+    return write_heights(relief, format, file, error);
+}
+
+static bool sample_relief(const Settings *settings, uint64_t seed, Bytes *photo, Error *error)
+{
+    (void)settings;
+    Image image = {0};
+    Ornament rosette = {ORNAMENT_ROSETTE, seed, 384};
+    bool ok = ornament_picture(rosette, vec3(-0.2, 0.2, 1), &image, error) &&
+              picture_encode_png(&image, photo, error);
+    image_free(&image);
+    return ok;
+}
+
+const JobKind relief_job = {
+    .name = "relief",
+    .formats = "nc rml stl png csv",
+    .needs_file = true,
+    .plan = plan_relief,
+    .write = write_relief,
+    .sample_settings = "[machine]\ntip_dry_s = 0\n[relief]\nwidth_mm = 40\ndepth_mm = 4\n",
+    .sample = sample_relief,
+};

@@ -1,0 +1,118 @@
+/* Tracing: find a drawing's strokes, and plan the tool's path along them. */
+#include <string.h>
+
+#include "format/drawing/drawing.h"
+#include "format/gcode/gcode_write.h"
+#include "format/picture/picture.h"
+#include "format/rml_write.h"
+#include "job/flat_photo_stage.h"
+#include "plan/estimate.h"
+#include "plan/tool_use.h"
+#include "plan/trace/trace_path.h"
+#include "sim/drawing_sample.h"
+#include "vision/drawing/pen_drawing.h"
+
+static void summarise(JobPlan *plan, const PenDrawing *drawing)
+{
+    Box box = box_empty();
+    for (size_t i = 0; i < drawing->strokes.count; i++) {
+        Box stroke = points_bounds(&drawing->strokes.items[i].points);
+        box = box_including(box_including(box, stroke.min), stroke.max);
+    }
+    Text *text = &plan->summary;
+    text_printf(text, "Strokes: %zu, %.0f mm, travel %.0f mm\n", drawing->strokes.count,
+                toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false));
+    text_printf(text, "Drawing: %.1f x %.1f mm from X%.1f Y%.1f\n", box.max.x - box.min.x,
+                box.max.y - box.min.y, box.min.x, box.min.y);
+    if (drawing->specks)
+        text_printf(text, "Specks left out: %zu\n", drawing->specks);
+    text_printf(text, "Estimated time: %.0f s\n", plan->estimate_s);
+}
+
+static bool plan_strokes(const JobRequest *request, PenDrawing *drawing, double pixel_mm,
+                         JobPlan *plan, Error *error)
+{
+    const Settings *settings = request->settings;
+    double tolerance_mm = fmax(settings->trace.tolerance_mm, pixel_mm / 10);
+    progress_report(request->progress, "ordering strokes", 0.7);
+    plan->path = trace_path(&drawing->strokes, settings, tolerance_mm);
+    if (!trace_verify(&plan->path, &drawing->strokes, settings, tolerance_mm, error))
+        return false;
+    if (request->dry_run)
+        toolpath_disarm(&plan->path);
+    plan->estimate_s = estimate_seconds(&plan->path, settings);
+    summarise(plan, drawing);
+    return true;
+}
+
+static bool plan_trace(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    const Settings *settings = request->settings;
+    TableView view = {0};
+    PenDrawing drawing = {0};
+    bool done =
+        (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
+        table_photo_open(request, settings->trace.height_mm, &view, plan, error);
+    progress_report(request->progress, "finding lines", 0.2);
+    done = done && pen_drawing_find(&view, settings, &drawing, error) &&
+           plan_strokes(request, &drawing, table_view_mm_per_pixel(&view), plan, error);
+    image_free(&view.photo);
+    strokes_free(&drawing.strokes);
+    return done;
+}
+
+static bool write_rml(const Settings *settings, const Toolpath *path, Bytes *file, Error *error)
+{
+    const char *tool = settings->trace.tool;
+    if (strcmp(tool, "pen") != 0 && strcmp(tool, "engraver") != 0)
+        return FAIL_USAGE(error, "Write G-code, or set trace.tool to pen or engraver.",
+                          "RML-1 has no commands for the %s tool", tool);
+    RmlOptions options = {.unit_mm = settings->rml.unit_mm,
+                          .down_z_mm = settings->rml.down_z_mm,
+                          .up_z_mm = settings->rml.up_z_mm,
+                          .plunge_mm_s = settings->rml.plunge_mm_s,
+                          .rapid_mm_s = settings->machine.travel_mm_s};
+    rml_write(path, &options, file);
+    return true;
+}
+
+static bool write_trace(const JobRequest *request, const JobPlan *plan, const char *format,
+                        Bytes *file, Error *error)
+{
+    if (!strcmp(format, "nc"))
+        return gcode_write(&plan->path, request->settings, request->name, file, NULL, error);
+    if (!strcmp(format, "rml"))
+        return write_rml(request->settings, &plan->path, file, error);
+    Drawing drawing = {.title = request->name};
+    if (!strcmp(format, "png")) {
+        drawing_layer(&drawing, (DrawingStyle){.name = "travel", .rgb = 0x90B8F0});
+        drawing_add_moves(&drawing, &plan->path, false);
+    }
+    drawing_layer(&drawing, (DrawingStyle){.name = "strokes", .width_mm = 0.25});
+    drawing_add_moves(&drawing, &plan->path, true);
+    bool written = drawing_write(&drawing, format, file, error);
+    drawing_free(&drawing);
+    return written;
+}
+
+static bool sample_trace(const Settings *settings, uint64_t seed, Bytes *photo, Error *error)
+{
+    CameraModel model;
+    Box area;
+    if (!table_photo_sample_camera(settings, &model, &area, error))
+        return false;
+    Polylines lines = sample_drawing(box_grown(area, -0.15 * (area.max.y - area.min.y)), seed);
+    Image image = sample_drawing_photo(&lines, 0.8, &model, area, seed);
+    bool encoded = picture_encode_jpeg(&image, 92, photo, error);
+    image_free(&image);
+    polylines_free(&lines);
+    return encoded;
+}
+
+const JobKind trace_job = {
+    .name = "trace",
+    .formats = "nc rml svg dxf png",
+    .plan = plan_trace,
+    .write = write_trace,
+    .sample = sample_trace,
+};

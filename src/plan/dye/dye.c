@@ -1,0 +1,107 @@
+/* The stages of planning, in order: strokes for each patch, side by side; one program through them
+ * all; and the verifier. */
+#include "plan/dye/dye.h"
+
+#include "base/parallel.h"
+#include "plan/dye/dye_program.h"
+#include "plan/dye/dye_skipped.h"
+#include "plan/dye/dye_verify.h"
+#include "plan/tool_use.h"
+
+typedef struct {
+    PatchStrokes found;
+    DyeReport report;
+    Error error;
+    bool possible;
+} PatchPlan;
+
+typedef struct {
+    const DyeSite *site;
+    PatchPlan *patches;
+} Batch;
+
+static void plan_patch(void *context, size_t patch)
+{
+    const Batch *batch = context;
+    PatchPlan *plan = &batch->patches[patch];
+    plan->possible = dye_strokes(batch->site, (int)patch, &plan->found, &plan->error);
+    if (plan->possible)
+        dye_skipped(batch->site, (int)patch, &plan->found, &plan->report);
+}
+
+/* Takes over the patch's skipped edges. */
+static void gather(PatchPlan *plan, DyeStrokeList *strokes, DyeReport *report)
+{
+    for (size_t i = 0; i < plan->found.strokes.count; i++)
+        ARRAY_PUSH(strokes, &plan->found.strokes.items[i]);
+    for (size_t i = 0; i < plan->report.skipped.count; i++)
+        ARRAY_PUSH(&report->skipped, plan->report.skipped.items[i]);
+    ARRAY_FREE(&plan->report.skipped);
+    report->edge_mm += plan->report.edge_mm;
+    report->skipped_mm += plan->report.skipped_mm;
+    report->bare_mm += plan->report.bare_mm;
+    report->done_mm += plan->report.done_mm;
+}
+
+static bool write_program(const DyeSite *site, const DyeStrokeList *strokes, bool dry_run,
+                          Toolpath *path, DyeReport *report, Error *error)
+{
+    if (strokes->count == 0)
+        return site->done.segments.count > 0 ||
+               FAIL(error, "Take back something that is left out, or lay other leather.",
+                    "there is no edge left to dye");
+    if (!dye_program(site, strokes, dry_run, path, &report->holes_entered, error) ||
+        !dye_verify(site, path, dry_run, error))
+        return false;
+    for (size_t i = 0; i < path->steps.count; i++)
+        if (path->steps.items[i].working)
+            report->strokes = path->steps.items[i].edge;
+    report->inked_mm = toolpath_length_mm(path, true);
+    return true;
+}
+
+static bool plan_site(const DyeSite *site, bool dry_run, Toolpath *path, DyeReport *report,
+                      Error *error)
+{
+    size_t count = site->outlines->count;
+    Batch batch = {site, NEW(PatchPlan, count + 1)};
+    parallel_for(count, plan_patch, &batch);
+    DyeStrokeList strokes = {0};
+    bool possible = true;
+    for (size_t i = 0; i < count; i++) {
+        if (possible && !batch.patches[i].possible && error)
+            *error = batch.patches[i].error;
+        possible = possible && batch.patches[i].possible;
+        gather(&batch.patches[i], &strokes, report);
+    }
+    possible = possible && write_program(site, &strokes, dry_run, path, report, error);
+    ARRAY_FREE(&strokes);
+    for (size_t i = 0; i < count; i++)
+        dye_strokes_free(&batch.patches[i].found);
+    free(batch.patches);
+    return possible;
+}
+
+bool dye_plan(const DyeRequest *request, Toolpath *path, DyeReport *report, Error *error)
+{
+    const Settings *settings = request->settings;
+    path->start = vec3(settings->machine.home_x_mm, settings->machine.home_y_mm, 0);
+    if (!omission_lines(request->outlines, request->omissions, &report->bare, error))
+        return false;
+    DyeSite site = dye_site(settings, request->outlines, &report->bare, request->done);
+    bool planned = dye_site_check_tank(&site, error) &&
+                   plan_site(&site, request->dry_run, path, report, error);
+    if (!planned)
+        ARRAY_FREE(&path->steps);
+    dye_site_free(&site);
+    return planned;
+}
+
+void dye_report_free(DyeReport *report)
+{
+    for (size_t i = 0; i < report->skipped.count; i++)
+        ARRAY_FREE(&report->skipped.items[i].line);
+    ARRAY_FREE(&report->skipped);
+    polylines_free(&report->bare);
+    *report = (DyeReport){0};
+}

@@ -1,0 +1,290 @@
+/* Local search from a nearest-neighbour tour. Three kinds of step take turns until none helps: the
+ * best gates for the present order, exactly; reversing a run of stops; and moving a short run, or
+ * one stop with a new gate. */
+#include "plan/route/tour.h"
+
+#include <stdint.h>
+
+#include "geometry/point_index.h"
+
+#define WORTHWHILE_S 1e-3
+/* Turning back round a patch costs about this much, apart from the distance. */
+#define TURN_S 0.25
+enum { NEIGHBOURS = 8, MOST_ROUNDS = 8, LONGEST_RUN = 3 };
+
+/* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
+typedef struct {
+    const TourProblem *problem;
+    size_t count;
+    const TourGate **gates;
+    size_t *stops, *position;
+    size_t *neighbours, neighbour_count;
+    TourGate depot;
+} Tour;
+
+/* Travel that sets off into the leather has to go round it first. */
+static inline double detour_s(const TourProblem *problem, const TourPort *port, double against)
+{
+    if (against <= 0)
+        return 0;
+    return against * (TURN_S + 0.9 * against * port->girth_mm / problem->speed_mm_s);
+}
+
+static inline double leg_s(const TourProblem *problem, const TourGate *from, const TourGate *to)
+{
+    Vec2 along = vec2_sub(to->in.at, from->out.at);
+    double length_mm = vec2_length(along) + 1e-9, speed = problem->speed_mm_s;
+    double ramp_s = speed / problem->acceleration_mm_s2, inverse = 1 / length_mm;
+    double seconds = length_mm > speed * ramp_s ? length_mm / speed + ramp_s
+                                                : 2 * sqrt(length_mm / problem->acceleration_mm_s2);
+    double wait_s = problem->drip_s - length_mm / speed;
+    if (wait_s > 0 && !from->out.lifted && to->in.lifted && vec2_dot(to->in.away, to->in.away) > 0)
+        seconds += wait_s;
+    return seconds + (from->out.lifted != to->in.lifted) * problem->lift_s +
+           detour_s(problem, &from->out, -vec2_dot(along, from->out.away) * inverse) +
+           detour_s(problem, &to->in, vec2_dot(along, to->in.away) * inverse);
+}
+
+static double link_s(const Tour *tour, size_t from, size_t to)
+{
+    return leg_s(tour->problem, tour->gates[from], tour->gates[to]);
+}
+
+static double total_s(const Tour *tour)
+{
+    double seconds = 0;
+    for (size_t i = 0; i <= tour->count; i++)
+        seconds += link_s(tour, i, i + 1) + tour->gates[i]->cost_s;
+    return seconds;
+}
+
+static const TourGate *gates_at(const Tour *tour, size_t position, size_t *count)
+{
+    bool is_depot = position == 0 || position > tour->count;
+    const TourStop *stop = is_depot ? NULL : &tour->problem->stops.items[tour->stops[position]];
+    *count = stop ? stop->gate_count : 1;
+    return stop ? &tour->problem->gates.items[stop->first_gate] : &tour->depot;
+}
+
+/* A shortest path through the stops' gates, layer by layer. */
+static void choose_gates(Tour *tour)
+{
+    size_t size = tour->problem->gates.count + 2, first = 0, from_count, to_count;
+    double *best_s = NEW(double, size);
+    size_t *came_from = NEW(size_t, size);
+    for (size_t position = 0; position <= tour->count; position++) {
+        const TourGate *from = gates_at(tour, position, &from_count);
+        const TourGate *to = gates_at(tour, position + 1, &to_count);
+        size_t next = first + from_count, likely = 0;
+        for (size_t b = 0; b < to_count; b++) {
+            double least_s = best_s[first + likely] + leg_s(tour->problem, &from[likely], &to[b]);
+            for (size_t a = 0; a < from_count; a++) {
+                /* Most gates are ruled out by the straight distance alone. */
+                double spare_mm = (least_s - best_s[first + a]) * tour->problem->speed_mm_s;
+                Vec2 along = vec2_sub(to[b].in.at, from[a].out.at);
+                if (spare_mm <= 0 || vec2_dot(along, along) >= spare_mm * spare_mm)
+                    continue;
+                double seconds = best_s[first + a] + leg_s(tour->problem, &from[a], &to[b]);
+                if (seconds < least_s) {
+                    least_s = seconds;
+                    likely = a;
+                }
+            }
+            best_s[next + b] = least_s + to[b].cost_s;
+            came_from[next + b] = likely;
+        }
+        first = next;
+    }
+    for (size_t position = tour->count, gate = 0; position > 0; position--) {
+        gate = came_from[first + gate];
+        tour->gates[position] = gates_at(tour, position, &from_count) + gate;
+        first -= from_count;
+    }
+    free(best_s);
+    free(came_from);
+}
+
+static void reverse(Tour *tour, size_t first, size_t last)
+{
+    for (; first < last; first++, last--) {
+        const TourGate *gate = tour->gates[first];
+        size_t stop = tour->stops[first];
+        tour->gates[first] = tour->gates[last];
+        tour->stops[first] = tour->stops[last];
+        tour->gates[last] = gate;
+        tour->stops[last] = stop;
+        tour->position[tour->stops[first]] = first;
+        tour->position[stop] = last;
+    }
+}
+
+/* Moves a run to follow position `after`, which lies outside it. */
+static void move_run(Tour *tour, size_t first, size_t last, size_t after)
+{
+    size_t low = after < first ? after + 1 : first, high = after < first ? last : after;
+    size_t split = after < first ? first : last + 1;
+    reverse(tour, low, split - 1);
+    reverse(tour, split, high);
+    reverse(tour, low, high);
+}
+
+static void try_reversal(Tour *tour, size_t first, size_t last)
+{
+    if (first >= last || last > tour->count)
+        return;
+    double gain_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
+                    link_s(tour, first - 1, last) - link_s(tour, first, last + 1);
+    if (gain_s < WORTHWHILE_S)
+        return;
+    /* Each stop keeps its own direction, so the legs inside the run change too. */
+    for (size_t i = first; i < last; i++)
+        gain_s += link_s(tour, i, i + 1) - link_s(tour, i + 1, i);
+    if (gain_s >= WORTHWHILE_S)
+        reverse(tour, first, last);
+}
+
+static void try_move(Tour *tour, size_t first, size_t last, size_t after)
+{
+    if (last > tour->count || (after + 1 >= first && after <= last))
+        return;
+    double saved_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
+                     link_s(tour, first - 1, last + 1) + link_s(tour, after, after + 1);
+    double least_s = link_s(tour, after, first) + link_s(tour, last, after + 1);
+    const TourGate *present = tour->gates[first], *best = present;
+    size_t count;
+    const TourGate *gates = gates_at(tour, first, &count);
+    for (size_t i = 0; first == last && i < count; i += 1 + count / 16) {
+        double seconds = leg_s(tour->problem, tour->gates[after], &gates[i]) + gates[i].cost_s -
+                         present->cost_s + leg_s(tour->problem, &gates[i], tour->gates[after + 1]);
+        if (seconds < least_s) {
+            least_s = seconds;
+            best = &gates[i];
+        }
+    }
+    if (saved_s - least_s >= WORTHWHILE_S) {
+        tour->gates[first] = best;
+        move_run(tour, first, last, after);
+    }
+}
+
+/* Tries to make a stop the neighbour in the tour of another, or with SIZE_MAX of the depot. */
+static void try_beside(Tour *tour, size_t stop, size_t other)
+{
+    for (size_t side = 0; side < 2; side++) {
+        size_t ours = tour->position[stop];
+        size_t after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
+        size_t low = ours - side < after ? ours - side : after;
+        try_reversal(tour, low + 1, ours - side + after - low);
+        for (size_t more = 0; more < LONGEST_RUN; more++) {
+            after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
+            try_move(tour, tour->position[stop], tour->position[stop] + more, after);
+        }
+    }
+}
+
+static double settle(Tour *tour)
+{
+    choose_gates(tour);
+    double seconds = total_s(tour), before_s = INFINITY;
+    for (int round = 0; round < MOST_ROUNDS && seconds < 0.998 * before_s; round++) {
+        for (size_t stop = 0; stop < tour->count; stop++) {
+            for (size_t i = 0; i < tour->neighbour_count; i++)
+                if (tour->neighbours[stop * (NEIGHBOURS + 1) + i] != stop)
+                    try_beside(tour, stop, tour->neighbours[stop * (NEIGHBOURS + 1) + i]);
+            try_beside(tour, stop, SIZE_MAX);
+        }
+        before_s = seconds;
+        if (total_s(tour) < seconds)
+            choose_gates(tour);
+        seconds = total_s(tour);
+    }
+    return seconds;
+}
+
+static void start_with_nearest(Tour *tour)
+{
+    Vec2 *middles = NEW(Vec2, tour->count), at = tour->depot.out.at;
+    for (size_t stop = 0; stop < tour->count; stop++) {
+        TourStop of = tour->problem->stops.items[stop];
+        for (size_t i = 0; i < of.gate_count; i++)
+            middles[stop] =
+                vec2_step(middles[stop], tour->problem->gates.items[of.first_gate + i].in.at,
+                          1 / (double)of.gate_count);
+    }
+    PointIndex *index = point_index_create(middles, tour->count);
+    for (size_t stop = 0; stop < tour->count; stop++)
+        tour->neighbour_count =
+            point_index_nearest(index, middles[stop], INFINITY,
+                                &tour->neighbours[stop * (NEIGHBOURS + 1)], NEIGHBOURS + 1);
+    for (size_t position = 1; position <= tour->count; position++) {
+        point_index_nearest(index, at, INFINITY, &tour->stops[position], 1);
+        point_index_remove(index, tour->stops[position]);
+        tour->position[tour->stops[position]] = position;
+        at = middles[tour->stops[position]];
+    }
+    point_index_free(index);
+    free(middles);
+}
+
+static void record(const Tour *tour, TourVisits *visits)
+{
+    visits->count = 0;
+    for (size_t i = 1; i <= tour->count; i++)
+        ARRAY_PUSH(visits, (TourVisit){tour->stops[i],
+                                       (size_t)(tour->gates[i] - tour->problem->gates.items)});
+}
+
+static void follow(Tour *tour, const TourVisits *visits)
+{
+    for (size_t i = 1; i <= tour->count; i++) {
+        tour->stops[i] = visits->items[i - 1].stop;
+        tour->position[tour->stops[i]] = i;
+    }
+}
+
+/* Filled in place, since it points into itself. */
+static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
+{
+    *tour = (Tour){.problem = problem,
+                   .count = count,
+                   .gates = NEW(const TourGate *, count + 2),
+                   .stops = NEW(size_t, count + 2),
+                   .position = NEW(size_t, problem->stops.count + 1),
+                   .neighbours = NEW(size_t, (count + 1) * (NEIGHBOURS + 1)),
+                   .depot = {problem->depot, problem->depot, 0}};
+    tour->gates[0] = tour->gates[count + 1] = &tour->depot;
+}
+
+static void tour_close(Tour *tour)
+{
+    free(tour->gates);
+    free(tour->stops);
+    free(tour->position);
+    free(tour->neighbours);
+}
+
+double tour_choose_gates(const TourProblem *problem, TourVisits *visits)
+{
+    Tour tour;
+    tour_open(&tour, problem, visits->count);
+    follow(&tour, visits);
+    choose_gates(&tour);
+    record(&tour, visits);
+    double seconds = total_s(&tour);
+    tour_close(&tour);
+    return seconds;
+}
+
+double tour_solve(const TourProblem *problem, TourVisits *visits)
+{
+    size_t count = problem->stops.count;
+    if (count == 0)
+        return 0;
+    Tour tour;
+    tour_open(&tour, problem, count);
+    start_with_nearest(&tour);
+    double seconds = settle(&tour);
+    record(&tour, visits);
+    tour_close(&tour);
+    return seconds;
+}

@@ -1,0 +1,213 @@
+/* Planning a load. A plan is good only for the leather as photographed, so each new photo is
+ * planned from its own outlines and compared with the one before. */
+#include "station/cycle/load.h"
+
+#include <string.h>
+
+#include "plan/dye/dye.h"
+#include "vision/outline/outline_compare.h"
+
+enum { PREVIEW_PX = 600 };
+
+bool load_replans(const Load *load)
+{
+    return load->kind && load->kind->replans;
+}
+
+static void take_results(Load *load, JobPlan *plan)
+{
+    load->estimate_s = plan->estimate_s;
+    load->burns = false;
+    for (size_t i = 0; i < plan->path.steps.count; i++)
+        load->burns = load->burns || (plan->path.steps.items[i].kind == STEP_ACTION &&
+                                      plan->path.steps.items[i].action == TOOL_BEAM_ON);
+    text_clear(&load->summary);
+    text_add(&load->summary, text_string(&plan->summary));
+    polylines_free(&load->skipped);
+    const DyeReport *report = strcmp(load->kind->name, "dye") == 0 ? plan->detail : NULL;
+    for (size_t i = 0; report && i < report->skipped.count; i++)
+        ARRAY_PUSH(&load->skipped, points_copy(&report->skipped.items[i].line));
+    if (plan->preview.pixels) {
+        image_free(&load->preview);
+        load->preview = plan->preview;
+        load->preview_area = plan->preview_area;
+        load->blur_mm = plan->sharpness_mm;
+        plan->preview = (Image){0};
+    }
+}
+
+/* From the photo when `outlines` is NULL. Returns the outlines that it worked from. */
+static Patches run_job(Load *load, const Patches *outlines, const Progress *progress)
+{
+    JobRequest request = {.settings = &load->settings,
+                          .photo = &load->source,
+                          .name = load->name,
+                          .progress = progress,
+                          .preview_px = PREVIEW_PX,
+                          .dry_run = load->dry_run};
+    if (load->kind->replans) {
+        request.outlines = outlines;
+        request.omissions = &load->omissions;
+        request.done = outlines ? &load->done : NULL;
+    }
+    JobPlan plan = {0};
+    program_free(&load->program);
+    load->planned =
+        load->kind->plan(&request, &plan, &load->refusal) &&
+        load->kind->write(&request, &plan, "nc", &load->program.gcode, &load->refusal) &&
+        program_read(&load->program, &load->settings, &load->refusal);
+    take_results(load, &plan);
+    if (load->planned && load->dry_run &&
+        (load->burns || (load->program.inks && load->kind->replans)))
+        load->planned = FAIL(&load->refusal, "Check the gcode.* settings.",
+                             "the dry run would use ink or the beam");
+    Patches found = plan.outlines;
+    plan.outlines = (Patches){0};
+    job_plan_free(&plan);
+    return found;
+}
+
+static void plan_again(Load *load, const Progress *progress)
+{
+    Patches same = run_job(load, &load->outlines, progress);
+    patches_free(&same);
+}
+
+static bool patch_stayed(Patch *patch, const Patches *now, double tolerance_mm)
+{
+    Box bounds = points_bounds(&patch->outer);
+    for (size_t i = 0; i < now->count; i++)
+        if (vec2_distance(points_bounds(&now->items[i].outer).min, bounds.min) <=
+                2 * tolerance_mm &&
+            !outlines_moved(&(Patches){patch, 1, 1}, &(Patches){&now->items[i], 1, 1}, tolerance_mm,
+                            NULL))
+            return true;
+    return false;
+}
+
+static bool passes_near(const Points *line, const Patch *patch, double reach_mm)
+{
+    Box near = box_grown(points_bounds(&patch->outer), reach_mm);
+    for (size_t i = 0; i < line->count; i++)
+        for (size_t ring = 0; box_contains(near, line->items[i]) && ring <= patch->holes.count;
+             ring++)
+            if (ring_distance(patch_ring(patch, ring), line->items[i]) <= reach_mm)
+                return true;
+    return false;
+}
+
+/* Where the ink lies on a patch that has moved is no longer known, so all of it is dyed again: a
+ * double coat can be sold, a bare stretch cannot. */
+static void forget_ink_of_moved(Load *load, const Patches *now)
+{
+    const Settings *settings = &load->settings;
+    double reach_mm = settings->dye.tip_diameter_mm / 2 + settings->dye.gap_mm + 0.3;
+    for (size_t i = 0; i < load->outlines.count && load->done.count > 0; i++) {
+        Patch *patch = &load->outlines.items[i];
+        if (patch_stayed(patch, now, settings->outline.moved_mm))
+            continue;
+        for (size_t j = load->done.count; j-- > 0;) {
+            if (!passes_near(&load->done.items[j], patch, reach_mm))
+                continue;
+            ARRAY_FREE(&load->done.items[j]);
+            load->done.items[j] = load->done.items[--load->done.count];
+        }
+    }
+}
+
+typedef struct {
+    bool known;
+    Box bounds;
+    double work_mm;
+} Extent;
+
+static Extent extent_of(const Load *load)
+{
+    if (!load->planned)
+        return (Extent){0};
+    return (Extent){true, load->program.work_bounds, ARRAY_LAST(&load->program.work_mm_before)};
+}
+
+/* A drawing has no outlines, and a sheet's parts may be nested otherwise: compare the work too. */
+static bool extent_changed(Extent before, Extent now, double tolerance_mm)
+{
+    return before.known && now.known &&
+           (vec2_distance(before.bounds.min, now.bounds.min) > 2 * tolerance_mm ||
+            vec2_distance(before.bounds.max, now.bounds.max) > 2 * tolerance_mm ||
+            fabs(before.work_mm - now.work_mm) > 0.01 * before.work_mm);
+}
+
+static void plan_new_photo(Load *load, const Progress *progress)
+{
+    double tolerance_mm = load->settings.outline.moved_mm;
+    Extent before = extent_of(load);
+    image_free(&load->preview);
+    Patches found = run_job(load, NULL, progress);
+    load->seen = load->planned || found.count > 0;
+    if (!load->seen) {
+        patches_free(&found);
+        return;
+    }
+    OutlineChange change = {0};
+    load->moved =
+        load->outlines.count > 0 && outlines_moved(&load->outlines, &found, tolerance_mm, &change);
+    load->moved_at = load->moved ? change.place : vec2(NAN, NAN);
+    if (load->moved)
+        forget_ink_of_moved(load, &found);
+    if (!load->kind->replans && extent_changed(before, extent_of(load), tolerance_mm))
+        load->moved = true;
+    patches_free(&load->outlines);
+    load->outlines = found;
+    if (load->done.count > 0)
+        plan_again(load, progress);
+}
+
+static bool read_gcode_file(Load *load, Error *error)
+{
+    Program *program = &load->program;
+    program_free(program);
+    text_add_bytes(&program->gcode, text_string(&load->source), load->source.size);
+    if (!program_read(program, &load->settings, error))
+        return false;
+    load->estimate_s = ARRAY_LAST(&program->seconds_before);
+    text_clear(&load->summary);
+    text_printf(&load->summary, "%zu lines, %.0f mm of work, about %.0f s\n",
+                program->read.steps.count, ARRAY_LAST(&program->work_mm_before), load->estimate_s);
+    if (!load->dry_run)
+        return true;
+    Text dry = {0};
+    program_write_without_ink(program, &dry);
+    program_free(program);
+    program->gcode = dry;
+    return program_read(program, &load->settings, error);
+}
+
+void load_plan(Load *load, const Progress *progress)
+{
+    load->refusal = (Error){0};
+    if (!load->kind)
+        load->seen = load->planned = read_gcode_file(load, &load->refusal);
+    else if (load->source_is_new)
+        plan_new_photo(load, progress);
+    else
+        plan_again(load, progress);
+    load->source_is_new = false;
+    load_draw(load);
+}
+
+void load_free(Load *load)
+{
+    if (!load)
+        return;
+    text_free(&load->source);
+    patches_free(&load->outlines);
+    ARRAY_FREE(&load->omissions);
+    polylines_free(&load->done);
+    program_free(&load->program);
+    text_free(&load->summary);
+    polylines_free(&load->skipped);
+    image_free(&load->preview);
+    scene_free(&load->scene);
+    ARRAY_FREE(&load->points_before);
+    free(load);
+}

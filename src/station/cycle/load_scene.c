@@ -1,0 +1,46 @@
+/* The preview of a load. */
+#include "plan/dye/omission.h"
+#include "station/cycle/leave_out.h"
+#include "station/cycle/load.h"
+#include "station/protocol/scene_build.h"
+
+static void draw_leather(const Load *load, SceneBuilder *builder)
+{
+    scene_add_patches(builder, &load->outlines);
+    for (size_t i = 0; i < load->omissions.count; i++) {
+        const Omission *omission = &load->omissions.items[i];
+        EdgePlace place = leave_out_place(&load->outlines, omission->at);
+        if (omission->kind == OMIT_PATCH && place.patch >= 0)
+            builder->labels.items[place.patch].left_out = true;
+    }
+    Polylines bare = {0};
+    omission_lines(&load->outlines, &load->omissions, &bare, NULL);
+    scene_add_lines(builder, &bare, SCENE_LEFT_OUT);
+    polylines_free(&bare);
+    scene_add_lines(builder, &load->skipped, SCENE_SKIPPED);
+    scene_add_lines(builder, &load->done, SCENE_DONE);
+}
+
+static void mark(Scene *scene, Vec2 place)
+{
+    scene->has_mark = isfinite(place.x + place.y);
+    scene->mark_x_mm = place.x;
+    scene->mark_y_mm = place.y;
+}
+
+void load_draw(Load *load)
+{
+    SceneBuilder builder = {.scene.job_id = load->job_id};
+    scene_add_picture(&builder, &load->preview, load->preview_area);
+    if (load->seen)
+        draw_leather(load, &builder);
+    if (load->planned)
+        scene_add_program(&builder, &load->program, &load->points_before);
+    if (!load->planned && load->refusal.has_place)
+        mark(&builder.scene, vec2(load->refusal.x_mm, load->refusal.y_mm));
+    else if (load->moved)
+        mark(&builder.scene, load->moved_at);
+    scene_free(&load->scene);
+    load->scene = scene_finish(&builder, load->preview.pixels ? load->preview_area
+                                                              : scene_table_of(&load->settings));
+}

@@ -1,0 +1,40 @@
+/* The state of a guided calibration, shared by the files that run it. */
+#pragma once
+
+#include "station/procedures/calibration_steps.h"
+#include "station/procedures/procedure.h"
+#include "vision/calibration/accuracy.h"
+#include "vision/calibration/calibrate.h"
+
+typedef struct {
+    Station *station;
+    Settings settings; /* the station's as of the last command, with the guide's own ties */
+    CalibrationStep step;
+    BoardPhotos photos; /* the table's, found or not, and then the views */
+    Bytes empty_table;
+    Calibration calibration; /* from the empty-table step onwards */
+    Accuracy accuracy;
+    Text verdict;
+    Error news; /* good news has no blame */
+    char previous_date[SETTING_TEXT_SIZE];
+    int photos_ordered;
+    double repeat_at_s; /* 0 when photos are not on a timer */
+
+    /* While busy the worker writes only these, and no command changes the rest. */
+    bool busy;
+    Bytes photo;
+    BoardPhoto measured;
+    BoardPhotos fitted_photos;
+    Calibration fitted;
+    Error outcome;
+} Guide;
+
+/* Each starts work that later updates the guide and publishes it. */
+bool guide_photograph(Guide *guide, Error *error);
+bool guide_fit(Guide *guide, Error *error);
+
+/* The board's column and row of the tie with this number. */
+Vec2 guide_tie_corner(const Guide *guide, int tie);
+void guide_publish(const Guide *guide);
+
+#define GUIDE_SAY(guide, ...) error_set(&(guide)->news, BLAME_NONE, "", __VA_ARGS__)

@@ -1,0 +1,144 @@
+/* Greeting one client and keeping it up to date. */
+#include "station/protocol/peer.h"
+
+#include <pwd.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "station/protocol/socket.h"
+
+Trouble trouble_from_error(const Error *error)
+{
+    Trouble trouble = {0};
+    string_copy(trouble.cause, sizeof trouble.cause, error->cause);
+    string_copy(trouble.remedy, sizeof trouble.remedy, error->remedy);
+    return trouble;
+}
+
+Notice notice_refusing(const Error *error)
+{
+    return (Notice){.refused = true, .text = trouble_from_error(error)};
+}
+
+/* The user is the kernel's word, not the client's. */
+static void name_person(Peer *peer, const Hello *hello)
+{
+    struct ucred credentials = {0};
+    socklen_t size = sizeof credentials;
+    struct passwd entry, *user = NULL;
+    char strings[2048];
+    if (getsockopt(peer->fd, SOL_SOCKET, SO_PEERCRED, &credentials, &size) == 0)
+        getpwuid_r(credentials.uid, &entry, strings, sizeof strings, &user);
+
+    Text name = {0};
+    if (user)
+        text_add(&name, user->pw_name);
+    else
+        text_printf(&name, "user %u", (unsigned)credentials.uid);
+    if (hello->remote)
+        text_add(&name, " over SSH");
+    else if (hello->place[0])
+        text_printf(&name, " on %s", hello->place);
+    string_copy_printable(peer->person.name, sizeof peer->person.name, text_string(&name));
+    text_free(&name);
+    peer->person.remote = hello->remote;
+}
+
+/* A failed send is not the end: commands that it sent before closing are still to be read. */
+static void flush(Peer *peer)
+{
+    if (!socket_send(peer->fd, &peer->output, &peer->output_sent)) {
+        text_clear(&peer->output);
+        peer->output_sent = 0;
+    }
+}
+
+static void turn_away(Peer *peer, const char *cause, const char *remedy)
+{
+    Error error;
+    error_set(&error, BLAME_INPUT, remedy, "%s", cause);
+    message_begin_update(&peer->output, 0);
+    message_write_part(&peer->output, &(Snapshot){.notice = notice_refusing(&error)}, PART_NOTICE);
+    message_end_update(&peer->output);
+    flush(peer);
+    peer->gone = true;
+}
+
+void peer_greet(Peer *peer, const char *line, size_t size, bool room_for_screen)
+{
+    Hello hello;
+    if (!message_read_hello(line, size, &hello) || hello.version != MESSAGE_VERSION) {
+        turn_away(peer, "the station is another version of panto",
+                  "Close its screens once its work has ended, and start it again.");
+    } else if (hello.role == CLIENT_SCREEN && !room_for_screen) {
+        turn_away(peer, "the station has as many screens as it takes", "Close one of them.");
+    } else {
+        name_person(peer, &hello);
+        peer->role = hello.role;
+        peer->greeted = true;
+    }
+}
+
+bool peer_is_screen(const Peer *peer)
+{
+    return peer->greeted && peer->role == CLIENT_SCREEN;
+}
+
+void peer_notify(Peer *peer, const Notice *notice)
+{
+    int64_t serial = peer->notice.serial + 1;
+    peer->notice = *notice;
+    peer->notice.serial = serial;
+}
+
+static bool is_due(const Peer *peer, const Bulletin *bulletin, SnapshotPart part)
+{
+    if (part == PART_NOTICE)
+        return peer->notice.serial != peer->notice_sent;
+    bool for_screens =
+        part == PART_SCENE || part == PART_LOG || part == PART_CONSOLE || part == PART_SETTINGS;
+    return bulletin->revision[part] != peer->revision_sent[part] &&
+           (peer_is_screen(peer) || !for_screens);
+}
+
+static void compose(Peer *peer, const Bulletin *bulletin, const ControlView *control)
+{
+    bool due = peer->answered != peer->answered_sent;
+    for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++)
+        due = due || is_due(peer, bulletin, part);
+    if (!due)
+        return;
+
+    Snapshot own = {.control = *control, .notice = peer->notice};
+    own.control.you = peer->person.id;
+    message_begin_update(&peer->output, peer->answered);
+    for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++) {
+        if (!is_due(peer, bulletin, part))
+            continue;
+        if (part == PART_CONTROL || part == PART_NOTICE)
+            message_write_part(&peer->output, &own, part);
+        else
+            text_add_bytes(&peer->output, bulletin->parts[part].data, bulletin->parts[part].size);
+        peer->revision_sent[part] = bulletin->revision[part];
+    }
+    message_end_update(&peer->output);
+    peer->answered_sent = peer->answered;
+    peer->notice_sent = peer->notice.serial;
+}
+
+void peer_send(Peer *peer, const Bulletin *bulletin, const ControlView *control)
+{
+    flush(peer);
+    if (!peer->greeted || peer->output.size > 0 || bulletin->revision[PART_MACHINE] == 0)
+        return;
+    compose(peer, bulletin, control);
+    flush(peer);
+}
+
+void peer_close(Peer *peer)
+{
+    close(peer->fd);
+    text_free(&peer->input);
+    text_free(&peer->output);
+}

@@ -1,0 +1,32 @@
+/* Releasing a snapshot. */
+#include "station/protocol/snapshot.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+
+bool job_state_is_final(JobState state)
+{
+    return state == JOB_DONE || state == JOB_FAILED || state == JOB_CANCELLED;
+}
+
+void scene_free(Scene *scene)
+{
+    free(scene->picture);
+    free(scene->points);
+    free(scene->lines);
+    free(scene->labels);
+    *scene = (Scene){0};
+}
+
+void snapshot_free(Snapshot *snapshot)
+{
+    free(snapshot->jobs.items);
+    free(snapshot->history.items);
+    free(snapshot->recipes.items);
+    free(snapshot->settings.items);
+    free(snapshot->log.items);
+    free(snapshot->console.items);
+    json_decref(snapshot->procedure.state);
+    scene_free(&snapshot->scene);
+    *snapshot = (Snapshot){0};
+}

@@ -1,0 +1,243 @@
+/* Everything that a screen may know about the station. Text is valid UTF-8 without control
+ * characters. Times of day are Unix seconds, 0 for "never". The snapshot is divided into parts that
+ * travel only when they change; `revision` tells a screen which ones did. */
+#pragma once
+
+#include "station/protocol/scene.h"
+
+enum { STATION_NAME_SIZE = 96, STATION_TEXT_SIZE = 400, STATION_PATH_SIZE = 1024 };
+
+typedef enum {
+    STATION_OFFLINE,
+    STATION_IDLE,
+    STATION_JOGGING,
+    STATION_HOMING,
+    STATION_RUNNING,
+    STATION_HELD,
+    STATION_ALARM,
+    STATION_STATES
+} StationState;
+
+typedef enum {
+    JOB_QUEUED,
+    JOB_READY,
+    JOB_RUNNING,
+    JOB_DRYING,
+    JOB_DONE,
+    JOB_FAILED,
+    JOB_INTERRUPTED,
+    JOB_CANCELLED,
+    JOB_STATES
+} JobState;
+
+/* Something wrong, and what to do about it. An empty cause means that nothing is. */
+typedef struct {
+    char cause[STATION_TEXT_SIZE];
+    char remedy[STATION_TEXT_SIZE];
+} Trouble;
+
+typedef struct {
+    StationState state;
+    char controller[STATION_NAME_SIZE]; /* firmware and port */
+    bool homed;
+    double x_mm, y_mm, z_mm;
+    SceneBox limits;
+    double tank_x_mm, tank_y_mm;
+    bool tip_down, ink_on, spin_on;
+    bool in_tank;
+    bool tip_drying_out; /* idle and out of the tank for too long */
+    int feed_percent;
+    double feed_mm_min;
+    Trouble fault;   /* why it is offline or in alarm */
+    Trouble warning; /* the controller's settings disagree with ours */
+} MachineView;
+
+typedef struct {
+    bool connected;
+    char source[STATION_NAME_SIZE];
+    char model[STATION_NAME_SIZE];
+    char battery[STATION_NAME_SIZE];
+    char exposure[STATION_NAME_SIZE]; /* ISO, aperture and shutter */
+    char focus[STATION_NAME_SIZE];
+    double blur_mm; /* width of the edges in the last photo; 0 when unknown */
+    int64_t last_photo_at;
+    bool calibrated;
+    int64_t calibrated_at;
+    double calibration_rms_px; /* 0 for a plain scale */
+    Trouble fault;
+} CameraView;
+
+/* What the station expects of a person now. The screen words it, with its own keys. */
+typedef enum {
+    NEXT_WAIT,       /* `work.activity` or the machine's state says for what */
+    NEXT_CONNECT,    /* machine.fault says how */
+    NEXT_HOME,       /* COMMAND_HOME */
+    NEXT_PHOTOGRAPH, /* lay the leather, then COMMAND_PHOTOGRAPH */
+    NEXT_START,      /* check the preview, then COMMAND_START */
+    NEXT_CONTINUE,   /* held: COMMAND_RESUME or COMMAND_STOP */
+    NEXT_RECOVER,    /* interrupted: COMMAND_PHOTOGRAPH plans the rest; or COMMAND_CANCEL_JOB */
+    NEXT_TANK,       /* COMMAND_TANK */
+    NEXT_MEND,       /* work.refusal says what; then COMMAND_PHOTOGRAPH */
+    NEXT_PROCEDURE,  /* the open procedure leads */
+    NEXT_STEPS
+} NextStep;
+
+/* The job in hand: being photographed, planned, run or dried, or the last one that was. */
+typedef struct {
+    NextStep next;
+    char activity[STATION_NAME_SIZE]; /* "Photographing", "Planning"...; empty when there is none */
+    double activity_fraction;         /* below 0 when unknown */
+
+    int64_t job_id; /* 0 for none */
+    JobState job_state;
+    int64_t plan_id; /* names the plan shown, for COMMAND_START; 0 when nothing can be started */
+    bool can_leave_out;
+    bool resuming;      /* the plan covers only what an interrupted run left */
+    bool leather_moved; /* planned anew because it moved: say so when asking to start */
+    bool dry_run;
+    int coat, coats; /* coat counts from 1 */
+    double fraction;
+    double seconds_left;        /* of this coat; its estimate before it starts */
+    double drying_seconds_left; /* real seconds on a real machine, simulated ones otherwise */
+    size_t scene_points_done;
+    char summary[STATION_TEXT_SIZE]; /* one line: patches, lengths, time */
+    Trouble warning;                 /* about a plan that may still run */
+    Trouble refusal;                 /* why there is no plan, or why the run ended early */
+} WorkView;
+
+typedef struct {
+    int you; /* the screen that receives this snapshot; ids start at 1 */
+    int screens;
+    int holder; /* 0 when nobody has control: the first to ask, or to command, gets it */
+    char holder_name[STATION_NAME_SIZE];
+    int asker; /* waits for the holder's answer; 0 for none */
+    char asker_name[STATION_NAME_SIZE];
+} ControlView;
+
+typedef struct {
+    bool demo;
+    char state_dir[STATION_PATH_SIZE];
+    char settings_file[STATION_PATH_SIZE]; /* where COMMAND_SET_SETTING writes */
+    char default_recipe[STATION_NAME_SIZE];
+    Trouble storage; /* a full or failing disk */
+} SiteView;
+
+typedef struct {
+    int64_t id;
+    char name[STATION_NAME_SIZE];
+    char recipe[STATION_NAME_SIZE];
+    char kind[STATION_NAME_SIZE]; /* dye, trace, cut, relief, gcode */
+    char file[STATION_NAME_SIZE]; /* the name of its photo or G-code file; empty with the camera */
+    JobState state;
+    int loads_done, loads_wanted;
+    int coat, coats;
+    double seconds_left; /* for all its loads; below 0 until a plan gives an estimate */
+} JobView;
+
+/* One run of the machine: a coat of a load, or a dry run. */
+typedef struct {
+    int64_t job_id;
+    char name[STATION_NAME_SIZE];
+    char recipe[STATION_NAME_SIZE];
+    char started_by[STATION_NAME_SIZE];
+    JobState outcome; /* running, done, failed or interrupted */
+    bool dry_run;
+    int load, coat;
+    int64_t started_at;
+    double seconds;
+    int patches;
+    double work_mm;
+    char note[STATION_TEXT_SIZE];
+} RunView;
+
+typedef struct {
+    char name[STATION_NAME_SIZE];
+    char kind[STATION_NAME_SIZE];
+    char summary[STATION_TEXT_SIZE]; /* or why it cannot be used */
+    bool usable;
+    bool needs_file; /* its kind does not work from the camera */
+} RecipeView;
+
+/* The unit, range, default and help are in the settings table, under the same name. */
+typedef struct {
+    char name[STATION_NAME_SIZE]; /* section.key */
+    char value[STATION_PATH_SIZE];
+} SettingView;
+
+typedef enum {
+    LINE_INFO,
+    LINE_WARNING,
+    LINE_ERROR,
+    LINE_SENT,     /* console: to the controller */
+    LINE_RECEIVED, /* console: from it */
+    LINE_KINDS
+} LineKind;
+
+typedef struct {
+    int64_t serial; /* grows by one a line */
+    int64_t at;
+    LineKind kind;
+    char text[STATION_TEXT_SIZE];
+} LineView;
+
+/* A station-side procedure (station/procedures/procedure.h), such as the guided calibration. */
+typedef struct {
+    char name[STATION_NAME_SIZE]; /* empty when none is open */
+    struct json_t *state;         /* as the procedure published it, or NULL; borrowed */
+} ProcedureView;
+
+/* The answer to one of this screen's own commands, or news for all screens. */
+typedef struct {
+    int64_t serial; /* grows with each notice; 0 before the first */
+    bool refused;
+    Trouble text;
+} Notice;
+
+/* clang-format off */
+typedef struct { JobView *items; size_t count; } JobViews;
+typedef struct { RunView *items; size_t count; } RunViews;
+typedef struct { RecipeView *items; size_t count; } RecipeViews;
+typedef struct { SettingView *items; size_t count; } SettingViews;
+typedef struct { LineView *items; size_t count; } LineViews;
+/* clang-format on */
+
+typedef enum {
+    PART_MACHINE,
+    PART_CAMERA,
+    PART_WORK,
+    PART_CONTROL,
+    PART_SITE,
+    PART_JOBS,
+    PART_HISTORY,
+    PART_RECIPES,
+    PART_SETTINGS,
+    PART_LOG,
+    PART_CONSOLE,
+    PART_PROCEDURE,
+    PART_SCENE,
+    PART_NOTICE,
+    SNAPSHOT_PARTS
+} SnapshotPart;
+
+typedef struct {
+    uint64_t revision[SNAPSHOT_PARTS]; /* changes when the part does */
+    MachineView machine;
+    CameraView camera;
+    WorkView work;
+    ControlView control;
+    SiteView site;
+    JobViews jobs;    /* unfinished ones in running order, then the latest finished, newest first */
+    RunViews history; /* the latest, newest first */
+    RecipeViews recipes;
+    SettingViews settings;
+    LineViews log;     /* the latest, oldest first */
+    LineViews console; /* likewise; without status polls and a job's own lines */
+    ProcedureView procedure;
+    Scene scene;
+    Notice notice;
+} Snapshot;
+
+const char *station_state_name(StationState state);
+const char *job_state_name(JobState state);
+bool job_state_is_final(JobState state); /* done, failed or cancelled */
+void snapshot_free(Snapshot *snapshot);

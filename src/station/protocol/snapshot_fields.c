@@ -1,0 +1,206 @@
+/* One table for each structure of the snapshot. The names are those of `panto status` too. */
+#include "station/protocol/snapshot_fields.h"
+
+static const char *const station_state_names[] = {"offline", "idle", "jogging", "homing",
+                                                  "running", "held", "alarm",   NULL};
+static const char *const job_state_names[] = {
+    "queued", "ready", "running", "drying", "done", "failed", "interrupted", "cancelled", NULL};
+static const char *const next_names[] = {"wait",  "connect",   "home",    "photograph",
+                                         "start", "continue",  "recover", "tank",
+                                         "mend",  "procedure", NULL};
+static const char *const line_names[] = {"info", "warning", "error", "sent", "received", NULL};
+
+const char *station_state_name(StationState state)
+{
+    return station_state_names[state];
+}
+
+const char *job_state_name(JobState state)
+{
+    return job_state_names[state];
+}
+
+#define OWNER Trouble
+static const Field trouble_fields[] = {FIELD(TEXT, cause), FIELD(TEXT, remedy), {0}};
+#undef OWNER
+
+#define OWNER SceneBox
+static const Field box_fields[] = {FIELD(DOUBLE, min_x_mm),
+                                   FIELD(DOUBLE, min_y_mm),
+                                   FIELD(DOUBLE, max_x_mm),
+                                   FIELD(DOUBLE, max_y_mm),
+                                   {0}};
+#undef OWNER
+
+#define OWNER MachineView
+static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_names),
+                                       FIELD(TEXT, controller),
+                                       FIELD(BOOL, homed),
+                                       FIELD(DOUBLE, x_mm),
+                                       FIELD(DOUBLE, y_mm),
+                                       FIELD(DOUBLE, z_mm),
+                                       FIELD_OF_STRUCT(limits, box_fields),
+                                       FIELD(DOUBLE, tank_x_mm),
+                                       FIELD(DOUBLE, tank_y_mm),
+                                       FIELD(BOOL, tip_down),
+                                       FIELD(BOOL, ink_on),
+                                       FIELD(BOOL, spin_on),
+                                       FIELD(BOOL, in_tank),
+                                       FIELD(BOOL, tip_drying_out),
+                                       FIELD(INT, feed_percent),
+                                       FIELD(DOUBLE, feed_mm_min),
+                                       FIELD_OF_STRUCT(fault, trouble_fields),
+                                       FIELD_OF_STRUCT(warning, trouble_fields),
+                                       {0}};
+#undef OWNER
+
+#define OWNER CameraView
+static const Field camera_fields[] = {FIELD(BOOL, connected),
+                                      FIELD(TEXT, source),
+                                      FIELD(TEXT, model),
+                                      FIELD(TEXT, battery),
+                                      FIELD(TEXT, exposure),
+                                      FIELD(TEXT, focus),
+                                      FIELD(DOUBLE, blur_mm),
+                                      FIELD(INT64, last_photo_at),
+                                      FIELD(BOOL, calibrated),
+                                      FIELD(INT64, calibrated_at),
+                                      FIELD(DOUBLE, calibration_rms_px),
+                                      FIELD_OF_STRUCT(fault, trouble_fields),
+                                      {0}};
+#undef OWNER
+
+#define OWNER WorkView
+static const Field work_fields[] = {FIELD_OF_CHOICES(next, next_names),
+                                    FIELD(TEXT, activity),
+                                    FIELD(DOUBLE, activity_fraction),
+                                    FIELD(INT64, job_id),
+                                    FIELD_OF_CHOICES(job_state, job_state_names),
+                                    FIELD(INT64, plan_id),
+                                    FIELD(BOOL, can_leave_out),
+                                    FIELD(BOOL, resuming),
+                                    FIELD(BOOL, leather_moved),
+                                    FIELD(BOOL, dry_run),
+                                    FIELD(INT, coat),
+                                    FIELD(INT, coats),
+                                    FIELD(DOUBLE, fraction),
+                                    FIELD(DOUBLE, seconds_left),
+                                    FIELD(DOUBLE, drying_seconds_left),
+                                    FIELD(SIZE, scene_points_done),
+                                    FIELD(TEXT, summary),
+                                    FIELD_OF_STRUCT(warning, trouble_fields),
+                                    FIELD_OF_STRUCT(refusal, trouble_fields),
+                                    {0}};
+#undef OWNER
+
+#define OWNER ControlView
+static const Field control_fields[] = {FIELD(INT, you),
+                                       FIELD(INT, screens),
+                                       FIELD(INT, holder),
+                                       FIELD(TEXT, holder_name),
+                                       FIELD(INT, asker),
+                                       FIELD(TEXT, asker_name),
+                                       {0}};
+#undef OWNER
+
+#define OWNER SiteView
+static const Field site_fields[] = {FIELD(BOOL, demo),
+                                    FIELD(TEXT, state_dir),
+                                    FIELD(TEXT, settings_file),
+                                    FIELD(TEXT, default_recipe),
+                                    FIELD_OF_STRUCT(storage, trouble_fields),
+                                    {0}};
+#undef OWNER
+
+#define OWNER JobView
+static const Field job_fields[] = {
+    FIELD(INT64, id),       FIELD(TEXT, name),           FIELD(TEXT, recipe),
+    FIELD(TEXT, kind),      FIELD(TEXT, file),           FIELD_OF_CHOICES(state, job_state_names),
+    FIELD(INT, loads_done), FIELD(INT, loads_wanted),    FIELD(INT, coat),
+    FIELD(INT, coats),      FIELD(DOUBLE, seconds_left), {0}};
+#undef OWNER
+
+#define OWNER RunView
+static const Field run_fields[] = {FIELD(INT64, job_id),
+                                   FIELD(TEXT, name),
+                                   FIELD(TEXT, recipe),
+                                   FIELD(TEXT, started_by),
+                                   FIELD_OF_CHOICES(outcome, job_state_names),
+                                   FIELD(BOOL, dry_run),
+                                   FIELD(INT, load),
+                                   FIELD(INT, coat),
+                                   FIELD(INT64, started_at),
+                                   FIELD(DOUBLE, seconds),
+                                   FIELD(INT, patches),
+                                   FIELD(DOUBLE, work_mm),
+                                   FIELD(TEXT, note),
+                                   {0}};
+#undef OWNER
+
+#define OWNER RecipeView
+static const Field recipe_fields[] = {FIELD(TEXT, name),       FIELD(TEXT, kind),
+                                      FIELD(TEXT, summary),    FIELD(BOOL, usable),
+                                      FIELD(BOOL, needs_file), {0}};
+#undef OWNER
+
+#define OWNER SettingView
+static const Field setting_fields[] = {FIELD(TEXT, name), FIELD(TEXT, value), {0}};
+#undef OWNER
+
+#define OWNER LineView
+static const Field line_fields[] = {FIELD(INT64, serial),
+                                    FIELD(INT64, at),
+                                    FIELD_OF_CHOICES(kind, line_names),
+                                    FIELD(TEXT, text),
+                                    {0}};
+#undef OWNER
+
+#define OWNER ProcedureView
+static const Field procedure_fields[] = {FIELD(TEXT, name), {0}};
+#undef OWNER
+
+#define OWNER SceneLabel
+static const Field label_fields[] = {
+    FIELD(DOUBLE, x_mm), FIELD(DOUBLE, y_mm), FIELD(INT, patch), FIELD(BOOL, left_out), {0}};
+#undef OWNER
+
+#define OWNER Scene
+static const Field scene_fields[] = {
+    FIELD(INT64, job_id),
+    FIELD_OF_STRUCT(table, box_fields),
+    FIELD_OF_MANY(PACKED, "picture", picture, picture_size, NULL),
+    FIELD(INT, picture_width),
+    FIELD(INT, picture_height),
+    FIELD_OF_STRUCT(picture_box, box_fields),
+    FIELD_OF_MANY(PACKED, "points", points, point_count, NULL),
+    FIELD_OF_MANY(PACKED, "lines", lines, line_count, NULL),
+    FIELD_OF_MANY(LIST, "labels", labels, label_count, label_fields),
+    FIELD(BOOL, has_mark),
+    FIELD(DOUBLE, mark_x_mm),
+    FIELD(DOUBLE, mark_y_mm),
+    {0}};
+#undef OWNER
+
+#define OWNER Notice
+static const Field notice_fields[] = {
+    FIELD(INT64, serial), FIELD(BOOL, refused), FIELD_OF_STRUCT(text, trouble_fields), {0}};
+#undef OWNER
+
+#define OWNER Snapshot
+const Field snapshot_part_fields[SNAPSHOT_PARTS] = {
+    [PART_MACHINE] = FIELD_OF_STRUCT(machine, machine_fields),
+    [PART_CAMERA] = FIELD_OF_STRUCT(camera, camera_fields),
+    [PART_WORK] = FIELD_OF_STRUCT(work, work_fields),
+    [PART_CONTROL] = FIELD_OF_STRUCT(control, control_fields),
+    [PART_SITE] = FIELD_OF_STRUCT(site, site_fields),
+    [PART_PROCEDURE] = FIELD_OF_STRUCT(procedure, procedure_fields),
+    [PART_SCENE] = FIELD_OF_STRUCT(scene, scene_fields),
+    [PART_NOTICE] = FIELD_OF_STRUCT(notice, notice_fields),
+    [PART_JOBS] = FIELD_OF_MANY(LIST, "jobs", jobs.items, jobs.count, job_fields),
+    [PART_HISTORY] = FIELD_OF_MANY(LIST, "history", history.items, history.count, run_fields),
+    [PART_RECIPES] = FIELD_OF_MANY(LIST, "recipes", recipes.items, recipes.count, recipe_fields),
+    [PART_SETTINGS] =
+        FIELD_OF_MANY(LIST, "settings", settings.items, settings.count, setting_fields),
+    [PART_LOG] = FIELD_OF_MANY(LIST, "log", log.items, log.count, line_fields),
+    [PART_CONSOLE] = FIELD_OF_MANY(LIST, "console", console.items, console.count, line_fields),
+};

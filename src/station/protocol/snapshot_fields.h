@@ -1,0 +1,8 @@
+/* The snapshot's structures, described for the JSON codec. */
+#pragma once
+
+#include "station/protocol/field.h"
+#include "station/protocol/snapshot.h"
+
+/* Members of Snapshot. The procedure's entry covers its name alone. */
+extern const Field snapshot_part_fields[SNAPSHOT_PARTS];

@@ -1,8 +1,0 @@
-/* The snapshot's structures, described for the JSON codec. */
-#pragma once
-
-#include "station/field.h"
-#include "station/snapshot.h"
-
-/* Members of Snapshot. The procedure's entry covers its name alone. */
-extern const Field snapshot_part_fields[SNAPSHOT_PARTS];

@@ -1,0 +1,188 @@
+/* See scene_draw.h. */
+#include "tui/draw/scene_draw.h"
+
+#include "geometry/vector.h"
+#include "tui/keys/guards.h"
+
+#include <stdio.h>
+
+static const double MARGIN_SHARE = 0.04, LEAST_MARGIN_MM = 3, NEAR_TABLE_SHARE = 0.15;
+
+bool scene_has(const Scene *scene, SceneLineKind kind)
+{
+    for (size_t i = 0; i < scene->line_count; i++)
+        if (scene->lines[i].kind == kind)
+            return true;
+    return false;
+}
+
+static SceneBox scene_box(Box box)
+{
+    return (SceneBox){box.min.x, box.min.y, box.max.x, box.max.y};
+}
+
+SceneBox scene_whole(const Snapshot *snapshot)
+{
+    SceneBox table = snapshot->scene.table;
+    Box box = {{table.min_x_mm, table.min_y_mm}, {table.max_x_mm, table.max_y_mm}};
+    Vec2 tank = vec2(snapshot->machine.tank_x_mm, snapshot->machine.tank_y_mm);
+    bool near = box_contains(box_grown(box, NEAR_TABLE_SHARE * (box.max.x - box.min.x)), tank);
+    return near ? scene_box(box_including(box, tank)) : table;
+}
+
+SceneBox scene_bounds(const Scene *scene, int patch)
+{
+    Box box = box_empty();
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        if (line->kind == SCENE_TRAVEL || (patch >= 0 && line->patch != patch))
+            continue;
+        for (size_t k = line->first; k < line->first + line->count; k++) {
+            Vec2 point = vec2(scene->points[k].x, scene->points[k].y);
+            if (!box_contains(box, point))
+                box = box_including(box, point);
+        }
+    }
+    if (box.min.x > box.max.x)
+        return scene->table;
+    double margin_mm = fmax(MARGIN_SHARE * vec2_distance(box.min, box.max), LEAST_MARGIN_MM);
+    return scene_box(box_grown(box, margin_mm));
+}
+
+static void draw_points(Canvas *canvas, const Scene *scene, size_t first, size_t end, Pen pen)
+{
+    for (size_t i = first; i < end; i++) {
+        if (i == first)
+            canvas_move(canvas, scene->points[i].x, scene->points[i].y);
+        else
+            canvas_line(canvas, scene->points[i].x, scene->points[i].y, pen);
+    }
+}
+
+void scene_draw_line(Canvas *canvas, const Scene *scene, const SceneLine *line, Pen pen)
+{
+    draw_points(canvas, scene, line->first, line->first + line->count, pen);
+}
+
+static void draw_kind(Canvas *canvas, const Scene *scene, SceneLineKind kind, Pen pen)
+{
+    for (size_t i = 0; i < scene->line_count; i++)
+        if (scene->lines[i].kind == kind)
+            scene_draw_line(canvas, scene, &scene->lines[i], pen);
+}
+
+static void draw_ahead(Canvas *canvas, const Snapshot *snapshot, SceneLineKind kind, Pen pen)
+{
+    const Scene *scene = &snapshot->scene;
+    size_t reached = snapshot->work.scene_points_done;
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        if (line->kind == kind)
+            draw_points(canvas, scene, reached > line->first ? reached - 1 : line->first,
+                        line->first + line->count, pen);
+    }
+}
+
+static void draw_behind(Canvas *canvas, const Snapshot *snapshot)
+{
+    const Scene *scene = &snapshot->scene;
+    const MachineView *machine = &snapshot->machine;
+    size_t reached = snapshot->work.scene_points_done;
+    for (size_t i = 0; i < scene->line_count; i++) {
+        const SceneLine *line = &scene->lines[i];
+        size_t end = line->first + line->count;
+        if (line->kind != SCENE_WORK || reached <= line->first)
+            continue;
+        draw_points(canvas, scene, line->first, reached < end ? reached : end, PEN_DONE);
+        if (reached < end && snapshot->work.job_state == JOB_RUNNING) {
+            /* A straight edge is one long segment: it is done as far as the tip has come. */
+            const ScenePoint *last = &scene->points[reached - 1];
+            Vec2 tip = segment_nearest(vec2(last[0].x, last[0].y), vec2(last[1].x, last[1].y),
+                                       vec2(machine->x_mm, machine->y_mm));
+            canvas_line(canvas, tip.x, tip.y, PEN_DONE);
+        }
+    }
+}
+
+static void draw_numbers(Canvas *canvas, const Scene *scene)
+{
+    /* Among hundreds of small patches the numbers would hide the outlines: they come with zoom. */
+    SceneBox seen = canvas_visible(canvas);
+    double cell_mm = canvas_cell_mm(canvas);
+    double cells =
+        (seen.max_x_mm - seen.min_x_mm) * (seen.max_y_mm - seen.min_y_mm) / (2 * cell_mm * cell_mm);
+    const double cells_a_number = 20;
+    Box box = {{seen.min_x_mm, seen.min_y_mm}, {seen.max_x_mm, seen.max_y_mm}};
+    size_t in_view = 0;
+    for (size_t i = 0; i < scene->label_count; i++)
+        in_view += box_contains(box, vec2(scene->labels[i].x_mm, scene->labels[i].y_mm));
+    for (size_t i = 0; i < scene->label_count && (double)in_view * cells_a_number < cells; i++) {
+        const SceneLabel *label = &scene->labels[i];
+        char text[16];
+        snprintf(text, sizeof text, label->left_out ? "(%d)" : "%d", label->patch + 1);
+        canvas_label_if_room(canvas, label->x_mm, label->y_mm,
+                             label->left_out ? STYLE_LEFT_OUT : STYLE_STRONG, text);
+    }
+}
+
+static void draw_markers(Canvas *canvas, const Snapshot *snapshot)
+{
+    const Scene *scene = &snapshot->scene;
+    const MachineView *machine = &snapshot->machine;
+    canvas_label(canvas, machine->tank_x_mm, machine->tank_y_mm, STYLE_TRAVEL, "U");
+    if (machine->state != STATION_OFFLINE)
+        canvas_label(canvas, machine->x_mm, machine->y_mm, STYLE_BADGE_MOVING, "@");
+    if (scene->has_mark)
+        canvas_label(canvas, scene->mark_x_mm, scene->mark_y_mm, STYLE_BADGE_FAULT, ">!<");
+}
+
+void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
+{
+    const Scene *scene = &snapshot->scene;
+    if (layers.picture)
+        canvas_picture(canvas, scene->picture, scene->picture_width, scene->picture_height,
+                       scene->picture_box);
+    canvas_box(canvas, scene->table, PEN_FAINT);
+    if (layers.toolpath) {
+        draw_ahead(canvas, snapshot, SCENE_TRAVEL, PEN_TRAVEL);
+        draw_ahead(canvas, snapshot, SCENE_WORK, PEN_TO_COME);
+    }
+    if (layers.outlines) {
+        draw_kind(canvas, scene, SCENE_OUTLINE, PEN_OUTLINE);
+        draw_kind(canvas, scene, SCENE_HOLE, PEN_OUTLINE);
+        draw_kind(canvas, scene, SCENE_LEFT_OUT, PEN_LEFT_OUT);
+        draw_kind(canvas, scene, SCENE_SKIPPED, PEN_SKIPPED);
+        draw_numbers(canvas, scene);
+    }
+    if (layers.toolpath) {
+        draw_kind(canvas, scene, SCENE_DONE, PEN_DONE);
+        draw_behind(canvas, snapshot);
+    }
+    draw_markers(canvas, snapshot);
+}
+
+void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
+{
+    const Scene *scene = &snapshot->scene;
+    bool dyes = !scene->job_id || snapshot_job_is(snapshot, "dye");
+    draw_span(line, STYLE_BADGE_MOVING, "@");
+    draw_span(line, STYLE_PLAIN, " tip  ");
+    if (scene->has_mark) {
+        draw_span(line, STYLE_BADGE_FAULT, ">!<");
+        draw_span(line, STYLE_PLAIN, " the place  ");
+    }
+    if (layers.toolpath && scene_has(scene, SCENE_WORK))
+        canvas_legend(line, PEN_TO_COME, "to do");
+    if (layers.toolpath && (snapshot->work.scene_points_done > 0 || scene_has(scene, SCENE_DONE)))
+        canvas_legend(line, PEN_DONE, dyes && !snapshot->work.dry_run ? "dyed" : "done");
+    if (layers.outlines && scene_has(scene, SCENE_LEFT_OUT))
+        canvas_legend(line, PEN_LEFT_OUT, "left out");
+    if (layers.outlines && scene_has(scene, SCENE_SKIPPED))
+        canvas_legend(line, PEN_SKIPPED, "skipped");
+    if (layers.toolpath && scene_has(scene, SCENE_TRAVEL))
+        canvas_legend(line, PEN_TRAVEL, "travel");
+    if (line->width >= draw_width("U tank")) {
+        draw_span(line, STYLE_TRAVEL, "U");
+        draw_span(line, STYLE_PLAIN, dyes ? " tank" : " rest");
+    }
+}

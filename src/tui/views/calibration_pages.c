@@ -1,0 +1,277 @@
+/* One page for each step of the guided calibration: what to do, and how far it has come. */
+#include "tui/views/calibration_pages.h"
+
+#include <jansson.h>
+#include <string.h>
+
+#include "tui/words.h"
+
+enum { CELL_COLUMNS = 3, SKETCH_COLUMNS = 30 };
+static const double ADVISED_COVERAGE = 0.7;
+
+const json_t *calibration_state(const Screen *screen)
+{
+    const ProcedureView *procedure = &screen_snapshot(screen)->procedure;
+    return strcmp(procedure->name, CALIBRATION_PROCEDURE) == 0 ? procedure->state : NULL;
+}
+
+static const json_t *field_of(const Screen *screen, const char *field)
+{
+    return json_object_get(calibration_state(screen), field);
+}
+
+int calibration_count(const Screen *screen, const char *field)
+{
+    const json_t *value = field_of(screen, field);
+    return (int)json_integer_value(value) + json_is_true(value) + (int)json_array_size(value);
+}
+
+int calibration_step(const Screen *screen)
+{
+    int step = calibration_count(screen, "step");
+    return calibration_state(screen) && step >= 0 && step < CALIBRATION_STEPS ? step : -1;
+}
+
+static const char *words_of(const json_t *string)
+{
+    return json_is_string(string) ? json_string_value(string) : "";
+}
+
+static void draw_introduction(const Screen *screen, Rect *area)
+{
+    const CameraView *camera = &screen_snapshot(screen)->camera;
+    if (!camera->calibrated)
+        draw_row(area, STYLE_WARNING, "The camera is not calibrated.");
+    else if (camera->calibrated_at)
+        draw_row(area, STYLE_PLAIN, "In force: the calibration of %s, with an error of %.3f px.",
+                 words_time(camera->calibrated_at, "%Y-%m-%d %H:%M").text,
+                 camera->calibration_rms_px);
+    draw_paragraph(area, STYLE_PLAIN,
+                   "\nCalibrate after the camera, its focus or its zoom has been touched. You need "
+                   "the checkerboard that 'panto board' prints, glued to something flat.\n");
+    rect_take_top(area, 1);
+    draw_property(area, "Corners", STYLE_STRONG, "%s", screen_setting(screen, "board.corners"));
+    draw_property(area, "Squares", STYLE_STRONG, "%s mm",
+                  screen_setting(screen, "board.square_mm"));
+    draw_property(area, "Thickness", STYLE_STRONG, "%s mm",
+                  screen_setting(screen, "board.thickness_mm"));
+    draw_paragraph(area, STYLE_PLAIN,
+                   "\nIf yours differs, first change [board] in the Settings view.\nPress Enter to "
+                   "begin. Nothing changes until you save at the end, and the present calibration "
+                   "is kept.");
+    if (camera->calibrated)
+        draw_paragraph(area, STYLE_PLAIN,
+                       "Or press m to measure the present one's error across the table.");
+}
+
+static void draw_coverage(const Screen *screen, Rect *area)
+{
+    const json_t *rows = field_of(screen, "coverage");
+    Rect side =
+        rect_take_left(area, CELL_COLUMNS * (int)json_array_size(json_array_get(rows, 0)) + 2);
+    Rect map = draw_frame(rect_take_top(&side, (int)json_array_size(rows) + 2),
+                          "Views of each part", false);
+    for (size_t y = 0; y < json_array_size(rows); y++) {
+        const json_t *row = json_array_get(rows, y);
+        Rect line = rect_take_top(&map, 1);
+        for (size_t x = 0; x < json_array_size(row); x++) {
+            int views = (int)json_integer_value(json_array_get(row, x));
+            if (views == 0)
+                draw_span(&line, STYLE_WARNING, " . ");
+            else
+                draw_span(&line, STYLE_GOOD, "%2d ", views);
+        }
+    }
+    rect_take_left(area, 2);
+}
+
+static void draw_views(Screen *screen, Rect area)
+{
+    draw_paragraph(&area, STYLE_PLAIN,
+                   "Hold the board still above the table, tilted 20 to 30 degrees, and press c. "
+                   "Tilt it another way each time, and reach the picture's edges. With both hands "
+                   "full, r takes a photo every %d seconds.",
+                   CALIBRATION_REPEAT_S);
+    rect_take_top(&area, 1);
+    draw_coverage(screen, &area);
+    rect_take_top(&area, 1);
+    int tilted = calibration_count(screen, "tilted");
+    double covered = json_number_value(field_of(screen, "covered"));
+    draw_property(&area, "Views", STYLE_STRONG, "%d", calibration_count(screen, "views"));
+    draw_property(&area, "Tilted", STYLE_STRONG, "%d (aim for %d)", tilted,
+                  CALIBRATION_ADVISED_VIEWS);
+    draw_property(&area, "Covered", STYLE_STRONG, "%.0f%% (aim for %.0f%%)", 100 * covered,
+                  100 * ADVISED_COVERAGE);
+    rect_take_top(&area, 1);
+    if (calibration_count(screen, "repeating"))
+        draw_row(&area, STYLE_WARNING, "The timer is on; r ends it.");
+    if (tilted >= CALIBRATION_ADVISED_VIEWS && covered >= ADVISED_COVERAGE)
+        draw_row(&area, STYLE_GOOD, "That is enough. Press n to go on.");
+}
+
+static void draw_table(Screen *screen, Rect area)
+{
+    draw_paragraph(
+        &area, STYLE_PLAIN,
+        "Lay the board flat near the middle of the table, its face %s mm above it, where "
+        "the tip can reach its corners. Tape it down: it must not move until they are "
+        "tied.\n\nUse the picture style and the exposure of real work, and press c.",
+        screen_setting(screen, "board.thickness_mm"));
+    if (calibration_count(screen, "table"))
+        draw_paragraph(&area, STYLE_PLAIN, "\nIf it has not moved since its last photo, press n.");
+}
+
+static void draw_sketch(Rect area, bool marked)
+{
+    static const char *const LINES[] = {"    ##  ##  ##  ##  ##",
+                                        "      4-------------3",
+                                        "    ##|   ##  ##  ##|",
+                                        "      |##   ##  ##  |",
+                                        "  >   1-------------2",
+                                        "    ##  ##  ##  ##  ##",
+                                        "      ^"};
+    for (size_t i = 0; i < sizeof LINES / sizeof LINES[0]; i++)
+        draw_row(&area, STYLE_PLAIN, "%s", LINES[i]);
+    if (!marked)
+        draw_row(&area, STYLE_PLAIN, "  1 has the least X and Y");
+}
+
+static void draw_tie_list(const Screen *screen, Rect *area)
+{
+    const json_t *ties = field_of(screen, "ties");
+    const json_t *near = field_of(screen, "near");
+    for (size_t i = 0; i < CALIBRATION_TIES; i++) {
+        bool next = i == json_array_size(ties);
+        const json_t *at = next ? near : json_array_get(ties, i);
+        Rect line = rect_take_top(area, 1);
+        draw_span(&line, next ? STYLE_STRONG : STYLE_PLAIN, "%s Corner %zu  ", next ? ">" : " ",
+                  i + 1);
+        if (json_is_array(at))
+            draw_span(&line, next ? STYLE_STRONG : STYLE_GOOD, "%s X%.2f Y%.2f",
+                      next ? "expected near" : "tied at", json_number_value(json_array_get(at, 0)),
+                      json_number_value(json_array_get(at, 1)));
+    }
+    if (json_array_size(ties) == CALIBRATION_FEWEST_TIES)
+        draw_paragraph(area, STYLE_GOOD, "Three will do (n); the fourth checks them.");
+    else if (json_array_size(ties) == CALIBRATION_TIES)
+        draw_paragraph(area, STYLE_GOOD, "All are tied. Press n to go on.");
+}
+
+static void draw_ties(Screen *screen, Rect area)
+{
+    bool marked = calibration_count(screen, "marked");
+    draw_paragraph(
+        &area, STYLE_PLAIN,
+        "Jog the tip exactly over each outermost crossing in turn, and press Enter. %s "
+        "The machine will move: keep hands clear, and the tip above the board.",
+        marked ? "Corner 1 lies between the board's two pointers, by a black corner square."
+               : "This board looks the same both ways round, so board.x_axis must be right.");
+    rect_take_top(&area, 1);
+    screen_draw_jog(screen, &area);
+    const MachineView *machine = &screen_snapshot(screen)->machine;
+    draw_row(&area, STYLE_WARNING, "%s",
+             machine->tip_down && !machine->in_tank ? "The tip is DOWN; i raises it." : "");
+    draw_sketch(rect_take_left(&area, SKETCH_COLUMNS), marked);
+    rect_take_top(&area, 1);
+    draw_tie_list(screen, &area);
+}
+
+static void draw_empty(Screen *screen, Rect area)
+{
+    draw_paragraph(&area, STYLE_PLAIN,
+                   "Take the board off, wipe the table, switch its light on, and press c.\n\nThis "
+                   "photo lets panto see through the netting and notice a moved camera. Press n to "
+                   "do without it.");
+    if (!screen_snapshot(screen)->machine.in_tank)
+        draw_paragraph(&area, STYLE_WARNING, "\nFirst press t, to take the tip back to its tank.");
+}
+
+/* Row by row, since a paragraph would not keep a table's blanks. */
+static void draw_lines(Rect *area, const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        draw_row(area, STYLE_PLAIN, "%.*s", length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
+static void draw_verdict(Screen *screen, Rect area)
+{
+    const json_t *warnings = field_of(screen, "warnings");
+    if (json_array_size(warnings) == 0)
+        draw_row(&area, STYLE_GOOD, "GOOD. Press s to save this calibration.");
+    else
+        draw_row(&area, STYLE_WARNING,
+                 "DOUBTFUL. Press b to go back and mend it, or s to save it.");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        draw_paragraph(&area, STYLE_WARNING, "! %s", words_of(json_array_get(warnings, i)));
+    if (!calibration_count(screen, "empty"))
+        draw_row(&area, STYLE_WARNING, "! There is no photo of the empty table.");
+    rect_take_top(&area, 1);
+    draw_paragraph(&area, STYLE_PLAIN, "%s", words_of(field_of(screen, "verdict")));
+}
+
+static void draw_saved(Screen *screen, Rect area)
+{
+    draw_paragraph(&area, STYLE_PLAIN,
+                   "Done. Press e to end, and make a dry run before the next real job.");
+    if (json_is_string(field_of(screen, "previous")))
+        draw_paragraph(&area, STYLE_PLAIN, "\nThe calibration of %s is kept; p brings it back.",
+                       words_of(field_of(screen, "previous")));
+}
+
+static void draw_check(Screen *screen, Rect area)
+{
+    draw_paragraph(&area, STYLE_PLAIN,
+                   "Lay the board flat anywhere on the table, and press c. Move it and press c "
+                   "again to cover more. This checks size and shape, not position.");
+    rect_take_top(&area, 1);
+    draw_lines(&area, words_of(field_of(screen, "verdict")));
+}
+
+static const struct {
+    const char *name;
+    void (*draw)(Screen *screen, Rect area);
+} PAGES[CALIBRATION_STEPS] = {
+    {"Views", draw_views},       {"Board on table", draw_table}, {"Tie to machine", draw_ties},
+    {"Empty table", draw_empty}, {"Verdict", draw_verdict},      {NULL, draw_saved},
+    {NULL, draw_check},
+};
+
+static void draw_steps(Rect *area, int step)
+{
+    Rect line = rect_take_top(area, 1);
+    for (int i = 0; PAGES[i].name; i++) {
+        draw_span(&line, STYLE_LABEL, "%s", i > 0 ? " > " : "");
+        draw_span(&line, i == step ? STYLE_SELECTED : STYLE_LABEL, i == step ? "[%s]" : "%s",
+                  PAGES[i].name);
+    }
+    rect_take_top(area, 1);
+}
+
+static void draw_news(const Screen *screen, Rect *area)
+{
+    const json_t *news = field_of(screen, "news");
+    const char *text = words_of(json_object_get(news, "text"));
+    Style style = json_is_true(json_object_get(news, "good")) ? STYLE_GOOD : STYLE_FAULT;
+    if (calibration_count(screen, "busy")) {
+        text = "Working...";
+        style = STYLE_STRONG;
+    }
+    Rect foot = rect_take_bottom(area, draw_paragraph_rows(text, area->width));
+    draw_paragraph(&foot, style, "%s", text);
+}
+
+void calibration_draw(Screen *screen, Rect area)
+{
+    int step = calibration_step(screen);
+    if (step < 0) {
+        draw_introduction(screen, &area);
+        return;
+    }
+    if (step != CALIBRATION_STEP_CHECK)
+        draw_steps(&area, step);
+    draw_news(screen, &area);
+    PAGES[step].draw(screen, area);
+}

@@ -1,0 +1,83 @@
+/* See job_form.h. */
+#include "tui/views/job_form.h"
+
+#include "base/text.h"
+#include "tui/dialog.h"
+#include "tui/path.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { JOB_NAME, JOB_RECIPE, JOB_LOADS, JOB_FILE };
+
+static const char LOADS_HINT[] = "How many times the table is to be loaded for this job.";
+static const char NO_LOADS[] = "A job needs at least one load.";
+
+static const char *recipe_choice(const Snapshot *snapshot, const Input *input, size_t index,
+                                 const char **about)
+{
+    (void)input;
+    if (index >= snapshot->recipes.count)
+        return NULL;
+    *about = snapshot->recipes.items[index].summary;
+    return snapshot->recipes.items[index].name;
+}
+
+static int count_of(const Input *input)
+{
+    return (int)strtol(input->value, NULL, 10);
+}
+
+static const char *submit_job(Screen *screen, Form *form)
+{
+    StationCommand command = {.kind = COMMAND_ADD_JOB,
+                              .number = count_of(&form->inputs[JOB_LOADS])};
+    string_copy(command.name, sizeof command.name, form->inputs[JOB_NAME].value);
+    string_copy(command.recipe, sizeof command.recipe, form->inputs[JOB_RECIPE].value);
+    if (command.number < 1)
+        return NO_LOADS;
+    if (!path_from_typed(form->inputs[JOB_FILE].value, command.text, sizeof command.text))
+        return "The file's full name is too long. Move the file to a shorter path.";
+    screen_send(screen, &command);
+    return NULL;
+}
+
+void job_form_add(Screen *screen)
+{
+    Form form = {
+        .title = "Add a job",
+        .submit_label = "Add",
+        .submit = submit_job,
+        .inputs = {
+            [JOB_NAME] = {"Name", "Any name that you will know it by; it may be empty.", INPUT_TEXT,
+                          .longest = STATION_NAME_SIZE - 1},
+            [JOB_RECIPE] = {"Recipe", NULL, INPUT_CHOICE, .choice = recipe_choice},
+            [JOB_LOADS] = {"Loads", LOADS_HINT, INPUT_COUNT, "1"},
+            [JOB_FILE] = {"File", "A photo or a G-code file to run from. Empty: use the camera.",
+                          INPUT_PATH},
+        }};
+    input_set(&form.inputs[JOB_RECIPE], screen_snapshot(screen)->site.default_recipe);
+    dialog_form(screen, &form);
+}
+
+static const char *submit_loads(Screen *screen, Form *form)
+{
+    StationCommand command = {
+        .kind = COMMAND_SET_LOADS, .id = form->id, .number = count_of(&form->inputs[0])};
+    if (command.number < 1)
+        return NO_LOADS;
+    screen_send(screen, &command);
+    return NULL;
+}
+
+void job_form_loads(Screen *screen, const JobView *job)
+{
+    Form form = {.title = "Loads",
+                 .submit_label = "Save",
+                 .submit = submit_loads,
+                 .id = job->id,
+                 .inputs = {{"Loads", LOADS_HINT, INPUT_COUNT}}};
+    snprintf(form.text, sizeof form.text, "\"%s\" has done %d so far.", job->name, job->loads_done);
+    snprintf(form.inputs[0].value, sizeof form.inputs[0].value, "%d", job->loads_wanted);
+    dialog_form(screen, &form);
+}

@@ -1,0 +1,57 @@
+/* A drawing as branches of line that meet at nodes. All in pixels. */
+#pragma once
+
+#include "vision/drawing/ink.h"
+
+typedef struct {
+    Vec2 at;
+    float radius; /* half the pen's width */
+    bool sure;    /* measured on a clean stretch of line, away from junctions and ends */
+    bool corner;
+    bool shared; /* two lines run together here, and this is the middle of neither */
+} LineSample;
+
+typedef ARRAY(LineSample) LineSamples;
+
+typedef struct {
+    LineSamples samples; /* about a pixel apart; none once the branch is removed */
+    int nodes[2];
+    double radius;
+} Branch;
+
+/* Branch b has the ends 2b, at its first sample, and 2b + 1. A node with one end is a line's tip,
+ * and one with none is a dot, unless it is gone. */
+typedef struct {
+    Vec2 at;
+    double radius; /* of the ink round it */
+    Ints ends;
+    bool gone;
+} LineNode;
+
+typedef struct {
+    ARRAY(Branch) branches;
+    ARRAY(LineNode) nodes;
+} LineGraph;
+
+/* A place on a branch just clear of its node, and the way that the branch leads from there. */
+typedef struct {
+    Vec2 at, heading;
+} Arm;
+
+/* Thins the ink, which keeps its shape for ink_at(). */
+LineGraph line_graph_create(Ink *ink);
+void line_graph_free(LineGraph *graph);
+
+Branch *line_graph_branch(const LineGraph *graph, int end);
+LineNode *line_graph_node(const LineGraph *graph, int end);
+/* The nth sample counted from this end, or the last that there is. */
+LineSample *line_graph_sample(const LineGraph *graph, int end, size_t nth);
+/* The heading is taken over `radii` times the pen's radius, and a few pixels more. */
+Arm line_graph_arm(const LineGraph *graph, int end, double radii);
+double branch_length(const Branch *branch);
+/* Sets its radius from the ink. */
+void branch_gauge(Branch *branch, const Ink *ink);
+
+/* Removes whiskers up to `whisker_px` or about the pen's width, makes one node of each crossing,
+ * and joins tips that face each other across up to `gap_px` of paper. */
+void line_graph_tidy(LineGraph *graph, const Ink *ink, double whisker_px, double gap_px);

@@ -1,0 +1,9 @@
+/* Punched holes. One of a few pixels is too small to smooth piece by piece, and a wire may hide
+ * half of it, but a circle through the rest gives all of it. */
+#pragma once
+
+#include "vision/edge/edge_ring.h"
+
+/* Adds the circle to `circle`, running the same way, if the points lie on one within their slack
+ * and `tolerance_mm`. */
+bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle);

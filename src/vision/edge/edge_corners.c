@@ -1,0 +1,301 @@
+#include "vision/edge/edge_corners.h"
+
+#include "vision/edge/edge_curve.h"
+#include "vision/edge/edge_place.h"
+
+#define LEAST_TURN_RAD 0.13
+/* A slighter bend does not cut a neighbouring corner's side short. */
+#define BOUNDING_TURN_RAD 0.4
+#define POINTED_TURN_RAD 2.2
+#define GREATEST_TURN_RAD 2.95
+enum { CHORD = 3, SIDE_POINTS = 6, LEAST_RING_POINTS = 26 };
+
+typedef struct {
+    Vec2 through, heading;
+    double scatter_mm, expected_mm; /* of its points about it: as found, and from their slack */
+    int trusted;
+} Side;
+
+bool lines_meet(Vec2 a, Vec2 a_heading, Vec2 b, Vec2 b_heading, Vec2 *meeting)
+{
+    double sine = vec2_cross(a_heading, b_heading);
+    if (fabs(sine) < 0.05)
+        return false;
+    *meeting = vec2_step(a, a_heading, vec2_cross(vec2_sub(b, a), b_heading) / sine);
+    return true;
+}
+
+static Vec2 point_at(const EdgePoints *ring, size_t index, ptrdiff_t by)
+{
+    return ring->items[ring_step(index, by, ring->count)].at;
+}
+
+typedef struct {
+    size_t index;
+    bool bounding;
+} Place;
+
+typedef ARRAY(Place) Places;
+
+/* The places where the ring turns most, if it turns enough. */
+static Places sharpest_places(const EdgePoints *ring)
+{
+    double *cosines = NEW(double, ring->count), straight = cos(LEAST_TURN_RAD);
+    for (size_t i = 0; i < ring->count; i++) {
+        Vec2 in = vec2_sub(ring->items[i].at, point_at(ring, i, -CHORD));
+        Vec2 out = vec2_sub(point_at(ring, i, CHORD), ring->items[i].at);
+        cosines[i] = vec2_dot(in, out) / sqrt(vec2_dot(in, in) * vec2_dot(out, out) + 1e-30);
+    }
+    Places places = {0};
+    for (size_t i = 0; i < ring->count; i++) {
+        bool sharpest = cosines[i] < straight;
+        for (ptrdiff_t by = 1; by <= CHORD && sharpest; by++)
+            sharpest = cosines[i] < cosines[ring_step(i, -by, ring->count)] &&
+                       cosines[i] <= cosines[ring_step(i, by, ring->count)];
+        if (sharpest)
+            ARRAY_PUSH(&places, (Place){i, cosines[i] < cos(BOUNDING_TURN_RAD)});
+    }
+    free(cosines);
+    return places;
+}
+
+static double weight_of(const EdgePoint *point, double noise_mm)
+{
+    return (point->trusted ? 1 : 0.3) / (pow(point->inward / 2, 2) + noise_mm * noise_mm);
+}
+
+/* The line through the points from `near` to `far` places on from the corner; both are negative
+ * before it. It heads the way the ring runs. */
+static Side fit_side(const EdgePoints *ring, size_t corner, ptrdiff_t near, ptrdiff_t far,
+                     double noise_mm)
+{
+    ptrdiff_t first = near < far ? near : far, last = near < far ? far : near;
+    Vec2 origin = point_at(ring, corner, first), mean = {0, 0};
+    double total = 0, xx = 0, xy = 0, yy = 0;
+    int trusted = 0;
+    for (ptrdiff_t by = first; by <= last; by++) {
+        const EdgePoint *point = &ring->items[ring_step(corner, by, ring->count)];
+        Vec2 offset = vec2_sub(point->at, origin);
+        double weight = weight_of(point, noise_mm);
+        total += weight;
+        trusted += point->trusted;
+        mean = vec2_step(mean, offset, weight);
+        xx += weight * offset.x * offset.x;
+        xy += weight * offset.x * offset.y;
+        yy += weight * offset.y * offset.y;
+    }
+    mean = vec2_scale(mean, 1 / total);
+    xx = xx / total - mean.x * mean.x;
+    xy = xy / total - mean.x * mean.y;
+    yy = yy / total - mean.y * mean.y;
+    Vec2 heading = vec2_heading(atan2(2 * xy, xx - yy) / 2);
+    if (vec2_dot(heading, vec2_sub(point_at(ring, corner, last), origin)) < 0)
+        heading = vec2_scale(heading, -1);
+    return (Side){vec2_add(origin, mean), heading,
+                  sqrt(fmax(xx + yy - hypot(xx - yy, 2 * xy), 0) / 2),
+                  sqrt((double)(last - first + 1) / total), trusted};
+}
+
+/* A corner being examined. Side 0 lies before it, side 1 after. */
+typedef struct {
+    size_t place;
+    ptrdiff_t near[2]; /* how many places away each side starts */
+    ptrdiff_t far[2];  /* and ends */
+    ptrdiff_t room[2]; /* and may end, short of the next corner */
+    Side sides[2];
+    Vec2 apex;
+    double turn_rad; /* positive round the leather's outside */
+} Candidate;
+
+static bool find_apex(const CornerSearch *search, const EdgePoints *ring, Candidate *candidate)
+{
+    /* A point magnifies every error of its sides, so they are taken longer. */
+    ptrdiff_t length = fabs(candidate->turn_rad) > POINTED_TURN_RAD ? 2 * SIDE_POINTS : SIDE_POINTS;
+    for (int side = 0; side < 2; side++) {
+        ptrdiff_t sign = side ? 1 : -1, near = candidate->near[side], far = near + length - 1;
+        far = candidate->far[side] = far < candidate->room[side] ? far : candidate->room[side];
+        candidate->sides[side] =
+            fit_side(ring, candidate->place, sign * near, sign * far, search->noise_mm);
+    }
+    const Side *in = &candidate->sides[0], *out = &candidate->sides[1];
+    candidate->turn_rad =
+        atan2(vec2_cross(in->heading, out->heading), vec2_dot(in->heading, out->heading));
+    return fabs(candidate->turn_rad) > LEAST_TURN_RAD &&
+           fabs(candidate->turn_rad) < GREATEST_TURN_RAD &&
+           lines_meet(in->through, in->heading, out->through, out->heading, &candidate->apex);
+}
+
+/* Starts each side where the other one no longer reaches into its profiles. */
+static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring,
+                              Candidate *candidate)
+{
+    double bent_mm = search->rounding_mm * fmax(0.8, 0.9 * tan(fabs(candidate->turn_rad) / 2));
+    for (int side = 0; side < 2; side++) {
+        ptrdiff_t sign = side ? 1 : -1, near = 1;
+        while (near + 1 < candidate->room[side] &&
+               vec2_distance(point_at(ring, candidate->place, sign * near), candidate->apex) <
+                   bent_mm)
+            near++;
+        candidate->near[side] = near;
+    }
+}
+
+/* Where the camera would see the tip of a sharp corner: between these two points. They differ when
+ * an outside corner shows its upright edge, from the underside to the top face. */
+static void seen_tip(const CornerSearch *search, const Candidate *candidate, Vec2 tip[2])
+{
+    const Side *sides = candidate->sides;
+    for (int side = 0; side < 2; side++)
+        tip[side] = vec2_add(candidate->apex,
+                             edge_overhang(search->view, candidate->apex, sides[side].heading));
+    if (candidate->turn_rad < 0 &&
+        lines_meet(tip[0], sides[0].heading, tip[1], sides[1].heading, &tip[0]))
+        tip[1] = tip[0];
+}
+
+/* Whether a trusted point lies further inside both sides than `allowed_mm`. That shows a blunt
+ * corner to be round, however far out a doubtful neighbour might lie. */
+static bool is_seen_round(const EdgePoints *ring, const Candidate *candidate, double allowed_mm)
+{
+    const Side *sides = candidate->sides;
+    for (ptrdiff_t by = 1 - candidate->near[0]; by < candidate->near[1]; by++) {
+        const EdgePoint *point = &ring->items[ring_step(candidate->place, by, ring->count)];
+        Vec2 arm =
+            vec2_scale(vec2_sub(point->at, candidate->apex), copysign(1, candidate->turn_rad));
+        double depth_mm =
+            fmin(vec2_cross(sides[0].heading, arm), vec2_cross(sides[1].heading, arm));
+        if (point->trusted && depth_mm > allowed_mm)
+            return true;
+    }
+    return false;
+}
+
+static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const Candidate *candidate)
+{
+    Vec2 tip[2];
+    seen_tip(search, candidate, tip);
+    /* How far the edge stays behind the tip, along the corner's bisector. */
+    Vec2 forwards = vec2_unit(vec2_sub(candidate->sides[0].heading, candidate->sides[1].heading));
+    double tip_mm = fmax(vec2_dot(tip[0], forwards), vec2_dot(tip[1], forwards)), gap_mm = INFINITY;
+    for (ptrdiff_t by = -candidate->near[0]; by <= candidate->near[1]; by++) {
+        const EdgePoint *point = &ring->items[ring_step(candidate->place, by, ring->count)];
+        gap_mm = fmin(gap_mm, tip_mm - vec2_dot(point->seen, forwards) - point->slack);
+    }
+    double half_turn = fabs(candidate->turn_rad) / 2;
+    double allowed_mm = search->rounding_mm * (1 / cos(half_turn) - 1) +
+                        search->spacing_mm / 4 * sin(half_turn) +
+                        1.5 * (candidate->sides[0].expected_mm + candidate->sides[1].expected_mm);
+    const Side *sides = candidate->sides;
+    double scatter_mm = fmax(sides[0].scatter_mm - sides[0].expected_mm,
+                             sides[1].scatter_mm - sides[1].expected_mm);
+    /* A shallow corner between bent sides is just a tight curve. */
+    double straight_mm = 0.15 * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
+    return gap_mm < allowed_mm && scatter_mm < straight_mm &&
+           !(half_turn < 0.5 && is_seen_round(ring, candidate, allowed_mm));
+}
+
+/* Where an edge slips behind a wire, the measured points bend too. Only a marked outside corner is
+ * taken on the word of doubtful ones, since missing it would bring the tip too near. */
+static bool is_well_seen(const Candidate *candidate)
+{
+    if (candidate->turn_rad > BOUNDING_TURN_RAD || candidate->turn_rad < -1)
+        return true;
+    bool slight_hollow = candidate->turn_rad < 0 && candidate->turn_rad > -BOUNDING_TURN_RAD;
+    return !slight_hollow && candidate->sides[0].trusted >= 4 && candidate->sides[1].trusted >= 4;
+}
+
+/* Whether one cubic explains a shallow corner's points about as well as its two sides do. */
+static bool is_one_curve(const CornerSearch *search, const EdgePoints *ring,
+                         const Candidate *candidate)
+{
+    EdgePoint points[4 * SIDE_POINTS] = {0};
+    size_t count = (size_t)(candidate->far[0] + candidate->far[1] + 1);
+    if (count > COUNT_OF(points))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        points[i] =
+            ring->items[ring_step(candidate->place, (ptrdiff_t)i - candidate->far[0], ring->count)];
+    Curve curve;
+    if (!curve_start(&curve, points, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        curve.weight[i] = (float)weight_of(&points[i], search->noise_mm);
+    curve_fit(&curve);
+    double as_curve = 0, as_corner = 0;
+    for (size_t i = 0; i < count; i++) {
+        ptrdiff_t by = (ptrdiff_t)i - candidate->far[0];
+        const Side *side = &candidate->sides[by > 0];
+        as_curve += curve.weight[i] * pow(curve.miss[3][i], 2);
+        if (labs(by) >= candidate->near[by > 0])
+            as_corner += curve.weight[i] *
+                         pow(vec2_cross(side->heading, vec2_sub(points[i].at, side->through)), 2);
+    }
+    return as_curve < 1.5 * as_corner + 14;
+}
+
+static bool examine(const CornerSearch *search, const EdgePoints *ring, Candidate *candidate)
+{
+    for (int side = 0; side < 2; side++) {
+        if (candidate->room[side] < 2)
+            return false;
+        candidate->near[side] = candidate->room[side] > 2 ? 2 : 1;
+    }
+    if (!find_apex(search, ring, candidate))
+        return false;
+    leave_bent_points(search, ring, candidate);
+    return find_apex(search, ring, candidate) && is_well_seen(candidate) &&
+           is_sharp(search, ring, candidate) && !is_one_curve(search, ring, candidate);
+}
+
+/* How many places lie from `from` forwards to `to`; a whole turn when they are the same. */
+static ptrdiff_t places_between(const EdgePoints *ring, size_t from, size_t to)
+{
+    return (ptrdiff_t)(to > from ? to - from : to + ring->count - from);
+}
+
+/* How many points a side may take before the next corner bends them. */
+static ptrdiff_t room_beside(const EdgePoints *ring, const Places *places, size_t place,
+                             int direction)
+{
+    ptrdiff_t room = (ptrdiff_t)ring->count / 2 - 1;
+    size_t here = places->items[place].index;
+    for (size_t i = ring_step(place, direction, places->count); i != place;
+         i = ring_step(i, direction, places->count)) {
+        size_t there = places->items[i].index;
+        ptrdiff_t apart =
+            direction > 0 ? places_between(ring, here, there) : places_between(ring, there, here);
+        if (places->items[i].bounding || apart > room)
+            return apart - 2 < room ? apart - 2 : room;
+    }
+    return room;
+}
+
+Corners edge_corners(const CornerSearch *search, const EdgePoints *ring)
+{
+    Corners corners = {0};
+    if (ring->count < LEAST_RING_POINTS)
+        return corners;
+    Places places = sharpest_places(ring);
+    for (size_t i = 0; i < places.count; i++) {
+        Candidate candidate = {
+            .place = places.items[i].index,
+            .room = {room_beside(ring, &places, i, -1), room_beside(ring, &places, i, 1)}};
+        /* The corners already found keep the points that they have bent. */
+        if (corners.count) {
+            ptrdiff_t back = (ptrdiff_t)candidate.place -
+                             (ptrdiff_t)corners.items[corners.count - 1].place -
+                             ARRAY_LAST(&corners).bent_after;
+            ptrdiff_t on = places_between(ring, candidate.place, corners.items[0].place) -
+                           corners.items[0].bent_before;
+            candidate.room[0] = back < candidate.room[0] ? back : candidate.room[0];
+            candidate.room[1] = on < candidate.room[1] ? on : candidate.room[1];
+        }
+        if ((places.items[i].bounding ||
+             (candidate.room[0] > CHORD && candidate.room[1] > CHORD)) &&
+            examine(search, ring, &candidate))
+            ARRAY_PUSH(&corners, (Corner){candidate.apex, candidate.place, candidate.near[0],
+                                          candidate.near[1]});
+    }
+    ARRAY_FREE(&places);
+    return corners;
+}

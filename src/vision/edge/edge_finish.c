@@ -1,0 +1,108 @@
+#include "vision/edge/edge_finish.h"
+
+#include "vision/edge/edge_circle.h"
+#include "vision/edge/edge_corners.h"
+#include "vision/edge/edge_smooth.h"
+
+/* The scatter is held between these. Above the last, it is the leather that is rough. */
+#define LEAST_NOISE_PX 0.03
+#define GREATEST_NOISE_PX 0.2
+#define ROUND_WITHIN_PX 0.25
+#define APEX_CHANGE 0.1 /* of the rounding radius */
+/* A smaller ring may be a punched hole, and its bends would pass for noise. */
+enum { LEAST_NOISE_POINTS = 32 };
+
+/* The smoothed side from one corner to the next. It starts and ends beside the apexes, where points
+ * of no weight carry its curve on. */
+static Points smooth_side(const Smoothing *smoothing, const EdgePoints *ring, const Corner *from,
+                          const Corner *to)
+{
+    size_t first = ring_step(from->place, from->bent_after, ring->count);
+    size_t last = ring_step(to->place, -to->bent_before, ring->count);
+    size_t count = (last + ring->count - first) % ring->count + 3;
+    EdgePoint *points = NEW(EdgePoint, count);
+    for (size_t i = 1; i + 1 < count; i++)
+        points[i] = ring->items[ring_step(first, (ptrdiff_t)i - 1, ring->count)];
+    float unknown = 10 * (float)smoothing->spacing_mm;
+    points[0] = (EdgePoint){.at = from->apex, .slack = unknown, .inward = unknown};
+    points[count - 1] = (EdgePoint){.at = to->apex, .slack = unknown, .inward = unknown};
+    Points side = {NEW(Vec2, count), count, count};
+    edge_smooth(smoothing, points, count, false, side.items);
+    free(points);
+    return side;
+}
+
+/* Where two smoothed sides meet. Their ends are extrapolated, so that may differ only a little from
+ * where their raw points did. */
+static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double reach_mm)
+{
+    Vec2 end = ARRAY_LAST(in), start = out->items[0], meeting;
+    Vec2 arriving = vec2_unit(vec2_sub(end, in->items[in->count - 2]));
+    Vec2 leaving = vec2_unit(vec2_sub(out->items[1], start));
+    if (!lines_meet(end, arriving, start, leaving, &meeting) ||
+        vec2_distance(meeting, apex) > 2 * reach_mm)
+        return apex;
+    Vec2 change = vec2_sub(meeting, apex);
+    double change_mm = fmax(fabs(vec2_cross(arriving, change)), fabs(vec2_cross(leaving, change)));
+    double sine = vec2_dot(arriving, leaving) > 0 ? fabs(vec2_cross(arriving, leaving)) : 1;
+    double most_mm = APEX_CHANGE * reach_mm * sine;
+    return change_mm > most_mm ? vec2_step(apex, change, most_mm / change_mm) : meeting;
+}
+
+/* A point magnifies the error of its sides several times. Too long a one only leaves a wider gap,
+ * so it is drawn out by that much. */
+static Vec2 drawn_out(const Points *in, const Points *out, Vec2 tip, double noise_mm)
+{
+    Vec2 arriving = vec2_unit(vec2_sub(tip, in->items[in->count - 2]));
+    Vec2 leaving = vec2_unit(vec2_sub(out->items[1], tip));
+    if (vec2_dot(arriving, leaving) > -0.5 || vec2_cross(arriving, leaving) <= 0)
+        return tip;
+    double magnified = 2 / fmax(vec2_length(vec2_add(arriving, leaving)), 0.2);
+    return vec2_step(tip, vec2_unit(vec2_sub(arriving, leaving)), 2 * noise_mm * magnified);
+}
+
+static Points join_sides(const Smoothing *smoothing, const EdgePoints *ring, const Corners *corners,
+                         double rounding_mm)
+{
+    size_t count = corners->count;
+    Polylines sides = {NEW(Points, count), count, count};
+    for (size_t i = 0; i < count; i++)
+        sides.items[i] =
+            smooth_side(smoothing, ring, &corners->items[i], &corners->items[(i + 1) % count]);
+    Points joined = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Points *before = &sides.items[ring_step(i, -1, count)], *side = &sides.items[i];
+        Vec2 tip = meeting_of(before, side, corners->items[i].apex, rounding_mm);
+        ARRAY_PUSH(&joined, drawn_out(before, side, tip, smoothing->noise_mm));
+        for (size_t j = 1; j + 1 < side->count; j++)
+            ARRAY_PUSH(&joined, side->items[j]);
+    }
+    polylines_free(&sides);
+    return joined;
+}
+
+Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double rounding_px)
+{
+    const EdgePoints *points = &ring->points;
+    double mm_per_px = view->mm_per_px;
+    Points circle = {0};
+    if (points->count < LEAST_NOISE_POINTS &&
+        edge_circle(points, ROUND_WITHIN_PX * mm_per_px, &circle))
+        return circle;
+    Smoothing smoothing = {.noise_mm =
+                               clamp(points->count < LEAST_NOISE_POINTS ? 0 : edge_noise_mm(points),
+                                     LEAST_NOISE_PX * mm_per_px, GREATEST_NOISE_PX * mm_per_px),
+                           .fibre_mm = view->settings->outline.fibre_mm,
+                           .spacing_mm = ring->spacing_px * mm_per_px};
+    CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px, smoothing.noise_mm};
+    Corners corners = edge_corners(&search, points);
+    Points finished;
+    if (corners.count) {
+        finished = join_sides(&smoothing, points, &corners, search.rounding_mm);
+    } else {
+        finished = (Points){NEW(Vec2, points->count), points->count, points->count};
+        edge_smooth(&smoothing, points->items, points->count, true, finished.items);
+    }
+    ARRAY_FREE(&corners);
+    return finished;
+}

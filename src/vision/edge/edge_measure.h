@@ -1,0 +1,20 @@
+/* Measures the edge at a ring's sites, on the photo's own pixels. */
+#pragma once
+
+#include "vision/edge/edge_ring.h"
+#include "vision/outline/table_photo.h"
+
+enum { EDGE_STRETCH_SITES = 64 };
+
+typedef struct {
+    const TableView *view;
+    const Image *behind; /* what the sites' shifts lead into */
+    double exposure;     /* the photo's light over that picture's */
+    double blur_px;
+    double search_px; /* how far the rough ring may be out */
+} EdgeMeter;
+
+/* Fills the points of up to EDGE_STRETCH_SITES sites from `first`. Neighbours settle each other's
+ * levels, and what a clean edge looks like. Different stretches may be measured at the same time.
+ */
+void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, size_t count);

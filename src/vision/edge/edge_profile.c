@@ -1,0 +1,141 @@
+#include "vision/edge/edge_profile.h"
+
+#include <string.h>
+
+#include "base/vectorised.h"
+
+/* A profile's way through a picture. "Along" is the axis of its lines, "across" the other. */
+typedef struct {
+    bool columns;
+    int direction; /* +1 or -1: towards the light */
+    double along;  /* of sample 0, on the line at `across` */
+    double across; /* the middle of the strip */
+    double lines;  /* its width */
+    double slope;  /* of the edge: along per across */
+} Strip;
+
+/* Reads `count` pixels of a line; beyond the picture its border repeats. */
+static inline void read_line(const Image *image, const Tone *tone, const Strip *strip, int line,
+                             int first, int count, float *light)
+{
+    int length = strip->columns ? image->height : image->width;
+    int lines = strip->columns ? image->width : image->height;
+    ptrdiff_t stride = strip->columns ? image->width : 1;
+    ptrdiff_t start = (ptrdiff_t)clamp(line, 0, lines - 1) * (strip->columns ? 1 : image->width);
+    int last = first + (count - 1) * strip->direction;
+    if (image->deep || first < 0 || last < 0 || first >= length || last >= length) {
+        for (int i = 0; i < count; i++) {
+            ptrdiff_t along = (ptrdiff_t)clamp(first + i * strip->direction, 0, length - 1);
+            light[i] = tone_light(tone, image, (size_t)(start + along * stride));
+        }
+        return;
+    }
+    const uint8_t *pixel = image->pixels + start + first * stride;
+    stride *= strip->direction;
+    for (int i = 0; i < count; i++)
+        light[i] = tone->linear[pixel[i * stride]];
+}
+
+/* Returns the variance that the interpolation added. */
+VECTORISED static float average_strip(const Image *image, const Tone *tone, const Strip *strip,
+                                      int count, float *restrict samples)
+{
+    double from = strip->across - strip->lines / 2, to = from + strip->lines;
+    float variance = 0, light[PROFILE_SAMPLES + 1] = {0};
+    memset(samples, 0, (size_t)count * sizeof *samples);
+    for (int line = (int)floor(from + 0.5); line - 0.5 < to; line++) {
+        double covered = clamp(to, line - 0.5, line + 0.5) - clamp(from, line - 0.5, line + 0.5);
+        float weight = (float)(covered / strip->lines);
+        double start = (strip->along + (line - strip->across) * strip->slope) * strip->direction;
+        double whole = floor(start);
+        float part = (float)(start - whole);
+        read_line(image, tone, strip, line, (int)whole * strip->direction, count + 1, light);
+        for (int i = 0; i < count; i++)
+            samples[i] += weight * (1 - part) * light[i] + weight * part * light[i + 1];
+        variance += weight * part * (1 - part);
+    }
+    return variance;
+}
+
+static Vec2 along_and_across(Vec2 vector, bool columns)
+{
+    return columns ? vec2(vector.y, vector.x) : vector;
+}
+
+static void prefetch_column(const Image *image, Vec2 pixel, int reach)
+{
+    const uint8_t *column = image->pixels + (int)clamp(pixel.x, 0, image->width - 1);
+    int last = (int)clamp(pixel.y + reach, 0, image->height - 1);
+    for (int y = (int)clamp(pixel.y - reach, 0, last); y <= last; y++)
+        __builtin_prefetch(column + (ptrdiff_t)y * image->width);
+}
+
+void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site)
+{
+    int reach = (int)(fabs(site->to_light.y) * sampling->reach_px * 1.4 + sampling->width_px / 2);
+    prefetch_column(sampling->photo, site->at_px, reach);
+    if (sampling->behind && site->has_behind)
+        prefetch_column(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
+}
+
+void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeProfile *profile)
+{
+    bool columns = fabs(site->to_light.y) > fabs(site->to_light.x);
+    Vec2 normal = along_and_across(site->to_light, columns);
+    Vec2 at = along_and_across(site->at_px, columns);
+    profile->has_behind = sampling->behind && site->has_behind;
+    Vec2 shift = along_and_across(profile->has_behind ? site->behind_shift : vec2(0, 0), columns);
+    double cosine = clamp(fabs(normal.x), 0.7, 1);
+    int direction = normal.x < 0 ? -1 : 1;
+    int half = (int)clamp(ceil(sampling->reach_px / cosine), 2, PROFILE_SAMPLES / 2.0 - 1);
+    /* The samples fall on the background's pixels, since its detail has to be recovered. */
+    Strip strip = {.columns = columns,
+                   .direction = direction,
+                   .along = floor(at.x + shift.x + 0.5) - shift.x - half * direction,
+                   .across = at.y,
+                   .lines = clamp(sampling->width_px * cosine, 1, 32),
+                   .slope = -normal.y * direction / cosine};
+    profile->count = 2 * half + 1;
+    profile->site = (float)((at.x - strip.along) * direction);
+    profile->px_per_sample = (float)cosine;
+    profile->added_blur =
+        average_strip(sampling->photo, sampling->tone, &strip, profile->count, profile->photo);
+    if (!profile->has_behind) {
+        for (int i = 0; i < profile->count; i++)
+            profile->behind[i] = 1;
+        return;
+    }
+    strip.along += shift.x;
+    strip.across += shift.y;
+    profile->added_blur =
+        average_strip(sampling->behind, sampling->tone, &strip, profile->count, profile->behind);
+}
+
+/* Where the photo first reaches `level`, going towards the light from sample `from`. */
+static double rise_through(const EdgeProfile *profile, int from, float level)
+{
+    const float *light = profile->photo;
+    for (int i = from; i + 1 < profile->count; i++)
+        if (light[i + 1] >= level)
+            return (double)i + (level - light[i]) / (light[i + 1] - light[i]);
+    return profile->count - 1;
+}
+
+double edge_profile_blur_px(const EdgeProfile *profile)
+{
+    const float *light = profile->photo;
+    int middle = profile->count / 2, darkest = middle, brightest = middle;
+    for (int i = 0; i <= middle; i++) {
+        darkest = light[middle - i] < light[darkest] ? middle - i : darkest;
+        brightest = light[middle + i] > light[brightest] ? middle + i : brightest;
+    }
+    float step = light[brightest] - light[darkest];
+    if (step <= 0.2F * light[brightest])
+        return -1;
+    double quartiles = rise_through(profile, darkest, light[darkest] + 0.75F * step) -
+                       rise_through(profile, darkest, light[darkest] + 0.25F * step);
+    double sigma = quartiles / 1.349;
+    /* Less what the pixels' own width and the interpolation between them add. */
+    double variance = sigma * sigma - profile->added_blur - 0.25;
+    return sqrt(fmax(variance, 0.09)) * profile->px_per_sample;
+}

@@ -1,0 +1,38 @@
+/* One outline on its way from the rough ring to the finished one. */
+#pragma once
+
+#include "geometry/shape.h"
+#include "vision/edge/edge_profile.h"
+
+/* In pixels while it is measured, then in millimetres. */
+typedef struct {
+    Vec2 at;
+    Vec2 seen;     /* on the table, before the leather's thickness was taken out */
+    float slack;   /* the true edge may lie this far to either side */
+    float inward;  /* or, when something thin hides it, this far into the leather */
+    bool trusted;  /* false behind a wire or a fibre */
+    bool measured; /* false where no edge could be made out at all */
+} EdgePoint;
+
+typedef ARRAY(EdgePoint) EdgePoints;
+
+typedef struct {
+    ARRAY(EdgeSite) sites;
+    double spacing_px;
+    EdgePoints points; /* one for each site, until they go to the table */
+} EdgeRing;
+
+/* Evenly spaced sites on a rough ring in pixels. A small ring gets them closer together. */
+EdgeRing edge_ring_create(const Points *rough, double spacing_px);
+void edge_ring_free(EdgeRing *ring);
+
+/* The index `by` places on from `index`, round a ring of `count`. */
+static inline size_t ring_step(size_t index, ptrdiff_t by, size_t count)
+{
+    ptrdiff_t to = (ptrdiff_t)index + by;
+    while (to < 0)
+        to += (ptrdiff_t)count;
+    while (to >= (ptrdiff_t)count)
+        to -= (ptrdiff_t)count;
+    return (size_t)to;
+}

@@ -1,0 +1,19 @@
+#include "vision/edge/edge_step.h"
+
+#include "vision/edge/edge_fit.h"
+
+bool edge_measure_step(const Image *image, const Tone *tone, Vec2 near_px, Vec2 to_light,
+                       double *offset_px)
+{
+    EdgeSampling sampling = {.photo = image, .tone = tone, .width_px = 4, .reach_px = 11};
+    EdgeProfile profile;
+    edge_profile_take(&sampling, &(EdgeSite){.at_px = near_px, .to_light = to_light}, &profile);
+    double blur_px = edge_profile_blur_px(&profile);
+    if (blur_px < 0)
+        return false;
+    EdgeLevels levels = {.gain = profile.photo[profile.count - 1]};
+    float located = edge_locate(&profile, blur_px, &levels);
+    EdgeFit fit = edge_fit(&profile, blur_px, levels, located);
+    *offset_px = fit.offset_px;
+    return fit.found && fit.misfit < 0.3F;
+}

@@ -1,0 +1,21 @@
+/* Whether one smooth curve explains a window of edge points: the trusted ones within their noise,
+ * and the doubtful ones within their slack. A loose fibre may be set aside to that end. */
+#pragma once
+
+#include "vision/edge/edge_curve.h"
+
+typedef struct {
+    double noise_mm; /* of one trusted point */
+    double fibre_mm; /* how far a short bump may stand out and still be left out */
+    double spacing_mm;
+} Smoothing;
+
+typedef struct {
+    const Smoothing *smoothing;
+    const EdgePoint *points;
+    Curve curve;               /* started on those points */
+    bool counts[CURVE_POINTS]; /* trusted, and not set aside */
+} EdgeWindow;
+
+/* Returns the degree of the curve that does, or 0. */
+int edge_window_fit(EdgeWindow *window);

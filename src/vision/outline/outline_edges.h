@@ -1,0 +1,23 @@
+/* From rough outlines in pixels to exact ones in millimetres, on all cores. */
+#pragma once
+
+#include "vision/edge/edge_ring.h"
+#include "vision/outline/shake.h"
+
+/* The edges' Gaussian sigma in pixels: typically, and in the direction where it is worst, which
+ * shows a camera that moved during the exposure. Both are 0 when there are no edges. */
+typedef struct {
+    double typical_px, worst_px;
+} Blur;
+
+Blur outline_blur(const TableView *view, const Patches *rough);
+
+typedef struct {
+    Patches patches;
+    double bridged_mm;
+    double unclear_mm; /* the longest unbroken stretch where no edge could be made out */
+    Vec2 unclear_place;
+} ExactOutlines;
+
+ExactOutlines outline_edges(const TableView *view, const Patches *rough, const Shake *shake,
+                            double blur_px);

@@ -1,0 +1,40 @@
+/* An evenly lit copy of a picture: each pixel's linear light as a share of the background's there.
+ * Half way between two levels is then where their edge really lies. */
+#pragma once
+
+#include "geometry/shape.h"
+#include "vision/raster/tone.h"
+
+/* The background's value in the copy. It leaves room above for noise. */
+enum { EVEN_BACKGROUND = 230 };
+
+/* The background is the paper: what is left once dark marks up to `widest_px` are wiped out. Wider
+ * dark areas, and those that reach the picture's border, count as background. */
+bool even_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
+                   Error *error);
+
+/* The background is a smooth surface through the brightest parts of the picture, so that it holds
+ * behind a large, pale object. With `empty`, a photo of the background alone, the surface only
+ * takes up the change in the light since then. */
+bool even_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
+                     Error *error);
+
+/* Averages each pixel with its eight neighbours, weighted 1 2 1 each way. */
+void even_soften(Image *even);
+
+/* Sets every pixel outside a convex ring of pixel positions. An empty ring changes nothing. */
+void even_paint_outside(Image *even, const Points *ring, uint8_t value);
+
+/* Interpolated; past the border, the border's value. */
+static inline double even_at(const Image *even, Vec2 at)
+{
+    double x = clamp(at.x, 0, even->width - 1.001);
+    double y = clamp(at.y, 0, even->height - 1.001);
+    int column = (int)x;
+    int row = (int)y;
+    const uint8_t *above = image_row(even, row) + column;
+    const uint8_t *below = above + even->width;
+    double upper = above[0] + (above[1] - above[0]) * (x - column);
+    double lower = below[0] + (below[1] - below[0]) * (x - column);
+    return upper + (lower - upper) * (y - row);
+}

@@ -1,0 +1,154 @@
+/* Shape from shading in two marches.
+ *
+ * Climbing from the lit rim finds how high each lobe's brightest spot lies, but runs on upwards
+ * past it and so fills the creases. Descending from those spots gives each lobe a surface of its
+ * own, and the highest of them is the relief: lobes meet in creases, and nothing is smoothed across
+ * one. The descent also covers the side in shadow, whose rim is not on the ground. */
+#include "vision/shading/shading.h"
+
+#include "vision/shading/shading_front.h"
+#include "vision/shading/shading_light.h"
+#include "vision/shading/shading_lobes.h"
+#include "vision/shading/shading_pillow.h"
+
+/* Light that leans less than this casts no shadow worth a pixel. */
+static const double FRONTAL = 0.03;
+
+/* A dark strip narrower than the picture over this is a shadow between lobes, not the ground. */
+enum { SHADOWS_ACROSS = 24 };
+
+/* The Z of a normal that leans along `outward` and shows this brightness. */
+static double normal_z(double brightness, Vec2 outward, Vec3 light)
+{
+    double sideways = vec2_dot(vec3_xy(light), outward);
+    double lit = clamp(brightness / hypot(sideways, light.z), 0, 1);
+    return fmax(0, sin(asin(lit) - atan2(sideways, light.z)));
+}
+
+/* A rounded edge is already high in its first pixel. There the height is radius * nz, and nz^2
+ * grows inwards by 2 / radius a pixel. */
+static float rim_height(const RimPixel *rim, Vec3 light, double most)
+{
+    if (rim->at_frame || rim->brightness_inside < 0)
+        return rim->at_frame ? 0 : (float)most;
+    double outer = normal_z(rim->brightness, rim->outward, light);
+    double inner = normal_z(rim->brightness_inside, rim->outward, light);
+    double growth = inner * inner - outer * outer;
+    return (float)(growth > 0 ? fmin(most, 2 * SHADING_RIM_DEPTH_PX * outer / growth) : most);
+}
+
+static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 light)
+{
+    if (vec2_length(vec3_xy(light)) <= FRONTAL)
+        return true;
+    if (rim->in_notch || vec2_dot(vec3_xy(light), rim->outward) < 0)
+        return false;
+    Vec2 towards = vec2_unit(vec3_xy(light));
+    for (int step = 3; step <= grid_longer_side(brightness) / SHADOWS_ACROSS; step++)
+        if (grid_sample(brightness, rim->x + step * towards.x, rim->y + step * towards.y) > 0)
+            return false;
+    return true;
+}
+
+static Grid climb_from_rim(ShadingScene *scene, Vec3 light)
+{
+    Grid heights = grid_create(scene->brightness.width, scene->brightness.height, INFINITY);
+    double most = 1.5 * sqrt(grid_longer_side(&heights));
+    for (size_t i = 0; i < scene->rim.count; i++) {
+        RimPixel *rim = &scene->rim.items[i];
+        rim->grounded = stands_on_ground(&scene->brightness, rim, light);
+        if (rim->grounded)
+            grid_row(&heights, rim->y)[rim->x] = rim_height(rim, light, most);
+    }
+    shading_climb(&scene->brightness, light, &heights);
+    return heights;
+}
+
+static Grid descend_from_summits(const ShadingScene *scene, Vec3 light, const Grid *climbed)
+{
+    Grid heights = grid_create(climbed->width, climbed->height, -INFINITY);
+    for (int y = 0; y < heights.height; y++)
+        for (int x = 0; x < heights.width; x++)
+            if (isfinite(grid_at(climbed, x, y)) && shading_is_summit(scene, x, y))
+                grid_row(&heights, y)[x] = grid_at(climbed, x, y);
+    shading_seat_inner_lobes(scene, light, &heights);
+    shading_descend(&scene->brightness, light, &heights);
+    return heights;
+}
+
+/* One skin over all the lobes: the climb again, now from the whole rim. */
+static void fill_creases(const ShadingScene *scene, Vec3 light, Grid *heights)
+{
+    Grid filled = grid_create(heights->width, heights->height, INFINITY);
+    for (size_t i = 0; i < scene->rim.count; i++) {
+        const RimPixel *rim = &scene->rim.items[i];
+        grid_row(&filled, rim->y)[rim->x] = fmaxf(0, grid_at(heights, rim->x, rim->y));
+    }
+    shading_climb(&scene->brightness, light, &filled);
+    grid_free(heights);
+    *heights = filled;
+}
+
+static void rest_on_ground(Grid *heights)
+{
+    for (size_t i = 0; i < grid_count(heights); i++)
+        if (!isfinite(heights->values[i]) || heights->values[i] < 0)
+            heights->values[i] = 0;
+}
+
+/* Past the last lit pixel the object goes on, unseen. A round one reaches the ground there at about
+ * twice the slope of the light's rays. */
+static void extend_into_shadow(const ShadingScene *scene, Vec3 light, Grid *heights)
+{
+    double sideways = vec2_length(vec3_xy(light));
+    if (sideways <= FRONTAL)
+        return;
+    Vec2 towards = vec2_scale(vec3_xy(light), 1 / fmax(fabs(light.x), fabs(light.y)));
+    float fall = (float)(2 * light.z / sideways * vec2_length(towards));
+    for (int v = 0; v < heights->height; v++)
+        for (int u = 0; u < heights->width; u++) {
+            /* Lines across the light's main direction, those nearest to the light first. */
+            size_t index = (size_t)v * (size_t)heights->width + (size_t)u;
+            bool by_rows = fabs(light.y) >= fabs(light.x);
+            int x = by_rows ? u : (int)(index / (size_t)heights->height);
+            int y = by_rows ? v : (int)(index % (size_t)heights->height);
+            x = light.x > 0 ? heights->width - 1 - x : x;
+            y = light.y > 0 ? heights->height - 1 - y : y;
+            if (grid_at(&scene->brightness, x, y) < 0)
+                grid_row(heights, y)[x] =
+                    fmaxf(0, grid_sample(heights, x + towards.x, y + towards.y) - fall);
+        }
+}
+
+static Grid heights_under(ShadingScene *scene, Vec3 light, bool split_creases)
+{
+    Grid climbed = climb_from_rim(scene, light);
+    Grid heights = descend_from_summits(scene, light, &climbed);
+    grid_free(&climbed);
+    if (!split_creases)
+        fill_creases(scene, light, &heights);
+    rest_on_ground(&heights);
+    extend_into_shadow(scene, light, &heights);
+    return heights;
+}
+
+bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading *shading,
+                     Error *error)
+{
+    ShadingScene scene;
+    if (!shading_scene_create(picture, options->ground_share, options->colours, &scene))
+        return FAIL(error, "Light the object from the front, or expose for longer.",
+                    "the picture is too dark to show any shading");
+    *shading =
+        (Shading){.light = vec3_unit(options->light), .several_colours = scene.several_colours};
+    if (!options->light_given)
+        shading->light_source =
+            shading_estimate_light(&scene, &shading->light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
+    Grid heights = scene.several_colours
+                       ? shading_pillow(&scene, options->texture)
+                       : heights_under(&scene, shading->light, options->split_creases);
+    shading->heights = grid_crop(&heights, 1);
+    grid_free(&heights);
+    shading_scene_free(&scene);
+    return true;
+}

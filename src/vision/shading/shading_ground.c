@@ -1,0 +1,90 @@
+/* The ground is found by flooding from the picture's edge, so that an eye or a highlight inside the
+ * object stays part of it. */
+#include "vision/shading/shading_ground.h"
+
+#include <math.h>
+
+#include "base/array.h"
+#include "base/median.h"
+#include "geometry/grid/grid_filter.h"
+
+/* Shares of white, in linear light. An edge lighter than LIGHTEST_DARK is scenery, not ground. */
+static const float BLACK = 0.02F, LIGHTEST_DARK = 0.2F, OFF_WHITE = 0.15F;
+/* So much of the picture's edge shows the ground, if there is one. */
+static const double EDGE_SHARE = 0.8;
+/* The object's outermost pixels are mixed with a light ground, and would pass for level ledges. */
+static const float FRINGE_PX = 1.5F;
+
+static void flood(Grid *padded, int start, float level, Ints *stack)
+{
+    float *values = padded->values;
+    values[start] = -1;
+    ARRAY_PUSH(stack, start);
+    while (stack->count > 0) {
+        int at = stack->items[--stack->count];
+        const int beside[] = {at + padded->width, at - padded->width, at + 1, at - 1};
+        for (int i = 0; i < 4; i++)
+            if (values[beside[i]] >= 0 && values[beside[i]] < level) {
+                values[beside[i]] = -1;
+                ARRAY_PUSH(stack, beside[i]);
+            }
+    }
+}
+
+static bool within_of_edge(const Grid *grid, int x, int y, int nodes)
+{
+    return x < nodes || y < nodes || x >= grid->width - nodes || y >= grid->height - nodes;
+}
+
+void shading_mark_ground(Grid *padded, float level)
+{
+    Ints stack = {0};
+    for (int y = 0, pixel = 0; y < padded->height; y++)
+        for (int x = 0; x < padded->width; x++, pixel++) {
+            float value = padded->values[pixel];
+            if (value < 0)
+                padded->values[pixel] = -1;
+            else if (value < level && within_of_edge(padded, x, y, 2))
+                flood(padded, pixel, level, &stack);
+        }
+    ARRAY_FREE(&stack);
+}
+
+static float edge_quantile(const Grid *picture, double share)
+{
+    ARRAY(float) edge = {0};
+    for (int y = 0; y < picture->height; y++)
+        for (int x = 0; x < picture->width; x++)
+            if (within_of_edge(picture, x, y, 1))
+                ARRAY_PUSH(&edge, grid_at(picture, x, y));
+    float value = quantile_of(edge.items, edge.count, share);
+    ARRAY_FREE(&edge);
+    return value;
+}
+
+float shading_dark_level(const Grid *picture, float white)
+{
+    float level = 2 * edge_quantile(picture, EDGE_SHARE) / white;
+    return level > BLACK && level < LIGHTEST_DARK ? level : BLACK;
+}
+
+bool shading_ground_is_light(const Grid *picture)
+{
+    return edge_quantile(picture, 1 - EDGE_SHARE) > 1 - OFF_WHITE;
+}
+
+void shading_blacken_ground(Grid *picture, float share)
+{
+    Grid darkness = grid_pad(picture, 1, 2);
+    grid_scale(&darkness, -1);
+    grid_add(&darkness, 1);
+    shading_mark_ground(&darkness, isnan(share) ? OFF_WHITE : share);
+    Grid from_ground = grid_crop(&darkness, 1);
+    for (size_t i = 0; i < grid_count(picture); i++)
+        from_ground.values[i] = from_ground.values[i] < 0 ? 0 : 2 * FRINGE_PX;
+    grid_spread_distance(&from_ground);
+    for (size_t i = 0; i < grid_count(picture); i++)
+        picture->values[i] = from_ground.values[i] < FRINGE_PX ? 0 : picture->values[i];
+    grid_free(&from_ground);
+    grid_free(&darkness);
+}

@@ -1,0 +1,19 @@
+/* Tells an object from the ground that it lies on. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "geometry/grid/grid.h"
+
+/* `padded` is negative along its edge. Sets that, and all below `level` that joins it, to -1. */
+void shading_mark_ground(Grid *padded, float level);
+
+/* The share of `white` that parts a dark ground, with its noise, from the object. */
+float shading_dark_level(const Grid *picture, float white);
+
+/* Whether nearly all of the edge of a picture in linear light is white. */
+bool shading_ground_is_light(const Grid *picture);
+
+/* Turns black what is within `share` of white and joins the picture's edge; NAN is a usual share.
+ */
+void shading_blacken_ground(Grid *picture, float share);

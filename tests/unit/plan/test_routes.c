@@ -1,0 +1,159 @@
+/* Shortest routes, tours, and the way back to the tank. */
+#include "support/unit.h"
+
+#include "plan/route/router.h"
+#include "plan/route/tank_route.h"
+#include "plan/tool_use.h"
+#include "plan/route/tour.h"
+#include "support/dye_cases.h"
+
+static Settings settings;
+
+static double route_mm(const Patches *leather, Vec2 from, Vec2 to)
+{
+    DyeSite site = dye_site(&settings, leather, NULL, NULL);
+    Router router = router_create(&site, 2, 0);
+    Points route = {0};
+    ARRAY_PUSH(&route, from);
+    double length_mm =
+        router_find(&router, from, to, INFINITY, &route) ? points_length(&route) : -1;
+    ARRAY_FREE(&route);
+    router_free(&router);
+    dye_site_free(&site);
+    return length_mm;
+}
+
+TEST(the_route_round_a_disc_is_two_tangents_and_an_arc)
+{
+    settings_defaults(&settings);
+    Patches leather = {0};
+    lay_patch(&leather, sample_placed(sample_disc(56), vec2(100, 100), 0));
+    double exact_mm = 2 * sqrt(60 * 60 - 30 * 30) + 30 * M_PI / 3;
+    assert_near(route_mm(&leather, vec2(40, 100), vec2(160, 100)), exact_mm + 0.2, 0.2);
+    patches_free(&leather);
+}
+
+TEST(a_route_takes_the_short_side_unless_it_is_shut)
+{
+    settings_defaults(&settings);
+    Patches leather = {0};
+    Vec2 from = {50, 20}, to = {150, 20};
+    lay_patch(&leather, box_ring(90, 10, 110, 200));
+    assert_near(route_mm(&leather, from, to), 104, 1);
+    lay_patch(&leather, box_ring(90, -10, 110, 7));
+    assert_near(route_mm(&leather, from, to), 123, 2);
+    settings.machine.y_min_mm = -11;
+    assert_near(route_mm(&leather, from, to), 395, 3);
+    settings.machine.y_max_mm = 201;
+    assert_near(route_mm(&leather, from, to), -1, 0);
+    patches_free(&leather);
+}
+
+enum { STOPS = 6, GATES = 5 };
+
+/* Over every order of the stops from position `from` on. */
+static double best_tour_s(const TourProblem *problem, TourVisits *visits, size_t from)
+{
+    if (from + 1 == visits->count)
+        return tour_choose_gates(problem, visits);
+    double best_s = INFINITY;
+    for (size_t i = from; i < visits->count; i++) {
+        size_t first = visits->items[from].stop, other = visits->items[i].stop;
+        visits->items[i].stop = first;
+        visits->items[from].stop = other;
+        best_s = fmin(best_s, best_tour_s(problem, visits, from + 1));
+        visits->items[from].stop = first;
+        visits->items[i].stop = other;
+    }
+    return best_s;
+}
+
+static TourProblem random_discs(Random *random)
+{
+    TourProblem problem = {.speed_mm_s = 100, .acceleration_mm_s2 = 500, .lift_s = 0.4};
+    for (int stop = 0; stop < STOPS; stop++) {
+        Vec2 middle = {random_between(random, 0, 400), random_between(random, 0, 300)};
+        ARRAY_PUSH(&problem.stops, (TourStop){problem.gates.count, GATES});
+        for (int gate = 0; gate < GATES; gate++) {
+            Vec2 away = vec2_heading(2 * M_PI * gate / GATES);
+            TourPort port = {vec2_step(middle, away, 25), away, 25, stop % 3 == 0};
+            ARRAY_PUSH(&problem.gates, (TourGate){port, port, 0});
+        }
+    }
+    return problem;
+}
+
+TEST(small_tours_come_close_to_the_best_of_all_orders)
+{
+    enum { PROBLEMS = 30 };
+    double excess = 0;
+    for (int seed = 0; seed < PROBLEMS; seed++) {
+        TourProblem problem = random_discs(&(Random){seed});
+        TourVisits visits = {0};
+        double found_s = tour_solve(&problem, &visits);
+        unsigned seen = 0;
+        for (size_t i = 0; i < visits.count; i++) {
+            seen |= 1U << visits.items[i].stop;
+            assert_int_equal(visits.items[i].gate / GATES, visits.items[i].stop);
+        }
+        assert_int_equal(seen, (1U << STOPS) - 1);
+        excess += found_s / best_tour_s(&problem, &visits, 0) - 1;
+        ARRAY_FREE(&visits);
+        ARRAY_FREE(&problem.gates);
+        ARRAY_FREE(&problem.stops);
+    }
+    assert_near(excess / PROBLEMS, 0, 0.02);
+}
+
+/* How much of the way home lies above `below`. */
+static double way_home_over_mm(const Patches *known, const Patches *below, Vec2 from)
+{
+    Toolpath path = {0};
+    Error error;
+    assert_succeeds(tank_route(known, from, &settings, &path, &error), error);
+    assert_int_equal(path.steps.items[0].action, TOOL_INK_OFF);
+    assert_int_equal(ARRAY_LAST(&path.steps).action, TOOL_TIP_DOWN);
+    assert_near(vec2_distance(vec3_xy(toolpath_end(&path)), vec2(-10, -10)), 0, 1e-9);
+    DyeJudgement judged = dye_judge(&path, below);
+    assert_true(judged.closest_mm == INFINITY);
+    toolpath_free(&path);
+    return judged.over_leather_mm;
+}
+
+TEST(the_way_home_crosses_only_the_leather_that_it_must)
+{
+    settings_defaults(&settings);
+    Patches leather = {0};
+    lay_patch(&leather, box_ring(50, 50, 200, 200));
+    punch_last(&leather, box_ring(80, 80, 193, 180));
+    assert_near(way_home_over_mm(&leather, &leather, vec2(202.2, 190)), 0, 0);
+    assert_near(way_home_over_mm(&leather, &leather, vec2(82.2, 82.2)), 7, 0.4);
+    assert_near(way_home_over_mm(&leather, &leather, vec2(120, 196)), 4, 0.4);
+    assert_near(way_home_over_mm(&leather, &leather, vec2(80, 80)), 7, 0.4);
+    assert_near(way_home_over_mm(&leather, &leather, vec2(-10, -10)), 0, 0);
+    patches_free(&leather);
+}
+
+TEST(without_outlines_the_way_home_avoids_the_whole_table)
+{
+    settings_defaults(&settings);
+    Patches table = {0};
+    lay_patch(&table, box_ring(0, 0, 400, 300));
+    assert_near(way_home_over_mm(NULL, &table, vec2(390, 250)), 10, 0.4);
+    settings.machine.x_max_mm = 400;
+    settings.machine.y_max_mm = 300;
+    assert_near(way_home_over_mm(NULL, &table, vec2(390, 250)), 250, 0.4);
+    patches_free(&table);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_route_round_a_disc_is_two_tangents_and_an_arc),
+        cmocka_unit_test(a_route_takes_the_short_side_unless_it_is_shut),
+        cmocka_unit_test(small_tours_come_close_to_the_best_of_all_orders),
+        cmocka_unit_test(the_way_home_crosses_only_the_leather_that_it_must),
+        cmocka_unit_test(without_outlines_the_way_home_avoids_the_whole_table),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
