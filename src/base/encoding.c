@@ -51,7 +51,7 @@ static long from_windows_1252(unsigned char byte)
     return byte >= 0x80 && byte < 0xA0 ? upper_controls[byte - 0x80] : byte;
 }
 
-/* Letter by letter, since a file edited on two systems may mix both encodings. */
+/* QueuedRequest by letter, since a file edited on two systems may mix both encodings. */
 static void normalise(Text *text)
 {
     Text clean = {0};

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/malloc_tuning.h"
 #include "base/limits.h"
+#include "base/malloc_tuning.h"
 #include "base/memory.h"
 
 bool image_check_size(long width, long height, Error *error)
@@ -31,7 +31,7 @@ bool image_create(Image *image, long width, long height, Error *error)
     if (!image_check_size(width, height, error))
         return false;
     *image = (Image){(int)width, (int)height, calloc((size_t)width, (size_t)height), NULL};
-    heap_prefer_huge_pages(image->pixels, (size_t)width * (size_t)height);
+    malloc_prefer_huge_pages(image->pixels, (size_t)width * (size_t)height);
     return image->pixels || no_memory(image, error);
 }
 

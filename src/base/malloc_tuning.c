@@ -14,14 +14,14 @@ static size_t bytes_to_boundary(const void *block)
     return -(uintptr_t)block % HUGE_PAGE;
 }
 
-void heap_prefer_huge_pages(void *block, size_t size)
+void malloc_prefer_huge_pages(void *block, size_t size)
 {
     size_t lead = bytes_to_boundary(block);
     if (block && size >= lead + HUGE_PAGE)
         madvise((char *)block + lead, (size - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
 
-void heap_tune_for_one_job(void)
+void malloc_tune_for_one_job(void)
 {
     if (!mallopt(M_MMAP_MAX, 0) || !mallopt(M_TRIM_THRESHOLD, 4 * RESERVE) ||
         !mallopt(M_ARENA_MAX, 1))
@@ -29,7 +29,7 @@ void heap_tune_for_one_job(void)
     void *reserve = malloc(RESERVE);
     /* cppcheck-suppress uninitdata ; only its address is used */
     size_t lead = bytes_to_boundary(reserve);
-    heap_prefer_huge_pages(reserve, RESERVE);
+    malloc_prefer_huge_pages(reserve, RESERVE);
     free(reserve);
     /* Use up the small pages before the first huge one, for good. */
     static void *volatile filler;
@@ -37,7 +37,7 @@ void heap_tune_for_one_job(void)
         filler = malloc(lead);
 }
 
-void heap_tune_for_long_run(void)
+void malloc_tune_for_long_run(void)
 {
     mallopt(M_MMAP_THRESHOLD, 128 * 1024);
     mallopt(M_TRIM_THRESHOLD, 128 * 1024);

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/malloc_tuning.h"
 #include "base/limits.h"
+#include "base/malloc_tuning.h"
 
 #define ENTRY(name) extern const Command name##_command;
 #include "commands.def"
@@ -40,7 +40,7 @@ bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest req
 {
     Bytes photo = {0}, file = {0};
     JobPlan plan = {0};
-    heap_tune_for_one_job();
+    malloc_tune_for_one_job();
     request.settings = call->settings;
     request.photo = &photo;
     request.name = path_name(call->words.items[0]);

@@ -17,8 +17,8 @@ static uint8_t mean_round(const Image *photo, Vec2 pixel, int side)
     return (uint8_t)(sum / (side * side));
 }
 
-bool table_photo_preview(const Image *photo, const CameraModel *model, Box area, double z_mm,
-                         int longer_px, Image *preview, Error *error)
+bool flat_photo_preview(const Image *photo, const CameraModel *model, Box area, double z_mm,
+                        int longer_px, Image *preview, Error *error)
 {
     Vec2 size = vec2_sub(area.max, area.min);
     double cell_mm = fmax(size.x, size.y) / longer_px;
@@ -37,11 +37,11 @@ bool table_photo_preview(const Image *photo, const CameraModel *model, Box area,
     return true;
 }
 
-bool table_photo_open(const JobRequest *request, double z_mm, TableView *view, JobPlan *plan,
-                      Error *error)
+bool flat_photo_open(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
+                     Error *error)
 {
     const Settings *settings = request->settings;
-    *view = (TableView){.tone = tone_from_gamma(settings->camera.gamma), .z_mm = z_mm};
+    *view = (FlatPhoto){.tone = tone_from_gamma(settings->camera.gamma), .z_mm = z_mm};
     progress_report(request->progress, "reading the photo", 0);
     if (!picture_decode(request->photo, &view->photo, error)) {
         error_prefix(error, "%s", request->name ? request->name : "the photo");
@@ -50,12 +50,11 @@ bool table_photo_open(const JobRequest *request, double z_mm, TableView *view, J
     if (!calibration_model(settings, view->photo.width, view->photo.height, &view->model, error))
         return false;
     view->area = plan->preview_area = calibration_table(settings, &view->model);
-    return !request->preview_px || table_photo_preview(&view->photo, &view->model, view->area, z_mm,
-                                                       request->preview_px, &plan->preview, error);
+    return !request->preview_px || flat_photo_preview(&view->photo, &view->model, view->area, z_mm,
+                                                      request->preview_px, &plan->preview, error);
 }
 
-bool table_photo_sample_camera(const Settings *settings, CameraModel *model, Box *area,
-                               Error *error)
+bool flat_photo_sample_camera(const Settings *settings, CameraModel *model, Box *area, Error *error)
 {
     int width_px = settings->calibration.width_px ? settings->calibration.width_px : 2400;
     int height_px = settings->calibration.height_px ? settings->calibration.height_px : 1600;

@@ -35,7 +35,8 @@ extern const size_t setting_key_count;
 extern const SettingSection setting_sections[];
 extern const size_t setting_section_count;
 
-/* Letter case is ignored, and "part.disc" finds the group "part". Null when there is none. */
+/* QueuedRequest case is ignored, and "part.disc" finds the group "part". Null when there is none.
+ */
 const SettingSection *setting_section_find(const char *section);
 const SettingKey *setting_key_find(const char *section, const char *key);
 const SettingKey *setting_key_nearest(const char *section, const char *key);

@@ -6,8 +6,8 @@
 
 #include "base/log.h"
 #include "device/camera/camera.h"
-#include "station/protocol/inbox.h"
 #include "station/cycle/load.h"
+#include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
 #include "station/station.h"
 #include "station/worker.h"
@@ -19,19 +19,19 @@ typedef enum {
     PHASE_READY,
     PHASE_RUNNING,
     PHASE_DRYING
-} Phase;
+} CyclePhase;
 
 /* A person's word to start. It stands through a check of the leather and between coats, and is void
  * after a hold, a stop or a fault, or once the leather has moved. */
 typedef struct {
     bool given, dry_run, checked;
-    Consent consent;
+    HaltCounts halt_counts;
     unsigned faults;
     char by[STATION_NAME_SIZE];
 } StartOrder;
 
 typedef struct {
-    Phase phase;
+    CyclePhase phase;
     int64_t job_id, plan_id;
     int load_number;
     Load *load;
@@ -98,7 +98,7 @@ struct Station {
 
     Snapshot view;
     unsigned changed_parts;
-    Phase shown_phase;
+    CyclePhase shown_phase;
     double shown_left_s;
     uint64_t log_cursor;
     bool log_failing;
@@ -112,7 +112,7 @@ static inline void station_changed(Station *station, SnapshotPart part)
 }
 
 /* dispatch.c */
-bool dispatch(Station *station, const Letter *letter, Error *error);
+bool dispatch(Station *station, const QueuedRequest *queued, Error *error);
 void station_answer(Station *station, const char *format, ...) PRINTF_LIKE(2);
 
 /* devices.c */
@@ -127,9 +127,9 @@ bool machine_is_parked(const Station *station);
 bool machine_require_ready(const Station *station, bool parked, Error *error);
 
 /* manual.c */
-bool manual_command(Station *station, const Letter *letter, Error *error);
+bool manual_command(Station *station, const QueuedRequest *queued, Error *error);
 /* Call it after setting the machine going: a halt that came meanwhile must still win. */
-void manual_honour_halts(Station *station, Consent consent);
+void manual_honour_halts(Station *station, HaltCounts halt_counts);
 
 /* tank.c */
 bool tank_go(Station *station, Error *error);
@@ -175,18 +175,18 @@ void cycle_drop_load(Station *station);
 void cycle_show_plan(Station *station);
 
 /* start.c */
-bool start_command(Station *station, const Letter *letter, Error *error);
+bool start_command(Station *station, const QueuedRequest *queued, Error *error);
 void start_next_coat(Station *station);
-bool start_skip_drying(Station *station, const Letter *letter, Error *error);
+bool start_skip_drying(Station *station, const QueuedRequest *queued, Error *error);
 bool start_order_stands(Station *station);
-void start_order_give(Station *station, const Letter *letter);
+void start_order_give(Station *station, const QueuedRequest *queued);
 void start_advance(Station *station);
 
 /* run.c */
 bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error);
 bool run_launch(Station *station, Error *error);
 void run_follow(Station *station);
-void run_halted(Station *station, const Letter *letter);
+void run_halted(Station *station, const QueuedRequest *queued);
 void run_leave_unfinished(Station *station);
 
 /* configure.c */

@@ -11,8 +11,8 @@
 #include "device/serial.h"
 #include "format/gcode/gcode_write.h"
 #include "format/picture/picture.h"
-#include "station/site.h"
 #include "station/protocol/socket.h"
+#include "station/site.h"
 #include "station/store/store.h"
 #include "vision/calibration/calibration.h"
 

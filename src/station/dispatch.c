@@ -44,32 +44,33 @@ static bool sets_machine_going(CommandKind kind)
            (kind >= COMMAND_JOG_STEP && kind <= COMMAND_CONSOLE && kind != COMMAND_JOG_CANCEL);
 }
 
-static bool change_setting(Station *station, const Letter *letter, Error *error)
+static bool change_setting(Station *station, const QueuedRequest *queued, Error *error)
 {
-    const StationCommand *command = &letter->request.command;
+    const StationCommand *command = &queued->request.command;
     if (!station_set(station, command->name, command->text, error))
         return false;
-    log_line(LOG_LEVEL_INFO, "%s set %s to %s", letter->request.from.name, command->name,
+    log_line(LOG_LEVEL_INFO, "%s set %s to %s", queued->request.from.name, command->name,
              command->text);
     return true;
 }
 
-static bool resume(Station *station, const Letter *letter, Error *error)
+static bool resume(Station *station, const QueuedRequest *queued, Error *error)
 {
     if (!controller_resume(station->controller, error))
         return false;
-    manual_honour_halts(station, letter->consent);
+    manual_honour_halts(station, queued->halt_counts);
     if (station->cycle.phase == PHASE_RUNNING)
-        start_order_give(station, letter);
-    log_line(LOG_LEVEL_INFO, "resumed by %s", letter->request.from.name);
+        start_order_give(station, queued);
+    log_line(LOG_LEVEL_INFO, "resumed by %s", queued->request.from.name);
     return true;
 }
 
-bool dispatch(Station *station, const Letter *letter, Error *error)
+bool dispatch(Station *station, const QueuedRequest *queued, Error *error)
 {
-    const StationCommand *command = &letter->request.command;
+    const StationCommand *command = &queued->request.command;
     CommandKind kind = command->kind;
-    if (sets_machine_going(kind) && letter->consent.halts != inbox_consent(&station->inbox).halts)
+    if (sets_machine_going(kind) &&
+        queued->halt_counts.halts != inbox_halt_counts(&station->inbox).halts)
         return FAIL(error, "Ask again if it is still wanted.",
                     "a hold or a stop overtook the command");
     if (kind >= COMMAND_LEAVE_OUT_PATCH && kind <= COMMAND_RESTORE)
@@ -77,27 +78,27 @@ bool dispatch(Station *station, const Letter *letter, Error *error)
     if (kind >= COMMAND_ADD_JOB && kind <= COMMAND_EXPORT_HISTORY)
         return queue_command(station, command, error);
     if (kind >= COMMAND_JOG_STEP && kind <= COMMAND_CONSOLE)
-        return manual_command(station, letter, error);
+        return manual_command(station, queued, error);
     if (kind >= COMMAND_PROCEDURE_OPEN)
         return procedure_command(station, command, error);
     switch (kind) {
     case COMMAND_STOP:
     case COMMAND_HOLD:
-        run_halted(station, letter);
+        run_halted(station, queued);
         return true;
     case COMMAND_PHOTOGRAPH:
         return cycle_photograph(station, command->id, error);
     case COMMAND_START:
     case COMMAND_DRY_RUN:
-        return start_command(station, letter, error);
+        return start_command(station, queued, error);
     case COMMAND_RESUME:
-        return resume(station, letter, error);
+        return resume(station, queued, error);
     case COMMAND_SKIP_DRYING:
-        return start_skip_drying(station, letter, error);
+        return start_skip_drying(station, queued, error);
     case COMMAND_FEED:
         return controller_set_feed_percent(station->controller, command->number, error);
     case COMMAND_SET_SETTING:
-        return change_setting(station, letter, error);
+        return change_setting(station, queued, error);
     case COMMAND_RELOAD:
         station_answer(station, "the settings and recipes have been read again");
         return station_reload(station, error);

@@ -59,6 +59,6 @@ void journal_refresh(Station *station)
     bool flushed =
         log_flush(station->log_file, (size_t)(station->settings.station.log_mb * 1e6), &error);
     if (!station->unsaved && (!flushed || station->log_failing))
-        station->view.site.storage = trouble_from_error(&error); /* empty once it works */
+        station->view.site.storage = fault_text_from_error(&error); /* empty once it works */
     station->log_failing = !flushed;
 }

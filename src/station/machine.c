@@ -53,9 +53,9 @@ static StationState state_of(const ControllerStatus *machine)
     }
 }
 
-static void show_troubles(const ControllerStatus *machine, MachineView *view)
+static void show_faults(const ControllerStatus *machine, MachineView *view)
 {
-    view->fault = machine->has_fault ? trouble_from_error(&machine->fault) : (Trouble){0};
+    view->fault = machine->has_fault ? fault_text_from_error(&machine->fault) : (FaultText){0};
     Text warnings = {0};
     for (size_t i = 0; i < machine->warning_count; i++)
         text_printf(&warnings, "%s%s", i ? " " : "", machine->warnings[i]);
@@ -91,7 +91,7 @@ static void show(Station *station)
                 settings->machine.port);
     string_copy(view->controller, sizeof view->controller, text_string(&name));
     text_free(&name);
-    show_troubles(machine, view);
+    show_faults(machine, view);
 }
 
 void machine_refresh(Station *station)

@@ -7,25 +7,25 @@
 /* A jog that has waited longer than this is no longer what the person is looking at. */
 static const double JOG_PATIENCE_S = 0.25;
 
-void manual_honour_halts(Station *station, Consent consent)
+void manual_honour_halts(Station *station, HaltCounts halt_counts)
 {
-    if (consent.halts != inbox_consent(&station->inbox).halts)
+    if (halt_counts.halts != inbox_halt_counts(&station->inbox).halts)
         controller_stop(station->controller);
 }
 
-static bool jog_is_wanted(Station *station, const Letter *letter)
+static bool jog_is_wanted(Station *station, const QueuedRequest *queued)
 {
-    return letter->consent.jog_cancels == inbox_consent(&station->inbox).jog_cancels;
+    return queued->halt_counts.jog_cancels == inbox_halt_counts(&station->inbox).jog_cancels;
 }
 
-static bool jog(Station *station, const Letter *letter, Error *error)
+static bool jog(Station *station, const QueuedRequest *queued, Error *error)
 {
-    const StationCommand *command = &letter->request.command;
+    const StationCommand *command = &queued->request.command;
     const double along[AXIS_COUNT] = {command->x, command->y, command->z};
     if ((along[AXIS_X] != 0) + (along[AXIS_Y] != 0) + (along[AXIS_Z] != 0) != 1 ||
         !(command->feed_mm_min > 0))
         return FAIL(error, "Jog one axis at a time.", "a jog needs one axis and a speed");
-    if (!jog_is_wanted(station, letter) || clock_now_s(NULL) - letter->received_s > JOG_PATIENCE_S)
+    if (!jog_is_wanted(station, queued) || clock_now_s(NULL) - queued->received_s > JOG_PATIENCE_S)
         return true;
     Axis axis = AXIS_X;
     while (axis < AXIS_Z && along[axis] == 0)
@@ -36,14 +36,14 @@ static bool jog(Station *station, const Letter *letter, Error *error)
             ? controller_jog_step(station->controller, axis, along[axis], speed_mm_s, error)
             : controller_jog_held(station->controller, axis, copysign(speed_mm_s, along[axis]),
                                   error);
-    if (!jog_is_wanted(station, letter))
+    if (!jog_is_wanted(station, queued))
         controller_jog_cancel(station->controller);
     return moving;
 }
 
-static bool act(Station *station, const Letter *letter, Error *error)
+static bool act(Station *station, const QueuedRequest *queued, Error *error)
 {
-    const StationCommand *command = &letter->request.command;
+    const StationCommand *command = &queued->request.command;
     Controller *controller = station->controller;
     bool on = command->number != 0;
     switch (command->kind) {
@@ -62,28 +62,28 @@ static bool act(Station *station, const Letter *letter, Error *error)
     case COMMAND_CONSOLE:
         return controller_console(controller, command->text, error);
     default:
-        return jog(station, letter, error);
+        return jog(station, queued, error);
     }
 }
 
-bool manual_command(Station *station, const Letter *letter, Error *error)
+bool manual_command(Station *station, const QueuedRequest *queued, Error *error)
 {
     Cycle *cycle = &station->cycle;
-    CommandKind kind = letter->request.command.kind;
+    CommandKind kind = queued->request.command.kind;
     if (kind == COMMAND_JOG_CANCEL)
         return true; /* done on its way here */
     if (cycle->phase == PHASE_RUNNING || cycle->phase == PHASE_DRYING)
         return FAIL(error, "Wait for the job to end, or stop it.",
                     "moving by hand is locked out while a job %s",
                     cycle->phase == PHASE_RUNNING ? "runs" : "dries");
-    if (!act(station, letter, error))
+    if (!act(station, queued, error))
         return false;
-    manual_honour_halts(station, letter->consent);
+    manual_honour_halts(station, queued->halt_counts);
     station->homing_due = station->homing_due && kind != COMMAND_HOME;
     cycle->order.given = false;
     cycle->photographed_s = -INFINITY;
     shot_abandon(station, "the machine was moved during the photo");
     if (kind != COMMAND_JOG_STEP && kind != COMMAND_JOG_HOLD)
-        log_line(LOG_LEVEL_INFO, "%s: %s", letter->request.from.name, command_name(kind));
+        log_line(LOG_LEVEL_INFO, "%s: %s", queued->request.from.name, command_name(kind));
     return true;
 }

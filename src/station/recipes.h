@@ -3,8 +3,8 @@
 #pragma once
 
 #include "job/job.h"
-#include "station/site.h"
 #include "station/protocol/snapshot.h"
+#include "station/site.h"
 
 /* The settings that a job of this recipe runs under, and its kind. A recipe cannot change the
  * station's own keys, the tank's place, nor which devices are used. */

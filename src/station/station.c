@@ -7,15 +7,15 @@
 
 static const double IDLE_TURN_S = 0.5, BUSY_TURN_S = 0.1, STOPPING_S = 4;
 
-static void obey(Station *station, const Letter *letter)
+static void obey(Station *station, const QueuedRequest *queued)
 {
     Error error = {0};
     station->answer = (Notice){0};
-    if (!dispatch(station, letter, &error))
+    if (!dispatch(station, queued, &error))
         station->answer = notice_refusing(&error);
     machine_refresh(station);
     views_publish(station);
-    server_answer(station->server, letter->request.from.id,
+    server_answer(station->server, queued->request.from.id,
                   station->answer.text.cause[0] ? &station->answer : NULL);
 }
 
@@ -23,10 +23,10 @@ static void turn(Station *station)
 {
     machine_refresh(station);
     run_follow(station);
-    Letters letters = inbox_take(&station->inbox);
-    for (size_t i = 0; i < letters.count; i++)
-        obey(station, &letters.items[i]);
-    ARRAY_FREE(&letters);
+    QueuedRequests requests = inbox_take(&station->inbox);
+    for (size_t i = 0; i < requests.count; i++)
+        obey(station, &requests.items[i]);
+    ARRAY_FREE(&requests);
     shot_poll(station);
     worker_collect(&station->worker, false);
     if (station->procedure && station->procedure->tick)

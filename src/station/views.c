@@ -35,7 +35,7 @@ static void show_camera(Station *station)
     string_copy(view->battery, sizeof view->battery, status.battery);
     string_copy(view->focus, sizeof view->focus, status.focus_mode);
     view->last_photo_at = (int64_t)status.last_photo_calendar_s;
-    view->fault = status.fault.blame ? trouble_from_error(&status.fault) : (Trouble){0};
+    view->fault = status.fault.blame ? fault_text_from_error(&status.fault) : (FaultText){0};
     Text exposure = {0};
     add_part(&exposure, "ISO ", status.iso);
     add_part(&exposure, status.aperture[0] == 'f' ? "" : "f/", status.aperture);
@@ -67,7 +67,7 @@ static double seconds_left(const Station *station, const JobRecord *job)
         return -1;
     int loads = job->loads_wanted - job->loads_done, coats = loads * job->coats - job->coats_done;
     double seconds = coats * job->coat_s + (coats - loads) * job->drying_s;
-    Phase phase = job->id == station->cycle.job_id ? station->cycle.phase : PHASE_NONE;
+    CyclePhase phase = job->id == station->cycle.job_id ? station->cycle.phase : PHASE_NONE;
     bool stopped_short = job->id == station->cycle.job_id && job->state == JOB_INTERRUPTED &&
                          work->seconds_left > 0 && strcmp(job->kind, "dye") == 0;
     if (phase == PHASE_READY || (phase == PHASE_RUNNING && !work->dry_run) || stopped_short)

@@ -85,14 +85,14 @@ static void draw_alert(Rect *body, Style style, const char *text)
 static void draw_alerts(const Snapshot *snapshot, Rect *body)
 {
     const ControlView *control = &snapshot->control;
-    draw_alert(body, STYLE_BADGE_FAULT, words_trouble(&snapshot->machine.fault).text);
+    draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->machine.fault).text);
     if (control->asker && control->holder == control->you) {
         char text[2 * STATION_NAME_SIZE];
         snprintf(text, sizeof text, "%s asks for control: g gives it, k keeps it.",
                  control->asker_name);
         draw_alert(body, STYLE_BADGE_WARNING, text);
     }
-    draw_alert(body, STYLE_BADGE_FAULT, words_trouble(&snapshot->site.storage).text);
+    draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->site.storage).text);
     if (snapshot->machine.tip_drying_out)
         draw_alert(body, STYLE_BADGE_WARNING,
                    "The tip is out of its tank and drying. Press t to take it back.");

@@ -154,7 +154,7 @@ static void follow_notice(Screen *screen)
     if (notice->serial == screen->notice_serial)
         return;
     screen->notice_serial = notice->serial;
-    Sentences text = words_trouble(&notice->text);
+    Sentences text = words_fault(&notice->text);
     if (notice->refused && dialog->submitted) {
         dialog->kind = DIALOG_FORM;
         string_copy(dialog->complaint, sizeof dialog->complaint, text.text);

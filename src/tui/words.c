@@ -63,7 +63,7 @@ static bool starts_with_plain_word(const char *text)
     return letters > 0 && strchr(" ,;:", text[letters]);
 }
 
-Sentences words_trouble(const Trouble *trouble)
+Sentences words_fault(const FaultText *trouble)
 {
     Sentences sentences;
     size_t length = strlen(trouble->cause);

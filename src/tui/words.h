@@ -19,6 +19,6 @@ Words words_time(int64_t at, const char *strftime_format);
 Words words_capitals(const char *word);
 
 /* "The cause. The remedy." */
-Sentences words_trouble(const Trouble *trouble);
+Sentences words_fault(const FaultText *trouble);
 
 Style words_job_style(JobState state);

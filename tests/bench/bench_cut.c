@@ -59,7 +59,7 @@ static void measure(const char *name, SampleSheet sheet, double table_mm, double
 
 int main(void)
 {
-    heap_tune_for_one_job();
+    malloc_tune_for_one_job();
     Vec2 middle = {125, 125};
     puts("## Cutting\n\n"
          "Discs of 10 mm on up to half of the sheet, then squares of 2.5 mm and strips of 5 x 2.5 "

@@ -32,7 +32,7 @@ static void measure_from(double elevation_deg)
 {
     Box paper = {{0, 0}, {178, 127}};
     Polylines lines = sample_drawing(box_grown(paper, -8), 1);
-    TableView view = trace_view(&lines, 0.6, trace_camera(3888, paper, elevation_deg), paper, 1);
+    FlatPhoto view = trace_view(&lines, 0.6, trace_camera(3888, paper, elevation_deg), paper, 1);
     settings_defaults(&settings);
     settings.table.width_mm = paper.max.x;
     settings.table.height_mm = paper.max.y;
@@ -79,7 +79,7 @@ static void measure_scaling(void)
 {
     Box card = {{0, 0}, {TILE_WIDTH_PX / 10.0, TILE_HEIGHT_PX / 10.0}};
     Polylines lines = sample_drawing(box_grown(card, -2), 1);
-    TableView tile = trace_view(
+    FlatPhoto tile = trace_view(
         &lines, 0.35, camera_model_from_scale(TILE_WIDTH_PX, TILE_HEIGHT_PX, 0.1), card, 1);
     settings_defaults(&settings);
     settings.camera.mm_per_pixel = 0.1;
@@ -95,7 +95,7 @@ static void measure_scaling(void)
 
 int main(void)
 {
-    heap_tune_for_one_job();
+    malloc_tune_for_one_job();
     puts("## Tracing\n\n"
          "A 178 x 127 mm drawing in a 0.6 mm pen, in a 10 MP photo lit from one side, with the "
          "true\n"

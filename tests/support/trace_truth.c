@@ -66,10 +66,10 @@ CameraModel trace_camera(int width_px, Box area, double elevation_deg)
                                vec3(90 - elevation_deg, 0.4, 0.8));
 }
 
-TableView trace_view(const Polylines *lines, double pen_mm, CameraModel model, Box area,
+FlatPhoto trace_view(const Polylines *lines, double pen_mm, CameraModel model, Box area,
                      uint64_t seed)
 {
-    return (TableView){.photo =
+    return (FlatPhoto){.photo =
                            sample_drawing_photo(lines, pen_mm, &model, box_grown(area, 4), seed),
                        .tone = tone_from_gamma(0),
                        .model = model,

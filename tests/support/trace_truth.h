@@ -14,5 +14,5 @@ TraceScore trace_score(const Strokes *strokes, const Polylines *truth);
 /* A camera 450 mm from the middle of `area`, looking down at it from `elevation_deg`. */
 CameraModel trace_camera(int width_px, Box area, double elevation_deg);
 /* Free its photo. */
-TableView trace_view(const Polylines *lines, double pen_mm, CameraModel model, Box area,
+FlatPhoto trace_view(const Polylines *lines, double pen_mm, CameraModel model, Box area,
                      uint64_t seed);

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/malloc_tuning.h"
 #include "base/limits.h"
+#include "base/malloc_tuning.h"
 #include "cli/command.h"
 #include "format/drawing/drawing.h"
 #include "format/drawing/shapes_json.h"
@@ -57,7 +57,7 @@ static void print_summary(const Outlines *outlines)
 
 static bool run(const Invocation *call, Error *error)
 {
-    heap_tune_for_one_job();
+    malloc_tune_for_one_job();
     Bytes photo = {0};
     Outlines outlines = {0};
     bool ok = file_read(call->words.items[0], LIMIT_PICTURE_BYTES, &photo, error) &&

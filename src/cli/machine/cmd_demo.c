@@ -6,12 +6,12 @@
 #include <unistd.h>
 
 #include "cli/machine/owner.h"
-#include "station/store/archive.h"
 #include "station/protocol/client.h"
+#include "station/store/archive.h"
 
 enum { WATCHED_SPEED = 3, UNWATCHED_SPEED = 100 };
 
-static bool fail_with(const Trouble *trouble, const char *otherwise, Error *error)
+static bool fail_with(const FaultText *trouble, const char *otherwise, Error *error)
 {
     return FAIL(error, trouble->remedy, "%s", trouble->cause[0] ? trouble->cause : otherwise);
 }

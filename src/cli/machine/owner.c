@@ -60,7 +60,7 @@ Station *owner_open(const StationOptions *options, bool *taken, Error *error)
     handle(ending_signals, COUNT_OF(ending_signals), on_request_to_end);
     controller_guard_process();
     umask(0007); /* any of the station's group may be the next to start it; nobody else may look */
-    heap_tune_for_long_run();
+    malloc_tune_for_long_run();
     Station *station = station_open(options, taken, error);
     atomic_store(&owned, station);
     if (station && atomic_load(&told_to_end))

@@ -44,7 +44,7 @@ static bool run(const Invocation *call, Error *error)
     if (!table)
         return FAIL_USAGE(error, "Name the photo of the board lying on the table: --table PHOTO.",
                           "calibrate needs --table");
-    heap_tune_for_one_job();
+    malloc_tune_for_one_job();
     BoardPhotos photos = read_photos(call, table);
     Calibration calibration;
     bool done = calibrate(call->settings, &photos, &calibration, error);

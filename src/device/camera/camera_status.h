@@ -1,5 +1,5 @@
-/* What a photo source says of itself. Apart from device/camera/camera.h, whose Camera has the same name as
- * libgphoto2's. */
+/* What a photo source says of itself. Apart from device/camera/camera.h, whose Camera has the same
+ * name as libgphoto2's. */
 #pragma once
 
 #include "settings/settings.h"

@@ -154,7 +154,7 @@ static void door_report(Controller *controller, const GrblReport *report)
 
 bool connect_require_ready(const Controller *controller, bool alarm_too, Error *error)
 {
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     if (phase == PHASE_READY || (phase == PHASE_ALARM && alarm_too))
         return true;
     if (phase == PHASE_ALARM)

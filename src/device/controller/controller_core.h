@@ -28,7 +28,7 @@ typedef enum {
     PHASE_HELD,
     PHASE_SPIN_UP,
     PHASE_COUNT
-} Phase;
+} ControllerPhase;
 
 /* What a phase does on each step and on each reply. Any may be null. */
 typedef struct {
@@ -98,7 +98,7 @@ struct Controller {
     bool clock_set, real_time;
     double now_s;
 
-    Phase phase;
+    ControllerPhase phase;
     unsigned epoch; /* counts changes of phase */
     double entered_s, deadline_s;
     bool connected, ever_connected, trust_position;
@@ -138,7 +138,7 @@ void controller_note(Controller *controller, TranscriptKind kind, const char *fo
     PRINTF_LIKE(3);
 
 /* controller_phase.c */
-void phase_enter(Controller *controller, Phase phase);
+void phase_enter(Controller *controller, ControllerPhase phase);
 void phase_step(Controller *controller);
 void phase_take_line(Controller *controller, const char *line, size_t size);
 ControllerState phase_state(const Controller *controller);

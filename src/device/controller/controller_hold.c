@@ -25,7 +25,7 @@ void hold_begin(Controller *controller)
 void controller_hold(Controller *controller)
 {
     controller_lock(controller);
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     if (phase == PHASE_STREAM || phase == PHASE_SPIN_UP)
         hold_begin(controller);
     else if (phase == PHASE_JOG)

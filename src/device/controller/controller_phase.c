@@ -32,7 +32,7 @@ static bool in_script(const Controller *controller, ScriptKind kind)
 
 ControllerState phase_state(const Controller *controller)
 {
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     if (!controller->connected && phase != PHASE_OFFLINE && phase != PHASE_DOOR)
         return CONTROLLER_CONNECTING;
     if (phase == PHASE_SCRIPT || phase == PHASE_SETTLE) {
@@ -46,7 +46,7 @@ ControllerState phase_state(const Controller *controller)
     return phases[phase].state;
 }
 
-void phase_enter(Controller *controller, Phase phase)
+void phase_enter(Controller *controller, ControllerPhase phase)
 {
     if (controller->phase >= PHASE_JOG && controller->phase != PHASE_HELD)
         controller->used_s = controller->now_s;
@@ -99,7 +99,7 @@ static void take_report(Controller *controller, const GrblReport *report)
 static void take_alarm(Controller *controller, int alarm)
 {
     enum { HARD_LIMIT = 1, SOFT_LIMIT = 2, HAL_WANTS_HOMING = 11 };
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     controller->status.homed = false;
     if (alarm != HAL_WANTS_HOMING || phase >= PHASE_JOG)
         fault_note(controller, grbl_alarm_remedy(alarm), "%s (ALARM:%d)", grbl_alarm_cause(alarm),
@@ -113,7 +113,7 @@ static void take_alarm(Controller *controller, int alarm)
 
 static void take_noise(Controller *controller, const char *line)
 {
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     if (in_script(controller, SCRIPT_CONSOLE) && !controller->script.learning)
         controller_note(controller, TRANSCRIPT_RECEIVED, "%s", line);
     else if (phase >= PHASE_JOG || phase == PHASE_SCRIPT)
@@ -161,7 +161,7 @@ void phase_take_line(Controller *controller, const char *line, size_t size)
 static void watch_link(Controller *controller)
 {
     const Wire *wire = &controller->wire;
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     double patience_s = controller->settings.machine.silence_s;
     if (phase > PHASE_SCRIPT && wire->asked && controller->now_s - wire->asked_s > patience_s)
         FAULT(controller,

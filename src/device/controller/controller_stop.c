@@ -58,7 +58,7 @@ double stop_longest_braking_s(const Controller *controller)
 /* The door's byte is not used, because with parking enabled it would move the machine. */
 void stop_begin(Controller *controller)
 {
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     if (phase == PHASE_BRAKE || phase == PHASE_RESET)
         return;
     if (phase == PHASE_SCRIPT && controller->script.kind == SCRIPT_HOME) {

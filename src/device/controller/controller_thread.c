@@ -19,7 +19,7 @@ void thread_wake(const Controller *controller)
 
 static bool is_at_rest(const Controller *controller)
 {
-    Phase phase = controller->phase;
+    ControllerPhase phase = controller->phase;
     return (phase == PHASE_OFFLINE || phase == PHASE_READY || phase == PHASE_ALARM ||
             phase == PHASE_DOOR || phase == PHASE_HELD) &&
            controller->status.feed_percent == controller->feed_sent_percent;

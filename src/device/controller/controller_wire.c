@@ -100,7 +100,7 @@ void wire_ask_report(Controller *controller, double delay_s)
     wire->poll_urgent = true;
 }
 
-static bool poll_cannot_wait(Phase phase)
+static bool poll_cannot_wait(ControllerPhase phase)
 {
     return phase == PHASE_BRAKE || phase == PHASE_HOLD_BRAKE || phase == PHASE_HOLD_SHUT;
 }

@@ -1,8 +1,8 @@
 /* Cutting: find the sheet, nest the parts on it, and plan the laser's path round them. */
 #include <string.h>
 
-#include "format/gcode/gcode_write.h"
 #include "format/drawing/layout_write.h"
+#include "format/gcode/gcode_write.h"
 #include "format/picture/picture.h"
 #include "geometry/orientation.h"
 #include "job/cut/cut_parts.h"
@@ -35,9 +35,9 @@ static bool read_empty_table(const Settings *settings, const Image *photo, Image
 static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, Error *error)
 {
     const Settings *settings = request->settings;
-    TableView view;
+    FlatPhoto view;
     Image empty = {0};
-    bool found = table_photo_open(request, settings->cut.height_mm, &view, plan, error) &&
+    bool found = flat_photo_open(request, settings->cut.height_mm, &view, plan, error) &&
                  read_empty_table(settings, &view.photo, &empty, error);
     progress_report(request->progress, "finding the sheet", 0);
     found = found && sheet_find(&view, empty.pixels ? &empty : NULL, settings, sheet, error);
@@ -108,7 +108,7 @@ static bool sample_cut(const Settings *settings, uint64_t seed, Bytes *photo, Er
 {
     CameraModel model;
     Box area;
-    if (!table_photo_sample_camera(settings, &model, &area, error))
+    if (!flat_photo_sample_camera(settings, &model, &area, error))
         return false;
     SampleSheet sheet = sample_torn_sheet(vec2_mix(area.min, area.max, 0.5), 1, seed);
     Image image = sample_sheet_photo(&sheet, &model, seed);

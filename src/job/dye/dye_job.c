@@ -7,8 +7,8 @@
 #include "format/gcode/gcode_tool.h"
 #include "format/picture/picture.h"
 #include "job/dye/dye_summary.h"
-#include "job/outline_stage.h"
 #include "job/flat_photo_stage.h"
+#include "job/outline_stage.h"
 #include "plan/estimate.h"
 #include "sim/samples.h"
 #include "sim/table.h"
@@ -30,9 +30,9 @@ static void make_preview(const JobRequest *request, const Outlines *found, JobPl
     const Settings *settings = request->settings;
     plan->preview_area = box_grown(calibration_table(settings, &found->model), PREVIEW_MARGIN_MM);
     /* A plan is as good without its picture. */
-    table_photo_preview(&found->photo, &found->model, plan->preview_area,
-                        settings->table.support_height_mm, request->preview_px, &plan->preview,
-                        NULL);
+    flat_photo_preview(&found->photo, &found->model, plan->preview_area,
+                       settings->table.support_height_mm, request->preview_px, &plan->preview,
+                       NULL);
 }
 
 static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineReport *report,

@@ -48,14 +48,14 @@ static bool plan_strokes(const JobRequest *request, PenDrawing *drawing, double 
 static bool plan_trace(const JobRequest *request, JobPlan *plan, Error *error)
 {
     const Settings *settings = request->settings;
-    TableView view = {0};
+    FlatPhoto view = {0};
     PenDrawing drawing = {0};
     bool done =
         (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
-        table_photo_open(request, settings->trace.height_mm, &view, plan, error);
+        flat_photo_open(request, settings->trace.height_mm, &view, plan, error);
     progress_report(request->progress, "finding lines", 0.2);
     done = done && pen_drawing_find(&view, settings, &drawing, error) &&
-           plan_strokes(request, &drawing, table_view_mm_per_pixel(&view), plan, error);
+           plan_strokes(request, &drawing, flat_photo_mm_per_pixel(&view), plan, error);
     image_free(&view.photo);
     strokes_free(&drawing.strokes);
     return done;
@@ -99,7 +99,7 @@ static bool sample_trace(const Settings *settings, uint64_t seed, Bytes *photo, 
 {
     CameraModel model;
     Box area;
-    if (!table_photo_sample_camera(settings, &model, &area, error))
+    if (!flat_photo_sample_camera(settings, &model, &area, error))
         return false;
     Polylines lines = sample_drawing(box_grown(area, -0.15 * (area.max.y - area.min.y)), seed);
     Image image = sample_drawing_photo(&lines, 0.8, &model, area, seed);

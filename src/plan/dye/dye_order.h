@@ -1,8 +1,8 @@
 /* Puts the work of one open space in order, and picks each entry and each bridge. */
 #pragma once
 
-#include "plan/route/bridges.h"
 #include "plan/dye/dye_strokes.h"
+#include "plan/route/bridges.h"
 
 /* A stroke to dye, or else a hole to go into and come back from. */
 typedef struct {

@@ -22,53 +22,53 @@ typedef struct {
     const EdgeIndex *edges;
     double offset_mm, tolerance_mm;
     Points ring;
-} Tightener;
+} ExactOffset;
 
 typedef struct {
     Vec2 rough, exact;
 } Station;
 
-static Station tighten(const Tightener *tightener, Vec2 rough)
+static Station tighten(const ExactOffset *exact, Vec2 rough)
 {
-    EdgeHit hit = edge_index_nearest(tightener->edges, rough, 1.1 * tightener->offset_mm + 0.2);
+    EdgeHit hit = edge_index_nearest(exact->edges, rough, 1.1 * exact->offset_mm + 0.2);
     if (!hit.segment || hit.distance_mm <= 0)
         return (Station){rough, rough};
-    return (Station){rough, vec2_mix(hit.point, rough, tightener->offset_mm / hit.distance_mm)};
+    return (Station){rough, vec2_mix(hit.point, rough, exact->offset_mm / hit.distance_mm)};
 }
 
 /* Adds the points from `from` up to, but without, `to`. */
-static void add_span(Tightener *tightener, Station from, Station to)
+static void add_span(ExactOffset *exact, Station from, Station to)
 {
     double length_mm = vec2_distance(from.rough, to.rough);
     if (length_mm > SHORTEST_CHORD_MM) {
-        Station middle = tighten(tightener, vec2_mix(from.rough, to.rough, 0.5));
+        Station middle = tighten(exact, vec2_mix(from.rough, to.rough, 0.5));
         Vec2 foot = segment_nearest(from.exact, to.exact, middle.exact);
-        if (vec2_distance(foot, middle.exact) > tightener->tolerance_mm) {
-            add_span(tightener, from, middle);
-            add_span(tightener, middle, to);
+        if (vec2_distance(foot, middle.exact) > exact->tolerance_mm) {
+            add_span(exact, from, middle);
+            add_span(exact, middle, to);
             return;
         }
     }
-    ARRAY_PUSH(&tightener->ring, from.exact);
+    ARRAY_PUSH(&exact->ring, from.exact);
 }
 
-static TipLoop tighten_ring(Tightener *tightener, const Points *rough)
+static TipLoop tighten_ring(ExactOffset *exact, const Points *rough)
 {
-    tightener->ring.count = 0;
+    exact->ring.count = 0;
     /* The bump that a small tip makes of a burr is short too. */
-    double longest_mm = LONGEST_CHORD_MM * clamp(sqrt(tightener->offset_mm / 2), 0.2, 1);
-    Station from = tighten(tightener, rough->items[0]);
+    double longest_mm = LONGEST_CHORD_MM * clamp(sqrt(exact->offset_mm / 2), 0.2, 1);
+    Station from = tighten(exact, rough->items[0]);
     for (size_t i = 0; i < rough->count; i++) {
         Vec2 a = rough->items[i], b = rough->items[(i + 1) % rough->count];
         int pieces = (int)ceil(vec2_distance(a, b) / longest_mm);
         for (int piece = 1; piece <= pieces; piece++) {
-            Station to = tighten(tightener, vec2_mix(a, b, (double)piece / pieces));
-            add_span(tightener, from, to);
+            Station to = tighten(exact, vec2_mix(a, b, (double)piece / pieces));
+            add_span(exact, from, to);
             from = to;
         }
     }
-    EdgeHit hit = edge_index_nearest(tightener->edges, from.exact, INFINITY);
-    return (TipLoop){track_of_ring(&tightener->ring), hit.segment->ring};
+    EdgeHit hit = edge_index_nearest(exact->edges, from.exact, INFINITY);
+    return (TipLoop){track_of_ring(&exact->ring), hit.segment->ring};
 }
 
 /* Adds an area that holds everything within the offset. On a rough edge each burr's arc crosses
@@ -98,11 +98,11 @@ bool tip_loops(const Patch *patch, double offset_mm, double tolerance_mm, TipLoo
     EdgeIndex edges = {0};
     edge_index_add_patch(&edges, patch, 0);
     edge_index_build(&edges);
-    Tightener tightener = {&edges, offset_mm, tolerance_mm, {0}};
+    ExactOffset exact = {&edges, offset_mm, tolerance_mm, {0}};
     for (size_t i = 0; i < swept.count; i++)
         for (size_t ring = 0; ring <= swept.items[i].holes.count; ring++)
-            ARRAY_PUSH(loops, tighten_ring(&tightener, patch_ring(&swept.items[i], ring)));
-    ARRAY_FREE(&tightener.ring);
+            ARRAY_PUSH(loops, tighten_ring(&exact, patch_ring(&swept.items[i], ring)));
+    ARRAY_FREE(&exact.ring);
     edge_index_free(&edges);
     patches_free(&swept);
     return done;

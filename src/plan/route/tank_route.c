@@ -1,8 +1,8 @@
 /* Off the leather, out of each hole in turn, and round what remains. */
 #include "plan/route/tank_route.h"
 
-#include "plan/route/bridges.h"
 #include "plan/dye/tip_loops.h"
+#include "plan/route/bridges.h"
 #include "plan/route/travel.h"
 #include "plan/verify.h"
 

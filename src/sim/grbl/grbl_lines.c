@@ -146,7 +146,7 @@ static void start_line(GrblSim *sim)
     }
 }
 
-static void take_letter(BoardSession *session, char letter)
+static void take_request(BoardSession *session, char letter)
 {
     if (session->comment) {
         if (session->comment == '(' && letter == ')')
@@ -168,7 +168,7 @@ static bool read_line(GrblSim *sim)
     while (session->received.count) {
         char letter = (char)queue_pop(&session->received);
         if (letter != '\n' && letter != '\r') {
-            take_letter(session, letter);
+            take_request(session, letter);
             continue;
         }
         session->line[session->line_size] = '\0';

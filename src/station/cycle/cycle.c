@@ -27,7 +27,7 @@ void cycle_give_up(Station *station, const Error *error)
 {
     cycle_drop_plan(station);
     run_leave_unfinished(station);
-    station->view.work.refusal = trouble_from_error(error);
+    station->view.work.refusal = fault_text_from_error(error);
     station->cycle.refused = true;
     log_error(error);
 }
@@ -157,7 +157,7 @@ bool cycle_take_photo(Station *station, Error *error)
         return false;
     cycle->phase = PHASE_PHOTO;
     cycle->editable = false;
-    station->view.work.refusal = (Trouble){0};
+    station->view.work.refusal = (FaultText){0};
     return true;
 }
 

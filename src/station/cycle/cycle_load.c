@@ -137,38 +137,38 @@ static void show_summary(const Load *load, WorkView *work)
     free(copy);
 }
 
-static Trouble warning_for(const Station *station, const JobRecord *job)
+static FaultText warning_for(const Station *station, const JobRecord *job)
 {
     const Load *load = station->cycle.load;
     bool begun = job->state != JOB_QUEUED;
     if (station->cycle.from_camera && site_simulates_camera(&load->settings) &&
         site_has_real_machine(&load->settings))
-        return (Trouble){"the photo is simulated, and the machine is real",
-                         "Clear the table before starting."};
+        return (FaultText){"the photo is simulated, and the machine is real",
+                           "Clear the table before starting."};
     if (load->moved && load->omissions.count > 0)
-        return (Trouble){"the leather has moved, and edges were left out",
-                         "Check in the preview that the right ones still are."};
+        return (FaultText){"the leather has moved, and edges were left out",
+                           "Check in the preview that the right ones still are."};
     if (load->moved && begun)
-        return (Trouble){"the leather has moved, so each patch that moved gets this coat whole",
-                         "Check the new plan before starting."};
+        return (FaultText){"the leather has moved, so each patch that moved gets this coat whole",
+                           "Check the new plan before starting."};
     if (load->moved)
-        return (Trouble){"the leather has moved, and has been planned anew",
-                         "Check the new plan before starting."};
+        return (FaultText){"the leather has moved, and has been planned anew",
+                           "Check the new plan before starting."};
     if (station->cycle.last_load_had_omissions && load->omissions.count == 0)
-        return (Trouble){"the last load had edges left out, and this one has none",
-                         "Leave them out again if they are to stay bare."};
+        return (FaultText){"the last load had edges left out, and this one has none",
+                           "Leave them out again if they are to stay bare."};
     if (begun && job->dry_at > clock_calendar_s() + 1)
-        return (Trouble){"the last coat has not had its drying time", "Wait, unless it is dry."};
+        return (FaultText){"the last coat has not had its drying time", "Wait, unless it is dry."};
     if (begun && load->kind && load->kind->needs_laser_mode)
-        return (Trouble){"the sheet is nested anew, and parts may cross the cuts already made",
-                         "Lay a fresh sheet, or take the cut parts out and photograph again."};
+        return (FaultText){"the sheet is nested anew, and parts may cross the cuts already made",
+                           "Lay a fresh sheet, or take the cut parts out and photograph again."};
     if (begun && !load_replans(load))
-        return (Trouble){"this runs from its beginning, over what is already done",
-                         "Check that the work has not moved."};
+        return (FaultText){"this runs from its beginning, over what is already done",
+                           "Check that the work has not moved."};
     if (!station->cycle.from_camera && station->cycle.needs_parking)
-        return (Trouble){"planned from a file, so the table has not been checked",
-                         "Make sure that everything lies as in that photo."};
-    return (Trouble){0};
+        return (FaultText){"planned from a file, so the table has not been checked",
+                           "Make sure that everything lies as in that photo."};
+    return (FaultText){0};
 }
 
 void cycle_show_plan(Station *station)

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "job/job.h"
-#include "station/store/archive.h"
 #include "station/cycle/program.h"
+#include "station/store/archive.h"
 
 typedef struct {
     int64_t job_id;

@@ -57,7 +57,7 @@ static bool record_start(Station *station, JobRecord job, Error *error)
         !queue_save(station, &job, &run, error)) {
         archive_remove(&station->archive, key);
         error_prefix(error, "not started, because it cannot be recorded");
-        station->view.site.storage = trouble_from_error(error);
+        station->view.site.storage = fault_text_from_error(error);
         return false;
     }
     cycle->run = run;
@@ -73,7 +73,7 @@ static bool stream(Station *station, Error *error)
         return FAIL(error, "Start it again.", "a hold, a stop or a fault came before the start");
     if (!controller_run(station->controller, gcode->data, gcode->size, tool_of(load), error))
         return false;
-    manual_honour_halts(station, station->cycle.order.consent);
+    manual_honour_halts(station, station->cycle.order.halt_counts);
     return true;
 }
 
@@ -103,7 +103,7 @@ bool run_launch(Station *station, Error *error)
     cycle->editable = false;
     cycle->saved_s = clock_now_s(NULL);
     station->view.work.leather_moved = false;
-    station->view.work.warning = (Trouble){0};
+    station->view.work.warning = (FaultText){0};
     log_line(LOG_LEVEL_INFO, "%s started %s%s: load %d of %d, coat %d of %d", cycle->order.by,
              load->dry_run ? "a dry run of " : "", job.name, job.loads_done + 1, job.loads_wanted,
              job.coats_done + 1, job.coats);
@@ -180,7 +180,7 @@ static void end_early(Station *station, JobRecord *job)
     if (load->dry_run)
         return;
     if (failed)
-        station->view.work.refusal = trouble_from_error(&why);
+        station->view.work.refusal = fault_text_from_error(&why);
     if (load_replans(load))
         program_inked_lines(&load->program, cycle->run.reached, &load->done);
     job->state = JOB_INTERRUPTED;
@@ -238,11 +238,11 @@ void run_follow(Station *station)
 
 /* The controller has had the stop or the hold already, and a standing order is void by its count.
  */
-void run_halted(Station *station, const Letter *letter)
+void run_halted(Station *station, const QueuedRequest *queued)
 {
     Cycle *cycle = &station->cycle;
-    const char *by = letter->request.from.name;
-    if (letter->request.command.kind == COMMAND_HOLD) {
+    const char *by = queued->request.from.name;
+    if (queued->request.command.kind == COMMAND_HOLD) {
         if (cycle->phase == PHASE_DRYING)
             station_announce(station, "held by %s: the next coat will wait to be started", by);
         else if (!machine_is_still(station))

@@ -2,18 +2,18 @@
  * plan or a coat's drying, and each step first asks whether it still stands. */
 #include "station/core.h"
 
-void start_order_give(Station *station, const Letter *letter)
+void start_order_give(Station *station, const QueuedRequest *queued)
 {
     StartOrder *order = &station->cycle.order;
     *order = (StartOrder){
-        .given = true, .consent = letter->consent, .faults = station->machine.fault_count};
-    string_copy(order->by, sizeof order->by, letter->request.from.name);
+        .given = true, .halt_counts = queued->halt_counts, .faults = station->machine.fault_count};
+    string_copy(order->by, sizeof order->by, queued->request.from.name);
 }
 
 bool start_order_stands(Station *station)
 {
     const StartOrder *order = &station->cycle.order;
-    return order->given && order->consent.halts == inbox_consent(&station->inbox).halts &&
+    return order->given && order->halt_counts.halts == inbox_halt_counts(&station->inbox).halts &&
            order->faults == station->machine.fault_count && !atomic_load(&station->ending);
 }
 
@@ -59,10 +59,10 @@ void start_advance(Station *station)
     }
 }
 
-bool start_command(Station *station, const Letter *letter, Error *error)
+bool start_command(Station *station, const QueuedRequest *queued, Error *error)
 {
     Cycle *cycle = &station->cycle;
-    const StationCommand *command = &letter->request.command;
+    const StationCommand *command = &queued->request.command;
     if (!cycle_require_free(station, error))
         return false;
     if (cycle->phase != PHASE_READY)
@@ -74,7 +74,7 @@ bool start_command(Station *station, const Letter *letter, Error *error)
                     "this file uses no ink, so a dry run would do its real work");
     if (!machine_require_ready(station, cycle->needs_parking, error))
         return false;
-    start_order_give(station, letter);
+    start_order_give(station, queued);
     cycle->order.dry_run = command->kind == COMMAND_DRY_RUN;
     cycle->order.given = carry_out_order(station, error) && cycle->order.given;
     return cycle->order.given;
@@ -94,13 +94,13 @@ void start_next_coat(Station *station)
     }
 }
 
-bool start_skip_drying(Station *station, const Letter *letter, Error *error)
+bool start_skip_drying(Station *station, const QueuedRequest *queued, Error *error)
 {
     if (station->cycle.phase != PHASE_DRYING)
         return FAIL(error, "", "no coat is drying");
-    log_line(LOG_LEVEL_INFO, "%s cut the drying short", letter->request.from.name);
+    log_line(LOG_LEVEL_INFO, "%s cut the drying short", queued->request.from.name);
     queue_find(station, station->cycle.job_id)->dry_at = 0;
-    start_order_give(station, letter);
+    start_order_give(station, queued);
     start_next_coat(station);
     return true;
 }

@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "station/protocol/wake.h"
 
-enum { MOST_LETTERS = 256, MOST_WITH_HALTS = 2 * MOST_LETTERS };
+enum { MOST_REQUESTS = 256, MOST_WITH_HALTS = 2 * MOST_LETTERS };
 
 void inbox_init(Inbox *inbox, int wake)
 {
@@ -14,14 +14,14 @@ void inbox_init(Inbox *inbox, int wake)
 
 void inbox_free(Inbox *inbox)
 {
-    ARRAY_FREE(&inbox->letters);
+    ARRAY_FREE(&inbox->requests);
     pthread_mutex_destroy(&inbox->lock);
 }
 
 static void act_at_once(Inbox *inbox, CommandKind kind)
 {
-    inbox->consent.halts += kind == COMMAND_STOP || kind == COMMAND_HOLD;
-    inbox->consent.jog_cancels += kind == COMMAND_JOG_CANCEL;
+    inbox->halt_counts.halts += kind == COMMAND_STOP || kind == COMMAND_HOLD;
+    inbox->halt_counts.jog_cancels += kind == COMMAND_JOG_CANCEL;
     if (!inbox->controller)
         return;
     if (kind == COMMAND_STOP)
@@ -41,9 +41,10 @@ static bool post(void *context, const Request *request, Error *error)
     if (kind == COMMAND_STOP)
         inbox->stopper = request->from;
     bool halts = kind == COMMAND_STOP || kind == COMMAND_HOLD;
-    bool room = inbox->letters.count < (halts ? MOST_WITH_HALTS : MOST_LETTERS);
+    bool room = inbox->requests.count < (halts ? MOST_WITH_HALTS : MOST_REQUESTS);
     if (room)
-        ARRAY_PUSH(&inbox->letters, (Letter){*request, inbox->consent, clock_now_s(NULL)});
+        ARRAY_PUSH(&inbox->requests,
+                   (QueuedRequest){*request, inbox->halt_counts, clock_now_s(NULL)});
     pthread_mutex_unlock(&inbox->lock);
     wake_up(inbox->wake);
     return room || FAIL(error, "Wait a moment. Hold and stop still act.",
@@ -75,21 +76,21 @@ void inbox_set_controller(Inbox *inbox, Controller *controller)
     pthread_mutex_unlock(&inbox->lock);
 }
 
-Letters inbox_take(Inbox *inbox)
+QueuedRequests inbox_take(Inbox *inbox)
 {
     pthread_mutex_lock(&inbox->lock);
-    Letters letters = inbox->letters;
-    inbox->letters = (Letters){0};
+    QueuedRequests requests = inbox->requests;
+    inbox->requests = (QueuedRequests){0};
     pthread_mutex_unlock(&inbox->lock);
-    return letters;
+    return requests;
 }
 
-Consent inbox_consent(Inbox *inbox)
+HaltCounts inbox_halt_counts(Inbox *inbox)
 {
     pthread_mutex_lock(&inbox->lock);
-    Consent consent = inbox->consent;
+    HaltCounts halt_counts = inbox->halt_counts;
     pthread_mutex_unlock(&inbox->lock);
-    return consent;
+    return halt_counts;
 }
 
 Person inbox_stopper(Inbox *inbox)

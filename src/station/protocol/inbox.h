@@ -11,22 +11,22 @@
 /* How many halts there had been when something was asked for. After another, it is void. */
 typedef struct {
     unsigned halts, jog_cancels;
-} Consent;
+} HaltCounts;
 
 typedef struct {
     Request request;
-    Consent consent;
+    HaltCounts halt_counts;
     double received_s;
-} Letter;
+} QueuedRequest;
 
-typedef ARRAY(Letter) Letters;
+typedef ARRAY(QueuedRequest) QueuedRequests;
 
 typedef struct {
     int wake;
     pthread_mutex_t lock; /* over what follows */
     Controller *controller;
-    Consent consent;
-    Letters letters;
+    HaltCounts halt_counts;
+    QueuedRequests requests;
     Person stopper;
 } Inbox;
 
@@ -37,7 +37,7 @@ ServerHandlers inbox_handlers(Inbox *inbox);
 /* When it returns, the old controller is no longer in use here. */
 void inbox_set_controller(Inbox *inbox, Controller *controller);
 /* The caller frees the list. */
-Letters inbox_take(Inbox *inbox);
-Consent inbox_consent(Inbox *inbox);
-/* Who stopped last. The machine may stand before that letter has been read. */
+QueuedRequests inbox_take(Inbox *inbox);
+HaltCounts inbox_halt_counts(Inbox *inbox);
+/* Who stopped last. The machine may stand before that request has been read. */
 Person inbox_stopper(Inbox *inbox);

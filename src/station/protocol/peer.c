@@ -8,9 +8,9 @@
 
 #include "station/protocol/socket.h"
 
-Trouble trouble_from_error(const Error *error)
+FaultText fault_text_from_error(const Error *error)
 {
-    Trouble trouble = {0};
+    FaultText trouble = {0};
     string_copy(trouble.cause, sizeof trouble.cause, error->cause);
     string_copy(trouble.remedy, sizeof trouble.remedy, error->remedy);
     return trouble;
@@ -18,7 +18,7 @@ Trouble trouble_from_error(const Error *error)
 
 Notice notice_refusing(const Error *error)
 {
-    return (Notice){.refused = true, .text = trouble_from_error(error)};
+    return (Notice){.refused = true, .text = fault_text_from_error(error)};
 }
 
 /* The user is the kernel's word, not the client's. */
@@ -92,21 +92,21 @@ void peer_notify(Peer *peer, const Notice *notice)
     peer->notice.serial = serial;
 }
 
-static bool is_due(const Peer *peer, const Bulletin *bulletin, SnapshotPart part)
+static bool is_due(const Peer *peer, const EncodedSnapshot *encoded, SnapshotPart part)
 {
     if (part == PART_NOTICE)
         return peer->notice.serial != peer->notice_sent;
     bool for_screens =
         part == PART_SCENE || part == PART_LOG || part == PART_CONSOLE || part == PART_SETTINGS;
-    return bulletin->revision[part] != peer->revision_sent[part] &&
+    return encoded->revision[part] != peer->revision_sent[part] &&
            (peer_is_screen(peer) || !for_screens);
 }
 
-static void compose(Peer *peer, const Bulletin *bulletin, const ControlView *control)
+static void compose(Peer *peer, const EncodedSnapshot *encoded, const ControlView *control)
 {
     bool due = peer->answered != peer->answered_sent;
     for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++)
-        due = due || is_due(peer, bulletin, part);
+        due = due || is_due(peer, encoded, part);
     if (!due)
         return;
 
@@ -114,25 +114,25 @@ static void compose(Peer *peer, const Bulletin *bulletin, const ControlView *con
     own.control.you = peer->person.id;
     message_begin_update(&peer->output, peer->answered);
     for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++) {
-        if (!is_due(peer, bulletin, part))
+        if (!is_due(peer, encoded, part))
             continue;
         if (part == PART_CONTROL || part == PART_NOTICE)
             message_write_part(&peer->output, &own, part);
         else
-            text_add_bytes(&peer->output, bulletin->parts[part].data, bulletin->parts[part].size);
-        peer->revision_sent[part] = bulletin->revision[part];
+            text_add_bytes(&peer->output, encoded->parts[part].data, encoded->parts[part].size);
+        peer->revision_sent[part] = encoded->revision[part];
     }
     message_end_update(&peer->output);
     peer->answered_sent = peer->answered;
     peer->notice_sent = peer->notice.serial;
 }
 
-void peer_send(Peer *peer, const Bulletin *bulletin, const ControlView *control)
+void peer_send(Peer *peer, const EncodedSnapshot *encoded, const ControlView *control)
 {
     flush(peer);
-    if (!peer->greeted || peer->output.size > 0 || bulletin->revision[PART_MACHINE] == 0)
+    if (!peer->greeted || peer->output.size > 0 || encoded->revision[PART_MACHINE] == 0)
         return;
-    compose(peer, bulletin, control);
+    compose(peer, encoded, control);
     flush(peer);
 }
 

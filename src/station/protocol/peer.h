@@ -9,7 +9,7 @@
 typedef struct {
     Text parts[SNAPSHOT_PARTS];
     uint64_t revision[SNAPSHOT_PARTS];
-} Bulletin;
+} EncodedSnapshot;
 
 typedef struct {
     int fd;
@@ -28,8 +28,8 @@ typedef struct {
 void peer_greet(Peer *peer, const char *line, size_t size, bool room_for_screen);
 bool peer_is_screen(const Peer *peer);
 void peer_notify(Peer *peer, const Notice *notice);
-void peer_send(Peer *peer, const Bulletin *bulletin, const ControlView *control);
+void peer_send(Peer *peer, const EncodedSnapshot *encoded, const ControlView *control);
 void peer_close(Peer *peer);
 
 Notice notice_refusing(const Error *error);
-Trouble trouble_from_error(const Error *error);
+FaultText fault_text_from_error(const Error *error);

@@ -26,7 +26,7 @@ struct Server {
     int peer_count, last_id;
     Control control;
     ControlView control_view;
-    Bulletin bulletin;
+    EncodedSnapshot encoded;
 };
 
 static int count_screens(const Server *server)
@@ -60,7 +60,7 @@ static void show_control(Server *server)
     string_copy(view.holder_name, sizeof view.holder_name, control->holder.name);
     string_copy(view.asker_name, sizeof view.asker_name, control->asker.name);
     server->control_view = view;
-    server->bulletin.revision[PART_CONTROL]++;
+    server->encoded.revision[PART_CONTROL]++;
     if (old.holder && view.holder != old.holder)
         server->handlers.control_lost(server->handlers.context);
     if (view.holder && view.holder != old.holder)
@@ -158,7 +158,7 @@ static void serve_once(Server *server)
     int count = server->peer_count;
     for (int i = 0; i < count; i++) {
         Peer *peer = &server->peers[i];
-        peer_send(peer, &server->bulletin, &server->control_view);
+        peer_send(peer, &server->encoded, &server->control_view);
         watched[i + 2] =
             (struct pollfd){peer->fd, peer->output.size ? POLLIN | POLLOUT : POLLIN, 0};
     }
@@ -185,7 +185,7 @@ static void *serve(void *context)
     while (!server->closing)
         serve_once(server);
     for (int i = 0; i < server->peer_count; i++)
-        peer_send(&server->peers[i], &server->bulletin, &server->control_view);
+        peer_send(&server->peers[i], &server->encoded, &server->control_view);
     pthread_mutex_unlock(&server->lock);
     return NULL;
 }
@@ -198,7 +198,7 @@ static void release(Server *server)
     for (int i = 0; i < server->peer_count; i++)
         peer_close(&server->peers[i]);
     for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++)
-        text_free(&server->bulletin.parts[part]);
+        text_free(&server->encoded.parts[part]);
     pthread_mutex_destroy(&server->lock);
     free(server);
 }
@@ -214,7 +214,7 @@ Server *server_open(const ServerOptions *options, ServerHandlers handlers, Error
     server->wake = wake_open();
     server->handlers = handlers;
     server->control.remote_silence_s = options->remote_silence_s;
-    server->bulletin.revision[PART_CONTROL] = 1;
+    server->encoded.revision[PART_CONTROL] = 1;
     pthread_mutex_init(&server->lock, NULL);
     if (server->wake >= 0 && pthread_create(&server->thread, NULL, serve, server) == 0)
         return server;
@@ -251,11 +251,11 @@ void server_publish(Server *server, const Snapshot *snapshot, unsigned parts)
     bool changed = false;
     pthread_mutex_lock(&server->lock);
     for (SnapshotPart part = 0; part < SNAPSHOT_PARTS; part++) {
-        Text old = server->bulletin.parts[part];
+        Text old = server->encoded.parts[part];
         if (fresh[part].size == 0 || strcmp(fresh[part].data, text_string(&old)) == 0)
             continue;
-        server->bulletin.parts[part] = fresh[part];
-        server->bulletin.revision[part]++;
+        server->encoded.parts[part] = fresh[part];
+        server->encoded.revision[part]++;
         fresh[part] = old;
         changed = true;
     }

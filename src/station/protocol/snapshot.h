@@ -34,7 +34,7 @@ typedef enum {
 typedef struct {
     char cause[STATION_TEXT_SIZE];
     char remedy[STATION_TEXT_SIZE];
-} Trouble;
+} FaultText;
 
 typedef struct {
     StationState state;
@@ -48,8 +48,8 @@ typedef struct {
     bool tip_drying_out; /* idle and out of the tank for too long */
     int feed_percent;
     double feed_mm_min;
-    Trouble fault;   /* why it is offline or in alarm */
-    Trouble warning; /* the controller's settings disagree with ours */
+    FaultText fault;   /* why it is offline or in alarm */
+    FaultText warning; /* the controller's settings disagree with ours */
 } MachineView;
 
 typedef struct {
@@ -64,7 +64,7 @@ typedef struct {
     bool calibrated;
     int64_t calibrated_at;
     double calibration_rms_px; /* 0 for a plain scale */
-    Trouble fault;
+    FaultText fault;
 } CameraView;
 
 /* What the station expects of a person now. The screen words it, with its own keys. */
@@ -101,8 +101,8 @@ typedef struct {
     double drying_seconds_left; /* real seconds on a real machine, simulated ones otherwise */
     size_t scene_points_done;
     char summary[STATION_TEXT_SIZE]; /* one line: patches, lengths, time */
-    Trouble warning;                 /* about a plan that may still run */
-    Trouble refusal;                 /* why there is no plan, or why the run ended early */
+    FaultText warning;               /* about a plan that may still run */
+    FaultText refusal;               /* why there is no plan, or why the run ended early */
 } WorkView;
 
 typedef struct {
@@ -119,7 +119,7 @@ typedef struct {
     char state_dir[STATION_PATH_SIZE];
     char settings_file[STATION_PATH_SIZE]; /* where COMMAND_SET_SETTING writes */
     char default_recipe[STATION_NAME_SIZE];
-    Trouble storage; /* a full or failing disk */
+    FaultText storage; /* a full or failing disk */
 } SiteView;
 
 typedef struct {
@@ -190,7 +190,7 @@ typedef struct {
 typedef struct {
     int64_t serial; /* grows with each notice; 0 before the first */
     bool refused;
-    Trouble text;
+    FaultText text;
 } Notice;
 
 /* clang-format off */

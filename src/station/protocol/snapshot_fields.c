@@ -20,8 +20,8 @@ const char *job_state_name(JobState state)
     return job_state_names[state];
 }
 
-#define OWNER Trouble
-static const Field trouble_fields[] = {FIELD(TEXT, cause), FIELD(TEXT, remedy), {0}};
+#define OWNER FaultText
+static const Field fault_text_fields[] = {FIELD(TEXT, cause), FIELD(TEXT, remedy), {0}};
 #undef OWNER
 
 #define OWNER SceneBox
@@ -49,8 +49,8 @@ static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_nam
                                        FIELD(BOOL, tip_drying_out),
                                        FIELD(INT, feed_percent),
                                        FIELD(DOUBLE, feed_mm_min),
-                                       FIELD_OF_STRUCT(fault, trouble_fields),
-                                       FIELD_OF_STRUCT(warning, trouble_fields),
+                                       FIELD_OF_STRUCT(fault, fault_text_fields),
+                                       FIELD_OF_STRUCT(warning, fault_text_fields),
                                        {0}};
 #undef OWNER
 
@@ -66,7 +66,7 @@ static const Field camera_fields[] = {FIELD(BOOL, connected),
                                       FIELD(BOOL, calibrated),
                                       FIELD(INT64, calibrated_at),
                                       FIELD(DOUBLE, calibration_rms_px),
-                                      FIELD_OF_STRUCT(fault, trouble_fields),
+                                      FIELD_OF_STRUCT(fault, fault_text_fields),
                                       {0}};
 #undef OWNER
 
@@ -88,8 +88,8 @@ static const Field work_fields[] = {FIELD_OF_CHOICES(next, next_names),
                                     FIELD(DOUBLE, drying_seconds_left),
                                     FIELD(SIZE, scene_points_done),
                                     FIELD(TEXT, summary),
-                                    FIELD_OF_STRUCT(warning, trouble_fields),
-                                    FIELD_OF_STRUCT(refusal, trouble_fields),
+                                    FIELD_OF_STRUCT(warning, fault_text_fields),
+                                    FIELD_OF_STRUCT(refusal, fault_text_fields),
                                     {0}};
 #undef OWNER
 
@@ -108,7 +108,7 @@ static const Field site_fields[] = {FIELD(BOOL, demo),
                                     FIELD(TEXT, state_dir),
                                     FIELD(TEXT, settings_file),
                                     FIELD(TEXT, default_recipe),
-                                    FIELD_OF_STRUCT(storage, trouble_fields),
+                                    FIELD_OF_STRUCT(storage, fault_text_fields),
                                     {0}};
 #undef OWNER
 
@@ -183,7 +183,7 @@ static const Field scene_fields[] = {
 
 #define OWNER Notice
 static const Field notice_fields[] = {
-    FIELD(INT64, serial), FIELD(BOOL, refused), FIELD_OF_STRUCT(text, trouble_fields), {0}};
+    FIELD(INT64, serial), FIELD(BOOL, refused), FIELD_OF_STRUCT(text, fault_text_fields), {0}};
 #undef OWNER
 
 #define OWNER Snapshot

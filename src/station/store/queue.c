@@ -48,7 +48,7 @@ static bool write_through(Station *station, const JobRecord *job, const RunRecor
         log_error(&failure);
     if (!saved && error)
         *error = failure;
-    station->view.site.storage = trouble_from_error(&failure);
+    station->view.site.storage = fault_text_from_error(&failure);
     if (saved && job) {
         remember(station, job);
         queue_reload(station, NULL); /* for the order; the copy is right without it */

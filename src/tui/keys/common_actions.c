@@ -127,7 +127,7 @@ static void ask_start(Screen *screen, int key)
         text_printf(&text, ", coat %d of %d", work->coat, work->coats);
     text_printf(&text, "%s?\n%s\n", dry ? ", with no ink" : "", work->summary);
     if (work->warning.cause[0])
-        text_printf(&text, "%s\n", words_trouble(&work->warning).text);
+        text_printf(&text, "%s\n", words_fault(&work->warning).text);
     dialog_ask(screen, &question, "%s%s", text_string(&text), KEEP_CLEAR);
     text_free(&text);
 }

@@ -3,9 +3,9 @@
 #include <jansson.h>
 
 #include "base/text.h"
-#include "tui/views/calibration_pages.h"
 #include "tui/dialog.h"
 #include "tui/keys/guards.h"
+#include "tui/views/calibration_pages.h"
 
 static StationCommand named(CommandKind kind, const char *name)
 {

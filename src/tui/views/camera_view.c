@@ -50,7 +50,7 @@ static void draw(Screen *screen, Rect area)
     draw_span(&line, camera->connected ? STYLE_GOOD : STYLE_FAULT, "%s",
               camera->connected ? "Connected " : "Not connected ");
     draw_span(&line, STYLE_PLAIN, "%s", camera->model);
-    draw_paragraph(&area, STYLE_FAULT, "%s", words_trouble(&camera->fault).text);
+    draw_paragraph(&area, STYLE_FAULT, "%s", words_fault(&camera->fault).text);
     draw_property(&area, "Battery", STYLE_PLAIN, "%s", or_unknown(camera->battery));
     draw_property(&area, "Exposure", STYLE_PLAIN, "%s", or_unknown(camera->exposure));
     draw_last_photo(camera, &area);

@@ -11,7 +11,7 @@ extern const View console_view;
 static void draw(Screen *screen, Rect area)
 {
     const Snapshot *snapshot = screen_snapshot(screen);
-    Sentences warning = words_trouble(&snapshot->machine.warning);
+    Sentences warning = words_fault(&snapshot->machine.warning);
     Rect foot = rect_take_bottom(&area, 1 + draw_paragraph_rows(warning.text, area.width));
     pager_draw(screen_state(screen, &console_view), &snapshot->console, area);
     draw_paragraph(&foot, STYLE_WARNING, "%s", warning.text);

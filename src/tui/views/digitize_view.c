@@ -102,10 +102,10 @@ static void draw_probe(const json_t *session, Rect *area)
 {
     const json_t *probe = json_object_get(session, "probe");
     if (!probe) {
-        Trouble trouble = {0};
+        FaultText trouble = {0};
         string_copy(trouble.cause, sizeof trouble.cause, text_of(session, "fault"));
         string_copy(trouble.remedy, sizeof trouble.remedy, text_of(session, "remedy"));
-        draw_paragraph(area, STYLE_FAULT, "%s", words_trouble(&trouble).text);
+        draw_paragraph(area, STYLE_FAULT, "%s", words_fault(&trouble).text);
         return;
     }
     Vec2 plan = projected(probe, AXIS_Y);

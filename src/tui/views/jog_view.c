@@ -67,7 +67,7 @@ static void draw(Screen *screen, Rect area)
     draw_row(&area, STYLE_PLAIN, "Feed %.0f mm/s, override %d%%", machine->feed_mm_min / 60,
              machine->feed_percent);
     draw_row(&area, STYLE_PLAIN, "%s", machine->controller);
-    draw_paragraph(&area, STYLE_WARNING, "%s", words_trouble(&machine->warning).text);
+    draw_paragraph(&area, STYLE_WARNING, "%s", words_fault(&machine->warning).text);
 }
 
 static void switch_output(Screen *screen, int key)

@@ -1,8 +1,8 @@
 /* The Preview panel: the table as photographed and planned, and how the work on it stands. */
 #include "base/clock.h"
-#include "tui/keys/guards.h"
 #include "tui/draw/scene_draw.h"
 #include "tui/draw/viewport.h"
+#include "tui/keys/guards.h"
 #include "tui/words.h"
 
 #include <math.h>
@@ -75,7 +75,7 @@ static void draw_status(const Snapshot *snapshot, Rect area)
         draw_progress(&area, work->activity, work->activity_fraction);
         return;
     } else if (work->refusal.cause[0]) {
-        draw_paragraph(&area, STYLE_FAULT, "%s", words_trouble(&work->refusal).text);
+        draw_paragraph(&area, STYLE_FAULT, "%s", words_fault(&work->refusal).text);
         return;
     } else if (work->job_id && work->job_state == JOB_DRYING) {
         draw_row(&area, STYLE_WARNING, "Drying: the next coat starts in %s",
@@ -97,17 +97,16 @@ static void draw_status(const Snapshot *snapshot, Rect area)
         draw_row(&area, STYLE_PLAIN, "Nothing is planned yet.");
     }
     if (work->plan_id)
-        draw_paragraph(&area, STYLE_WARNING, "%s", words_trouble(&work->warning).text);
+        draw_paragraph(&area, STYLE_WARNING, "%s", words_fault(&work->warning).text);
     draw_paragraph(&area, STYLE_PLAIN, "%s", work->summary);
 }
 
 /* Enough for a refusal to be read whole, and otherwise steady, so that the picture keeps still. */
 static int status_rows(const WorkView *work, Rect area)
 {
-    int rows =
-        STATUS_ROWS - 1 + draw_paragraph_rows(words_trouble(&work->warning).text, area.width);
+    int rows = STATUS_ROWS - 1 + draw_paragraph_rows(words_fault(&work->warning).text, area.width);
     if (work->refusal.cause[0])
-        rows = draw_paragraph_rows(words_trouble(&work->refusal).text, area.width);
+        rows = draw_paragraph_rows(words_fault(&work->refusal).text, area.width);
     return clamp_int(rows, clamp_int(STATUS_ROWS, 0, area.height / 2), area.height / 2);
 }
 

@@ -1,8 +1,8 @@
 /* The Queue panel. The cursor follows a job, not a row, so that it is still on the job that the
  * person chose when the queue changes under it. */
 #include "tui/dialog.h"
-#include "tui/views/job_form.h"
 #include "tui/list.h"
+#include "tui/views/job_form.h"
 #include "tui/words.h"
 
 #include <stdio.h>

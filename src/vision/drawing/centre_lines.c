@@ -22,7 +22,7 @@ static double angle_between(Vec2 a, Vec2 b)
 }
 
 /* How much the pen would have turned, coming in by one arm and leaving by the other. */
-static double bending(Arm from, Arm to)
+static double bending(BranchEnd from, BranchEnd to)
 {
     Vec2 in = vec2_scale(from.heading, -1);
     Vec2 across = vec2_sub(to.at, from.at);
@@ -39,7 +39,7 @@ static void swap(size_t *order, size_t a, size_t b)
 
 /* Orders the arms so that each even one is paired with the next: the straightest way through first,
  * and so on while two are left. */
-static void pair_greedily(const Arm *arms, size_t *order, size_t count)
+static void pair_greedily(const BranchEnd *arms, size_t *order, size_t count)
 {
     for (size_t next = 0; next + 1 < count; next += 2) {
         size_t best[2] = {next, next + 1};
@@ -57,14 +57,14 @@ static void pair_greedily(const Arm *arms, size_t *order, size_t count)
     }
 }
 
-static double bending_of_two(const Arm *arms, const size_t *order, size_t a, size_t b)
+static double bending_of_two(const BranchEnd *arms, const size_t *order, size_t a, size_t b)
 {
     return bending(arms[order[a]], arms[order[a + 1]]) +
            bending(arms[order[b]], arms[order[b + 1]]);
 }
 
 /* One very straight pair may have left a hairpin for the next, as beside a small loop. */
-static void trade_partners(const Arm *arms, size_t *order, size_t count)
+static void trade_partners(const BranchEnd *arms, size_t *order, size_t count)
 {
     for (size_t a = 0; a + 3 < count; a += 2) {
         for (size_t other = a + 2; other < count - count % 2; other++) {
@@ -79,7 +79,7 @@ static void trade_partners(const Arm *arms, size_t *order, size_t count)
 static void pair_ends(Tracing *tracing, const LineNode *node)
 {
     size_t count = node->ends.count < MOST_ARMS ? node->ends.count : MOST_ARMS;
-    Arm arms[MOST_ARMS];
+    BranchEnd arms[MOST_ARMS];
     size_t order[MOST_ARMS];
     for (size_t i = 0; i < count; i++) {
         arms[i] = line_graph_arm(tracing->graph, node->ends.items[i], 1.8);

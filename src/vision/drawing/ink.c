@@ -64,7 +64,7 @@ static double lightest_at(const Image *even, int x, int y, int distance)
     double lightest = 0;
     for (int row = y - distance; row <= y + distance; row += distance)
         for (int column = x - distance; column <= x + distance; column += distance)
-            lightest = fmax(lightest, even_at(even, vec2(column, row)));
+            lightest = fmax(lightest, flat_field_at(even, vec2(column, row)));
     return lightest;
 }
 
@@ -152,12 +152,12 @@ bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
     /* Only paper lies near the background's value. White is whatever is not to be looked at. */
     Histogram histogram = histogram_of(even, 5);
     for (int value = 0; value < 256; value++) {
-        if (value < EVEN_BACKGROUND * 3 / 4 || value == 255) {
+        if (value < FLAT_FIELD_BACKGROUND * 3 / 4 || value == 255) {
             histogram.total -= histogram.counts[value];
             histogram.counts[value] = 0;
         }
     }
-    ink->paper = histogram.total ? histogram_quantile(&histogram, 0.5) : EVEN_BACKGROUND;
+    ink->paper = histogram.total ? histogram_quantile(&histogram, 0.5) : FLAT_FIELD_BACKGROUND;
     double noise = fmax(histogram_quantile(&histogram, 0.84) - ink->paper, 0.5);
     double bold = fmax(options.least_contrast * ink->paper, 6 * noise);
     Marking marking = {even,

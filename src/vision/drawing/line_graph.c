@@ -157,7 +157,7 @@ LineSample *line_graph_sample(const LineGraph *graph, int end, size_t nth)
     return &samples->items[end % 2 ? samples->count - 1 - nth : nth];
 }
 
-Arm line_graph_arm(const LineGraph *graph, int end, double radii)
+BranchEnd line_graph_arm(const LineGraph *graph, int end, double radii)
 {
     const Branch *branch = line_graph_branch(graph, end);
     const LineNode *node = line_graph_node(graph, end);
@@ -170,7 +170,7 @@ Arm line_graph_arm(const LineGraph *graph, int end, double radii)
         near++;
     Vec2 at = line_graph_sample(graph, end, near)->at;
     Vec2 far = line_graph_sample(graph, end, near + (size_t)(radii * (branch->radius + 1.7)))->at;
-    return (Arm){at, vec2_unit(vec2_sub(far, at))};
+    return (BranchEnd){at, vec2_unit(vec2_sub(far, at))};
 }
 
 double branch_length(const Branch *branch)

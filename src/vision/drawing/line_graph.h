@@ -36,7 +36,7 @@ typedef struct {
 /* A place on a branch just clear of its node, and the way that the branch leads from there. */
 typedef struct {
     Vec2 at, heading;
-} Arm;
+} BranchEnd;
 
 /* Thins the ink, which keeps its shape for ink_at(). */
 LineGraph line_graph_create(Ink *ink);
@@ -47,7 +47,7 @@ LineNode *line_graph_node(const LineGraph *graph, int end);
 /* The nth sample counted from this end, or the last that there is. */
 LineSample *line_graph_sample(const LineGraph *graph, int end, size_t nth);
 /* The heading is taken over `radii` times the pen's radius, and a few pixels more. */
-Arm line_graph_arm(const LineGraph *graph, int end, double radii);
+BranchEnd line_graph_arm(const LineGraph *graph, int end, double radii);
 double branch_length(const Branch *branch);
 /* Sets its radius from the ink. */
 void branch_gauge(Branch *branch, const Ink *ink);

@@ -12,9 +12,9 @@ typedef struct {
 /* How far along `way` the picture rises through `level`; NAN if not within `reach`. */
 static double side_of_line(const Image *even, Vec2 from, Vec2 way, double level, double reach)
 {
-    double last = even_at(even, from);
+    double last = flat_field_at(even, from);
     for (int steps = 1; steps <= reach; steps++) {
-        double value = even_at(even, vec2_step(from, way, steps));
+        double value = flat_field_at(even, vec2_step(from, way, steps));
         if (value >= level)
             return steps - (value - level) / (value - last);
         last = value;
@@ -25,10 +25,10 @@ static double side_of_line(const Image *even, Vec2 from, Vec2 way, double level,
 static LineSample measure(const Measuring *measuring, Vec2 at, Vec2 across, double radius)
 {
     Vec2 darkest_at = at;
-    double darkest = even_at(measuring->even, at);
+    double darkest = flat_field_at(measuring->even, at);
     for (int halves = -2; halves <= 2; halves++) {
         Vec2 beside = vec2_step(at, across, halves / 2.0);
-        double value = even_at(measuring->even, beside);
+        double value = flat_field_at(measuring->even, beside);
         darkest_at = value < darkest ? beside : darkest_at;
         darkest = value < darkest ? value : darkest;
     }

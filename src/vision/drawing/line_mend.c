@@ -83,7 +83,7 @@ static long clean_span(const LineSample *sample)
 }
 
 /* The clean line that ends at sample `last`, heading on past it. `way` leads back along it. */
-static Arm clean_end(const LineSamples *samples, long last, long way)
+static BranchEnd clean_end(const LineSamples *samples, long last, long way)
 {
     long most = clean_span(&samples->items[last]);
     long count = 0;
@@ -97,11 +97,11 @@ static Arm clean_end(const LineSamples *samples, long last, long way)
         near = vec2_step(near, samples->items[last + way * i].at, 1 / (double)half);
         far = vec2_step(far, samples->items[last + way * (count - 1 - i)].at, 1 / (double)half);
     }
-    return (Arm){samples->items[last].at, vec2_unit(vec2_sub(near, far))};
+    return (BranchEnd){samples->items[last].at, vec2_unit(vec2_sub(near, far))};
 }
 
 /* Adds the points strictly between the ends of a cubic curve. False if one is off the ink. */
-static bool add_curve(LineSamples *out, Arm from, Arm to, const Ink *ink)
+static bool add_curve(LineSamples *out, BranchEnd from, BranchEnd to, const Ink *ink)
 {
     double length = vec2_distance(from.at, to.at);
     Vec2 a = vec2_step(from.at, from.heading, length / 3);
@@ -119,7 +119,7 @@ static bool add_curve(LineSamples *out, Arm from, Arm to, const Ink *ink)
     return on_ink;
 }
 
-static bool add_corner(LineSamples *out, Arm from, Arm to, const Ink *ink)
+static bool add_corner(LineSamples *out, BranchEnd from, BranchEnd to, const Ink *ink)
 {
     double sine = vec2_cross(from.heading, to.heading);
     Vec2 apart = vec2_sub(to.at, from.at);
@@ -130,9 +130,9 @@ static bool add_corner(LineSamples *out, Arm from, Arm to, const Ink *ink)
                          .radius = ARRAY_LAST(out).radius,
                          .corner = true};
     bool on_ink = ink_depth(ink, corner.at) >= 0.6 * corner.radius &&
-                  add_curve(out, from, (Arm){corner.at, vec2_scale(from.heading, -1)}, ink);
+                  add_curve(out, from, (BranchEnd){corner.at, vec2_scale(from.heading, -1)}, ink);
     ARRAY_PUSH(out, corner);
-    return on_ink && add_curve(out, (Arm){corner.at, vec2_scale(to.heading, -1)}, to, ink);
+    return on_ink && add_curve(out, (BranchEnd){corner.at, vec2_scale(to.heading, -1)}, to, ink);
 }
 
 /* Adds the thinned pixels between two sure samples, with their steps ironed out. Only the point of
@@ -157,8 +157,8 @@ static void add_eased(LineSamples *out, const LineSamples *samples, long before,
 static void bridge(LineSamples *out, const LineSamples *samples, long before, long after,
                    const Ink *ink)
 {
-    Arm from = clean_end(samples, before, -1);
-    Arm to = clean_end(samples, after, 1);
+    BranchEnd from = clean_end(samples, before, -1);
+    BranchEnd to = clean_end(samples, after, 1);
     double straightness = -vec2_dot(from.heading, to.heading);
     bool corner = false;
     for (long i = before; i < after; i++)
@@ -174,7 +174,7 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
 /* The heading to where the clean line would be `distance` further on, bending as it does. */
 static Vec2 heading_round_bend(const LineSamples *samples, long last, long way, double distance)
 {
-    Arm end = clean_end(samples, last, way);
+    BranchEnd end = clean_end(samples, last, way);
     long span = clean_span(&samples->items[last]) * 2 / 3;
     for (long i = last; i != last + way * (2 * span + 1); i += way)
         if (i < 0 || i >= (long)samples->count || samples->items[i].shared ||
@@ -192,16 +192,16 @@ static Vec2 heading_round_bend(const LineSamples *samples, long last, long way, 
  * radius short of the ink's end. False when the line bends away from that. */
 static bool find_end(const RawLine *line, long last_sure, int side, const Ink *ink, Vec2 *end)
 {
-    Arm arm = clean_end(&line->samples, last_sure, side ? -1 : 1);
+    BranchEnd arm = clean_end(&line->samples, last_sure, side ? -1 : 1);
     const LineSample *thinned = &line->samples.items[side ? line->samples.count - 1 : 0];
     double ahead = vec2_dot(vec2_sub(thinned->at, arm.at), arm.heading);
     double leeway = 1.5 * thinned->radius + 1;
     if (line->at_tip[side]) {
         arm.heading = heading_round_bend(&line->samples, last_sure, side ? -1 : 1, ahead + leeway);
-        double level = (even_at(ink->even, arm.at) + ink->paper) / 2;
+        double level = (flat_field_at(ink->even, arm.at) + ink->paper) / 2;
         int halves = 0;
         while (halves < 2 * (ahead + 2 * leeway) &&
-               even_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
+               flat_field_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
             halves++;
         /* Half a step lies beyond the last, and blur wears about half a pixel off a round end. */
         ahead = halves / 2.0 + 0.75 - thinned->radius;

@@ -9,13 +9,13 @@
 /* A pen that skips leaves gaps of this many pixels however coarse the photo. */
 static const double LEAST_JOIN_PX = 3;
 
-static bool even_out(const TableView *view, double widest_px, Image *even, Error *error)
+static bool even_out(const FlatPhoto *view, double widest_px, Image *even, Error *error)
 {
-    if (!even_by_paper(&view->photo, &view->tone, widest_px, even, error))
+    if (!flat_field_by_paper(&view->photo, &view->tone, widest_px, even, error))
         return false;
-    even_soften(even);
-    Points border = table_view_border(view, 2);
-    even_paint_outside(even, &border, 255);
+    flat_field_soften(even);
+    Points border = flat_photo_border(view, 2);
+    flat_field_paint_outside(even, &border, 255);
     ARRAY_FREE(&border);
     return true;
 }
@@ -33,22 +33,22 @@ static bool check_marks(const Ink *ink, Error *error)
                 LIMIT_VERTICES);
 }
 
-static Strokes outlines_of(const TableView *view, const Image *even, const Ink *ink)
+static Strokes outlines_of(const FlatPhoto *view, const Image *even, const Ink *ink)
 {
     Strokes strokes = {0};
-    Patches shapes = even_edges(even, &ink->mask, view->model.edge_shift_px);
-    table_view_map_patches(view, &shapes);
+    Patches shapes = flat_field_edges(even, &ink->mask, view->model.edge_shift_px);
+    flat_photo_map_patches(view, &shapes);
     strokes_add_patches(&strokes, &shapes);
     patches_free(&shapes);
     return strokes;
 }
 
-bool pen_drawing_find(const TableView *view, const Settings *settings, PenDrawing *drawing,
+bool pen_drawing_find(const FlatPhoto *view, const Settings *settings, PenDrawing *drawing,
                       Error *error)
 {
     const __typeof__(settings->trace) *trace = &settings->trace;
     bool outline = !strcmp(trace->mode, "outline");
-    double pixel_mm = table_view_mm_per_pixel(view);
+    double pixel_mm = flat_photo_mm_per_pixel(view);
     double widest_px = (outline ? trace->widest_shape_mm : trace->widest_line_mm) / pixel_mm;
     InkOptions options = {trace->least_contrast, trace->speck_mm / pixel_mm, !outline};
     Image even = {0};
@@ -62,7 +62,7 @@ bool pen_drawing_find(const TableView *view, const Settings *settings, PenDrawin
         double join_px = trace->join_mm > 0 ? fmax(trace->join_mm / pixel_mm, LEAST_JOIN_PX) : 0;
         drawing->strokes = centre_lines(&ink, options.speck_px, join_px);
         for (size_t i = 0; i < drawing->strokes.count; i++)
-            table_view_map(view, &drawing->strokes.items[i].points);
+            flat_photo_map(view, &drawing->strokes.items[i].points);
     }
     image_free(&even);
     image_free(&ink.mask);

@@ -11,5 +11,5 @@ typedef struct {
 } PenDrawing;
 
 /* By the trace settings. Refuses a photo with no drawing in it. Free the strokes either way. */
-bool pen_drawing_find(const TableView *view, const Settings *settings, PenDrawing *drawing,
+bool pen_drawing_find(const FlatPhoto *view, const Settings *settings, PenDrawing *drawing,
                       Error *error);

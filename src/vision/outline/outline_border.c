@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-#include "vision/raster/blobs.h"
 #include "vision/outline/outline_mask.h"
+#include "vision/raster/blobs.h"
 #include "vision/raster/reduce.h"
 
 /* Slivers up to twice this wide are shake or blur, and what is then smaller is a drop of ink. */

@@ -1,10 +1,10 @@
 #include "vision/outline/outline_rough.h"
 
 #include "base/limits.h"
-#include "vision/raster/blobs.h"
-#include "vision/raster/contour.h"
 #include "vision/outline/outline_border.h"
 #include "vision/outline/outline_mask.h"
+#include "vision/raster/blobs.h"
+#include "vision/raster/contour.h"
 
 /* A blob of fewer cells is noise, and not worth counting as a speck. */
 enum { LEAST_SPECK_CELLS = 3 };

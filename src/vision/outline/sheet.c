@@ -13,10 +13,13 @@
 enum { USABLE = 0, UNUSABLE = 255 };
 
 /* The sheet takes at least this much of the background's light, in the even picture's values. */
-enum { PALEST_SHEET = EVEN_BACKGROUND * 88 / 100, DARKEST_TRANSLUCENT = EVEN_BACKGROUND / 8 };
+enum {
+    PALEST_SHEET = FLAT_FIELD_BACKGROUND * 88 / 100,
+    DARKEST_TRANSLUCENT = FLAT_FIELD_BACKGROUND / 8
+};
 
 typedef struct {
-    const TableView *view;
+    const FlatPhoto *view;
     const Settings *settings;
     Image even, mask;
     int least, most; /* the values that are sheet */
@@ -39,7 +42,7 @@ static bool no_sheet(Error *error)
 static void mark_lighter_sheet(Finding *finding)
 {
     double share = finding->settings->cut.crease_share;
-    finding->least = (int)(EVEN_BACKGROUND * fmax(share, 0.3));
+    finding->least = (int)(FLAT_FIELD_BACKGROUND * fmax(share, 0.3));
     finding->most = 255;
     for (size_t i = 0; i < pixel_count(&finding->even); i++)
         finding->mask.pixels[i] = finding->even.pixels[i] >= finding->least ? USABLE : UNUSABLE;
@@ -85,7 +88,7 @@ static bool mark_darker_sheet(Finding *finding, Error *error)
     bool clear = check_border(finding, &blobs, inner.total, error);
     blobs_free(&blobs);
     int usual = histogram_quantile(&inner, 0.5);
-    finding->most = (int)fmin(usual + 0.65 * (EVEN_BACKGROUND - usual), PALEST_SHEET + 10);
+    finding->most = (int)fmin(usual + 0.65 * (FLAT_FIELD_BACKGROUND - usual), PALEST_SHEET + 10);
     /* An opaque sheet shows no creases. */
     finding->least =
         usual < DARKEST_TRANSLUCENT ? 0 : (int)(usual * finding->settings->cut.crease_share);
@@ -120,8 +123,8 @@ static void forgive_small_defects(Image *mask, double least_px)
 static bool mark_sheet(Finding *finding, Error *error)
 {
     bool lighter = !strcmp(finding->settings->cut.sheet, "lighter");
-    Points border = table_view_border(finding->view, 3);
-    even_paint_outside(&finding->even, &border, lighter ? EVEN_BACKGROUND : 0);
+    Points border = flat_photo_border(finding->view, 3);
+    flat_field_paint_outside(&finding->even, &border, lighter ? FLAT_FIELD_BACKGROUND : 0);
     ARRAY_FREE(&border);
     if (lighter)
         mark_lighter_sheet(finding);
@@ -131,7 +134,7 @@ static bool mark_sheet(Finding *finding, Error *error)
     for (size_t i = 0; i < pixel_count(&finding->even); i++)
         finding->mask.pixels[i] |= finding->even.pixels[i] < finding->least ? UNUSABLE : 0;
     double least_px =
-        finding->settings->cut.least_defect_mm / table_view_mm_per_pixel(finding->view);
+        finding->settings->cut.least_defect_mm / flat_photo_mm_per_pixel(finding->view);
     forgive_small_defects(&finding->mask, least_px);
     /* Where a crease meets the background, the blur between them looks like a thread of sheet. */
     grey_close(&finding->mask, 2);
@@ -153,8 +156,9 @@ static void drop_scraps(Patches *pieces, double least_mm2)
 static bool measure_sheet(const Finding *finding, Sheet *sheet, Error *error)
 {
     double least_mm2 = finding->settings->cut.least_sheet_mm2;
-    Patches pieces = even_edges(&finding->even, &finding->mask, finding->view->model.edge_shift_px);
-    table_view_map_patches(finding->view, &pieces);
+    Patches pieces =
+        flat_field_edges(&finding->even, &finding->mask, finding->view->model.edge_shift_px);
+    flat_photo_map_patches(finding->view, &pieces);
     drop_scraps(&pieces, least_mm2);
     bool repaired = region_repair(&pieces, &sheet->usable, error);
     patches_free(&pieces);
@@ -166,12 +170,12 @@ static bool measure_sheet(const Finding *finding, Sheet *sheet, Error *error)
     return repaired && (sheet->usable.count || no_sheet(error));
 }
 
-bool sheet_find(const TableView *view, const Image *empty, const Settings *settings, Sheet *sheet,
+bool sheet_find(const FlatPhoto *view, const Image *empty, const Settings *settings, Sheet *sheet,
                 Error *error)
 {
     Finding finding = {.view = view, .settings = settings};
     *sheet = (Sheet){0};
-    bool found = even_by_surface(&view->photo, empty, &view->tone, &finding.even, error) &&
+    bool found = flat_field_by_surface(&view->photo, empty, &view->tone, &finding.even, error) &&
                  image_create(&finding.mask, view->photo.width, view->photo.height, error) &&
                  mark_sheet(&finding, error) && measure_sheet(&finding, sheet, error);
     image_free(&finding.even);

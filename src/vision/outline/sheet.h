@@ -13,5 +13,5 @@ typedef struct {
 
 /* By the cut settings. `empty` is a photo of the empty table, or null. Refuses an empty table and
  * a sheet over its edge. */
-bool sheet_find(const TableView *view, const Image *empty, const Settings *settings, Sheet *sheet,
+bool sheet_find(const FlatPhoto *view, const Image *empty, const Settings *settings, Sheet *sheet,
                 Error *error);

@@ -63,8 +63,8 @@ bool table_is_open(const TableView *view, Vec2 centre_px, double half_side_px);
 
 enum { ZONE_COLUMNS = 6, ZONE_ROWS = 4, TABLE_ZONES = ZONE_COLUMNS * ZONE_ROWS };
 
-/* A tile (vision/raster/tile_match.h) in one zone of the table that is open in the photo, and shows wires
- * or marks in `image`. */
+/* A tile (vision/raster/tile_match.h) in one zone of the table that is open in the photo, and shows
+ * wires or marks in `image`. */
 bool table_find_tile(const TableView *view, const Image *image, int zone, Vec2 *at_px);
 
 /* The median light of the lit table in the photo. */

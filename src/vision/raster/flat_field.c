@@ -52,7 +52,8 @@ static void gains_of_row(const Background *background, int y, float *gains)
     for (int column = 0, x = 0; x < background->image->width; column++) {
         int at = column < background->columns ? column : background->columns - 1;
         float light = above[at] + (below[at] - above[at]) * down;
-        float to = EVEN_BACKGROUND / (light > DARKEST_BACKGROUND ? light : DARKEST_BACKGROUND);
+        float to =
+            FLAT_FIELD_BACKGROUND / (light > DARKEST_BACKGROUND ? light : DARKEST_BACKGROUND);
         float slope = column ? (to - from) / (float)side : 0;
         int end = column * side + side / 2;
         for (; x < end && x < background->image->width; x++)
@@ -124,8 +125,8 @@ static bool wipe_marks(Background *background, const Image *cells, int radius, E
     return true;
 }
 
-bool even_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
-                   Error *error)
+bool flat_field_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
+                         Error *error)
 {
     Background background = {.image = image, .tone = tone, .even = even};
     Image cells = {0};
@@ -223,8 +224,8 @@ static void fit_surface(Background *background, const Image *cells, const Image 
     }
 }
 
-bool even_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
-                     Error *error)
+bool flat_field_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
+                           Error *error)
 {
     Background background = {.image = image, .empty = empty, .tone = tone, .even = even};
     Image cells = {0};
@@ -250,7 +251,7 @@ VECTORISED static void soften_row(const uint8_t *above, uint8_t *restrict row, c
         row[x] = (uint8_t)((sums[x - 1] + 2 * sums[x] + sums[x + 1] + 8) / 16);
 }
 
-void even_soften(Image *even)
+void flat_field_soften(Image *even)
 {
     size_t width = (size_t)even->width;
     uint8_t *kept = NEW(uint8_t, 2 * width);
@@ -265,7 +266,7 @@ void even_soften(Image *even)
     free(sums);
 }
 
-void even_paint_outside(Image *even, const Points *ring, uint8_t value)
+void flat_field_paint_outside(Image *even, const Points *ring, uint8_t value)
 {
     for (int y = 0; ring->count && y < even->height; y++) {
         double left = even->width;

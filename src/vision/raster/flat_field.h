@@ -6,27 +6,27 @@
 #include "vision/raster/tone.h"
 
 /* The background's value in the copy. It leaves room above for noise. */
-enum { EVEN_BACKGROUND = 230 };
+enum { FLAT_FIELD_BACKGROUND = 230 };
 
 /* The background is the paper: what is left once dark marks up to `widest_px` are wiped out. Wider
  * dark areas, and those that reach the picture's border, count as background. */
-bool even_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
-                   Error *error);
+bool flat_field_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
+                         Error *error);
 
 /* The background is a smooth surface through the brightest parts of the picture, so that it holds
  * behind a large, pale object. With `empty`, a photo of the background alone, the surface only
  * takes up the change in the light since then. */
-bool even_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
-                     Error *error);
+bool flat_field_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
+                           Error *error);
 
 /* Averages each pixel with its eight neighbours, weighted 1 2 1 each way. */
-void even_soften(Image *even);
+void flat_field_soften(Image *even);
 
 /* Sets every pixel outside a convex ring of pixel positions. An empty ring changes nothing. */
-void even_paint_outside(Image *even, const Points *ring, uint8_t value);
+void flat_field_paint_outside(Image *even, const Points *ring, uint8_t value);
 
 /* Interpolated; past the border, the border's value. */
-static inline double even_at(const Image *even, Vec2 at)
+static inline double flat_field_at(const Image *even, Vec2 at)
 {
     double x = clamp(at.x, 0, even->width - 1.001);
     double y = clamp(at.y, 0, even->height - 1.001);

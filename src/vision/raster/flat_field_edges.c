@@ -12,7 +12,7 @@ static double edge_offset(const Image *even, Vec2 at, Vec2 outward, double shift
 {
     double profile[2 * REACH + 1];
     for (int i = 0; i <= 2 * REACH; i++)
-        profile[i] = even_at(even, vec2_step(at, outward, (i - REACH) / 2.0));
+        profile[i] = flat_field_at(even, vec2_step(at, outward, (i - REACH) / 2.0));
     /* The extremes, and not the ends, since a thin crease or line is soon left behind. */
     double rise = profile[REACH + 2] > profile[REACH - 2] ? 1 : -1;
     int inner = REACH;
@@ -49,7 +49,7 @@ static void measure_ring(const Image *even, Points *ring, double shift_px)
     free(measured);
 }
 
-Patches even_edges(const Image *even, const Image *mask, double shift_px)
+Patches flat_field_edges(const Image *even, const Image *mask, double shift_px)
 {
     Patches patches = contours_find(mask, 128);
     for (size_t p = 0; p < patches.count; p++) {

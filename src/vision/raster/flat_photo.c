@@ -2,7 +2,7 @@
 
 enum { BORDER_STEPS = 16 };
 
-double table_view_mm_per_pixel(const TableView *view)
+double flat_photo_mm_per_pixel(const FlatPhoto *view)
 {
     Vec2 pixel =
         pixel_from_table(&view->model, vec2_mix(view->area.min, view->area.max, 0.5), view->z_mm);
@@ -12,7 +12,7 @@ double table_view_mm_per_pixel(const TableView *view)
 
 /* What the photo shows of the area, and a little more. Far outside the picture the lens's model
  * folds back on itself, so no point from there may be projected. */
-static Box seen_area(const TableView *view)
+static Box seen_area(const FlatPhoto *view)
 {
     Box seen = box_empty();
     for (int i = 0; i < 9; i++) {
@@ -25,9 +25,9 @@ static Box seen_area(const TableView *view)
                  {fmin(seen.max.x, view->area.max.x), fmin(seen.max.y, view->area.max.y)}};
 }
 
-Points table_view_border(const TableView *view, double inset_px)
+Points flat_photo_border(const FlatPhoto *view, double inset_px)
 {
-    Box box = box_grown(seen_area(view), -inset_px * table_view_mm_per_pixel(view));
+    Box box = box_grown(seen_area(view), -inset_px * flat_photo_mm_per_pixel(view));
     const Vec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
     Points ring = {0};
     for (int side = 0; side < 4; side++) {
@@ -41,18 +41,18 @@ Points table_view_border(const TableView *view, double inset_px)
     return ring;
 }
 
-void table_view_map(const TableView *view, Points *points)
+void flat_photo_map(const FlatPhoto *view, Points *points)
 {
     for (size_t i = 0; i < points->count; i++)
         points->items[i] = table_from_pixel(&view->model, points->items[i], view->z_mm);
 }
 
-void table_view_map_patches(const TableView *view, Patches *patches)
+void flat_photo_map_patches(const FlatPhoto *view, Patches *patches)
 {
     for (size_t p = 0; p < patches->count; p++) {
-        table_view_map(view, &patches->items[p].outer);
+        flat_photo_map(view, &patches->items[p].outer);
         for (size_t h = 0; h < patches->items[p].holes.count; h++)
-            table_view_map(view, &patches->items[p].holes.items[h]);
+            flat_photo_map(view, &patches->items[p].holes.items[h]);
         patch_orient(&patches->items[p]);
     }
 }

@@ -11,12 +11,12 @@ typedef struct {
     CameraModel model;
     Box area;    /* of the table; what lies outside it is ignored */
     double z_mm; /* of the thing photographed */
-} TableView;
+} FlatPhoto;
 
 /* In the middle of the area. */
-double table_view_mm_per_pixel(const TableView *view);
+double flat_photo_mm_per_pixel(const FlatPhoto *view);
 /* The area's border in the photo, drawn in by `inset_px`. */
-Points table_view_border(const TableView *view, double inset_px);
+Points flat_photo_border(const FlatPhoto *view, double inset_px);
 /* From pixels to millimetres, in place. */
-void table_view_map(const TableView *view, Points *points);
-void table_view_map_patches(const TableView *view, Patches *patches);
+void flat_photo_map(const FlatPhoto *view, Points *points);
+void flat_photo_map_patches(const FlatPhoto *view, Patches *patches);

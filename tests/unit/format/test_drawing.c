@@ -1,7 +1,7 @@
 /* Drawings as SVG, DXF and PNG, and outlines as JSON. */
 #include "format/drawing/drawing.h"
-#include "format/picture/picture.h"
 #include "format/drawing/shapes_json.h"
+#include "format/picture/picture.h"
 #include "support/unit.h"
 
 /* A ring 20 mm across with a 10 mm hole. */

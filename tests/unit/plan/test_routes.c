@@ -3,8 +3,8 @@
 
 #include "plan/route/router.h"
 #include "plan/route/tank_route.h"
-#include "plan/tool_use.h"
 #include "plan/route/tour.h"
+#include "plan/tool_use.h"
 #include "support/dye_cases.h"
 
 static Settings settings;

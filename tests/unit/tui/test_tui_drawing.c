@@ -84,10 +84,10 @@ TEST(a_refusal_is_read_whole_and_its_place_is_marked_despite_the_zoom)
     desk->snapshot.scene.has_mark = true;
     desk->snapshot.scene.mark_x_mm = 400;
     desk->snapshot.scene.mark_y_mm = 290;
-    desk->snapshot.work.refusal =
-        (Trouble){"patches 3 and 4 are only 2.1 mm apart at X400 Y290, and the tip needs 4.4 mm to "
-                  "pass between them",
-                  "Move them further apart, or leave one of them out, and photograph them again."};
+    desk->snapshot.work.refusal = (FaultText){
+        "patches 3 and 4 are only 2.1 mm apart at X400 Y290, and the tip needs 4.4 mm to "
+        "pass between them",
+        "Move them further apart, or leave one of them out, and photograph them again."};
     const char *shown = desk_show(desk, 80, 24);
     assert_contains(shown, "Patches 3 and 4");
     assert_contains(shown, "again.");

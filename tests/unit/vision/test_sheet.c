@@ -17,9 +17,9 @@ static int reset(void **state)
     return 0;
 }
 
-static TableView plain_view(void)
+static FlatPhoto plain_view(void)
 {
-    return (TableView){.tone = tone_from_gamma(0),
+    return (FlatPhoto){.tone = tone_from_gamma(0),
                        .model = camera_model_from_scale(1000, 1000, 0.125),
                        .area = {{0, 0}, {125, 125}}};
 }
@@ -36,7 +36,7 @@ static void assert_within(const Patches *inner, const Patches *outer, double sla
 }
 
 /* It may fall short of a sharp corner, but must never reach past the sheet. */
-static void assert_finds(TableView *view, const Image *empty, const Patches *truth, double slack_mm,
+static void assert_finds(FlatPhoto *view, const Image *empty, const Patches *truth, double slack_mm,
                          size_t defects)
 {
     Sheet sheet;
@@ -48,7 +48,7 @@ static void assert_finds(TableView *view, const Image *empty, const Patches *tru
     image_free(&view->photo);
 }
 
-static void assert_refused(TableView *view, const char *cause)
+static void assert_refused(FlatPhoto *view, const char *cause)
 {
     Sheet sheet;
     assert_false(sheet_find(view, NULL, &settings, &sheet, &error));
@@ -60,7 +60,7 @@ static void assert_refused(TableView *view, const char *cause)
 TEST(holes_and_creases_are_found_and_wrinkles_are_not)
 {
     for (uint64_t seed = 1; seed <= 3; seed++) {
-        TableView view = plain_view();
+        FlatPhoto view = plain_view();
         SampleSheet sample = sample_torn_sheet(vec2(62, 62), 0.55, seed);
         Patches usable = {0};
         assert_true(
@@ -72,7 +72,7 @@ TEST(holes_and_creases_are_found_and_wrinkles_are_not)
     }
 }
 
-static void photograph_slab(TableView *view, const Patches *film, double light, Slab slab)
+static void photograph_slab(FlatPhoto *view, const Patches *film, double light, Slab slab)
 {
     SimCanvas canvas = sim_canvas_create(&view->model, light);
     sim_canvas_paint(&canvas, &view->model, film, slab);
@@ -87,7 +87,7 @@ TEST(opaque_pale_and_front_lit_sheets_are_found_even_when_they_fill_the_table)
     SampleSheet large =
         sample_plain_sheet(sample_placed(sample_rectangle(117, 117, 3), vec2(62, 62), 0));
     const double transmissions[] = {0, 0.3, 0.8};
-    TableView view = plain_view();
+    FlatPhoto view = plain_view();
     for (size_t i = 0; i < COUNT_OF(transmissions); i++) {
         photograph_slab(&view, &sample.film, 0.8, (Slab){.transmission = transmissions[i]});
         assert_finds(&view, NULL, &sample.film, 0.1, 3);
@@ -111,7 +111,7 @@ TEST(a_light_box_with_netting_works_with_its_empty_photo)
     sim_canvas_paint(&canvas, &table.camera.model, &sample.film,
                      (Slab){.z_mm = 6, .transmission = 0.55});
     table.camera.seed++;
-    TableView view = {sim_canvas_develop(&canvas, &table.camera),
+    FlatPhoto view = {sim_canvas_develop(&canvas, &table.camera),
                       tone_from_gamma(0),
                       table.camera.model,
                       {{0, 0}, {table.width_mm, table.height_mm}},
@@ -124,7 +124,7 @@ TEST(a_light_box_with_netting_works_with_its_empty_photo)
 
 TEST(an_empty_table_a_dark_photo_and_a_sheet_over_the_edge_are_refused)
 {
-    TableView view = plain_view();
+    FlatPhoto view = plain_view();
     SampleSheet sample = sample_torn_sheet(vec2(25, 62), 0.55, 1);
     photograph_slab(&view, &(Patches){0}, 0.8, (Slab){0});
     assert_refused(&view, "no sheet");

@@ -25,7 +25,7 @@ static CameraModel card_camera(void)
     return camera_model_from_scale(400, 400, 0.065);
 }
 
-static Strokes traced(TableView view)
+static Strokes traced(FlatPhoto view)
 {
     PenDrawing drawing;
     assert_succeeds(pen_drawing_find(&view, &settings, &drawing, &error), error);
@@ -141,9 +141,9 @@ TEST(a_drawing_is_retraced_from_every_angle)
     }
 }
 
-static TableView card_with(Patches *ink, double transmission)
+static FlatPhoto card_with(Patches *ink, double transmission)
 {
-    TableView view = {.tone = tone_from_gamma(0), .model = card_camera(), .area = CARD};
+    FlatPhoto view = {.tone = tone_from_gamma(0), .model = card_camera(), .area = CARD};
     view.photo = sample_ink_photo(ink, transmission, &view.model, box_grown(CARD, -1.5), 1);
     patches_free(ink);
     return view;
@@ -188,7 +188,7 @@ TEST(outline_mode_follows_the_edges_of_a_filled_ring)
 
 TEST(blank_paper_is_refused_even_with_a_soft_shadow_across_it)
 {
-    TableView view = card_with(&(Patches){0}, 0);
+    FlatPhoto view = card_with(&(Patches){0}, 0);
     for (int y = 0; y < view.photo.height; y++)
         for (int x = 0; x < view.photo.width; x++)
             image_row(&view.photo, y)[x] *= 1 - 0.1 * exp(-pow((x - 200) / 35.0, 2));
