@@ -45,8 +45,8 @@ bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest req
     request.photo = &photo;
     request.name = path_name(call->words.items[0]);
     bool ok = file_read(call->words.items[0], LIMIT_PICTURE_BYTES, &photo, error) &&
-              kind->plan(&request, &plan, error) &&
-              kind->write(&request, &plan, call->format, &file, error) &&
+              job_plan(kind, &request, &plan, error) &&
+              job_write(kind, &request, &plan, call->format, &file, error) &&
               cli_write_output(call, &file, error);
     if (ok)
         fputs(text_string(&plan.summary), stdout);

@@ -19,9 +19,24 @@ const JobKind *job_kind_find(const char *name)
     return NULL;
 }
 
+bool job_plan(const JobKind *kind, const JobRequest *request, JobPlan *plan, Error *error)
+{
+    plan->verified = kind->plan(request, plan, error);
+    return plan->verified;
+}
+
+bool job_write(const JobKind *kind, const JobRequest *request, const JobPlan *plan,
+               const char *format, Bytes *file, Error *error)
+{
+    if (!plan->verified)
+        return FAIL(error, PLANNER_FAULT, "the plan has not passed its check");
+    return kind->write(request, plan, format, file, error);
+}
+
 void job_plan_free(JobPlan *plan)
 {
-    patches_free(&plan->outlines);
+    table_free(&plan->table);
+    polylines_free(&plan->skipped);
     toolpath_free(&plan->path);
     text_free(&plan->summary);
     image_free(&plan->preview);

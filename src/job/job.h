@@ -7,6 +7,7 @@
 
 #include "base/image.h"
 #include "base/progress.h"
+#include "geometry/table.h"
 #include "geometry/toolpath.h"
 #include "plan/dye/omission.h"
 #include "settings/settings.h"
@@ -20,14 +21,16 @@ typedef struct {
     bool dry_run;   /* follow the path with no ink, beam or cutting */
 
     /* For a kind that `replans`; each may be null. */
-    const Patches *outlines; /* from an earlier plan; the photo is then not read */
+    const Table *table; /* from an earlier plan; the photo is then not read */
     const Omissions *omissions;
     const Polylines *done; /* the tip's paths along which this coat is already laid */
 } JobRequest;
 
 typedef struct {
-    Patches outlines; /* the leather, or the sheet */
-    Toolpath path;    /* verified */
+    Table table;
+    Toolpath path;
+    bool verified;     /* set by job_plan() alone */
+    Polylines skipped; /* work that the tool cannot reach */
     double estimate_s;
     Text summary; /* a few lines for a person, each ending in LF */
 
@@ -42,13 +45,38 @@ typedef struct {
     void (*free_detail)(void *detail);
 } JobPlan;
 
+typedef enum { JOB_TOOL_FELT_TIP, JOB_TOOL_PEN, JOB_TOOL_LASER, JOB_TOOL_CUTTER } JobToolKind;
+
+typedef struct {
+    JobToolKind kind;
+    char name[48]; /* as a person is asked to fit it: "4 mm felt tip". Two tools differ by name */
+} JobTool;
+
+typedef enum {
+    PARK_IN_TANK, /* round the work, and down into the water */
+    PARK_LIFTED,  /* up and clear of the work, then straight there */
+    PARK_AS_IT_IS /* a tool that touches nothing, and has no lift */
+} JobParking;
+
+/* What the preview shows first, and the words of its legend. */
+typedef enum {
+    DRAWN_AS_EDGES,  /* outlines with the path along them */
+    DRAWN_AS_LINES,  /* the path itself */
+    DRAWN_AS_SURFACE /* the shaded picture, which its dense path would hide */
+} JobDrawing;
+
 typedef struct {
     const char *name;    /* of the command and of the recipe kind */
     const char *formats; /* the extensions that write() takes: "nc svg png" */
-    bool replans;        /* takes outlines, omissions and done from its request */
+    bool replans;        /* takes table, omissions and done from its request */
     bool needs_laser_mode;
     bool needs_file; /* its picture is not a photo of the table, so no real camera gives it */
 
+    JobTool (*tool)(const Settings *settings);
+    JobParking (*parking)(const Settings *settings);
+    JobDrawing drawing;
+
+    /* These two are for job_plan() and job_write() alone. */
     /* On a refusal, leaves in `plan` what it had found, for the preview. Free it either way. */
     bool (*plan)(const JobRequest *request, JobPlan *plan, Error *error);
     /* `format` is one of `formats`. Every kind takes "nc". */
@@ -65,4 +93,9 @@ typedef struct {
 extern const JobKind *const job_kinds[];
 
 const JobKind *job_kind_find(const char *name);
+/* Plans and verifies. Free the plan either way. */
+bool job_plan(const JobKind *kind, const JobRequest *request, JobPlan *plan, Error *error);
+/* Refuses to write a program from a plan that job_plan() did not pass. */
+bool job_write(const JobKind *kind, const JobRequest *request, const JobPlan *plan,
+               const char *format, Bytes *file, Error *error);
 void job_plan_free(JobPlan *plan);

@@ -76,7 +76,7 @@ bool outline_stage(const Settings *settings, const void *photo, size_t photo_siz
     bool ok = decode_both(&view, &file, error);
     if (ok) {
         progress_report(progress, "finding outlines", 0.6);
-        ok = outline_find(&view, &outlines->patches, &outlines->report, error);
+        ok = outline_find(&view, &outlines->table.work, &outlines->report, error);
     }
     outlines->photo = view.photo.image;
     view.photo.image = (Image){0};
@@ -86,6 +86,6 @@ bool outline_stage(const Settings *settings, const void *photo, size_t photo_siz
 
 void outlines_free(Outlines *outlines)
 {
-    patches_free(&outlines->patches);
+    table_free(&outlines->table);
     image_free(&outlines->photo);
 }

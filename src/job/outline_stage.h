@@ -4,12 +4,12 @@
 #include "base/image.h"
 #include "base/progress.h"
 #include "geometry/camera/camera_model.h"
-#include "geometry/shape.h"
+#include "geometry/table.h"
 #include "settings/settings.h"
 #include "vision/outline/outline_report.h"
 
 typedef struct {
-    Patches patches; /* the true leather in machine mm, from the greatest Y down */
+    Table table; /* its work is the true leather, from the greatest Y down */
     OutlineReport report;
     /* For a preview, these two outlive a refusal. The photo has no pixels if they were not reached.
      */

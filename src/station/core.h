@@ -35,7 +35,7 @@ typedef struct {
     int64_t job_id, plan_id;
     int load_number;
     Load *load;
-    Patches leather;     /* a copy of the load's outlines, usable while it is planned */
+    Table table;         /* a copy of the load's, usable while it is planned */
     Omissions omissions; /* likewise; the operator's latest */
     bool refused;        /* the last photo or plan was */
     bool comparing;      /* the plan in the making is from a new photo */

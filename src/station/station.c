@@ -183,7 +183,7 @@ void station_close(Station *station)
     server_close(station->server);
     devices_close(station);
     cycle_drop_load(station);
-    patches_free(&station->cycle.leather);
+    table_free(&station->cycle.table);
     store_close(station->store);
     archive_close(&station->archive);
     ARRAY_FREE(&station->jobs);

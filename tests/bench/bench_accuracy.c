@@ -11,7 +11,7 @@ static void report(const char *name, const SimTable *table, Patches leather, Con
     Outlines outlines;
     Error error;
     if (outline_scene(table, &leather, &conditions, &outlines, &error)) {
-        OutlineErrors errors = outline_errors(&outlines.patches, &leather);
+        OutlineErrors errors = outline_errors(&outlines.table.work, &leather);
         printf("| %s | %zu of %zu | %.4f | %.3f | %.3f | %.3f |\n", name, errors.rings,
                errors.true_rings, errors.p95_mm, errors.p999_mm, errors.worst_mm,
                errors.uncovered_mm);

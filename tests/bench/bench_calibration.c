@@ -74,8 +74,8 @@ static double edge_bias_mm(const Settings *settings, const Bytes *photo, const P
     insist(outline_stage(settings, photo->data, photo->size, NULL, &outlines, &error), &error);
     double excess_mm2 = 0;
     double length_mm = 0;
-    for (size_t i = 0; i < outlines.patches.count; i++)
-        excess_mm2 += patch_area(&outlines.patches.items[i]);
+    for (size_t i = 0; i < outlines.table.work.count; i++)
+        excess_mm2 += patch_area(&outlines.table.work.items[i]);
     for (size_t i = 0; i < leather->count; i++) {
         excess_mm2 -= patch_area(&leather->items[i]);
         for (size_t k = 0; k <= leather->items[i].holes.count; k++)

@@ -41,7 +41,7 @@ static void measure(const char *name, SampleSheet sheet, double table_mm, double
     settings.camera.mm_per_pixel = PIXEL_MM;
     JobPlan plan;
     JobTime whole = time_job("cut", &settings, &photo, RUNS, &plan);
-    JobTime nesting = time_quickest(nest_again, &plan.outlines, RUNS);
+    JobTime nesting = time_quickest(nest_again, &plan.table.work, RUNS);
     const Layout *layout = plan.detail;
     double true_mm2 = patch_area(&sheet.film.items[0]);
     for (size_t i = 0; i < sheet.creases.count; i++)

@@ -41,8 +41,8 @@ static double time_program(int side_px, double width_mm, double base_s)
         JobPlan plan = {0};
         Text program = {0};
         double start_s = clock_now_s(NULL);
-        must(relief_job.plan(&request, &plan, &error) &&
-             relief_job.write(&request, &plan, "nc", &program, &error));
+        must(job_plan(&relief_job, &request, &plan, &error) &&
+             job_write(&relief_job, &request, &plan, "nc", &program, &error));
         best_s = fmin(best_s, clock_now_s(NULL) - start_s);
         program_mb = (double)program.size / 1e6;
         job_plan_free(&plan);

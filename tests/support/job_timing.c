@@ -39,8 +39,8 @@ static void run_job(void *context)
     Bytes program = {0};
     Error error;
     job_plan_free(job->plan);
-    insist_on(job->kind->plan(&job->request, job->plan, &error) &&
-                  job->kind->write(&job->request, job->plan, "nc", &program, &error),
+    insist_on(job_plan(job->kind, &job->request, job->plan, &error) &&
+                  job_write(job->kind, &job->request, job->plan, "nc", &program, &error),
               &error);
     text_free(&program);
 }

@@ -215,8 +215,8 @@ bool stock_try(const Settings *settings, const Bytes *picture, const char *forma
     Toolpath path = {0};
     CarveOptions options;
     *findings = (StockFindings){.thinnest_skin_mm = INFINITY};
-    bool ok = relief_job.plan(&request, &plan, error) &&
-              relief_job.write(&request, &plan, format, &program, error) &&
+    bool ok = job_plan(&relief_job, &request, &plan, error) &&
+              job_write(&relief_job, &request, &plan, format, &program, error) &&
               read_back(&program, format, settings->rml.unit_mm, &path, error) &&
               relief_carve_options(settings, &relief_of_plan(&plan)->map, &options, error);
     findings->lines = path.steps.count;

@@ -33,13 +33,13 @@ static void print_summary(const Outlines *outlines)
     const OutlineReport *report = &outlines->report;
     size_t holes = 0;
     double edge_mm = 0;
-    for (size_t i = 0; i < outlines->patches.count; i++) {
-        const Patch *patch = &outlines->patches.items[i];
+    for (size_t i = 0; i < outlines->table.work.count; i++) {
+        const Patch *patch = &outlines->table.work.items[i];
         holes += patch->holes.count;
         for (size_t ring = 0; ring <= patch->holes.count; ring++)
             edge_mm += ring_length(patch_ring(patch, ring));
     }
-    printf("patches  %zu\nholes    %zu\n", outlines->patches.count, holes);
+    printf("patches  %zu\nholes    %zu\n", outlines->table.work.count, holes);
     printf("edge     %.0f mm, %.0f mm of it bridged past wires, fibres and corners\n", edge_mm,
            report->bridged_mm);
     printf("specks   %zu left out\n", report->specks);
@@ -62,7 +62,7 @@ static bool run(const Invocation *call, Error *error)
     Outlines outlines = {0};
     bool ok = file_read(call->words.items[0], LIMIT_PICTURE_BYTES, &photo, error) &&
               outline_stage(call->settings, photo.data, photo.size, NULL, &outlines, error) &&
-              write_outlines(call, &outlines.patches, error);
+              write_outlines(call, &outlines.table.work, error);
     if (ok)
         print_summary(&outlines);
     outlines_free(&outlines);

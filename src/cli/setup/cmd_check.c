@@ -49,8 +49,8 @@ static bool measure_gauges(Check *check, const Bytes *file, Error *error)
     Outlines outlines = {0};
     bool measured =
         outline_stage(check->call->settings, file->data, file->size, NULL, &outlines, error) &&
-        accuracy_add_gauges(&check->accuracy, &outlines.model, &outlines.patches, check->gauge_mm,
-                            &check->report, error);
+        accuracy_add_gauges(&check->accuracy, &outlines.model, &outlines.table.work,
+                            check->gauge_mm, &check->report, error);
     check->model = outlines.model;
     outlines_free(&outlines);
     return measured;

@@ -41,7 +41,7 @@ static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, E
                  read_empty_table(settings, &view.photo, &empty, error);
     progress_report(request->progress, "finding the sheet", 0);
     found = found && sheet_find(&view, empty.pixels ? &empty : NULL, settings, sheet, error);
-    plan->outlines = sheet->usable;
+    plan->table.work = sheet->usable;
     image_free(&view.photo);
     image_free(&empty);
     return found;
@@ -98,7 +98,7 @@ static bool write_cut(const JobRequest *request, const JobPlan *plan, const char
     if (!strcmp(format, "nc"))
         return gcode_write(&plan->path, request->settings, request->name, file, NULL, error);
     if (strcmp(format, "json") != 0)
-        return layout_write_drawing(plan->detail, &plan->outlines, request->name, format, file,
+        return layout_write_drawing(plan->detail, &plan->table.work, request->name, format, file,
                                     error);
     layout_write_json(plan->detail, file);
     return true;
@@ -118,10 +118,25 @@ static bool sample_cut(const Settings *settings, uint64_t seed, Bytes *photo, Er
     return encoded;
 }
 
+static JobTool cut_tool(const Settings *settings)
+{
+    (void)settings;
+    return (JobTool){JOB_TOOL_LASER, "laser"};
+}
+
+static JobParking cut_parking(const Settings *settings)
+{
+    (void)settings;
+    return PARK_AS_IT_IS;
+}
+
 const JobKind cut_job = {
     .name = "cut",
     .formats = "nc json svg dxf png",
     .needs_laser_mode = true,
+    .tool = cut_tool,
+    .parking = cut_parking,
+    .drawing = DRAWN_AS_LINES,
     .plan = plan_cut,
     .write = write_cut,
     .sample_settings = "[camera]\nempty_table =\n[machine]\nlaser = yes\n",

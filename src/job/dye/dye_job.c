@@ -1,6 +1,7 @@
 /* Dyeing: find the leather's outlines, and plan the felt tip's path round them. */
 #include "job/dye/dye_job.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "format/gcode/gcode_speed.h"
@@ -38,8 +39,8 @@ static void make_preview(const JobRequest *request, const Outlines *found, JobPl
 static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineReport *report,
                           Error *error)
 {
-    if (request->outlines) {
-        plan->outlines = patches_copy(request->outlines);
+    if (request->table) {
+        plan->table = table_copy(request->table);
         return true;
     }
     Outlines found = {0};
@@ -50,8 +51,8 @@ static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineRepor
     plan->sharpness_mm = found.report.blur_mm;
     *report = found.report;
     if (measured) {
-        plan->outlines = found.patches;
-        found.patches = (Patches){0};
+        plan->table = found.table;
+        found.table = (Table){0};
     }
     outlines_free(&found);
     return measured;
@@ -81,10 +82,12 @@ static bool plan_dye(const JobRequest *request, JobPlan *plan, Error *error)
     if (!check_lift(request->settings, error) || !find_outlines(request, plan, &photo, error))
         return false;
     progress_report(request->progress, "planning the path", 0);
-    DyeRequest wanted = {request->settings, &plan->outlines, request->omissions, request->done,
+    DyeRequest wanted = {request->settings, &plan->table.work, request->omissions, request->done,
                          request->dry_run};
     if (!dye_plan(&wanted, &plan->path, report, error))
         return false;
+    for (size_t i = 0; i < report->skipped.count; i++)
+        ARRAY_PUSH(&plan->skipped, points_copy(&report->skipped.items[i].line));
     plan->estimate_s = estimate_seconds(&plan->path, request->settings);
     dye_summary(plan, report, request->dry_run);
     if (photo.warning[0])
@@ -115,10 +118,25 @@ static bool sample_dye(const Settings *settings, uint64_t seed, Bytes *photo, Er
     return encoded;
 }
 
+static JobTool dye_tool(const Settings *settings)
+{
+    JobTool tool = {.kind = JOB_TOOL_FELT_TIP};
+    snprintf(tool.name, sizeof tool.name, "%g mm felt tip", settings->dye.tip_diameter_mm);
+    return tool;
+}
+
+static JobParking dye_parking(const Settings *settings)
+{
+    return settings->machine.laser ? PARK_AS_IT_IS : PARK_IN_TANK;
+}
+
 const JobKind dye_job = {
     .name = "dye",
     .formats = "nc svg png",
     .replans = true,
+    .tool = dye_tool,
+    .parking = dye_parking,
+    .drawing = DRAWN_AS_EDGES,
     .plan = plan_dye,
     .write = write_dye,
     .sample = sample_dye,

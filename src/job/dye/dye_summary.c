@@ -62,7 +62,7 @@ static void summarise_skipped(const DyeReport *report, Text *text)
 void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
 {
     Text *text = &plan->summary;
-    text_printf(text, "Patches: %zu", plan->outlines.count);
+    text_printf(text, "Patches: %zu", plan->table.work.count);
     if (report->holes_entered > 0)
         text_printf(text, ", with %d hole%s to enter", report->holes_entered,
                     plural((size_t)report->holes_entered));
@@ -100,7 +100,7 @@ bool dye_drawing(const JobPlan *plan, const DyeReport *report, const char *title
 {
     Drawing drawing = {.title = title};
     drawing_layer(&drawing, (DrawingStyle){"leather", 0xD9B98C, 0, true});
-    drawing_add_patches(&drawing, &plan->outlines);
+    drawing_add_patches(&drawing, &plan->table.work);
     drawing_layer(&drawing, (DrawingStyle){"left-out", 0x606060, 0.8, false});
     for (size_t i = 0; i < report->bare.count; i++)
         drawing_add_line(&drawing, &report->bare.items[i], false);
@@ -113,7 +113,7 @@ bool dye_drawing(const JobPlan *plan, const DyeReport *report, const char *title
     drawing_layer(&drawing, (DrawingStyle){"dyeing", 0x1840C0, 0.4, false});
     drawing_add_moves(&drawing, &plan->path, true);
     drawing_layer(&drawing, (DrawingStyle){"numbers", 0x000000, 0, false});
-    add_numbers(&drawing, &plan->outlines);
+    add_numbers(&drawing, &plan->table.work);
     bool written = drawing_write(&drawing, format, file, error);
     drawing_free(&drawing);
     return written;

@@ -1,6 +1,7 @@
 /* Strings together heights, carving, checking and the writers. */
 #include "job/relief/relief_job.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "format/gcode/gcode_speed.h"
@@ -208,10 +209,26 @@ static bool sample_relief(const Settings *settings, uint64_t seed, Bytes *photo,
     return ok;
 }
 
+static JobTool relief_tool(const Settings *settings)
+{
+    JobTool tool = {.kind = JOB_TOOL_CUTTER};
+    snprintf(tool.name, sizeof tool.name, "%g mm %.20s cutter", settings->relief.cutter_diameter_mm,
+             settings->relief.cutter);
+    return tool;
+}
+
+static JobParking relief_parking(const Settings *settings)
+{
+    return settings->machine.laser ? PARK_AS_IT_IS : PARK_LIFTED;
+}
+
 const JobKind relief_job = {
     .name = "relief",
     .formats = "nc rml stl png csv",
     .needs_file = true,
+    .tool = relief_tool,
+    .parking = relief_parking,
+    .drawing = DRAWN_AS_SURFACE,
     .plan = plan_relief,
     .write = write_relief,
     .sample_settings = "[machine]\ntip_dry_s = 0\n[relief]\nwidth_mm = 40\ndepth_mm = 4\n",

@@ -109,9 +109,27 @@ static bool sample_trace(const Settings *settings, uint64_t seed, Bytes *photo, 
     return encoded;
 }
 
+static JobTool trace_tool(const Settings *settings)
+{
+    const char *name = settings->trace.tool;
+    JobTool tool = {.kind = !strcmp(name, "laser")      ? JOB_TOOL_LASER
+                            : !strcmp(name, "engraver") ? JOB_TOOL_CUTTER
+                                                        : JOB_TOOL_PEN};
+    string_copy(tool.name, sizeof tool.name, name);
+    return tool;
+}
+
+static JobParking trace_parking(const Settings *settings)
+{
+    return settings->machine.laser ? PARK_AS_IT_IS : PARK_LIFTED;
+}
+
 const JobKind trace_job = {
     .name = "trace",
     .formats = "nc rml svg dxf png",
+    .tool = trace_tool,
+    .parking = trace_parking,
+    .drawing = DRAWN_AS_LINES,
     .plan = plan_trace,
     .write = write_trace,
     .sample = sample_trace,

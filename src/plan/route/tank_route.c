@@ -120,7 +120,7 @@ static void add_way_round_table(const Settings *settings, Vec2 tank, Toolpath *p
     toolpath_line(path, tank, settings->machine.travel_mm_s);
 }
 
-bool tank_route(const Patches *leather, Vec2 from, const Settings *settings, Toolpath *path,
+bool tank_route(const Table *table, Vec2 from, const Settings *settings, Toolpath *path,
                 Error *error)
 {
     Vec2 tank = {settings->machine.home_x_mm, settings->machine.home_y_mm};
@@ -131,9 +131,9 @@ bool tank_route(const Patches *leather, Vec2 from, const Settings *settings, Too
         return false;
     if (vec2_distance(from, tank) > IN_TANK_MM) {
         toolpath_action(path, TOOL_TIP_UP);
-        if (!leather)
+        if (!table)
             add_way_round_table(settings, tank, path);
-        else if (!add_way_round(leather, settings, path, error))
+        else if (!add_way_round(&table->work, settings, path, error))
             return false;
     }
     toolpath_action(path, TOOL_TIP_DOWN);

@@ -208,7 +208,7 @@ bool cycle_photograph(Station *station, int64_t id, Error *error)
     cycle_drop_plan(station);
     if (job->state == JOB_QUEUED && cycle->omissions.count == 0) {
         /* Nothing depends on the last photo, so there is nothing to compare this one with. */
-        patches_free(&cycle->load->outlines);
+        table_free(&cycle->load->table);
         cycle->load->planned = false;
     }
     return cycle->from_camera ? cycle_take_photo(station, error) : read_file(station, error);
@@ -222,7 +222,7 @@ bool cycle_leave_out(Station *station, const StationCommand *command, Error *err
                     "there is no plan whose edges can be left out now");
     if (cycle->omissions.count >= MOST_OMISSIONS && command->kind != COMMAND_RESTORE)
         return FAIL(error, "Put some back.", "%d things are left out already", MOST_OMISSIONS);
-    if (!leave_out_apply(&cycle->leather, command, &cycle->omissions, error))
+    if (!leave_out_apply(&cycle->table.work, command, &cycle->omissions, error))
         return false;
     if (cycle->phase == PHASE_PLANNING)
         cycle->omissions_changed = true;

@@ -26,8 +26,8 @@ void cycle_drop_load(Station *station)
 
 static void copy_leather(Cycle *cycle)
 {
-    patches_free(&cycle->leather);
-    cycle->leather = patches_copy(&cycle->load->outlines);
+    table_free(&cycle->table);
+    cycle->table = table_copy(&cycle->load->table);
 }
 
 static bool restore(Station *station, const JobRecord *job, Error *error)
@@ -188,7 +188,7 @@ void cycle_show_plan(Station *station)
     if (load->seen)
         copy_leather(cycle);
     else
-        patches_free(&cycle->leather);
+        table_free(&cycle->table);
     if (cycle->from_camera && load->blur_mm > 0)
         station->view.camera.blur_mm = load->blur_mm;
     station_show(station, &load->scene);

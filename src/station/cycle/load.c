@@ -2,9 +2,6 @@
  * planned from its own outlines and compared with the one before. */
 #include "station/cycle/load.h"
 
-#include <string.h>
-
-#include "plan/dye/dye.h"
 #include "vision/outline/outline_compare.h"
 
 enum { PREVIEW_PX = 600 };
@@ -24,9 +21,8 @@ static void take_results(Load *load, JobPlan *plan)
     text_clear(&load->summary);
     text_add(&load->summary, text_string(&plan->summary));
     polylines_free(&load->skipped);
-    const DyeReport *report = strcmp(load->kind->name, "dye") == 0 ? plan->detail : NULL;
-    for (size_t i = 0; report && i < report->skipped.count; i++)
-        ARRAY_PUSH(&load->skipped, points_copy(&report->skipped.items[i].line));
+    load->skipped = plan->skipped;
+    plan->skipped = (Polylines){0};
     if (plan->preview.pixels) {
         image_free(&load->preview);
         load->preview = plan->preview;
@@ -36,8 +32,8 @@ static void take_results(Load *load, JobPlan *plan)
     }
 }
 
-/* From the photo when `outlines` is NULL. Returns the outlines that it worked from. */
-static Patches run_job(Load *load, const Patches *outlines, const Progress *progress)
+/* From the photo when `table` is NULL. Returns the table that it worked from. */
+static Table run_job(Load *load, const Table *table, const Progress *progress)
 {
     JobRequest request = {.settings = &load->settings,
                           .photo = &load->source,
@@ -46,31 +42,31 @@ static Patches run_job(Load *load, const Patches *outlines, const Progress *prog
                           .preview_px = PREVIEW_PX,
                           .dry_run = load->dry_run};
     if (load->kind->replans) {
-        request.outlines = outlines;
+        request.table = table;
         request.omissions = &load->omissions;
-        request.done = outlines ? &load->done : NULL;
+        request.done = table ? &load->done : NULL;
     }
     JobPlan plan = {0};
     program_free(&load->program);
     load->planned =
-        load->kind->plan(&request, &plan, &load->refusal) &&
-        load->kind->write(&request, &plan, "nc", &load->program.gcode, &load->refusal) &&
+        job_plan(load->kind, &request, &plan, &load->refusal) &&
+        job_write(load->kind, &request, &plan, "nc", &load->program.gcode, &load->refusal) &&
         program_read(&load->program, &load->settings, &load->refusal);
     take_results(load, &plan);
     if (load->planned && load->dry_run &&
         (load->burns || (load->program.inks && load->kind->replans)))
         load->planned = FAIL(&load->refusal, "Check the gcode.* settings.",
                              "the dry run would use ink or the beam");
-    Patches found = plan.outlines;
-    plan.outlines = (Patches){0};
+    Table found = plan.table;
+    plan.table = (Table){0};
     job_plan_free(&plan);
     return found;
 }
 
 static void plan_again(Load *load, const Progress *progress)
 {
-    Patches same = run_job(load, &load->outlines, progress);
-    patches_free(&same);
+    Table same = run_job(load, &load->table, progress);
+    table_free(&same);
 }
 
 static bool patch_stayed(Patch *patch, const Patches *now, double tolerance_mm)
@@ -102,8 +98,8 @@ static void forget_ink_of_moved(Load *load, const Patches *now)
 {
     const Settings *settings = &load->settings;
     double reach_mm = settings->dye.tip_diameter_mm / 2 + settings->dye.gap_mm + 0.3;
-    for (size_t i = 0; i < load->outlines.count && load->done.count > 0; i++) {
-        Patch *patch = &load->outlines.items[i];
+    for (size_t i = 0; i < load->table.work.count && load->done.count > 0; i++) {
+        Patch *patch = &load->table.work.items[i];
         if (patch_stayed(patch, now, settings->outline.moved_mm))
             continue;
         for (size_t j = load->done.count; j-- > 0;) {
@@ -142,22 +138,22 @@ static void plan_new_photo(Load *load, const Progress *progress)
     double tolerance_mm = load->settings.outline.moved_mm;
     Extent before = extent_of(load);
     image_free(&load->preview);
-    Patches found = run_job(load, NULL, progress);
-    load->seen = load->planned || found.count > 0;
+    Table found = run_job(load, NULL, progress);
+    load->seen = load->planned || found.work.count > 0;
     if (!load->seen) {
-        patches_free(&found);
+        table_free(&found);
         return;
     }
     OutlineChange change = {0};
-    load->moved =
-        load->outlines.count > 0 && outlines_moved(&load->outlines, &found, tolerance_mm, &change);
+    load->moved = load->table.work.count > 0 &&
+                  outlines_moved(&load->table.work, &found.work, tolerance_mm, &change);
     load->moved_at = load->moved ? change.place : vec2(NAN, NAN);
     if (load->moved)
-        forget_ink_of_moved(load, &found);
+        forget_ink_of_moved(load, &found.work);
     if (!load->kind->replans && extent_changed(before, extent_of(load), tolerance_mm))
         load->moved = true;
-    patches_free(&load->outlines);
-    load->outlines = found;
+    table_free(&load->table);
+    load->table = found;
     if (load->done.count > 0)
         plan_again(load, progress);
 }
@@ -200,7 +196,7 @@ void load_free(Load *load)
     if (!load)
         return;
     text_free(&load->source);
-    patches_free(&load->outlines);
+    table_free(&load->table);
     ARRAY_FREE(&load->omissions);
     polylines_free(&load->done);
     program_free(&load->program);

@@ -15,7 +15,7 @@ typedef struct {
     bool source_is_new;  /* its outlines have yet to be found, and compared with the last */
     bool dry_run;
 
-    Patches outlines; /* these three carry over from photo to photo */
+    Table table; /* these three carry over from photo to photo */
     Omissions omissions;
     Polylines done;
 

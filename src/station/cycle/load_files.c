@@ -38,7 +38,7 @@ static const char *photo_name(const Bytes *photo)
 bool load_save(const Load *load, Archive *archive, RunKey key, Error *error)
 {
     Text outlines = {0}, marks = {0}, settings = {0};
-    shapes_json_write(&load->outlines, &outlines);
+    shapes_json_write(&load->table.work, &outlines);
     write_marks(load, &marks);
     settings_write(&load->settings, NULL, NULL, &settings);
     bool saved = archive_write(archive, key, "program.nc", &load->program.gcode, error) &&
@@ -101,7 +101,7 @@ bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Erro
     Text outlines = {0}, marks = {0};
     Program program = {0};
     bool restored = archive_read(archive, key, "outlines.json", &outlines, error) &&
-                    shapes_json_read(&outlines, &load->outlines, error) &&
+                    shapes_json_read(&outlines, &load->table.work, error) &&
                     archive_read(archive, key, "marks.json", &marks, error) &&
                     read_marks(&marks, load, error) &&
                     archive_read(archive, key, "program.nc", &program.gcode, error) &&

@@ -6,15 +6,15 @@
 
 static void draw_leather(const Load *load, SceneBuilder *builder)
 {
-    scene_add_patches(builder, &load->outlines);
+    scene_add_patches(builder, &load->table.work);
     for (size_t i = 0; i < load->omissions.count; i++) {
         const Omission *omission = &load->omissions.items[i];
-        EdgePlace place = leave_out_place(&load->outlines, omission->at);
+        EdgePlace place = leave_out_place(&load->table.work, omission->at);
         if (omission->kind == OMIT_PATCH && place.patch >= 0)
             builder->labels.items[place.patch].left_out = true;
     }
     Polylines bare = {0};
-    omission_lines(&load->outlines, &load->omissions, &bare, NULL);
+    omission_lines(&load->table.work, &load->omissions, &bare, NULL);
     scene_add_lines(builder, &bare, SCENE_LEFT_OUT);
     polylines_free(&bare);
     scene_add_lines(builder, &load->skipped, SCENE_SKIPPED);

@@ -36,7 +36,7 @@ bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Erro
                                 .load = job->loads_done + 1,
                                 .coat = job->coats_done + 1,
                                 .started_at = (int64_t)clock_calendar_s(),
-                                .patches = (int)load->outlines.count}};
+                                .patches = (int)load->table.work.count}};
     string_copy(run->view.name, sizeof run->view.name, job->name);
     string_copy(run->view.recipe, sizeof run->view.recipe, job->recipe);
     int64_t job_id = 0;
@@ -153,7 +153,7 @@ static void end_coat(Station *station, JobRecord *job)
     }
     job->coats_done = 0;
     job->dry_at = 0;
-    patches_free(&cycle->leather); /* it is about to be replaced */
+    table_free(&cycle->table); /* it is about to be replaced */
     job->state = ++job->loads_done < job->loads_wanted ? JOB_QUEUED : JOB_DONE;
     cycle_drop_plan(station);
     if (job->state == JOB_DONE)

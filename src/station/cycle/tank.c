@@ -31,12 +31,12 @@ bool tank_go(Station *station, Error *error)
         return false;
     const Settings *settings = &station->tooling.settings;
     const double *at = station->machine.position_mm;
-    const Patches *leather = station->cycle.leather.count ? &station->cycle.leather : NULL;
+    const Table *table = station->cycle.table.work.count ? &station->cycle.table : NULL;
     Toolpath path = {0};
     Text gcode = {0};
     bool routed = true;
     if (tank_is_wet(station))
-        routed = tank_route(leather, vec2(at[AXIS_X], at[AXIS_Y]), settings, &path, error);
+        routed = tank_route(table, vec2(at[AXIS_X], at[AXIS_Y]), settings, &path, error);
     else
         park_dry_tool(&station->tooling, vec3(at[AXIS_X], at[AXIS_Y], at[AXIS_Z]), &path);
     station->going_to_tank =

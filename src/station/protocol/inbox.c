@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "station/protocol/wake.h"
 
-enum { MOST_REQUESTS = 256, MOST_WITH_HALTS = 2 * MOST_LETTERS };
+enum { MOST_REQUESTS = 256, MOST_WITH_HALTS = 2 * MOST_REQUESTS };
 
 void inbox_init(Inbox *inbox, int wake)
 {

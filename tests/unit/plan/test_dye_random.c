@@ -157,7 +157,7 @@ TEST(the_tip_gets_home_from_anywhere)
                       : random_omission(&random, &leather).at;
             Toolpath path = {0};
             Error error;
-            bool found = tank_route(&leather, from, &settings, &path, &error);
+            bool found = tank_route(&(Table){.work = leather}, from, &settings, &path, &error);
             require(found, "table %d from %g %g: %s", seed, from.x, from.y, error.cause);
             assert_near(toolpath_end(&path).x, settings.machine.home_x_mm, 1e-9);
             assert_near(toolpath_end(&path).y, settings.machine.home_y_mm, 1e-9);

@@ -110,7 +110,8 @@ static double way_home_over_mm(const Patches *known, const Patches *below, Vec2 
 {
     Toolpath path = {0};
     Error error;
-    assert_succeeds(tank_route(known, from, &settings, &path, &error), error);
+    Table table = {.work = known ? *known : (Patches){0}};
+    assert_succeeds(tank_route(known ? &table : NULL, from, &settings, &path, &error), error);
     assert_int_equal(path.steps.items[0].action, TOOL_INK_OFF);
     assert_int_equal(ARRAY_LAST(&path.steps).action, TOOL_TIP_DOWN);
     assert_near(vec2_distance(vec3_xy(toolpath_end(&path)), vec2(-10, -10)), 0, 1e-9);

@@ -37,14 +37,14 @@ static OutlineErrors errors_of(const SimTable *table, Patches leather, Condition
     Outlines outlines;
     Error error;
     assert_succeeds(outline_scene(table, &leather, &conditions, &outlines, &error), error);
-    assert_succeeds(region_check(&outlines.patches, &error), error);
-    for (size_t i = 0; i < outlines.patches.count; i++)
-        for (size_t ring = 0; ring <= outlines.patches.items[i].holes.count; ring++)
-            assert_true((ring_area(patch_ring(&outlines.patches.items[i], ring)) > 0) == !ring);
-    for (size_t i = 1; i < outlines.patches.count; i++)
-        assert_true(points_bounds(&outlines.patches.items[i].outer).max.y <
-                    points_bounds(&outlines.patches.items[i - 1].outer).max.y + 1);
-    OutlineErrors errors = outline_errors(&outlines.patches, &leather);
+    assert_succeeds(region_check(&outlines.table.work, &error), error);
+    for (size_t i = 0; i < outlines.table.work.count; i++)
+        for (size_t ring = 0; ring <= outlines.table.work.items[i].holes.count; ring++)
+            assert_true((ring_area(patch_ring(&outlines.table.work.items[i], ring)) > 0) == !ring);
+    for (size_t i = 1; i < outlines.table.work.count; i++)
+        assert_true(points_bounds(&outlines.table.work.items[i].outer).max.y <
+                    points_bounds(&outlines.table.work.items[i - 1].outer).max.y + 1);
+    OutlineErrors errors = outline_errors(&outlines.table.work, &leather);
     assert_int_equal(errors.rings, errors.true_rings);
     if (report)
         *report = outlines.report;
@@ -169,7 +169,7 @@ TEST(a_radius_stays_round_in_a_coarse_photo)
     Error error;
     assert_true(picture_encode_jpeg(&photo, 95, &file, NULL));
     assert_succeeds(outline_stage(settings, file.data, file.size, NULL, &outlines, &error), error);
-    assert_near(outline_errors(&outlines.patches, &leather).worst_mm, 0, 0.15);
+    assert_near(outline_errors(&outlines.table.work, &leather).worst_mm, 0, 0.15);
     outlines_free(&outlines);
     text_free(&file);
     image_free(&photo);
@@ -225,12 +225,12 @@ TEST(two_photos_of_the_same_leather_agree_and_a_nudge_shows)
     sample_placed(leather.items[4].outer, vec2(0.15, 0), 0);
     assert_succeeds(outline_scene(&table, &leather, &PLAIN, &nudged, &error), error);
     OutlineChange change;
-    assert_false(outlines_moved(&first.patches, &again.patches, 0.1, NULL));
-    assert_true(outlines_moved(&first.patches, &nudged.patches, 0.1, &change));
+    assert_false(outlines_moved(&first.table.work, &again.table.work, 0.1, NULL));
+    assert_true(outlines_moved(&first.table.work, &nudged.table.work, 0.1, &change));
     assert_near(change.moved_mm, 0.15, 0.04);
     assert_true(ring_distance(&leather.items[4].outer, change.place) < 0.3);
-    patch_free(&again.patches.items[--again.patches.count]);
-    assert_true(outlines_moved(&first.patches, &again.patches, 10, &change));
+    patch_free(&again.table.work.items[--again.table.work.count]);
+    assert_true(outlines_moved(&first.table.work, &again.table.work, 10, &change));
     assert_false(change.same_count);
     outlines_free(&first);
     outlines_free(&again);

@@ -25,7 +25,7 @@ static Error refusal_of_picture(const Settings *settings, Image photo, const cha
     assert_contains(error.cause, cause);
     assert_int_equal(error.blame, BLAME_INPUT);
     assert_true(strlen(error.remedy) > 20);
-    assert_int_equal(outlines.patches.count, 0);
+    assert_int_equal(outlines.table.work.count, 0);
     outlines_free(&outlines);
     return error;
 }
@@ -45,8 +45,8 @@ static OutlineReport accepted(const Settings *settings, Image photo, size_t patc
     Outlines outlines;
     Error error;
     assert_succeeds(outline_picture(settings, photo, &outlines, &error), error);
-    assert_int_equal(outlines.patches.count, patches);
-    assert_int_equal(outlines.patches.items[0].holes.count, holes);
+    assert_int_equal(outlines.table.work.count, patches);
+    assert_int_equal(outlines.table.work.items[0].holes.count, holes);
     OutlineReport report = outlines.report;
     outlines_free(&outlines);
     return report;
@@ -272,7 +272,7 @@ TEST(any_picture_gives_valid_outlines_or_a_refusal)
         Outlines outlines;
         Error error = {0};
         bool ok = outline_stage(settings, photo.data, photo.size, NULL, &outlines, &error);
-        require(ok ? outlines.patches.count && region_check(&outlines.patches, &error)
+        require(ok ? outlines.table.work.count && region_check(&outlines.table.work, &error)
                    : *error.remedy,
                 "seed %d: %s", seed, error.cause);
         outlined += ok;
