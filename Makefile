@@ -10,7 +10,7 @@ SANITIZE ?=
 BUILD := build$(if $(SANITIZE),/$(SANITIZE))
 
 LIBRARIES := ncursesw caca libgphoto2 libserialport inih libjpeg libpng geos cminpack \
-	sqlite3 jansson
+	sqlite3 jansson expat
 SANITIZE_address := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SANITIZE_thread := -fsanitize=thread
 SANITIZE_fuzzer := $(SANITIZE_address) -fsanitize=fuzzer-no-link
