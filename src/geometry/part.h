@@ -1,0 +1,29 @@
+/* A part as it was drawn or taught: the one type for the library, recognition and nesting.
+ * It is in millimetres, in its drawing's own coordinates, seen from the face side. */
+#pragma once
+
+#include "geometry/shape.h"
+
+enum { PART_NAME_SIZE = 96 };
+
+typedef struct {
+    char name[PART_NAME_SIZE]; /* users' text: printable UTF-8, never empty */
+    Patch shape;               /* oriented; its rings do not cross */
+    /* Open lines along the edges that get no ink. A whole bare ring repeats its first point. */
+    Polylines bare;
+    Vec2 grain; /* a unit vector along the grain, or zero when the drawing gives none */
+} Part;
+
+typedef ARRAY(Part) Parts;
+
+bool part_has_grain(const Part *part);
+/* Of the box round it, along the drawing's X and Y. */
+Vec2 part_size_mm(const Part *part);
+double part_bare_mm(const Part *part);
+void part_move(Part *part, Vec2 by_mm);
+Part part_copy(const Part *part);
+void part_free(Part *part);
+
+/* Null when no part has exactly that name. */
+const Part *parts_find(const Parts *parts, const char *name);
+void parts_free(Parts *parts);
