@@ -39,6 +39,9 @@ typedef struct {
     /* The station procedure that it shows, or NULL. Every screen turns to the view when that
      * procedure opens. The view's own actions open and close the procedure. */
     const char *procedure;
+    /* That procedure's actions which bring no motion, ink or beam, with spaces between them. Any
+     * other is sent only once a question has been answered. */
+    const char *still_steps;
     size_t state_size; /* screen_state gives this many bytes, zeroed at first */
     const Action *actions;
     /* The jog keys (arrows a z + - v) work here too while this returns true. May be NULL. */

@@ -218,5 +218,6 @@ const View digitize_view = {.title = "Digitize",
                             .key = '7',
                             .about = "Take a shoe's gauge lines with the measuring arm",
                             .procedure = PROCEDURE,
+                            .still_steps = "take undo redo line export",
                             .actions = actions,
                             .draw = draw};
