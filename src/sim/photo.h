@@ -12,12 +12,14 @@
 
 typedef struct {
     CameraModel model;
-    double blur_px;   /* Gaussian sigma */
-    double vignette;  /* share of the light lost in the corners */
-    double exposure;  /* multiplies all light */
-    double full_well; /* electrons at white, which sets the noise; 0 for none */
-    double contrast;  /* a picture style's S-curve, 0 to 1 */
-    double sharpen;   /* a picture style's unsharp mask, 0 to 1 */
+    double blur_px;        /* Gaussian sigma */
+    double corner_blur_px; /* the same in the picture's corners; 0 when they are as sharp */
+    double glare;          /* share of the light that the lens spreads over the whole picture */
+    double vignette;       /* share of the light lost in the corners */
+    double exposure;       /* multiplies all light */
+    double full_well;      /* electrons at white, which sets the noise; 0 for none */
+    double contrast;       /* a picture style's S-curve, 0 to 1 */
+    double sharpen;        /* a picture style's unsharp mask, 0 to 1 */
     uint64_t seed;
 } SimCamera;
 
@@ -38,6 +40,9 @@ typedef struct {
     double thickness_mm;
     double transmission;
     double glow;
+    double grain;           /* how much the glow varies within a few pixels, as a share of it */
+    double wall_glow;       /* added where the lens sees a cut edge */
+    double wall_unevenness; /* how much that varies along an edge, as a share of it */
 } Slab;
 
 /* Rings may run either way round. Where patches overlap they count once. */

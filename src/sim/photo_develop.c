@@ -19,8 +19,10 @@ typedef struct {
     const SimCamera *camera;
     const SimCanvas *source;
     Kernel kernel;
-    float *curve; /* grey level for each step of light */
-    float *noise; /* unit normal values */
+    Kernel corner_kernel; /* without weights when the corners are as sharp */
+    float glare;          /* the light that it adds everywhere */
+    float *curve;         /* grey level for each step of light */
+    float *noise;         /* unit normal values */
     Image *image;
 } Darkroom;
 
@@ -82,6 +84,7 @@ static void expose_row(const Darkroom *room, int y, const float *blurred)
         bits = x % 4 == 0 ? random_bits(&random) : bits >> 16;
         float across = (float)x - (float)centre.x;
         float light = blurred[x] * (row_gain - falloff * across * across);
+        light += room->glare - (float)camera->glare * light;
         light += room->noise[bits % NOISE_VALUES] *
                  sqrtf(fabsf(light + READ_NOISE_VARIANCE * electron) * electron);
         pixels[x] = (uint8_t)room->curve[(int)(clamp(light, 0, 1) * (CURVE_STEPS - 1))];
@@ -102,15 +105,30 @@ typedef struct {
     void (*finish_row)(const Darkroom *room, int y, const float *blurred);
 } Pass;
 
+/* `soft` has room for a row, and after it for what blur_row() pads. */
+static void soften_corners(const Darkroom *room, int y, float *soft, float *blurred)
+{
+    Vec2 centre = camera_model_centre_pixel(&room->camera->model);
+    double per_px2 = 1 / vec2_dot(centre, centre);
+    blur_row(room->source, room->corner_kernel, y, soft + room->source->width, soft);
+    for (int x = 0; x < room->source->width; x++) {
+        Vec2 out = vec2_sub(vec2(x, y), centre);
+        blurred[x] += (float)(vec2_dot(out, out) * per_px2) * (soft[x] - blurred[x]);
+    }
+}
+
 static void pass_band(void *context, size_t band)
 {
     const Pass *pass = context;
     const Darkroom *room = pass->room;
     size_t width = (size_t)room->source->width;
-    float *blurred = NEW(float, 2 * (width + (size_t)room->kernel.radius));
+    float *blurred =
+        NEW(float, 3 * width + 2 * (size_t)(room->kernel.radius + room->corner_kernel.radius));
     int first = (int)band * BAND_ROWS;
     for (int y = first; y < first + BAND_ROWS && y < room->source->height; y++) {
         blur_row(room->source, room->kernel, y, blurred + width, blurred);
+        if (room->corner_kernel.weights)
+            soften_corners(room, y, blurred + width, blurred);
         pass->finish_row(room, y, blurred);
     }
     free(blurred);
@@ -135,6 +153,15 @@ static void sharpen(const Darkroom *room)
     sim_canvas_free(&grey);
 }
 
+static double mean_light(const SimCanvas *canvas)
+{
+    size_t count = (size_t)canvas->width * (size_t)canvas->height;
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += canvas->light[i];
+    return sum / (double)count;
+}
+
 Image sim_canvas_develop(const SimCanvas *canvas, const SimCamera *camera)
 {
     Image image = {.width = canvas->width,
@@ -154,7 +181,13 @@ Image sim_canvas_develop(const SimCanvas *canvas, const SimCamera *camera)
         room.noise[i] = (float)random_normal(&random);
         room.noise[i + 1] = -room.noise[i];
     }
-    run_pass(room, canvas, camera->blur_px, expose_row);
+    Darkroom lens = room;
+    if (camera->glare > 0)
+        lens.glare = (float)(camera->glare * camera->exposure * mean_light(canvas));
+    if (camera->corner_blur_px > 0)
+        lens.corner_kernel = gaussian_kernel(camera->corner_blur_px);
+    run_pass(lens, canvas, camera->blur_px, expose_row);
+    free(lens.corner_kernel.weights);
     if (camera->sharpen > 0)
         sharpen(&room);
     free(room.curve);

@@ -2,7 +2,11 @@
  * running sum along each row then gives the exact share of each pixel that is covered. */
 #include "sim/photo.h"
 
+#include "base/random.h"
+
 static const double LONGEST_STEP_MM = 2; /* short enough to follow the lens's distortion */
+static const float LEAST_SHARE = 1e-4F;  /* of a pixel; less is rounding */
+enum { GRAIN_PX = 6, WALL_MOTTLE_PX = 160 };
 
 /* Changes of coverage along the rows of a part of the picture. */
 typedef struct {
@@ -107,10 +111,27 @@ static Coverage coverage_of_box(const SimCanvas *canvas, Box box)
     return coverage;
 }
 
+static double lattice_value(int column, int row)
+{
+    Random random = {(uint64_t)column << 32 | (uint64_t)row};
+    return random_between(&random, -1, 1);
+}
+
+/* Smooth noise between -1 and 1, which changes over `size_px`. */
+static double mottle(int x, int y, int size_px)
+{
+    int column = x / size_px, row = y / size_px;
+    double right = (double)(x % size_px) / size_px, down = (double)(y % size_px) / size_px;
+    double sum = 0;
+    for (int i = 0; i < 4; i++)
+        sum += lattice_value(column + i % 2, row + i / 2) * (i % 2 ? right : 1 - right) *
+               (i / 2 ? down : 1 - down);
+    return sum;
+}
+
 static void shade(SimCanvas *canvas, const Coverage *coverage, Slab slab)
 {
     float absorbed = (float)(1 - slab.transmission);
-    float glow = (float)slab.glow;
     for (int y = 0; y < coverage->height; y++) {
         const float *changes = coverage->changes + (size_t)y * (size_t)(coverage->width + 2);
         float *light = canvas->light + (ptrdiff_t)(coverage->top + y) * canvas->width;
@@ -118,9 +139,37 @@ static void shade(SimCanvas *canvas, const Coverage *coverage, Slab slab)
         for (int x = 0; x < coverage->width; x++) {
             sum -= changes[x];
             float share = sum > 1 ? 1 : sum;
+            float glow = (float)slab.glow;
+            if (slab.grain > 0 && share > LEAST_SHARE)
+                glow *= (float)(1 + slab.grain *
+                                        mottle(coverage->left + x, coverage->top + y, GRAIN_PX));
             light[coverage->left + x] += share * (glow - absorbed * light[coverage->left + x]);
         }
     }
+}
+
+/* The walls are what the slab hides, less its top face. */
+static void light_walls(SimCanvas *canvas, const Coverage *hidden, const Polylines *over, Slab slab)
+{
+    size_t stride = (size_t)hidden->width + 2;
+    Coverage top = *hidden;
+    top.changes = NEW(float, stride *(size_t)(top.height + 1));
+    for (size_t i = 0; i < over->count; i++)
+        add_ring(&top, &over->items[i], &over->items[i]);
+    for (int y = 0; y < top.height; y++) {
+        float *light = canvas->light + (ptrdiff_t)(top.top + y) * canvas->width + top.left;
+        float all = 0, face = 0;
+        for (int x = 0; x < top.width; x++) {
+            all -= hidden->changes[(size_t)y * stride + (size_t)x];
+            face -= top.changes[(size_t)y * stride + (size_t)x];
+            float share = (all > 1 ? 1 : all) - (face > 1 ? 1 : face);
+            if (share > LEAST_SHARE)
+                light[x] += (float)(share * slab.wall_glow *
+                                    (1 + slab.wall_unevenness *
+                                             mottle(top.left + x, top.top + y, WALL_MOTTLE_PX)));
+        }
+    }
+    free(top.changes);
 }
 
 void sim_canvas_paint(SimCanvas *canvas, const CameraModel *model, const Patches *patches,
@@ -133,6 +182,8 @@ void sim_canvas_paint(SimCanvas *canvas, const CameraModel *model, const Patches
     for (size_t i = 0; i < under.count && i < over.count; i++)
         add_ring(&coverage, &under.items[i], &over.items[i]);
     shade(canvas, &coverage, slab);
+    if (slab.wall_glow > 0)
+        light_walls(canvas, &coverage, &over, slab);
     free(coverage.changes);
     polylines_free(&under);
     polylines_free(&over);

@@ -13,7 +13,14 @@ enum { QUALITY = 92 };
 SimTable small_table(void)
 {
     SimTable table = sim_table_default(1344);
-    Lens lens = {3760, 3760, 668.4, 484.2, -0.15, 0.2, -0.0005, 0.0007};
+    Lens lens = {.fx = 3760,
+                 .fy = 3760,
+                 .cx = 668.4,
+                 .cy = 484.2,
+                 .k1 = -0.15,
+                 .k2 = 0.2,
+                 .p1 = -0.0005,
+                 .p2 = 0.0007};
     table.camera.model =
         camera_model_placed(1344, 960, lens, vec3(53, 41, 350), vec3(-0.15, -0.2, 0.8));
     table.width_mm = 110;

@@ -58,6 +58,46 @@ TEST(a_slab_shows_its_far_top_and_near_bottom)
                 50 * 50 + 10 * (40 + 50) / 2.0, 0.01);
 }
 
+TEST(only_the_walls_that_face_the_lens_are_lit)
+{
+    Lens lens = {.fx = 100, .fy = 100, .cx = 20, .cy = 180};
+    CameraModel model = camera_model_placed(200, 200, lens, vec3(0, 0, 100), vec3(0, 0, 0));
+    Slab slab = {.thickness_mm = 20, .wall_glow = 0.25};
+    assert_near(hidden_px(&model, rectangle_at(40, 40, vec2(20, 20), 0), slab), 50 * 50, 0.01);
+    assert_near(hidden_px(&model, rectangle_at(40, 40, vec2(60, 20), 0), slab),
+                50 * 50 + 0.75 * 10 * (40 + 50) / 2.0, 0.01);
+}
+
+static double light_at(const SimTable *table, const SimCanvas *canvas, Vec2 point, double z_mm)
+{
+    Vec2 pixel = pixel_from_table(&table->camera.model, point, z_mm);
+    return canvas->light[lround(pixel.y) * canvas->width + lround(pixel.x)];
+}
+
+TEST(a_scene_shows_stains_magnets_litter_and_room_light)
+{
+    SimTable table = sim_table_default(400);
+    sim_table_make_workshop(&table);
+    table.mesh_pitch_mm = 0;
+    Vec2 magnet = {100, 100}, screw = {150, 100}, smear = {200, 100}, open = {250, 100};
+    Patch litter = rectangle_at(8, 8, screw, 0), stain = rectangle_at(8, 8, smear, 0);
+    SimScene scene = {.magnets = &(Points){&magnet, 1, 1},
+                      .litter = &(Patches){&litter, 1, 1},
+                      .stains = &(Patches){&stain, 1, 1},
+                      .stain_transmission = 0.6,
+                      .room_light = 0.1};
+    SimCanvas empty = sim_table_canvas(&table, NULL), canvas = sim_scene_canvas(&table, &scene);
+    assert_near(light_at(&table, &canvas, magnet, table.support_mm), 0.1, 0.01);
+    assert_near(light_at(&table, &canvas, screw, 0), 0.1, 0.01);
+    assert_near(light_at(&table, &canvas, smear, 0), 0.6 * light_at(&table, &empty, smear, 0) + 0.1,
+                0.01);
+    assert_near(light_at(&table, &canvas, open, 0), light_at(&table, &empty, open, 0) + 0.1, 1e-4);
+    sim_canvas_free(&empty);
+    sim_canvas_free(&canvas);
+    patch_free(&litter);
+    patch_free(&stain);
+}
+
 TEST(grey_has_the_srgb_value_and_shot_noise)
 {
     SimCamera camera = sim_camera(camera_model_from_scale(200, 200, 1));
@@ -102,6 +142,8 @@ int main(void)
         cmocka_unit_test(coverage_is_the_exact_area),
         cmocka_unit_test(shapes_are_cut_at_the_rim),
         cmocka_unit_test(a_slab_shows_its_far_top_and_near_bottom),
+        cmocka_unit_test(only_the_walls_that_face_the_lens_are_lit),
+        cmocka_unit_test(a_scene_shows_stains_magnets_litter_and_room_light),
         cmocka_unit_test(grey_has_the_srgb_value_and_shot_noise),
         cmocka_unit_test(every_sample_load_leaves_room_for_the_tip),
     };
