@@ -38,12 +38,6 @@ void station_complain(Station *station, const Error *error)
     server_announce(station->server, &notice);
 }
 
-static bool sets_machine_going(CommandKind kind)
-{
-    return (kind >= COMMAND_START && kind <= COMMAND_SKIP_DRYING) ||
-           (kind >= COMMAND_JOG_STEP && kind <= COMMAND_CONSOLE && kind != COMMAND_JOG_CANCEL);
-}
-
 static bool change_setting(Station *station, const QueuedRequest *queued, Error *error)
 {
     const StationCommand *command = &queued->request.command;
@@ -69,7 +63,7 @@ bool dispatch(Station *station, const QueuedRequest *queued, Error *error)
 {
     const StationCommand *command = &queued->request.command;
     CommandKind kind = command->kind;
-    if (sets_machine_going(kind) &&
+    if (command_is(kind, COMMAND_MOVES) &&
         queued->halt_counts.halts != inbox_halt_counts(&station->inbox).halts)
         return FAIL(error, "Ask again if it is still wanted.",
                     "a hold or a stop overtook the command");

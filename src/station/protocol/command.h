@@ -20,11 +20,20 @@ typedef enum {
      * be parked. For an interrupted job, compares with its photo and plans what is left.
      * id: the job, or 0 for the next one, or for a new one of the default recipe. */
     COMMAND_PHOTOGRAPH,
-    COMMAND_START,       /* id: the work.plan_id that the person confirmed */
-    COMMAND_DRY_RUN,     /* id: likewise */
+    COMMAND_START,       /* id: the work.plan_id that was confirmed; tool_fitted, same_leather */
+    COMMAND_DRY_RUN,     /* id: likewise; tool_fitted */
     COMMAND_RESUME,      /* a held run */
     COMMAND_SKIP_DRYING, /* checks the leather and starts the next coat now */
     COMMAND_FEED,        /* number: percent, 10 to 200 */
+    /* Carries on with an interrupted job: homes if that is due, parks, photographs, compares and
+     * runs. It stops at a plan if the leather has moved. id: work.job_id; tool_fitted. */
+    COMMAND_RECOVER,
+    /* Forgets the coats that this load has had, and plans the first again. It never moves the
+     * machine. id: work.job_id. */
+    COMMAND_RESTART_LOAD,
+    /* Asks for Snapshot.detail. id: scene.photo_id; the box from (x, y) to (to_x, to_y); number:
+     * pixels along its longer side, DETAIL_MOST_PX at most. Only the latest is answered. */
+    COMMAND_DETAIL,
 
     COMMAND_LEAVE_OUT_PATCH,   /* patch; puts it back if it was left out */
     COMMAND_LEAVE_OUT_RING,    /* patch, ring; likewise */
@@ -46,7 +55,7 @@ typedef enum {
     COMMAND_TANK,
     COMMAND_TIP,     /* number: 1 down, 0 up */
     COMMAND_SPIN,    /* number: 1 on, 0 off */
-    COMMAND_PURGE,   /* number: 1 opens the ink for machine.purge_s, 0 shuts it now */
+    COMMAND_PURGE,   /* number: 1 opens the ink for machine.purge_s, 0 shuts it; away_from_tank */
     COMMAND_CONSOLE, /* text: one line for the controller */
 
     COMMAND_SET_SETTING, /* name: section.key; text: the value. Checked, saved and applied */
@@ -69,4 +78,20 @@ typedef struct {
     char name[STATION_NAME_SIZE];
     char recipe[STATION_NAME_SIZE];
     char text[STATION_PATH_SIZE];
+
+    /* What the person has answered yes to. */
+    bool tool_fitted;    /* work.tool is in the holder */
+    bool same_leather;   /* without it, leather in doubt is planned again from the first coat */
+    bool away_from_tank; /* ink may run where the tip stands now */
 } StationCommand;
+
+typedef enum {
+    COMMAND_HALTS = 1,         /* acts on the controller at once, and a script may give it too */
+    COMMAND_FOR_ANYONE = 2,    /* needs no control */
+    COMMAND_ABOUT_CONTROL = 4, /* ends at the server */
+    COMMAND_MOVES = 8          /* may bring motion, ink or the beam, so a later halt voids it */
+} CommandTrait;
+
+bool command_is(CommandKind kind, CommandTrait trait);
+const char *command_name(CommandKind kind);
+extern const char *const command_names[COMMAND_KINDS + 1]; /* ends in NULL */

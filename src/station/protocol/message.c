@@ -9,45 +9,6 @@
 
 static const char *const role_names[] = {"screen", "script", NULL};
 
-static const char *const command_names[COMMAND_KINDS + 1] = {
-    [COMMAND_STOP] = "stop",
-    [COMMAND_HOLD] = "hold",
-    [COMMAND_ASK_CONTROL] = "ask_control",
-    [COMMAND_GRANT_CONTROL] = "grant_control",
-    [COMMAND_DENY_CONTROL] = "deny_control",
-    [COMMAND_PHOTOGRAPH] = "photograph",
-    [COMMAND_START] = "start",
-    [COMMAND_DRY_RUN] = "dry_run",
-    [COMMAND_RESUME] = "resume",
-    [COMMAND_SKIP_DRYING] = "skip_drying",
-    [COMMAND_FEED] = "feed",
-    [COMMAND_LEAVE_OUT_PATCH] = "leave_out_patch",
-    [COMMAND_LEAVE_OUT_RING] = "leave_out_ring",
-    [COMMAND_LEAVE_OUT_STRETCH] = "leave_out_stretch",
-    [COMMAND_RESTORE] = "restore",
-    [COMMAND_ADD_JOB] = "add_job",
-    [COMMAND_MOVE_JOB] = "move_job",
-    [COMMAND_REPEAT_JOB] = "repeat_job",
-    [COMMAND_CANCEL_JOB] = "cancel_job",
-    [COMMAND_SET_LOADS] = "set_loads",
-    [COMMAND_EXPORT_HISTORY] = "export_history",
-    [COMMAND_JOG_STEP] = "jog_step",
-    [COMMAND_JOG_HOLD] = "jog_hold",
-    [COMMAND_JOG_CANCEL] = "jog_cancel",
-    [COMMAND_HOME] = "home",
-    [COMMAND_UNLOCK] = "unlock",
-    [COMMAND_TANK] = "tank",
-    [COMMAND_TIP] = "tip",
-    [COMMAND_SPIN] = "spin",
-    [COMMAND_PURGE] = "purge",
-    [COMMAND_CONSOLE] = "console",
-    [COMMAND_SET_SETTING] = "set_setting",
-    [COMMAND_RELOAD] = "reload",
-    [COMMAND_PROCEDURE_OPEN] = "procedure_open",
-    [COMMAND_PROCEDURE] = "procedure",
-    [COMMAND_PROCEDURE_CLOSE] = "procedure_close",
-};
-
 #define OWNER Hello
 static const Field hello_fields[] = {FIELD(INT, version),
                                      FIELD_OF_CHOICES(role, role_names),
@@ -71,13 +32,11 @@ static const Field command_fields[] = {FIELD_OF_CHOICES(kind, command_names),
                                        FIELD(PATH, name),
                                        FIELD(TEXT, recipe),
                                        FIELD(PATH, text),
+                                       FIELD(BOOL, tool_fitted),
+                                       FIELD(BOOL, same_leather),
+                                       FIELD(BOOL, away_from_tank),
                                        {0}};
 #undef OWNER
-
-const char *command_name(CommandKind kind)
-{
-    return command_names[kind];
-}
 
 static int add_dumped(const char *bytes, size_t size, void *out)
 {
@@ -147,20 +106,32 @@ void message_end_update(Text *out)
     text_add(out, "}\n");
 }
 
+static bool picture_is_sound(int width, int height, size_t size)
+{
+    return width >= 0 && height >= 0 && (size_t)width * (size_t)height == size;
+}
+
+static bool points_exist(const Scene *scene, size_t first, size_t count)
+{
+    return first <= scene->point_count && count <= scene->point_count - first;
+}
+
 /* The scene's long lists travel as bytes, so what they refer to is checked here. */
 static bool scene_is_sound(const Scene *scene)
 {
     for (size_t i = 0; i < scene->line_count; i++) {
         const SceneLine *line = &scene->lines[i];
-        if ((unsigned)line->kind >= SCENE_LINE_KINDS || line->first > scene->point_count ||
-            line->count > scene->point_count - line->first)
+        if ((unsigned)line->kind >= SCENE_LINE_KINDS ||
+            !points_exist(scene, line->first, line->count))
             return false;
     }
+    for (size_t i = 0; i < scene->shape_count; i++)
+        if (!points_exist(scene, scene->shapes[i].first, scene->shapes[i].count))
+            return false;
     for (size_t i = 0; i < scene->point_count; i++)
         if (!isfinite(scene->points[i].x + scene->points[i].y + scene->points[i].z))
             return false;
-    return scene->picture_width >= 0 && scene->picture_height >= 0 &&
-           (size_t)scene->picture_width * (size_t)scene->picture_height == scene->picture_size;
+    return picture_is_sound(scene->picture_width, scene->picture_height, scene->picture_size);
 }
 
 static bool read_part(const json_t *json, Snapshot *snapshot, SnapshotPart part)
@@ -173,6 +144,14 @@ static bool read_part(const json_t *json, Snapshot *snapshot, SnapshotPart part)
     }
     if (part == PART_SCENE && !(read && scene_is_sound(&snapshot->scene))) {
         scene_free(&snapshot->scene);
+        return false;
+    }
+    SceneDetail *detail = &snapshot->detail;
+    if (part == PART_DETAIL &&
+        !(read &&
+          picture_is_sound(detail->picture_width, detail->picture_height, detail->picture_size))) {
+        free(detail->picture);
+        *detail = (SceneDetail){0};
         return false;
     }
     return read;

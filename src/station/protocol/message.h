@@ -33,5 +33,3 @@ bool message_read_update(const char *line, size_t size, Snapshot *snapshot, int6
 
 /* What `panto status` prints. */
 void message_write_status(Text *out, const Snapshot *snapshot);
-
-const char *command_name(CommandKind kind);

@@ -100,7 +100,8 @@ void scene_add_patches(SceneBuilder *builder, const Patches *patches)
                           points->items[j % points->count].y, 0);
         }
         Vec2 place = patch.outer.count ? label_place(&patch) : vec2(0, 0);
-        ARRAY_PUSH(&builder->labels, (SceneLabel){place.x, place.y, (int)i, false});
+        ARRAY_PUSH(&builder->labels,
+                   (SceneLabel){.x_mm = place.x, .y_mm = place.y, .patch = (int)i});
         patch_free(&patch);
     }
 }

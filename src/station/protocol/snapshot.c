@@ -15,6 +15,9 @@ void scene_free(Scene *scene)
     free(scene->points);
     free(scene->lines);
     free(scene->labels);
+    free(scene->shapes);
+    free(scene->doubts);
+    free(scene->summary);
     *scene = (Scene){0};
 }
 
@@ -28,5 +31,6 @@ void snapshot_free(Snapshot *snapshot)
     free(snapshot->console.items);
     json_decref(snapshot->procedure.state);
     scene_free(&snapshot->scene);
+    free(snapshot->detail.picture);
     *snapshot = (Snapshot){0};
 }

@@ -1,6 +1,9 @@
 /* Everything that a screen may know about the station. Text is valid UTF-8 without control
  * characters. Times of day are Unix seconds, 0 for "never". The snapshot is divided into parts that
- * travel only when they change; `revision` tells a screen which ones did. */
+ * travel only when they change; `revision` tells a screen which ones did.
+ *
+ * A released screen ignores a field that it does not know, but refuses an unknown value of an enum.
+ * So add fields, never values. */
 #pragma once
 
 #include "station/protocol/scene.h"
@@ -36,6 +39,22 @@ typedef struct {
     char remedy[STATION_TEXT_SIZE];
 } FaultText;
 
+typedef enum {
+    SHOWN_NO_TOOL, /* no job yet, or a G-code file, which does not say */
+    SHOWN_FELT_TIP,
+    SHOWN_PEN,
+    SHOWN_LASER,
+    SHOWN_CUTTER
+} ShownTool;
+
+typedef struct {
+    ShownTool kind;
+    char name[STATION_NAME_SIZE]; /* "4 mm felt tip" */
+} ToolView;
+
+/* What COMMAND_TANK does. */
+typedef enum { SHOWN_PARK_IN_TANK, SHOWN_PARK_LIFTED, SHOWN_PARK_AS_IT_IS } ShownParking;
+
 typedef struct {
     StationState state;
     char controller[STATION_NAME_SIZE]; /* firmware and port */
@@ -50,6 +69,11 @@ typedef struct {
     double feed_mm_min;
     FaultText fault;   /* why it is offline or in alarm */
     FaultText warning; /* the controller's settings disagree with ours */
+    ToolView tool;     /* the one that the last job ran with, remembered across restarts */
+    ShownParking parking;
+    bool over_tank;        /* else a purge needs StationCommand.away_from_tank */
+    bool tip_out_of_water; /* a felt tip that is not known to be in its tank: warn on quitting */
+    FaultText guard;       /* why nothing would stop the machine if panto were killed */
 } MachineView;
 
 typedef struct {
@@ -75,12 +99,27 @@ typedef enum {
     NEXT_PHOTOGRAPH, /* lay the leather, then COMMAND_PHOTOGRAPH */
     NEXT_START,      /* check the preview, then COMMAND_START */
     NEXT_CONTINUE,   /* held: COMMAND_RESUME or COMMAND_STOP */
-    NEXT_RECOVER,    /* interrupted: COMMAND_PHOTOGRAPH plans the rest; or COMMAND_CANCEL_JOB */
+    NEXT_RECOVER,    /* interrupted: COMMAND_RECOVER, or COMMAND_PHOTOGRAPH to plan the rest */
     NEXT_TANK,       /* COMMAND_TANK */
     NEXT_MEND,       /* work.refusal says what; then COMMAND_PHOTOGRAPH */
     NEXT_PROCEDURE,  /* the open procedure leads */
     NEXT_STEPS
 } NextStep;
+
+typedef enum {
+    STAGE_IDLE,
+    STAGE_HOMING,  /* for COMMAND_RECOVER */
+    STAGE_PARKING, /* likewise */
+    STAGE_PHOTO,
+    STAGE_PLANNING,
+    STAGE_READY,
+    STAGE_RUNNING,
+    STAGE_DRYING,
+    STAGE_WARNING /* the last seconds of drying, when the next coat will start by itself */
+} WorkStage;
+
+/* Why the station calls for a person. */
+typedef enum { CALL_NONE, CALL_LOAD_DONE, CALL_NEEDS_PERSON, CALL_ABOUT_TO_MOVE } CallReason;
 
 /* The job in hand: being photographed, planned, run or dried, or the last one that was. */
 typedef struct {
@@ -103,6 +142,19 @@ typedef struct {
     char summary[STATION_TEXT_SIZE]; /* one line: patches, lengths, time */
     FaultText warning;               /* about a plan that may still run */
     FaultText refusal;               /* why there is no plan, or why the run ended early */
+
+    WorkStage stage;
+    bool moves_by_itself;  /* the machine will move with no further key, unless held or stopped */
+    bool coats_wait;       /* each further coat of this job waits for COMMAND_START */
+    double drying_s;       /* the least time between two coats on one edge */
+    ToolView tool;         /* that this job needs */
+    bool tool_change;      /* it is not machine.tool: a start needs StationCommand.tool_fitted */
+    bool leather_in_doubt; /* it moved after a coat, so may be new: see same_leather */
+    bool already_done;     /* it lies just as the load that was finished last */
+    bool can_recover;      /* COMMAND_RECOVER */
+    bool can_restart_load; /* COMMAND_RESTART_LOAD */
+    int64_t calls;         /* ring the bell when this grows */
+    CallReason call;       /* of the latest */
 } WorkView;
 
 typedef struct {
@@ -132,6 +184,7 @@ typedef struct {
     int loads_done, loads_wanted;
     int coat, coats;
     double seconds_left; /* for all its loads; below 0 until a plan gives an estimate */
+    bool resumes;        /* after a stop it does only what is left; else it begins again */
 } JobView;
 
 /* One run of the machine: a coat of a load, or a dry run. */
@@ -156,6 +209,7 @@ typedef struct {
     char summary[STATION_TEXT_SIZE]; /* or why it cannot be used */
     bool usable;
     bool needs_file; /* its kind does not work from the camera */
+    ToolView tool;
 } RecipeView;
 
 /* The unit, range, default and help are in the settings table, under the same name. */
@@ -215,6 +269,7 @@ typedef enum {
     PART_CONSOLE,
     PART_PROCEDURE,
     PART_SCENE,
+    PART_DETAIL,
     PART_NOTICE,
     SNAPSHOT_PARTS
 } SnapshotPart;
@@ -234,6 +289,7 @@ typedef struct {
     LineViews console; /* likewise; without status polls and a job's own lines */
     ProcedureView procedure;
     Scene scene;
+    SceneDetail detail;
     Notice notice;
 } Snapshot;
 

@@ -9,6 +9,16 @@ static const char *const next_names[] = {"wait",  "connect",   "home",    "photo
                                          "start", "continue",  "recover", "tank",
                                          "mend",  "procedure", NULL};
 static const char *const line_names[] = {"info", "warning", "error", "sent", "received", NULL};
+static const char *const tool_names[] = {"none", "felt_tip", "pen", "laser", "cutter", NULL};
+static const char *const parking_names[] = {"in_tank", "lifted", "as_it_is", NULL};
+static const char *const stage_names[] = {"idle",  "homing",  "parking", "photo",   "planning",
+                                          "ready", "running", "drying",  "warning", NULL};
+static const char *const call_names[] = {"none", "load_done", "needs_person", "about_to_move",
+                                         NULL};
+static const char *const shape_names[] = {"litter", "magnet", "keep_out", "bare", NULL};
+static const char *const doubt_names[] = {"hidden_edge", "faint_edge", "reflection", NULL};
+static const char *const verdict_names[] = {"unchecked", "unknown", "good", "bad", NULL};
+static const char *const drawing_names[] = {"lines", "edges", "surface", NULL};
 
 const char *station_state_name(StationState state)
 {
@@ -32,6 +42,10 @@ static const Field box_fields[] = {FIELD(DOUBLE, min_x_mm),
                                    {0}};
 #undef OWNER
 
+#define OWNER ToolView
+static const Field tool_fields[] = {FIELD_OF_CHOICES(kind, tool_names), FIELD(TEXT, name), {0}};
+#undef OWNER
+
 #define OWNER MachineView
 static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_names),
                                        FIELD(TEXT, controller),
@@ -51,6 +65,11 @@ static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_nam
                                        FIELD(DOUBLE, feed_mm_min),
                                        FIELD_OF_STRUCT(fault, fault_text_fields),
                                        FIELD_OF_STRUCT(warning, fault_text_fields),
+                                       FIELD_OF_STRUCT(tool, tool_fields),
+                                       FIELD_OF_CHOICES(parking, parking_names),
+                                       FIELD(BOOL, over_tank),
+                                       FIELD(BOOL, tip_out_of_water),
+                                       FIELD_OF_STRUCT(guard, fault_text_fields),
                                        {0}};
 #undef OWNER
 
@@ -90,6 +109,18 @@ static const Field work_fields[] = {FIELD_OF_CHOICES(next, next_names),
                                     FIELD(TEXT, summary),
                                     FIELD_OF_STRUCT(warning, fault_text_fields),
                                     FIELD_OF_STRUCT(refusal, fault_text_fields),
+                                    FIELD_OF_CHOICES(stage, stage_names),
+                                    FIELD(BOOL, moves_by_itself),
+                                    FIELD(BOOL, coats_wait),
+                                    FIELD(DOUBLE, drying_s),
+                                    FIELD_OF_STRUCT(tool, tool_fields),
+                                    FIELD(BOOL, tool_change),
+                                    FIELD(BOOL, leather_in_doubt),
+                                    FIELD(BOOL, already_done),
+                                    FIELD(BOOL, can_recover),
+                                    FIELD(BOOL, can_restart_load),
+                                    FIELD(INT64, calls),
+                                    FIELD_OF_CHOICES(call, call_names),
                                     {0}};
 #undef OWNER
 
@@ -113,11 +144,19 @@ static const Field site_fields[] = {FIELD(BOOL, demo),
 #undef OWNER
 
 #define OWNER JobView
-static const Field job_fields[] = {
-    FIELD(INT64, id),       FIELD(TEXT, name),           FIELD(TEXT, recipe),
-    FIELD(TEXT, kind),      FIELD(TEXT, file),           FIELD_OF_CHOICES(state, job_state_names),
-    FIELD(INT, loads_done), FIELD(INT, loads_wanted),    FIELD(INT, coat),
-    FIELD(INT, coats),      FIELD(DOUBLE, seconds_left), {0}};
+static const Field job_fields[] = {FIELD(INT64, id),
+                                   FIELD(TEXT, name),
+                                   FIELD(TEXT, recipe),
+                                   FIELD(TEXT, kind),
+                                   FIELD(TEXT, file),
+                                   FIELD_OF_CHOICES(state, job_state_names),
+                                   FIELD(INT, loads_done),
+                                   FIELD(INT, loads_wanted),
+                                   FIELD(INT, coat),
+                                   FIELD(INT, coats),
+                                   FIELD(DOUBLE, seconds_left),
+                                   FIELD(BOOL, resumes),
+                                   {0}};
 #undef OWNER
 
 #define OWNER RunView
@@ -138,9 +177,13 @@ static const Field run_fields[] = {FIELD(INT64, job_id),
 #undef OWNER
 
 #define OWNER RecipeView
-static const Field recipe_fields[] = {FIELD(TEXT, name),       FIELD(TEXT, kind),
-                                      FIELD(TEXT, summary),    FIELD(BOOL, usable),
-                                      FIELD(BOOL, needs_file), {0}};
+static const Field recipe_fields[] = {FIELD(TEXT, name),
+                                      FIELD(TEXT, kind),
+                                      FIELD(TEXT, summary),
+                                      FIELD(BOOL, usable),
+                                      FIELD(BOOL, needs_file),
+                                      FIELD_OF_STRUCT(tool, tool_fields),
+                                      {0}};
 #undef OWNER
 
 #define OWNER SettingView
@@ -160,8 +203,42 @@ static const Field procedure_fields[] = {FIELD(TEXT, name), {0}};
 #undef OWNER
 
 #define OWNER SceneLabel
-static const Field label_fields[] = {
-    FIELD(DOUBLE, x_mm), FIELD(DOUBLE, y_mm), FIELD(INT, patch), FIELD(BOOL, left_out), {0}};
+static const Field label_fields[] = {FIELD(DOUBLE, x_mm),
+                                     FIELD(DOUBLE, y_mm),
+                                     FIELD(INT, patch),
+                                     FIELD(BOOL, left_out),
+                                     FIELD_OF_CHOICES(verdict, verdict_names),
+                                     FIELD(TEXT, part),
+                                     FIELD(DOUBLE, worst_mm),
+                                     FIELD(DOUBLE, worst_x_mm),
+                                     FIELD(DOUBLE, worst_y_mm),
+                                     {0}};
+#undef OWNER
+
+#define OWNER SceneShape
+static const Field shape_fields[] = {
+    FIELD_OF_CHOICES(kind, shape_names), FIELD(SIZE, first), FIELD(SIZE, count), {0}};
+#undef OWNER
+
+#define OWNER SceneDoubt
+static const Field doubt_fields[] = {FIELD_OF_CHOICES(kind, doubt_names),
+                                     FIELD(DOUBLE, x_mm),
+                                     FIELD(DOUBLE, y_mm),
+                                     FIELD(DOUBLE, length_mm),
+                                     {0}};
+#undef OWNER
+
+#define OWNER SceneText
+static const Field summary_fields[] = {FIELD(TEXT, text), {0}};
+#undef OWNER
+
+#define OWNER SceneDetail
+static const Field detail_fields[] = {FIELD(INT64, photo_id),
+                                      FIELD_OF_MANY(PACKED, "picture", picture, picture_size, NULL),
+                                      FIELD(INT, picture_width),
+                                      FIELD(INT, picture_height),
+                                      FIELD_OF_STRUCT(picture_box, box_fields),
+                                      {0}};
 #undef OWNER
 
 #define OWNER Scene
@@ -175,6 +252,11 @@ static const Field scene_fields[] = {
     FIELD_OF_MANY(PACKED, "points", points, point_count, NULL),
     FIELD_OF_MANY(PACKED, "lines", lines, line_count, NULL),
     FIELD_OF_MANY(LIST, "labels", labels, label_count, label_fields),
+    FIELD_OF_MANY(LIST, "shapes", shapes, shape_count, shape_fields),
+    FIELD_OF_MANY(LIST, "doubts", doubts, doubt_count, doubt_fields),
+    FIELD_OF_MANY(LIST, "summary", summary, summary_count, summary_fields),
+    FIELD_OF_CHOICES(drawing, drawing_names),
+    FIELD(INT64, photo_id),
     FIELD(BOOL, has_mark),
     FIELD(DOUBLE, mark_x_mm),
     FIELD(DOUBLE, mark_y_mm),
@@ -195,6 +277,7 @@ const Field snapshot_part_fields[SNAPSHOT_PARTS] = {
     [PART_SITE] = FIELD_OF_STRUCT(site, site_fields),
     [PART_PROCEDURE] = FIELD_OF_STRUCT(procedure, procedure_fields),
     [PART_SCENE] = FIELD_OF_STRUCT(scene, scene_fields),
+    [PART_DETAIL] = FIELD_OF_STRUCT(detail, detail_fields),
     [PART_NOTICE] = FIELD_OF_STRUCT(notice, notice_fields),
     [PART_JOBS] = FIELD_OF_MANY(LIST, "jobs", jobs.items, jobs.count, job_fields),
     [PART_HISTORY] = FIELD_OF_MANY(LIST, "history", history.items, history.count, run_fields),
