@@ -1,6 +1,8 @@
 /* The tree is an array: the middle of each range is the node that splits it. */
 #include "geometry/point_index.h"
 
+#include "base/select_nth.h"
+
 typedef struct {
     Vec2 at;
     size_t point;
@@ -29,27 +31,10 @@ static double along(Vec2 at, bool y)
 
 static void select_middle(Node *nodes, Range range, bool y)
 {
-    long middle = (long)((range.from + range.past) / 2);
-    long low = (long)range.from;
-    long high = (long)range.past - 1;
-    while (low < high) {
-        double pivot = along(nodes[middle].at, y);
-        long i = low;
-        long j = high;
-        while (i <= j) {
-            while (along(nodes[i].at, y) < pivot)
-                i++;
-            while (along(nodes[j].at, y) > pivot)
-                j--;
-            if (i <= j) {
-                Node swapped = nodes[i];
-                nodes[i++] = nodes[j];
-                nodes[j--] = swapped;
-            }
-        }
-        low = j < middle ? i : low;
-        high = middle < i ? j : high;
-    }
+#define ALONG(node) along((node).at, y)
+    size_t count = range.past - range.from;
+    SELECT_NTH(nodes + range.from, count, count / 2, ALONG)
+#undef ALONG
 }
 
 static size_t split(PointIndex *index, Range range)

@@ -1,6 +1,7 @@
 /* Making, reading and trimming grids. */
 #include "geometry/grid/grid.h"
 
+#include "base/bilinear.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -26,25 +27,10 @@ void grid_free(Grid *grid)
     *grid = (Grid){0};
 }
 
-static double within(double position, int count)
-{
-    if (position < 0)
-        return 0;
-    return position > count - 1 ? count - 1 : position;
-}
-
 float grid_sample(const Grid *grid, double x, double y)
 {
-    x = within(x, grid->width);
-    y = within(y, grid->height);
-    int left = (int)x;
-    int bottom = (int)y;
-    int right = left + (left + 1 < grid->width);
-    const float *low = grid_row(grid, bottom);
-    const float *high = grid_row(grid, bottom + (bottom + 1 < grid->height));
-    double below = low[left] + (x - left) * (low[right] - low[left]);
-    double above = high[left] + (x - left) * (high[right] - high[left]);
-    return (float)(below + (y - bottom) * (above - below));
+    Bilinear at = bilinear_at(grid->width, grid->height, x, y);
+    return (float)BILINEAR_READ(grid->values, at);
 }
 
 float grid_max(const Grid *grid)

@@ -34,6 +34,13 @@ static inline float *grid_row(const Grid *grid, int y)
     return grid->values + (size_t)y * (size_t)grid->width;
 }
 
+static inline int index_within(int index, int count)
+{
+    if (index < 0)
+        return 0;
+    return index < count ? index : count - 1;
+}
+
 static inline float grid_at(const Grid *grid, int x, int y)
 {
     return grid_row(grid, y)[x];

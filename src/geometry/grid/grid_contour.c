@@ -1,6 +1,8 @@
 /* Walks from one low node's high side to the next, keeping the low nodes on the left. */
 #include "geometry/grid/grid_contour.h"
 
+#include "geometry/grid/crack_walk.h"
+
 typedef struct {
     const Grid *grid;
     float level;
@@ -12,8 +14,9 @@ static bool on_grid(const Grid *grid, int x, int y)
     return x >= 0 && y >= 0 && x < grid->width && y < grid->height;
 }
 
-static bool is_low(const Walk *walk, int x, int y)
+static bool is_low(const void *area, int x, int y)
 {
+    const Walk *walk = area;
     return on_grid(walk->grid, x, y) && grid_at(walk->grid, x, y) <= walk->level;
 }
 
@@ -29,27 +32,12 @@ static Vec2 level_between(const Walk *walk, int x, int y, int dx, int dy)
 static Stroke walk_round(const Walk *walk, int x, int y)
 {
     Stroke ring = {.closed = true};
-    int side_x = -1, side_y = 0;
-    while (true) {
-        bool *done = &walk->left_side_done[(size_t)y * (size_t)walk->grid->width + (size_t)x];
-        if (side_x == -1 && *done)
+    for (Crack at = {x, y, -1, 0};; at = crack_next(at, CORNERS_PART, is_low, walk)) {
+        bool *done = &walk->left_side_done[(size_t)at.y * (size_t)walk->grid->width + (size_t)at.x];
+        if (at.side_x == -1 && *done)
             return ring;
-        *done = *done || side_x == -1;
-        ARRAY_PUSH(&ring.points, level_between(walk, x, y, side_x, side_y));
-        int ahead_x = -side_y, ahead_y = side_x;
-        if (!is_low(walk, x + ahead_x, y + ahead_y)) {
-            side_x = ahead_x;
-            side_y = ahead_y;
-            continue;
-        }
-        x += ahead_x;
-        y += ahead_y;
-        if (is_low(walk, x + side_x, y + side_y)) {
-            x += side_x;
-            y += side_y;
-            side_x = -ahead_x;
-            side_y = -ahead_y;
-        }
+        *done = *done || at.side_x == -1;
+        ARRAY_PUSH(&ring.points, level_between(walk, at.x, at.y, at.side_x, at.side_y));
     }
 }
 

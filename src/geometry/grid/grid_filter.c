@@ -1,4 +1,4 @@
-/* Blur, median, change of size and distance over grids. */
+/* Median, change of size and distance over grids. */
 #include "geometry/grid/grid_filter.h"
 
 #include "base/median.h"
@@ -8,60 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BOX_PASSES = 3, MEDIAN_SIDE = 2 * GRID_MEDIAN_MAX_RADIUS + 1 };
-
-static int index_within(int index, int count)
-{
-    if (index < 0)
-        return 0;
-    return index < count ? index : count - 1;
-}
-
-static void box_along_rows(const Grid *from, Grid *to, int radius)
-{
-    double share = 1.0 / (2 * radius + 1);
-    for (int y = 0; y < from->height; y++) {
-        const float *in = grid_row(from, y);
-        float *out = grid_row(to, y);
-        double sum = 0;
-        for (int x = -radius; x <= radius; x++)
-            sum += in[index_within(x, from->width)];
-        for (int x = 0; x < from->width; x++) {
-            out[x] = (float)(sum * share);
-            sum += (double)in[index_within(x + radius + 1, from->width)] -
-                   in[index_within(x - radius, from->width)];
-        }
-    }
-}
-
-static void box_along_columns(const Grid *from, Grid *to, int radius)
-{
-    double share = 1.0 / (2 * radius + 1);
-    double *sums = memory_new((size_t)from->width, sizeof *sums);
-    for (int y = -radius; y <= radius; y++)
-        for (int x = 0; x < from->width; x++)
-            sums[x] += grid_at(from, x, index_within(y, from->height));
-    for (int y = 0; y < from->height; y++) {
-        const float *entering = grid_row(from, index_within(y + radius + 1, from->height));
-        const float *leaving = grid_row(from, index_within(y - radius, from->height));
-        float *out = grid_row(to, y);
-        for (int x = 0; x < from->width; x++) {
-            out[x] = (float)(sums[x] * share);
-            sums[x] += (double)entering[x] - leaving[x];
-        }
-    }
-    free(sums);
-}
-
-void grid_blur(Grid *grid, int radius)
-{
-    Grid half = grid_copy(grid);
-    for (int pass = 0; pass < BOX_PASSES; pass++) {
-        box_along_rows(grid, &half, radius);
-        box_along_columns(&half, grid, radius);
-    }
-    grid_free(&half);
-}
+enum { MEDIAN_SIDE = 2 * GRID_MEDIAN_MAX_RADIUS + 1 };
 
 void grid_median(Grid *grid, int radius)
 {

@@ -5,9 +5,6 @@
 
 enum { GRID_MEDIAN_MAX_RADIUS = 7 };
 
-/* Close to a Gaussian whose sigma is `radius` + 0.5. The edge's values continue outwards. */
-void grid_blur(Grid *grid, int radius);
-
 /* Each value becomes the median of the square that reaches `radius` nodes from it. */
 void grid_median(Grid *grid, int radius);
 

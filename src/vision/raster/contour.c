@@ -2,6 +2,7 @@
  * left end of some run, so the runs are where rings start, and say whose they are. */
 #include "vision/raster/contour.h"
 
+#include "geometry/grid/crack_walk.h"
 #include "vision/raster/blobs.h"
 
 typedef struct {
@@ -15,8 +16,9 @@ static bool in_picture(const Image *image, int x, int y)
     return x >= 0 && y >= 0 && x < image->width && y < image->height;
 }
 
-static bool is_dark(const Tracer *tracer, int x, int y)
+static bool is_dark(const void *area, int x, int y)
 {
+    const Tracer *tracer = area;
     return in_picture(tracer->image, x, y) && image_row(tracer->image, y)[x] < tracer->threshold;
 }
 
@@ -46,22 +48,9 @@ static bool visit(Tracer *tracer, int x, int y)
 static Points follow(Tracer *tracer, int x, int y)
 {
     Points ring = {0};
-    for (int dx = -1, dy = 0; dx != -1 || !visit(tracer, x, y);) {
-        ARRAY_PUSH(&ring, crossing(tracer, x, y, dx, dy));
-        int ahead_x = -dy, ahead_y = dx;
-        if (is_dark(tracer, x + ahead_x + dx, y + ahead_y + dy)) {
-            x += ahead_x + dx;
-            y += ahead_y + dy;
-            dx = -ahead_x;
-            dy = -ahead_y;
-        } else if (is_dark(tracer, x + ahead_x, y + ahead_y)) {
-            x += ahead_x;
-            y += ahead_y;
-        } else {
-            dx = ahead_x;
-            dy = ahead_y;
-        }
-    }
+    for (Crack at = {x, y, -1, 0}; at.side_x != -1 || !visit(tracer, at.x, at.y);
+         at = crack_next(at, CORNERS_JOIN, is_dark, tracer))
+        ARRAY_PUSH(&ring, crossing(tracer, at.x, at.y, at.side_x, at.side_y));
     return ring;
 }
 

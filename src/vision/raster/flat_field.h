@@ -2,6 +2,7 @@
  * Half way between two levels is then where their edge really lies. */
 #pragma once
 
+#include "base/bilinear.h"
 #include "geometry/shape.h"
 #include "vision/raster/tone.h"
 
@@ -28,13 +29,6 @@ void flat_field_paint_outside(Image *even, const Points *ring, uint8_t value);
 /* Interpolated; past the border, the border's value. */
 static inline double flat_field_at(const Image *even, Vec2 at)
 {
-    double x = clamp(at.x, 0, even->width - 1.001);
-    double y = clamp(at.y, 0, even->height - 1.001);
-    int column = (int)x;
-    int row = (int)y;
-    const uint8_t *above = image_row(even, row) + column;
-    const uint8_t *below = above + even->width;
-    double upper = above[0] + (above[1] - above[0]) * (x - column);
-    double lower = below[0] + (below[1] - below[0]) * (x - column);
-    return upper + (lower - upper) * (y - row);
+    Bilinear between = bilinear_at(even->width, even->height, at.x, at.y);
+    return BILINEAR_READ(even->pixels, between);
 }

@@ -2,6 +2,7 @@
  * The membrane is relaxed on ever finer grids, each starting from the one before. */
 #include "vision/shading/shading_pillow.h"
 
+#include "geometry/grid/blur.h"
 #include "geometry/grid/grid_filter.h"
 
 enum { COARSEST_SIDE = 16, FINEST_SWEEPS = 12, MOST_SWEEPS = 400 };
@@ -55,8 +56,8 @@ static Grid blurred_lightness(const Grid *brightness, int radius)
         weights.values[i] = brightness->values[i] >= 0 ? 1 : 0;
         sums.values[i] = brightness->values[i] >= 0 ? sqrtf(brightness->values[i]) : 0;
     }
-    grid_blur(&sums, radius);
-    grid_blur(&weights, radius);
+    blur_wide(&sums, radius);
+    blur_wide(&weights, radius);
     for (size_t i = 0; i < grid_count(brightness); i++)
         sums.values[i] = brightness->values[i] >= 0 ? sums.values[i] / weights.values[i] : 0;
     grid_free(&weights);

@@ -1,6 +1,7 @@
 /* Finds white, the ground and the rim in a shaded picture. */
 #include "vision/shading/shading_scene.h"
 
+#include "geometry/grid/blur.h"
 #include "geometry/grid/grid_filter.h"
 #include "vision/shading/shading_ground.h"
 
@@ -70,7 +71,7 @@ static void find_rim(ShadingScene *scene)
     Grid ground = grid_copy(&scene->brightness);
     for (size_t i = 0; i < grid_count(&ground); i++)
         ground.values[i] = ground.values[i] < 0 ? 1 : 0;
-    grid_blur(&ground, OUTWARD_BLUR_PX);
+    blur_wide(&ground, OUTWARD_BLUR_PX);
     for (int y = 1; y < ground.height - 1; y++)
         for (int x = 1; x < ground.width - 1; x++)
             if (is_rim(&scene->brightness, x, y))
@@ -139,7 +140,7 @@ bool shading_scene_create(const Grid *picture, double ground_share, ShadingColou
                           ShadingScene *scene)
 {
     Grid smoothed = grid_copy(picture);
-    grid_blur(&smoothed, 1 + (grid_longer_side(picture) - 1) / PIXELS_PER_BLUR);
+    blur_wide(&smoothed, 1 + (grid_longer_side(picture) - 1) / PIXELS_PER_BLUR);
     float white = white_level(&smoothed);
     if (white < DIMMEST_WHITE) {
         grid_free(&smoothed);
