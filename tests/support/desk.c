@@ -91,7 +91,7 @@ void desk_plan(Desk *desk, const Patches *patches)
         for (size_t i = 0; i < patches->count; i++) {
             const Patch *patch = &patches->items[i];
             Vec2 centre = ring_centroid(&patch->outer);
-            scene->labels[i] = (SceneLabel){centre.x, centre.y, (int)i, false};
+            scene->labels[i] = (SceneLabel){.x_mm = centre.x, .y_mm = centre.y, .patch = (int)i};
             for (size_t ring = 0; ring <= patch->holes.count; ring++) {
                 SceneLineKind outline = ring == 0 ? SCENE_OUTLINE : SCENE_HOLE;
                 add_ring(scene, (SceneLine){pass ? SCENE_WORK : outline, (int)i, (int)ring, 0, 0},
