@@ -20,6 +20,11 @@ static inline int fuzz_picture(const char *mark, const uint8_t *data, size_t siz
         picture_decode(&file, &image, &(Error){0}) &&
         (image.width != width || image.height != height))
         abort();
+    Image planes[PICTURE_COLOURS] = {{0}};
+    if (image.pixels && !picture_decode_colour(&file, planes, &(Error){0}))
+        abort();
+    for (int i = 0; i < PICTURE_COLOURS; i++)
+        image_free(&planes[i]);
     image_free(&image);
     text_free(&file);
     return 0;

@@ -13,7 +13,8 @@ typedef struct {
     bool top_down;
     uint32_t bits, coding;
     uint32_t masks[4]; /* red, green, blue, alpha */
-    uint8_t palette[256];
+    uint32_t palette[256];
+    int planes, plane; /* how many are wanted, and the one that is being read */
     size_t raster;
 } Bitmap;
 
@@ -38,8 +39,7 @@ static void read_colours(Bitmap *bitmap, size_t header_size)
     }
     size_t offset = FILE_HEADER_SIZE + header_size;
     for (size_t i = 0; i < 256 && offset + 3 <= bitmap->raster; i++) {
-        uint32_t rgb = number_at(bitmap->file, offset, 3);
-        bitmap->palette[i] = (uint8_t)codec_luma(rgb >> 16, rgb >> 8 & 255, rgb & 255);
+        bitmap->palette[i] = number_at(bitmap->file, offset, 3);
         offset += header_size == OS2_HEADER_SIZE ? 3 : 4;
     }
 }
@@ -87,16 +87,47 @@ static uint32_t channel(uint32_t pixel, uint32_t mask)
     return mask ? (uint32_t)(((uint64_t)(pixel & mask) * 255 + mask / 2) / mask) : 255;
 }
 
-static uint8_t grey_at(const Bitmap *bitmap, size_t row_offset, size_t x)
+static uint8_t palette_value(const Bitmap *bitmap, uint32_t index)
+{
+    uint32_t rgb = bitmap->palette[index];
+    return (uint8_t)codec_plane_value(bitmap->planes, bitmap->plane, rgb >> 16, rgb >> 8 & 255,
+                                      rgb & 255);
+}
+
+static uint32_t pixel_at(const Bitmap *bitmap, size_t row_offset, size_t x)
 {
     size_t bit = x * bitmap->bits;
     uint32_t pixel = number_at(bitmap->file, row_offset + bit / 8, (bitmap->bits + 7) / 8);
+    return bitmap->bits > 8 ? pixel
+                            : pixel >> (8 - bitmap->bits - bit % 8) & ((1U << bitmap->bits) - 1);
+}
+
+static uint8_t value_at(const Bitmap *bitmap, size_t row_offset, size_t x)
+{
+    uint32_t pixel = pixel_at(bitmap, row_offset, x);
     if (bitmap->bits <= 8)
-        return bitmap->palette[pixel >> (8 - bitmap->bits - bit % 8) & ((1U << bitmap->bits) - 1)];
+        return palette_value(bitmap, pixel);
     const uint32_t *masks = bitmap->masks;
-    uint32_t grey =
-        codec_luma(channel(pixel, masks[0]), channel(pixel, masks[1]), channel(pixel, masks[2]));
-    return (uint8_t)codec_on_white(grey, channel(pixel, masks[3]), 255);
+    uint32_t value = codec_plane_value(bitmap->planes, bitmap->plane, channel(pixel, masks[0]),
+                                       channel(pixel, masks[1]), channel(pixel, masks[2]));
+    return (uint8_t)codec_on_white(value, channel(pixel, masks[3]), 255);
+}
+
+/* Some programs declare an alpha channel and leave it all zeros. They mean an opaque picture. */
+static bool uses_alpha(const Bitmap *bitmap, size_t stride)
+{
+    for (long y = 0; bitmap->masks[3] && y < bitmap->height; y++)
+        for (long x = 0; x < bitmap->width; x++)
+            if (pixel_at(bitmap, bitmap->raster + y * stride, (size_t)x) & bitmap->masks[3])
+                return true;
+    return false;
+}
+
+static void read_rows(const Bitmap *bitmap, size_t stride, Image *image)
+{
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            row_of(bitmap, image, y)[x] = value_at(bitmap, bitmap->raster + y * stride, (size_t)x);
 }
 
 /* Pairs of a count and a colour; a count of 0 escapes to a command or to literal pixels. */
@@ -105,15 +136,15 @@ static bool read_runs(const Bitmap *bitmap, Image *image)
     enum { END_OF_ROW, END_OF_PICTURE, SKIP };
     const Bytes *file = bitmap->file;
     long x = 0, y = 0;
-    memset(image->pixels, bitmap->palette[0], (size_t)image->width * (size_t)image->height);
+    memset(image->pixels, palette_value(bitmap, 0), (size_t)image->width * (size_t)image->height);
     for (size_t at = bitmap->raster; at + 2 <= file->size && y < image->height;) {
         uint32_t count = number_at(file, at, 1), code = number_at(file, at + 1, 1);
         at += 2;
         if (count || code > SKIP) {
             for (uint32_t i = 0; i < (count ? count : code) && x < image->width; i++)
                 row_of(bitmap, image, (int)y)[x++] =
-                    count ? grey_at(bitmap, at - 1, i % (8 / bitmap->bits))
-                          : grey_at(bitmap, at, i);
+                    count ? value_at(bitmap, at - 1, i % (8 / bitmap->bits))
+                          : value_at(bitmap, at, i);
             at += count ? 0 : (code * bitmap->bits + 15) / 16 * 2;
         } else if (code == END_OF_PICTURE) {
             return true;
@@ -128,24 +159,27 @@ static bool read_runs(const Bitmap *bitmap, Image *image)
     return y >= image->height;
 }
 
-bool codec_bmp_decode(const Bytes *file, bool header_only, Image *image, Error *error)
+bool codec_bmp_decode(const Bytes *file, int planes, Image *image, Error *error)
 {
     Bitmap bitmap;
     if (!read_header(file, &bitmap, error))
         return false;
     *image = (Image){.width = (int)bitmap.width, .height = (int)bitmap.height};
-    if (header_only)
+    if (!planes)
         return true;
     bool has_runs = bitmap.coding == RUNS_8 || bitmap.coding == RUNS_4;
     size_t stride = ((size_t)bitmap.width * bitmap.bits + 31) / 32 * 4;
     if (!has_runs && stride * (size_t)bitmap.height > file->size - bitmap.raster)
         return FAIL_DAMAGED(error, "BMP", "it ends early");
-    if (!image_create(image, bitmap.width, bitmap.height, error))
+    if (!codec_create_planes(image, planes, false, error))
         return false;
-    if (has_runs)
-        return read_runs(&bitmap, image) || FAIL_DAMAGED(error, "BMP", "it ends early");
-    for (int y = 0; y < image->height; y++)
-        for (int x = 0; x < image->width; x++)
-            row_of(&bitmap, image, y)[x] = grey_at(&bitmap, bitmap.raster + y * stride, (size_t)x);
+    if (!uses_alpha(&bitmap, stride))
+        bitmap.masks[3] = 0;
+    for (bitmap.planes = planes; bitmap.plane < planes; bitmap.plane++) {
+        if (!has_runs)
+            read_rows(&bitmap, stride, &image[bitmap.plane]);
+        else if (!read_runs(&bitmap, &image[bitmap.plane]))
+            return FAIL_DAMAGED(error, "BMP", "it ends early");
+    }
     return true;
 }

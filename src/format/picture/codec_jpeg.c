@@ -1,4 +1,4 @@
-/* JPEG through libjpeg-turbo. Only luminance is decoded. */
+/* JPEG through libjpeg-turbo. For grey, only the luminance is decoded. */
 #include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,10 +11,15 @@
 
 /* Cameras and editors write about ten; thousands would keep the decoder busy for hours. */
 enum { MOST_PROGRESSIVE_SCANS = 100 };
+/* The decoder reads up to 8 bytes ahead, and real data may end in one zero. */
+enum { READ_AHEAD_BYTES = 9 };
+/* Real data does not end in this many equal bytes by chance. */
+enum { LEAST_FILLER_BYTES = 8 };
 
 typedef struct {
     struct jpeg_error_mgr library; /* first, since libjpeg hands back its address */
     jmp_buf escape;
+    const uint8_t *file_start;
     char message[JMSG_LENGTH_MAX];
 } Faults;
 
@@ -25,15 +30,33 @@ static void on_error(j_common_ptr codec)
     longjmp(faults->escape, 1);
 }
 
-/* libjpeg only warns of missing or corrupt data, and fills in grey. Zeros that pad a header are
- * harmless; bytes left over after a scan mean that it was misread. */
+/* Bytes left over after a scan are padding, or a sign that it was misread. Padding is one value
+ * repeated, and the picture ends where it begins. A file whose end was wiped to zeros looks alike,
+ * but there the decoder has used a part of the run as data. */
+static bool skipped_only_padding(j_decompress_ptr codec)
+{
+    const uint8_t *start = ((Faults *)codec->err)->file_start, *end = codec->src->next_input_byte;
+    const uint8_t *run = end;
+    while (run > start && run[-1] == end[-1])
+        run--;
+    long run_bytes = end - run, used_bytes = run_bytes - codec->err->msg_parm.i[0];
+    return used_bytes >= 0 && used_bytes <= READ_AHEAD_BYTES &&
+           (!end[-1] || run_bytes >= LEAST_FILLER_BYTES);
+}
+
+static bool is_harmless(j_decompress_ptr codec, int warning)
+{
+    if (warning == JWRN_EXTRANEOUS_DATA)
+        return !codec->input_scan_number || skipped_only_padding(codec);
+    return warning == JWRN_JFIF_MAJOR || warning == JWRN_ADOBE_XFORM ||
+           warning == JWRN_NOT_SEQUENTIAL;
+}
+
+/* libjpeg only warns of missing or corrupt data, and fills in grey. */
 static void on_message(j_common_ptr codec, int level)
 {
-    int code = codec->err->msg_code;
-    bool in_header = codec->is_decompressor && !((j_decompress_ptr)codec)->input_scan_number;
-    bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
-                    code == JWRN_NOT_SEQUENTIAL || (code == JWRN_EXTRANEOUS_DATA && in_header);
-    if (level < 0 && !harmless)
+    if (level < 0 &&
+        !(codec->is_decompressor && is_harmless((j_decompress_ptr)codec, codec->err->msg_code)))
         on_error(codec);
 }
 
@@ -51,7 +74,7 @@ static struct jpeg_error_mgr *catch_faults(Faults *faults)
     return &faults->library;
 }
 
-static void read_inks(j_decompress_ptr codec, Image *image)
+static void read_inks(j_decompress_ptr codec, int planes, Image *image)
 {
     JSAMPARRAY inks =
         codec->mem->alloc_sarray((j_common_ptr)codec, JPOOL_IMAGE, 4 * codec->output_width, 1);
@@ -60,8 +83,25 @@ static void read_inks(j_decompress_ptr codec, Image *image)
         jpeg_read_scanlines(codec, inks, 1);
         const uint8_t *ink = inks[0];
         for (int x = 0; x < image->width; x++, ink += 4) {
-            uint32_t colour = codec_luma(ink[0] ^ flip, ink[1] ^ flip, ink[2] ^ flip);
-            image_row(image, y)[x] = (uint8_t)((colour * (ink[3] ^ flip) + 127) / 255);
+            for (int plane = 0; plane < planes; plane++) {
+                uint32_t colour =
+                    codec_plane_value(planes, plane, ink[0] ^ flip, ink[1] ^ flip, ink[2] ^ flip);
+                image_row(&image[plane], y)[x] = (uint8_t)((colour * (ink[3] ^ flip) + 127) / 255);
+            }
+        }
+    }
+}
+
+static void read_colour(j_decompress_ptr codec, Image *image)
+{
+    JSAMPARRAY rgb =
+        codec->mem->alloc_sarray((j_common_ptr)codec, JPOOL_IMAGE, 3 * codec->output_width, 1);
+    for (int y = 0; y < image->height; y++) {
+        jpeg_read_scanlines(codec, rgb, 1);
+        for (int plane = 0; plane < PICTURE_COLOURS; plane++) {
+            uint8_t *row = image_row(&image[plane], y);
+            for (int x = 0, width = image->width; x < width; x++)
+                row[x] = rgb[0][3 * x + plane];
         }
     }
 }
@@ -78,7 +118,7 @@ static void read_grey(j_decompress_ptr codec, Image *image)
     }
 }
 
-static bool read_picture(j_decompress_ptr codec, const Bytes *file, bool header_only, Image *image,
+static bool read_picture(j_decompress_ptr codec, const Bytes *file, int planes, Image *image,
                          Error *error)
 {
     Faults *faults = (Faults *)codec->err;
@@ -87,30 +127,34 @@ static bool read_picture(j_decompress_ptr codec, const Bytes *file, bool header_
     jpeg_mem_src(codec, (const unsigned char *)file->data, file->size);
     jpeg_read_header(codec, TRUE);
     *image = (Image){.width = (int)codec->image_width, .height = (int)codec->image_height};
-    if (header_only)
+    if (!planes)
         return image_check_size(image->width, image->height, error);
-    if (!image_create(image, image->width, image->height, error))
+    if (!codec_create_planes(image, planes, false, error))
         return false;
-    codec->out_color_space = codec->num_components == 4 ? JCS_CMYK : JCS_GRAYSCALE;
+    codec->out_color_space = codec->num_components == 4 ? JCS_CMYK
+                             : planes == 1              ? JCS_GRAYSCALE
+                                                        : JCS_RGB;
     jpeg_start_decompress(codec);
     if (codec->out_color_space == JCS_CMYK)
-        read_inks(codec, image);
+        read_inks(codec, planes, image);
+    else if (codec->out_color_space == JCS_RGB)
+        read_colour(codec, image);
     else
         read_grey(codec, image);
     jpeg_finish_decompress(codec);
     return true;
 }
 
-bool codec_jpeg_decode(const Bytes *file, bool header_only, Image *image, Error *error)
+bool codec_jpeg_decode(const Bytes *file, int planes, Image *image, Error *error)
 {
-    Faults faults;
+    Faults faults = {.file_start = (const uint8_t *)file->data};
     struct jpeg_progress_mgr progress = {.progress_monitor = on_progress};
     struct jpeg_decompress_struct codec = {.err = catch_faults(&faults)};
     if (setjmp(faults.escape))
         return FAIL(error, "Close other programs.", "cannot read a JPEG: %s", faults.message);
     jpeg_create_decompress(&codec);
     codec.progress = &progress;
-    bool ok = read_picture(&codec, file, header_only, image, error);
+    bool ok = read_picture(&codec, file, planes, image, error);
     jpeg_destroy_decompress(&codec);
     return ok;
 }

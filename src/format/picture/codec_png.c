@@ -34,24 +34,29 @@ static void give_bytes(png_structp png, png_bytep bytes, size_t size)
     stream->offset += size;
 }
 
-static void store_row(const uint8_t *row, int channels, Image *image, int y)
+static void store_row(const uint8_t *row, int channels, int planes, Image *image, int y)
 {
     if (channels == 1 && !image->deep) {
-        memcpy(image_row(image, y), row, (size_t)image->width);
+        for (int plane = 0; plane < planes; plane++)
+            memcpy(image_row(&image[plane], y), row, (size_t)image->width);
         return;
     }
     for (int x = 0; x < image->width; x++) {
         uint32_t sample[4] = {0};
         for (int i = 0; i < channels; i++, row += image->deep ? 2 : 1)
             sample[i] = image->deep ? (uint32_t)(row[0] << 8 | row[1]) : row[0] * 257U;
-        uint32_t grey = channels < 3 ? sample[0] : codec_luma(sample[0], sample[1], sample[2]);
-        if (channels % 2 == 0)
-            grey = codec_on_white(grey, sample[channels - 1], 65535);
-        codec_store_deep(image, (size_t)y * (size_t)image->width + (size_t)x, grey);
+        for (int plane = 0; plane < planes; plane++) {
+            uint32_t value =
+                channels < 3 ? sample[0]
+                             : codec_plane_value(planes, plane, sample[0], sample[1], sample[2]);
+            if (channels % 2 == 0)
+                value = codec_on_white(value, sample[channels - 1], 65535);
+            codec_store_deep(&image[plane], (size_t)y * (size_t)image->width + (size_t)x, value);
+        }
     }
 }
 
-static void read_rows(png_structp png, png_infop info, Stream *stream, Image *image)
+static void read_rows(png_structp png, png_infop info, Stream *stream, int planes, Image *image)
 {
     png_set_expand(png);
     int passes = png_set_interlace_handling(png);
@@ -65,14 +70,14 @@ static void read_rows(png_structp png, png_infop info, Stream *stream, Image *im
         for (int y = 0; y < image->height; y++) {
             png_read_row(png, stream->rows + y * stride, NULL);
             if (pass == passes)
-                store_row(stream->rows + y * stride, png_get_channels(png, info), image, y);
+                store_row(stream->rows + y * stride, png_get_channels(png, info), planes, image, y);
         }
     }
     png_read_end(png, NULL);
 }
 
-static bool read_picture(png_structp png, png_infop info, Stream *stream, bool header_only,
-                         Image *image, Error *error)
+static bool read_picture(png_structp png, png_infop info, Stream *stream, int planes, Image *image,
+                         Error *error)
 {
     if (setjmp(png_jmpbuf(png)))
         return FAIL_DAMAGED(error, "PNG", stream->message);
@@ -81,21 +86,20 @@ static bool read_picture(png_structp png, png_infop info, Stream *stream, bool h
     png_read_info(png, info);
     *image = (Image){.width = (int)png_get_image_width(png, info),
                      .height = (int)png_get_image_height(png, info)};
-    if (header_only)
+    if (!planes)
         return image_check_size(image->width, image->height, error);
-    if (!image_create(image, image->width, image->height, error) ||
-        (png_get_bit_depth(png, info) == 16 && !image_add_depth(image, error)))
+    if (!codec_create_planes(image, planes, png_get_bit_depth(png, info) == 16, error))
         return false;
-    read_rows(png, info, stream, image);
+    read_rows(png, info, stream, planes, image);
     return true;
 }
 
-bool codec_png_decode(const Bytes *file, bool header_only, Image *image, Error *error)
+bool codec_png_decode(const Bytes *file, int planes, Image *image, Error *error)
 {
     Stream stream = {.file = file};
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &stream, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
-    bool ok = info ? read_picture(png, info, &stream, header_only, image, error)
+    bool ok = info ? read_picture(png, info, &stream, planes, image, error)
                    : FAIL(error, "Close other programs.", "cannot read a PNG: out of memory");
     png_destroy_read_struct(&png, &info, NULL);
     free(stream.rows);

@@ -52,7 +52,7 @@ static bool read_sample(Reader *reader, int x, int width, uint32_t *sample)
     return true;
 }
 
-static bool read_raster(Reader *reader, Image *image)
+static bool read_raster(Reader *reader, int planes, Image *image)
 {
     size_t index = 0;
     for (int y = 0; y < image->height; y++) {
@@ -61,8 +61,12 @@ static bool read_raster(Reader *reader, Image *image)
             for (int i = 0; i < reader->channels; i++)
                 if (!read_sample(reader, x, image->width, &rgb[i]))
                     return false;
-            codec_store_deep(image, index++,
-                             reader->channels == 1 ? rgb[0] : codec_luma(rgb[0], rgb[1], rgb[2]));
+            for (int plane = 0; plane < planes; plane++)
+                codec_store_deep(&image[plane], index,
+                                 reader->channels == 1
+                                     ? rgb[0]
+                                     : codec_plane_value(planes, plane, rgb[0], rgb[1], rgb[2]));
+            index++;
         }
     }
     return true;
@@ -75,7 +79,7 @@ static size_t least_row_size(const Reader *reader, size_t width)
     return width * (size_t)reader->channels * (!reader->plain && reader->white > 255 ? 2 : 1);
 }
 
-bool codec_pnm_decode(const Bytes *file, bool header_only, Image *image, Error *error)
+bool codec_pnm_decode(const Bytes *file, int planes, Image *image, Error *error)
 {
     const uint8_t *bytes = (const uint8_t *)file->data;
     int kind = bytes[1] - '1';
@@ -89,7 +93,7 @@ bool codec_pnm_decode(const Bytes *file, bool header_only, Image *image, Error *
     if (!image_check_size(width, height, error))
         return false;
     *image = (Image){.width = (int)width, .height = (int)height};
-    if (header_only)
+    if (!planes)
         return true;
     /* One blank ends the header; it is CRLF only if the raster is then exactly the right size. */
     size_t left = (size_t)(reader.end - reader.at) - 1;
@@ -97,9 +101,8 @@ bool codec_pnm_decode(const Bytes *file, bool header_only, Image *image, Error *
     if (left < wanted)
         return FAIL_DAMAGED(error, "PNM", "it ends early");
     reader.at += left == wanted + 1 && !memcmp(reader.at, "\r\n", 2) ? 2 : 1;
-    if (!image_create(image, width, height, error) ||
-        (reader.white > 255 && !image_add_depth(image, error)))
+    if (!codec_create_planes(image, planes, reader.white > 255, error))
         return false;
-    return read_raster(&reader, image) ||
+    return read_raster(&reader, planes, image) ||
            FAIL_DAMAGED(error, "PNM", "a pixel is missing or out of range");
 }

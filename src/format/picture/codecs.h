@@ -1,13 +1,16 @@
-/* The decoders behind format/picture/picture.h. With `header_only`, each fills in the size alone.
- * On failure the caller frees the image. */
+/* The decoders behind format/picture/picture.h. Each fills `planes` images: 1 for grey, or
+ * PICTURE_COLOURS. With 0 it fills in the first one's size alone. On failure the caller frees. */
 #pragma once
 
 #include "format/picture/picture.h"
 
-bool codec_jpeg_decode(const Bytes *file, bool header_only, Image *image, Error *error);
-bool codec_png_decode(const Bytes *file, bool header_only, Image *image, Error *error);
-bool codec_bmp_decode(const Bytes *file, bool header_only, Image *image, Error *error);
-bool codec_pnm_decode(const Bytes *file, bool header_only, Image *image, Error *error);
+bool codec_jpeg_decode(const Bytes *file, int planes, Image *image, Error *error);
+bool codec_png_decode(const Bytes *file, int planes, Image *image, Error *error);
+bool codec_bmp_decode(const Bytes *file, int planes, Image *image, Error *error);
+bool codec_pnm_decode(const Bytes *file, int planes, Image *image, Error *error);
+
+/* Gives each plane pixels, at the size that the first one holds. */
+bool codec_create_planes(Image *image, int planes, bool deep, Error *error);
 
 #define FAIL_DAMAGED(error, kind, why)                                                             \
     FAIL(error, "Copy or photograph it again.", "the %s file is damaged or cut short (%s)", kind,  \
@@ -17,6 +20,14 @@ bool codec_pnm_decode(const Bytes *file, bool header_only, Image *image, Error *
 static inline uint32_t codec_luma(uint32_t red, uint32_t green, uint32_t blue)
 {
     return (19595 * red + 38470 * green + 7471 * blue + 32768) >> 16;
+}
+
+static inline uint32_t codec_plane_value(int planes, int plane, uint32_t red, uint32_t green,
+                                         uint32_t blue)
+{
+    if (planes == 1)
+        return codec_luma(red, green, blue);
+    return plane == PICTURE_RED ? red : plane == PICTURE_GREEN ? green : blue;
 }
 
 static inline uint32_t codec_on_white(uint32_t value, uint32_t alpha, uint32_t white)

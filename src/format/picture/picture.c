@@ -27,34 +27,50 @@ static bool refuse_other_kind(const Bytes *file, Error *error)
     return FAIL(error, "Save it as JPEG, PNG, BMP or PNM.", "this is no picture that panto reads");
 }
 
-static bool decode(const Bytes *file, bool header_only, Image *image, Error *error)
+bool codec_create_planes(Image *image, int planes, bool deep, Error *error)
+{
+    int width = image->width, height = image->height;
+    for (int plane = 0; plane < planes; plane++)
+        if (!image_create(&image[plane], width, height, error) ||
+            (deep && !image_add_depth(&image[plane], error)))
+            return false;
+    return true;
+}
+
+static bool decode(const Bytes *file, int planes, Image *image, Error *error)
 {
     bool ok = false;
-    *image = (Image){0};
+    int images = planes ? planes : 1;
+    memset(image, 0, (size_t)images * sizeof *image);
     if (has(file, 0, "\xFF\xD8\xFF"))
-        ok = codec_jpeg_decode(file, header_only, image, error);
+        ok = codec_jpeg_decode(file, planes, image, error);
     else if (has(file, 0, "\x89PNG"))
-        ok = codec_png_decode(file, header_only, image, error);
+        ok = codec_png_decode(file, planes, image, error);
     else if (has(file, 0, "BM"))
-        ok = codec_bmp_decode(file, header_only, image, error);
+        ok = codec_bmp_decode(file, planes, image, error);
     else if (file->size > 2 && file->data[0] == 'P' && file->data[1] >= '1' && file->data[1] <= '6')
-        ok = codec_pnm_decode(file, header_only, image, error);
+        ok = codec_pnm_decode(file, planes, image, error);
     else
         ok = refuse_other_kind(file, error);
-    if (!ok)
-        image_free(image);
+    for (int i = 0; !ok && i < images; i++)
+        image_free(&image[i]);
     return ok;
 }
 
 bool picture_decode(const Bytes *file, Image *image, Error *error)
 {
-    return decode(file, false, image, error);
+    return decode(file, 1, image, error);
+}
+
+bool picture_decode_colour(const Bytes *file, Image planes[PICTURE_COLOURS], Error *error)
+{
+    return decode(file, PICTURE_COLOURS, planes, error);
 }
 
 bool picture_size(const Bytes *file, int *width, int *height, Error *error)
 {
     Image header;
-    bool ok = decode(file, true, &header, error);
+    bool ok = decode(file, 0, &header, error);
     *width = header.width;
     *height = header.height;
     return ok;

@@ -1,13 +1,17 @@
-/* Picture files, recognised by content: JPEG, PNG, BMP and PNM. Each is read as grey, as stored:
- * EXIF orientation is ignored, because a calibration is in sensor pixels. Colour becomes JPEG's
- * luma, and transparency lies on white. A damaged or truncated file is refused. */
+/* Picture files, recognised by content: JPEG, PNG, BMP and PNM. Each is read as stored, because a
+ * calibration is in sensor pixels; format/picture/exif.h turns one upright. Grey is JPEG's luma,
+ * and transparency lies on white. A damaged or truncated file is refused. */
 #pragma once
 
 #include "base/image.h"
 #include "base/text.h"
 
-/* Safe to call from several threads at once. */
+enum { PICTURE_RED, PICTURE_GREEN, PICTURE_BLUE, PICTURE_COLOURS };
+
+/* As grey. Safe to call from several threads at once. */
 bool picture_decode(const Bytes *file, Image *image, Error *error);
+/* A grey file gives three equal planes. Free each with image_free(). */
+bool picture_decode_colour(const Bytes *file, Image planes[PICTURE_COLOURS], Error *error);
 /* A failure's cause names the file. */
 bool picture_read(const char *path, Image *image, Error *error);
 /* From the header alone. */

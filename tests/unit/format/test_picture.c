@@ -1,5 +1,9 @@
 /* Pictures written and read back, and damaged ones. Other programs' files are in the system tests.
  */
+#include <stdio.h>
+
+#include <jpeglib.h>
+
 #include "base/memory.h"
 #include "base/random.h"
 #include "format/picture/picture.h"
@@ -65,6 +69,102 @@ TEST(a_file_cut_short_anywhere_is_refused)
     image_free(&image);
 }
 
+/* The file with `wiped` bytes before its end marker replaced by `added` bytes of `filler`. */
+static bool decodes_with_tail(const Bytes *file, size_t wiped, size_t added, int filler,
+                              Image *image)
+{
+    Bytes changed = {0};
+    text_add_bytes(&changed, file->data, file->size - 2 - wiped);
+    for (size_t i = 0; i < added; i++)
+        text_add_char(&changed, (char)(filler < 0 ? 1 + i % 100 : (size_t)filler));
+    text_add(&changed, "\xFF\xD9");
+    bool ok = picture_decode(&changed, image, &error);
+    text_free(&changed);
+    return ok;
+}
+
+TEST(padding_before_a_jpegs_end_is_harmless_but_a_wiped_end_is_not)
+{
+    enum { VARIED = -1 };
+    Image image = noise(48, 32, false), clean, again;
+    Bytes file = {0};
+    for (int quality = 60; quality < 100; quality += 3) {
+        assert_true(picture_encode_jpeg(&image, quality, &file, NULL));
+        assert_true(picture_decode(&file, &clean, NULL));
+        for (size_t added = 1; added < 5000; added += added < 20 ? 1 : added) {
+            const int fillers[] = {0, 0xFF, added < 8 ? 0 : ' '};
+            for (size_t i = 0; i < COUNT_OF(fillers); i++) {
+                assert_succeeds(decodes_with_tail(&file, 0, added, fillers[i], &again), error);
+                assert_memory_equal(clean.pixels, again.pixels, 48 * 32);
+                image_free(&again);
+            }
+        }
+        assert_false(decodes_with_tail(&file, 0, 40, VARIED, &again));
+        assert_false(decodes_with_tail(&file, 100, 0, 0, &again));
+        assert_false(decodes_with_tail(&file, 100, 4000, 0, &again));
+        image_free(&clean);
+    }
+    image_free(&image);
+    text_free(&file);
+}
+
+static void assert_colours(const void *bytes, size_t size, const char *red_green_blue)
+{
+    Bytes file = {0};
+    Image planes[PICTURE_COLOURS];
+    text_add_bytes(&file, bytes, size);
+    assert_succeeds(picture_decode_colour(&file, planes, &error), error);
+    for (size_t i = 0; i < PICTURE_COLOURS; i++) {
+        assert_memory_equal(planes[i].pixels, red_green_blue + 2 * i, 2);
+        image_free(&planes[i]);
+    }
+    text_free(&file);
+}
+
+TEST(colour_comes_as_three_planes)
+{
+    Bytes png = {0};
+    assert_true(picture_encode_rgb_png((const uint8_t *)"adgbeh", 2, 1, &png, NULL));
+    assert_colours(png.data, png.size, "abdegh");
+    assert_colours("P6 2 1 255 adgbeh", 17, "abdegh");
+    assert_colours("P5 2 1 255 ab", 13, "ababab");
+    text_free(&png);
+}
+
+TEST(a_colour_jpeg_keeps_its_colours)
+{
+    struct jpeg_error_mgr faults;
+    struct jpeg_compress_struct codec = {.err = jpeg_std_error(&faults)};
+    unsigned char *bytes = NULL, row[] = {200, 100, 50, 200, 100, 50};
+    unsigned long size = 0;
+    jpeg_create_compress(&codec);
+    jpeg_mem_dest(&codec, &bytes, &size);
+    codec.image_width = 2;
+    codec.image_height = 1;
+    codec.input_components = 3;
+    codec.in_color_space = JCS_RGB;
+    jpeg_set_defaults(&codec);
+    jpeg_set_quality(&codec, 100, TRUE);
+    jpeg_start_compress(&codec, TRUE);
+    jpeg_write_scanlines(&codec, (JSAMPROW[]){row}, 1);
+    jpeg_finish_compress(&codec);
+    jpeg_destroy_compress(&codec);
+    assert_colours(bytes, size, "\xC8\xC8\x64\x64\x32\x32");
+    free(bytes);
+}
+
+TEST(a_bitmaps_alpha_lies_on_white_unless_it_is_all_zeros)
+{
+    enum { RASTER = 70 };
+    uint8_t bitmap[RASTER + 8] = {
+        'B',      'M',        [10] = RASTER, [14] = 56,  [18] = 2,   [22] = 1, [28] = 32,
+        [30] = 3, [56] = 255, [59] = 255,    [62] = 255, [69] = 255, 'g',      'd',
+        'a',      0,          'h',           'e',        'b',        0};
+    assert_colours(bitmap, sizeof bitmap, "abdegh");
+    bitmap[RASTER + 3] = 255;
+    assert_colours(bitmap, sizeof bitmap, "a\377d\377g\377");
+}
+
 TEST(plain_pnm_reads_with_comments)
 {
     const char *const files[] = {"P1 # c\n2 1\n10", "P2\r\n2 1\r\n#c\r\n7\r\n0 7", "P4 2 1\n\x80",
@@ -114,6 +214,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(png_keeps_every_bit),
         cmocka_unit_test(a_file_cut_short_anywhere_is_refused),
+        cmocka_unit_test(padding_before_a_jpegs_end_is_harmless_but_a_wiped_end_is_not),
+        cmocka_unit_test(colour_comes_as_three_planes),
+        cmocka_unit_test(a_colour_jpeg_keeps_its_colours),
+        cmocka_unit_test(a_bitmaps_alpha_lies_on_white_unless_it_is_all_zeros),
         cmocka_unit_test(plain_pnm_reads_with_comments),
         cmocka_unit_test(other_kinds_say_what_to_change),
         cmocka_unit_test(a_picture_past_the_limit_is_refused_from_its_header),
