@@ -122,7 +122,7 @@ static SimTable leaning_at_a_sheet(double lean_deg)
 {
     SimTable table = sim_table_default(3888);
     double lean = lean_deg * M_PI / 180;
-    Lens lens = {6500, 6500, 1931, 1306, -0.11, 0.03, 0, 0};
+    Lens lens = {6500, 6500, 1931, 1306, -0.11, 0.03, 0, 0, 0};
     Vec3 position = {105, 74 - 500 * sin(lean), 500 * cos(lean)};
     table.camera.model = camera_model_placed(3888, 2592, lens, position, vec3(lean_deg, -0.6, 1.2));
     table.width_mm = 210;

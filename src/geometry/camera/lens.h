@@ -6,7 +6,7 @@
 
 typedef struct {
     double fx, fy, cx, cy; /* pixels */
-    double k1, k2, p1, p2;
+    double k1, k2, p1, p2, k3;
 } Lens;
 
 Vec2 pixel_from_ideal(const Lens *lens, Vec2 ideal);

@@ -13,6 +13,7 @@
 #include "settings/schema.h"
 
 static const char PREVIOUS_FILE[] = "previous-calibration.ini";
+static const char *const PHOTO_NAMES[2] = {"empty-table-a.jpg", "empty-table-b.jpg"};
 
 static bool state_path(const Settings *settings, const char *name, char path[PATH_MAX],
                        Error *error)
@@ -32,34 +33,47 @@ static bool copy_key(const Settings *from, const char *name, Text *ini, Error *e
     return copied;
 }
 
-static bool copy_calibration(const Settings *from, Text *ini, Error *error)
+static bool copy_section(const Settings *from, const char *section, Text *ini, Error *error)
 {
     for (size_t i = 0; i < setting_key_count; i++) {
         char name[2 * SETTING_WORD_SIZE];
-        snprintf(name, sizeof name, "calibration.%s", setting_keys[i].key);
-        if (strcmp(setting_keys[i].section, "calibration") == 0 &&
-            !copy_key(from, name, ini, error))
+        snprintf(name, sizeof name, "%s.%s", section, setting_keys[i].key);
+        if (strcmp(setting_keys[i].section, section) == 0 && !copy_key(from, name, ini, error))
             return false;
     }
     return true;
 }
 
+/* The correction is written even when there is none, to hide one in a file beneath this. */
 static bool copy_with_empty_table(const Settings *from, Text *ini, Error *error)
 {
-    return copy_calibration(from, ini, error) && copy_key(from, "camera.empty_table", ini, error);
+    return copy_section(from, "calibration", ini, error) &&
+           copy_section(from, "correction", ini, error) &&
+           copy_key(from, "camera.empty_table", ini, error);
 }
 
-bool calibration_save(const Settings *settings, const char *path, Error *error)
+static bool save_section(const Settings *settings, const char *section, const char *path,
+                         Error *error)
 {
     Text ini = {0};
     if (!file_exists(path))
         text_add(&ini,
                  "# Made by panto. It holds until the camera, its focus or its zoom is moved.\n");
     bool saved = (ini.size > 0 || file_read_text(path, LIMIT_SETTINGS_BYTES, &ini, error)) &&
-                 copy_calibration(settings, &ini, error) &&
+                 copy_section(settings, section, &ini, error) &&
                  file_write(path, ini.data, ini.size, error);
     text_free(&ini);
     return saved;
+}
+
+bool calibration_save(const Settings *settings, const char *path, Error *error)
+{
+    return save_section(settings, "calibration", path, error);
+}
+
+bool correction_save(const Settings *settings, const char *path, Error *error)
+{
+    return save_section(settings, "correction", path, error);
 }
 
 static bool keep_as_previous(const Settings *current, Error *error)
@@ -68,8 +82,7 @@ static bool keep_as_previous(const Settings *current, Error *error)
         return true;
     char path[PATH_MAX];
     Text ini = {0};
-    text_add(&ini,
-             "# The calibration before the one in force. The Calibration view restores it.\n");
+    text_add(&ini, "# The calibration before the present one. The Calibration view restores it.\n");
     bool kept = state_path(current, PREVIOUS_FILE, path, error) &&
                 copy_with_empty_table(current, &ini, error) &&
                 file_write(path, ini.data, ini.size, error);
@@ -77,7 +90,7 @@ static bool keep_as_previous(const Settings *current, Error *error)
     return kept;
 }
 
-static bool put_in_force(const Settings *next, const char *settings_file, Error *error)
+static bool put_in_use(const Settings *next, const char *settings_file, Error *error)
 {
     char directory[PATH_MAX] = ".";
     path_directory(directory, settings_file);
@@ -91,17 +104,16 @@ static bool put_in_force(const Settings *next, const char *settings_file, Error 
     return written;
 }
 
-/* Two names take turns: one for the calibration in force, one for the kept one. */
+/* Two names take turns: one for the calibration in use, one for the kept one. */
 static bool store_empty_table(const Settings *current, const Bytes *photo, Settings *next,
                               Error *error)
 {
     next->camera.empty_table[0] = '\0'; /* An older photo may show the camera's older aim. */
     if (photo->size == 0)
         return true;
-    static const char *const NAMES[2] = {"empty-table-a.jpg", "empty-table-b.jpg"};
-    bool first_in_use = strcmp(path_name(current->camera.empty_table), NAMES[0]) == 0;
+    bool first_in_use = strcmp(path_name(current->camera.empty_table), PHOTO_NAMES[0]) == 0;
     char path[PATH_MAX];
-    return state_path(current, NAMES[first_in_use], path, error) &&
+    return state_path(current, PHOTO_NAMES[first_in_use], path, error) &&
            file_write(path, photo->data, photo->size, error) &&
            string_copy(next->camera.empty_table, sizeof next->camera.empty_table, path);
 }
@@ -110,9 +122,10 @@ bool calibration_install(const Settings *current, const Settings *next, const By
                          const char *settings_file, Error *error)
 {
     Settings *whole = memory_copy(next, 1, sizeof *next);
+    correction_clear(whole); /* It belongs to the calibration that is replaced. */
     bool installed = keep_as_previous(current, error) &&
                      store_empty_table(current, empty_table, whole, error) &&
-                     put_in_force(whole, settings_file, error);
+                     put_in_use(whole, settings_file, error);
     free(whole);
     return installed;
 }
@@ -125,15 +138,45 @@ bool calibration_read_previous(Settings *settings, Error *error)
     if (!file_exists(path))
         return FAIL(error, "One is kept each time that a new one is saved.",
                     "there is no earlier calibration");
+    correction_clear(settings); /* An older file has no [correction] to lay over it. */
     return settings_read_file(settings, path, error);
+}
+
+bool correction_install(const Settings *current, const Correction *correction,
+                        const char *settings_file, Error *error)
+{
+    Settings *next = memory_copy(current, 1, sizeof *current);
+    correction_store(next, correction);
+    char directory[PATH_MAX] = ".";
+    path_directory(directory, settings_file);
+    bool installed =
+        directory_create(directory, 0777, error) && correction_save(next, settings_file, error);
+    free(next);
+    return installed;
+}
+
+/* It takes the name that the kept calibration does not use, and replaces that file in one rename.
+ */
+bool empty_table_install(const Settings *current, const Bytes *photo, const char *settings_file,
+                         Error *error)
+{
+    Settings *kept = memory_copy(current, 1, sizeof *current);
+    bool first_is_kept = calibration_read_previous(kept, NULL) &&
+                         strcmp(path_name(kept->camera.empty_table), PHOTO_NAMES[0]) == 0;
+    free(kept);
+    char path[PATH_MAX], directory[PATH_MAX] = ".";
+    path_directory(directory, settings_file);
+    return state_path(current, PHOTO_NAMES[first_is_kept], path, error) &&
+           file_write(path, photo->data, photo->size, error) &&
+           directory_create(directory, 0777, error) &&
+           settings_edit_file(settings_file, "camera.empty_table", path, error);
 }
 
 bool calibration_restore(const Settings *current, const char *settings_file, Error *error)
 {
     Settings *previous = memory_copy(current, 1, sizeof *current);
     bool restored = calibration_read_previous(previous, error) &&
-                    put_in_force(previous, settings_file, error) &&
-                    keep_as_previous(current, error);
+                    put_in_use(previous, settings_file, error) && keep_as_previous(current, error);
     free(previous);
     return restored;
 }

@@ -205,6 +205,10 @@ const View calibration_view = {.title = "Calibration",
                                .key = '6',
                                .about = "Calibrate the camera, step by step",
                                .procedure = CALIBRATION_PROCEDURE,
+                               .still_steps = CALIBRATION_PHOTO
+                               " " CALIBRATION_REPEAT " " CALIBRATION_UNDO " " CALIBRATION_NEXT
+                               " " CALIBRATION_BACK " " CALIBRATION_TIE " " CALIBRATION_SAVE
+                               " " CALIBRATION_RESTORE,
                                .actions = actions,
                                .jogs = is_tying,
                                .draw = calibration_draw};

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "geometry/camera/camera_fit.h"
 #include "geometry/camera/homography.h"
+#include "vision/calibration/correction.h"
 
 enum { FEWEST_REFERENCES = 4 };
 static const double WORST_REFERENCE_PX = 5;
@@ -35,8 +36,10 @@ static bool load_board(const Settings *settings, CameraModel *model, Error *erro
         return FAIL(error, "Set the camera to the calibration's picture size, or calibrate again.",
                     "the photo is %dx%d pixels, but the calibration is for %dx%d", model->width_px,
                     model->height_px, stored->width_px, stored->height_px);
-    model->lens = (Lens){stored->fx, stored->fy, stored->cx, stored->cy,
-                         stored->k1, stored->k2, stored->p1, stored->p2};
+    /* A file of version 1 has no k3, so one that shows here comes from a file beneath it. */
+    double k3 = stored->version >= 2 ? stored->k3 : 0;
+    model->lens = (Lens){stored->fx, stored->fy, stored->cx, stored->cy, stored->k1,
+                         stored->k2, stored->p1, stored->p2, k3};
     model->plane_z_mm = stored->plane_z_mm;
     const double *lens = stored->lens_position_mm;
     model->knows_height = !isnan(lens[0]);
@@ -108,8 +111,8 @@ static bool apply_height(const Settings *settings, CameraModel *model, Error *er
     return true;
 }
 
-bool calibration_model(const Settings *settings, int width_px, int height_px, CameraModel *model,
-                       Error *error)
+bool calibration_model_as_stored(const Settings *settings, int width_px, int height_px,
+                                 CameraModel *model, Error *error)
 {
     *model = (CameraModel){
         .width_px = width_px, .height_px = height_px, .lens = lens_nominal(width_px, height_px)};
@@ -134,6 +137,31 @@ bool calibration_model(const Settings *settings, int width_px, int height_px, Ca
     return loaded;
 }
 
+bool calibration_needs_marks(const Settings *settings)
+{
+    return calibration_source(settings) == CALIBRATION_BOARD &&
+           settings->calibration.version >= 2 && settings->calibration.needs_marks &&
+           !correction_is_given(settings);
+}
+
+bool calibration_model(const Settings *settings, int width_px, int height_px, CameraModel *model,
+                       Error *error)
+{
+    Correction correction;
+    if (!calibration_model_as_stored(settings, width_px, height_px, model, error) ||
+        !correction_load(settings, &correction, error))
+        return false;
+    if (calibration_needs_marks(settings))
+        return FAIL_USAGE(error,
+                          "Ink and measure a sheet of marks, in the Calibration view or with "
+                          "'panto marks'.",
+                          "the camera is calibrated, but its place on the machine is not known");
+    /* A plain scale is for a picture that does not come from the table's camera. */
+    if (correction.given && calibration_source(settings) != CALIBRATION_SCALE)
+        camera_model_change_frame(model, correction.table_from_calibration);
+    return true;
+}
+
 Box calibration_table(const Settings *settings, const CameraModel *model)
 {
     if (calibration_source(settings) == CALIBRATION_SCALE)
@@ -147,7 +175,7 @@ void calibration_store(Settings *settings, const CameraModel *model, double rms_
     const Lens *lens = &model->lens;
     Vec3 place = model->knows_height ? model->lens_position : vec3(NAN, NAN, NAN);
     settings->calibration = (__typeof__(settings->calibration)){
-        .version = 1,
+        .version = lens->k3 == 0 ? 1 : 2,
         .views = views,
         .width_px = model->width_px,
         .height_px = model->height_px,
@@ -158,6 +186,7 @@ void calibration_store(Settings *settings, const CameraModel *model, double rms_
         .cy = lens->cy,
         .k1 = lens->k1,
         .k2 = lens->k2,
+        .k3 = lens->k3,
         .p1 = lens->p1,
         .p2 = lens->p2,
         .plane_z_mm = model->plane_z_mm,

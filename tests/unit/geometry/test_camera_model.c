@@ -24,8 +24,8 @@ static void assert_at(Vec2 point, double x, double y, double tolerance)
 static CameraModel random_camera(Random *random)
 {
     double focal = random_between(random, 900, 4000);
-    Lens lens = {focal, focal * 1.001, 610,   390, random_between(random, -0.3, 0.1),
-                 0.1,   0.001,         -0.002};
+    Lens lens = {focal, focal * 1.001, 610,    390, random_between(random, -0.3, 0.1),
+                 0.1,   0.001,         -0.002, 0};
     Vec3 turn = {random_between(random, -40, 40), 10, random_between(random, -180, 180)};
     return camera_model_placed(1200, 800, lens, vec3(150, 90, 700), turn);
 }
@@ -33,7 +33,7 @@ static CameraModel random_camera(Random *random)
 /* By hand: x = 0.2, y = -0.1, r2 = 0.05, so the radial factor is 0.99025. */
 TEST(distortion_follows_opencv)
 {
-    Lens lens = {1000, 1100, 320, 240, -0.2, 0.1, 0.01, -0.02};
+    Lens lens = {1000, 1100, 320, 240, -0.2, 0.1, 0.01, -0.02, 0};
     assert_at(pixel_from_ideal(&lens, vec2(0.2, -0.1)), 320 + 1000 * (0.19805 - 0.0004 - 0.0026),
               240 + 1100 * (-0.099025 + 0.0007 + 0.0008), 1e-9);
 }
@@ -61,7 +61,7 @@ TEST(pixels_come_back_from_the_table)
 
 TEST(the_sky_is_far_from_the_table)
 {
-    CameraModel model = camera_model_placed(1000, 800, (Lens){500, 500, 500, 400, 0, 0, 0, 0},
+    CameraModel model = camera_model_placed(1000, 800, (Lens){500, 500, 500, 400, 0, 0, 0, 0, 0},
                                             vec3(0, 0, 100), vec3(80, 0, 0));
     assert_true(table_from_pixel(&model, vec2(500, 0), 0).y > 1e6);
 }
@@ -152,7 +152,7 @@ TEST(four_points_and_a_height_give_a_leaning_camera)
     for (int lean_deg = 0; lean_deg <= 45; lean_deg += 15) {
         double lean = lean_deg * M_PI / 180;
         SimTable table = sim_table_default(1200);
-        Lens lens = {1900, 1900, 599.5, 399.5, 0, 0, 0, 0};
+        Lens lens = {1900, 1900, 599.5, 399.5, 0, 0, 0, 0, 0};
         Vec3 position = {200, 150 - 1000 * sin(lean), 1000 * cos(lean)};
         table.camera.model = camera_model_placed(1200, 800, lens, position, vec3(lean_deg, 1, 2));
         settings_defaults(&settings);

@@ -14,7 +14,7 @@ static SimTable small_board(Vec3 turn_deg, double distance_mm)
     table.board_origin = vec2(-80, -50);
     table.board_thickness_mm = 0;
     Matrix3 turn = rotation_from_vector(vec3_scale(turn_deg, M_PI / 180));
-    Lens lens = {600, 600, 352, 245, -0.3, 0.1, 0.001, 0};
+    Lens lens = {600, 600, 352, 245, -0.3, 0.1, 0.001, 0, 0};
     table.camera.model = camera_model_placed(
         720, 480, lens, matrix3_apply(&turn, vec3(0, 0, distance_mm)), turn_deg);
     return table;
@@ -92,7 +92,7 @@ TEST(blurred)
 TEST(large_and_soft)
 {
     SimTable table = small_board(vec3(0, 0, 0), 320);
-    Lens lens = {2000, 2000, 1000, 700, 0, 0, 0, 0};
+    Lens lens = {2000, 2000, 1000, 700, 0, 0, 0, 0, 0};
     table.camera.model = camera_model_placed(2000, 1400, lens, vec3(0, -80, 280), vec3(16, 0, 5));
     table.camera.blur_px = 14;
     table.camera.full_well = 500;

@@ -160,7 +160,7 @@ TEST(one_photo_corrects_height_only_when_told_it)
 
 TEST(one_photo_serves_at_45_degrees)
 {
-    Lens lens = {2200, 2200, 655, 425, -0.12, 0, 0, 0};
+    Lens lens = {2200, 2200, 655, 425, -0.12, 0, 0, 0, 0};
     table.camera.model = camera_model_placed(1296, 864, lens, vec3(200, -520, 670), vec3(45, 1, 1));
     photograph_again(0);
     run();
@@ -171,7 +171,7 @@ TEST(one_photo_serves_at_45_degrees)
 
 static void turn_camera(double turn_deg)
 {
-    Lens lens = {2300, 2300, 640, 440, -0.1, 0, 0, 0};
+    Lens lens = {2300, 2300, 640, 440, -0.1, 0, 0, 0, 0};
     table.camera.model =
         camera_model_placed(1296, 864, lens, vec3(200, 150, 1260), vec3(0, 0, turn_deg));
     photograph_again(0);

@@ -1,0 +1,84 @@
+/* Inking the marks: the felt tip dabs each one while it spins, which makes the blot round about the
+ * tip's axis even when the felt is worn or off centre. */
+#include "format/gcode/gcode_speed.h"
+#include "job/job.h"
+#include "plan/estimate.h"
+#include "plan/verify.h"
+#include "vision/calibration/correction.h"
+#include "vision/marks/pattern.h"
+
+static const double DAB_S = 0.25; /* over one turn at the usual 300 rpm */
+
+static void dab(Toolpath *path, Mark mark, double wait_s, bool dry_run)
+{
+    toolpath_rapid(path, vec2_step(mark.at, mark.heading, -MARK_RUN_UP_MM));
+    toolpath_rapid(path, mark.at);
+    if (dry_run)
+        return;
+    toolpath_action(path, TOOL_TIP_DOWN);
+    toolpath_action(path, TOOL_SPIN_ON);
+    toolpath_action(path, TOOL_INK_ON);
+    toolpath_dwell(path, wait_s);
+    toolpath_action(path, TOOL_INK_OFF);
+    toolpath_action(path, TOOL_SPIN_OFF);
+    toolpath_action(path, TOOL_TIP_UP);
+}
+
+static bool plan_marks(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    const Settings *settings = request->settings;
+    if (settings->machine.laser)
+        return FAIL_USAGE(error, "Fit the felt tip, and set machine.laser to no.",
+                          "marks are made with the felt tip, and the tool is a laser");
+    Correction correction;
+    MarkPattern pattern;
+    if (!correction_load(settings, &correction, error) ||
+        !mark_pattern(settings, correction_checksum(&correction), &pattern, error))
+        return false;
+    Toolpath *path = &plan->path;
+    path->start = vec3(settings->machine.home_x_mm, settings->machine.home_y_mm, 0);
+    toolpath_action(path, TOOL_INK_OFF);
+    toolpath_action(path, TOOL_SPIN_OFF);
+    toolpath_action(path, TOOL_TIP_UP);
+    /* The tip comes from the water, so the first mark also waits for the ink to arrive. */
+    for (size_t i = 0; i < pattern.marks.count; i++)
+        dab(path, pattern.marks.items[i], DAB_S + (i == 0 ? settings->dye.prime_s : 0),
+            request->dry_run);
+    toolpath_rapid(path, vec3_xy(path->start));
+    toolpath_action(path, TOOL_TIP_DOWN);
+    plan->estimate_s = estimate_seconds(path, settings);
+    text_printf(&plan->summary, "%zu marks from X%.0f Y%.0f to X%.0f Y%.0f, %s, about %.0f s\n",
+                pattern.marks.count, pattern.area.min.x, pattern.area.min.y, pattern.area.max.x,
+                pattern.area.max.y, correction.given ? "with the correction" : "with no correction",
+                plan->estimate_s);
+    mark_pattern_free(&pattern);
+    return verify_toolpath(path, settings, error);
+}
+
+static bool write_marks(const JobRequest *request, const JobPlan *plan, const char *format,
+                        Bytes *file, Error *error)
+{
+    (void)format;
+    return gcode_write_at_speed(&plan->path, request->settings, request->settings->dye.spin_rpm,
+                                request->name, file, error);
+}
+
+static JobTool marks_tool(const Settings *settings)
+{
+    return job_kind_find("dye")->tool(settings);
+}
+
+static JobParking marks_parking(const Settings *settings)
+{
+    return job_kind_find("dye")->parking(settings);
+}
+
+const JobKind marks_job = {
+    .name = "marks",
+    .formats = "nc",
+    .tool = marks_tool,
+    .parking = marks_parking,
+    .drawing = DRAWN_AS_LINES,
+    .plan = plan_marks,
+    .write = write_marks,
+};

@@ -1,0 +1,18 @@
+/* Both halves of letting the machine measure itself: the program that inks a sheet, and the
+ * measurement of its photo. */
+#pragma once
+
+#include "vision/marks/survey.h"
+
+/* The tip may land this far off and still pass the check: a quarter of the usual gap. */
+#define MARKS_TOLERANCE_MM 0.05
+
+/* The verified G-code, and a few lines about it. It allows for the settings' correction, unless
+ * that one cannot be used: a new sheet is how it is replaced. */
+bool marks_program(const Settings *settings, Text *gcode, Text *summary, Error *error);
+
+/* Takes a sheet inked with the settings' correction, which it then judges, or with none. */
+bool marks_measure(const Settings *settings, const Bytes *photo, Survey *survey, Error *error);
+
+/* Refuses a sheet that judged nothing, or whose miss is over the tolerance. */
+bool marks_check(const Survey *survey, double tolerance_mm, Error *error);
