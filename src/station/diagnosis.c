@@ -7,10 +7,10 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "device/camera/camera.h"
 #include "device/serial.h"
 #include "format/gcode/gcode_write.h"
 #include "format/picture/picture.h"
+#include "station/diagnosis_checks.h"
 #include "station/protocol/socket.h"
 #include "station/site.h"
 #include "station/store/store.h"
@@ -19,15 +19,7 @@
 /* Room for a few jobs' photos and the database's journal. */
 static const double least_free_mb = 200;
 
-typedef struct {
-    const Settings *settings;
-    char *state_dir;
-    bool station_runs;
-    int photo_width, photo_height; /* of a test photo, or 0 */
-} Patient;
-
-static bool good(Finding *finding, const char *format, ...) PRINTF_LIKE(2);
-static bool good(Finding *finding, const char *format, ...)
+bool finding_good(Finding *finding, const char *format, ...)
 {
     Text words = {0};
     va_list arguments;
@@ -77,7 +69,7 @@ static bool check_station(Patient *patient, Finding *finding)
     patient->station_runs = link >= 0;
     if (patient->station_runs) {
         close(link);
-        return good(finding, "running in %s", patient->state_dir);
+        return finding_good(finding, "running in %s", patient->state_dir);
     }
     if (!absent) {
         *error = refusal;
@@ -89,7 +81,7 @@ static bool check_station(Patient *patient, Finding *finding)
             return false;
         store_close(store);
     }
-    return good(finding, "not running; its folder is %s", patient->state_dir);
+    return finding_good(finding, "not running; its folder is %s", patient->state_dir);
 }
 
 static bool check_disk(Patient *patient, Finding *finding)
@@ -105,7 +97,7 @@ static bool check_disk(Patient *patient, Finding *finding)
         return FAIL(&finding->fault, "Free some space there, or lower station.keep_mb.",
                     "the disk of %s is nearly full: room for %.0f MB and %llu files", path, free_mb,
                     (unsigned long long)disk.f_favail);
-    return good(finding, "%.1f GB free", free_mb / 1000);
+    return finding_good(finding, "%.1f GB free", free_mb / 1000);
 }
 
 /* Most programs take no lock on a port, so their open files are searched, as far as we may. */
@@ -140,48 +132,16 @@ static bool check_port(Patient *patient, Finding *finding)
 {
     const char *port = patient->settings->machine.port;
     if (site_simulates_machine(patient->settings))
-        return good(finding, "simulated");
+        return finding_good(finding, "simulated");
     if (!*port)
         return FAIL(&finding->fault, "Set it to one that \"panto ports\" lists.",
                     "machine.port is not set");
     if (patient->station_runs && file_exists(port))
-        return good(finding, "%s, left to the running station: see \"panto status\"", port);
+        return finding_good(finding, "%s, left to the running station: see \"panto status\"", port);
     SerialOptions options = {.path = port, .setting = "machine.port"};
     return check_nobody_holds(port, &finding->fault) &&
            serial_check_port(&options, &finding->fault) &&
-           good(finding, "%s is free; not opened, since that resets the controller", port);
-}
-
-/* The photo serves only to learn its size. A folder is checked without waiting for one. */
-static bool try_camera(Camera *camera, Patient *patient, Error *error)
-{
-    Bytes photo = {0};
-    bool folder = !strcmp(patient->settings->camera.source, "folder");
-    CameraResult result = CAMERA_WAITING;
-    camera_request(camera);
-    while ((result = camera_poll(camera, &photo, error)) == CAMERA_WAITING) {
-        if (folder && camera_status(camera).connected)
-            return true;
-        clock_wait(NULL, 0.02);
-    }
-    bool ok = result == CAMERA_PHOTO &&
-              picture_size(&photo, &patient->photo_width, &patient->photo_height, error);
-    text_free(&photo);
-    return ok;
-}
-
-static bool check_camera(Patient *patient, Finding *finding)
-{
-    if (site_simulates_camera(patient->settings))
-        return good(finding, "simulated");
-    if (patient->station_runs)
-        return good(finding, "left to the running station: see its Camera panel");
-    Camera *camera = camera_open(patient->settings, (CameraHooks){0});
-    bool ok = try_camera(camera, patient, &finding->fault);
-    CameraStatus status = camera_status(camera);
-    camera_close(camera);
-    return ok && good(finding, "%s%s%s", status.model, *status.battery ? ", battery " : "",
-                      status.battery);
+           finding_good(finding, "%s is free; not opened, since that resets the controller", port);
 }
 
 static bool fits(const Settings *settings, int width, int height, const char *photo, Error *error)
@@ -210,7 +170,7 @@ static bool check_calibration(Patient *patient, Finding *finding)
     CameraModel model;
     CalibrationSource source = calibration_source(settings);
     if (source == CALIBRATION_NONE && site_simulates_camera(settings))
-        return good(finding, "the simulated camera's own");
+        return finding_good(finding, "the simulated camera's own");
     int width = settings->calibration.width_px, height = settings->calibration.height_px;
     if (((source <= CALIBRATION_BOARD || width) &&
          !calibration_model(settings, width, height, &model, error)) ||
@@ -219,12 +179,13 @@ static bool check_calibration(Patient *patient, Finding *finding)
         (*settings->camera.empty_table && !empty_table_fits(settings, error)))
         return false;
     if (source != CALIBRATION_BOARD)
-        return good(finding, source == CALIBRATION_SCALE ? "a plain scale" : "reference points");
-    return good(finding, "%d x %d pixels, error %.2f px, made %s%s", width, height,
-                settings->calibration.rms_px, settings->calibration.date,
-                *settings->camera.empty_table
-                    ? ""
-                    : "; without camera.empty_table a moved camera goes unseen");
+        return finding_good(finding,
+                            source == CALIBRATION_SCALE ? "a plain scale" : "reference points");
+    return finding_good(finding, "%d x %d pixels, error %.2f px, made %s%s", width, height,
+                        settings->calibration.rms_px, settings->calibration.date,
+                        *settings->camera.empty_table
+                            ? ""
+                            : "; without camera.empty_table a moved camera goes unseen");
 }
 
 void diagnose(const SettingsLayers *layers, Diagnosis *diagnosis)
@@ -235,7 +196,7 @@ void diagnose(const SettingsLayers *layers, Diagnosis *diagnosis)
     } checks[] = {{"station", check_station},
                   {"disk", check_disk},
                   {"port", check_port},
-                  {"camera", check_camera},
+                  {"camera", diagnose_camera},
                   {"calibration", check_calibration}};
     Finding settings = {.subject = "settings", .good = "read without a fault"};
     bool readable = settings_load(&diagnosis->settings, layers, &settings.fault) &&

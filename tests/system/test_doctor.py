@@ -1,8 +1,9 @@
-"""The doctor finds each usual fault, and says how to mend it."""
+"""The doctor finds each usual fault, and says what to do about it."""
 
 import os
 import pty
 import re
+import select
 import subprocess
 import tarfile
 from pathlib import Path
@@ -39,6 +40,39 @@ def test_a_new_install_is_told_what_is_missing(panto, monkeypatch):
     assert "panto ports" in found["port"]
     assert "Auto power off" in found["camera"]
     assert "calibrate" in found["calibration"]
+
+
+def command_camera(command):
+    return [*SIMULATED, "--set", "camera.source=command", "--set", f"camera.command={command}",
+            "--set", "camera.mm_per_pixel=1", "--set", "station.state_dir=state"]
+
+
+def test_the_test_photo_must_be_whole(panto):
+    Image.effect_noise((64, 48), 50).save("whole.jpg")
+    assert "focus is manual" in panto(*command_camera("cp whole.jpg {photo}"), "doctor").stdout
+    done = panto(*command_camera("head -c 900 whole.jpg"), "doctor", status=1)
+    assert "cut short" in faults(done)["camera"]
+
+
+def test_a_running_stations_camera_fault_is_passed_on(panto):
+    near, far = pty.openpty()
+    station = subprocess.Popen([PANTO, *command_camera("./no-such-program")], stdin=far, stdout=far,
+                               env={**os.environ, "TERM": "xterm"}, start_new_session=True)
+    try:
+        report = ""
+        for _ in range(200):
+            if select.select([near], [], [], 0.05)[0]:
+                os.read(near, 65536)
+            report = subprocess.run([PANTO, *command_camera("true"), "doctor"],
+                                    capture_output=True, text=True).stdout
+            if "no-such-program" in report:
+                break
+        assert re.search("FAULT camera .*no-such-program is missing", report)
+    finally:
+        station.kill()
+        station.wait()
+        os.close(near)
+        os.close(far)
 
 
 def test_bad_settings_are_named_with_their_line(panto):

@@ -9,7 +9,7 @@ static bool give_verdict(const Diagnosis *diagnosis, Error *error)
     for (size_t i = 0; i < diagnosis->findings.count; i++)
         faults += diagnosis->findings.items[i].fault.blame != BLAME_NONE;
     if (diagnosis->findings.items[0].fault.blame)
-        return FAIL_USAGE(error, "Mend them, and run \"panto doctor\" again.",
+        return FAIL_USAGE(error, "Correct them, and run \"panto doctor\" again.",
                           "the settings are at fault, so nothing else was checked");
     return !faults || FAIL(error, "Follow the remedy under each, and run \"panto doctor\" again.",
                            "%d %s found", faults, faults == 1 ? "fault was" : "faults were");

@@ -173,9 +173,10 @@ Camera *camera_open(const Settings *settings, CameraHooks hooks)
 {
     Camera *camera = NEW(Camera, 1);
     const char *source = settings->camera.source;
-    camera->kind = !strcmp(source, "gphoto2")  ? &gphoto_source
-                   : !strcmp(source, "folder") ? &folder_source
-                                               : NULL;
+    camera->kind = !strcmp(source, "gphoto2")   ? &gphoto_source
+                   : !strcmp(source, "command") ? &command_source
+                   : !strcmp(source, "folder")  ? &folder_source
+                                                : NULL;
     camera->source = camera->kind ? camera->kind->create(settings) : NULL;
     camera->timeout_s = settings->camera.timeout_s;
     camera->hooks = hooks;

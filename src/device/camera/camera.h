@@ -1,4 +1,4 @@
-/* A source of photos: a tethered camera, a watched folder or the simulated table.
+/* A source of photos: a tethered camera, a program, a watched folder or the simulated table.
  *
  * The source works on a thread of its own, connects and reconnects by itself, and may hang there.
  * None of these calls waits for it; any thread may make them. */

@@ -7,27 +7,35 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "device/camera/camera_source.h"
-#include "device/camera/gphoto_session.h"
+#include "device/camera/camera_value.h"
+#include "device/camera/gphoto_dials.h"
 
-enum { BUSY_ATTEMPTS = 4, MOST_EVENTS = 200, EVENT_WAIT_MS = 100 };
+enum { BUSY_ATTEMPTS = 4, DRAIN_WAIT_MS = 10, EVENT_WAIT_MS = 100 };
 /* Of EVENT_WAIT_MS each: how long the JPEG may follow its RAW twin. */
 enum { TWIN_WAITS = 50 };
 static const double busy_pause_s = 0.3;
 
-static const char *const iso_names = "iso", *const aperture_names = "aperture f-number",
-                         *const shutter_names = "shutterspeed2 shutterspeed",
-                         *const size_names = "imageformat imagesize";
+static const char *const focus_names = "focusmode focusmode2";
+
+enum { ISO, APERTURE, SHUTTER, JPEG_SIZE, WISHES };
 
 typedef struct {
     GphotoSession session;
     __typeof__(((Settings *)NULL)->camera) wanted;
-    bool configured;
+    DialWish wishes[WISHES];
 } Tether;
 
 static void *create(const Settings *settings)
 {
     Tether *tether = NEW(Tether, 1);
     tether->wanted = settings->camera;
+    DialWish *wishes = tether->wishes;
+    wishes[ISO] = (DialWish){"iso", tether->wanted.iso, "camera.iso"};
+    wishes[APERTURE] = (DialWish){"aperture f-number", tether->wanted.aperture, "camera.aperture"};
+    wishes[SHUTTER] =
+        (DialWish){"shutterspeed2 shutterspeed", tether->wanted.shutter, "camera.shutter"};
+    wishes[JPEG_SIZE] =
+        (DialWish){"imageformat imagesize", tether->wanted.jpeg_size, "camera.jpeg_size"};
     return tether;
 }
 
@@ -37,109 +45,75 @@ static void destroy(void *source)
     free(source);
 }
 
-static void delete_file(GphotoSession *session, const CameraFilePath *file)
+/* This reverts between sessions. A camera without it stores on its card, which also works. */
+static void capture_to_ram(GphotoSession *session)
 {
-    gp_camera_file_delete(session->camera, file->folder, file->name, session->context);
+    if (!gphoto_set(session, (DialWish){"capturetarget", "Internal RAM", ""}, NULL))
+        gphoto_set(session, (DialWish){"capturetarget", "sdram", ""}, NULL);
 }
 
-/* `file` is filled for GP_EVENT_FILE_ADDED. */
-static int next_event(GphotoSession *session, int wait_ms, CameraEventType *type,
-                      CameraFilePath *file)
+static bool apply_wishes(Tether *tether, Error *error)
 {
-    void *data = NULL;
-    *type = GP_EVENT_TIMEOUT;
-    int result = gp_camera_wait_for_event(session->camera, wait_ms, type, &data, session->context);
-    if (*type == GP_EVENT_FILE_ADDED && data)
-        *file = *(CameraFilePath *)data;
-    free(data);
-    return result == GP_ERROR_NOT_SUPPORTED ? GP_OK : result;
-}
-
-/* Files in the camera's RAM, named capt..., would clog it; those on its card are someone's. */
-static int drain_events(GphotoSession *session)
-{
-    for (int i = 0; i < MOST_EVENTS; i++) {
-        CameraEventType type = GP_EVENT_TIMEOUT;
-        CameraFilePath file = {0};
-        int result = next_event(session, 10, &type, &file);
-        if (result < GP_OK || type == GP_EVENT_TIMEOUT)
-            return result == GP_ERROR_CAMERA_BUSY ? GP_OK : result;
-        if (!strncmp(file.name, "capt", 4))
-            delete_file(session, &file);
-    }
-    return GP_OK;
-}
-
-static bool configure(Tether *tether, Error *error)
-{
-    const char *const table[][3] = {{iso_names, tether->wanted.iso, "camera.iso"},
-                                    {aperture_names, tether->wanted.aperture, "camera.aperture"},
-                                    {shutter_names, tether->wanted.shutter, "camera.shutter"},
-                                    {size_names, tether->wanted.jpeg_size, "camera.jpeg_size"}};
-    /* This one reverts between sessions. A camera without it stores on its card, which also works.
-     */
-    gphoto_set(&tether->session, "capturetarget", "Internal RAM", "", NULL);
-    for (size_t i = 0; i < COUNT_OF(table); i++)
-        if (*table[i][1] &&
-            !gphoto_set(&tether->session, table[i][0], table[i][1], table[i][2], error))
+    for (const DialWish *wish = tether->wishes; wish < tether->wishes + WISHES; wish++)
+        if (*wish->wanted && !gphoto_set(&tether->session, *wish, error))
             return false;
     return true;
 }
 
-/* True when a value is as it was, or is left to the camera. */
-static bool read_exposure(GphotoSession *session, const char *names, const char *wanted,
-                          char *value, size_t size)
-{
-    char before[32];
-    string_copy(before, sizeof before, value);
-    gphoto_get(session, names, value, size);
-    return !*wanted || !strcmp(before, value);
-}
-
-/* False when somebody has turned a dial since the last reading. */
-static bool read_status(Tether *tether, CameraStatus *status)
+static void read_status(Tether *tether, CameraStatus *status)
 {
     GphotoSession *session = &tether->session;
+    const DialWish *wishes = tether->wishes;
     gphoto_get(session, "cameramodel", status->model, sizeof status->model);
     if (!*status->model)
         string_copy(status->model, sizeof status->model, session->model);
     gphoto_get(session, "batterylevel", status->battery, sizeof status->battery);
-    gphoto_get(session, "focusmode", status->focus_mode, sizeof status->focus_mode);
-    bool same =
-        read_exposure(session, iso_names, tether->wanted.iso, status->iso, sizeof status->iso);
-    same &= read_exposure(session, aperture_names, tether->wanted.aperture, status->aperture,
-                          sizeof status->aperture);
-    same &= read_exposure(session, shutter_names, tether->wanted.shutter, status->shutter,
-                          sizeof status->shutter);
-    return same;
+    gphoto_get(session, focus_names, status->focus_mode, sizeof status->focus_mode);
+    gphoto_get(session, wishes[ISO].names, status->iso, sizeof status->iso);
+    gphoto_get(session, wishes[APERTURE].names, status->aperture, sizeof status->aperture);
+    gphoto_get(session, wishes[SHUTTER].names, status->shutter, sizeof status->shutter);
 }
 
-static bool check_focus(const char *mode, Error *error)
+static bool check_focus(const Tether *tether, const char *mode, Error *error)
 {
-    bool unknown = !*mode || !strcmp(mode, "Undefined");
-    return unknown || strcasestr(mode, "manual") || (strstr(mode, "MF") && !strstr(mode, "DMF")) ||
-           FAIL(error, "Focus on the table, set the lens to manual focus (MF), and calibrate.",
+    return !tether->wanted.check_focus || camera_focus_kind(mode) != FOCUS_AUTOMATIC ||
+           FAIL(error,
+                "Focus on the table, set the lens to manual focus (MF), and calibrate. If it is on "
+                "MF already, set camera.check_focus = no.",
                 "the camera's focus is %s, and refocusing spoils the calibration", mode);
 }
 
 static bool tend(void *source, CameraStatus *status, Error *error)
 {
     Tether *tether = source;
-    if (tether->session.camera && drain_events(&tether->session) < GP_OK)
-        gphoto_disconnect(&tether->session);
-    if (!tether->session.camera) {
-        tether->configured = false;
+    GphotoSession *session = &tether->session;
+    if (session->camera && gphoto_drain_events(session, DRAIN_WAIT_MS) < GP_OK)
+        gphoto_disconnect(session);
+    if (!session->camera) {
         status->battery[0] = status->focus_mode[0] = '\0';
-        gphoto_connect(&tether->session, tether->wanted.port, error);
+        status->iso[0] = status->aperture[0] = status->shutter[0] = '\0';
+        if (gphoto_connect(session, tether->wanted.port, error))
+            capture_to_ram(session);
     }
-    status->connected = tether->session.camera != NULL;
+    status->connected = session->camera != NULL;
     if (!status->connected)
         return false;
-    if (!read_status(tether, status) || !tether->configured) {
-        tether->configured = configure(tether, error);
-        read_status(tether, status);
-    }
-    return tether->configured && check_focus(status->focus_mode, error);
+    bool applied = apply_wishes(tether, error);
+    read_status(tether, status);
+    return applied && check_focus(tether, status->focus_mode, error);
+}
+
+/* One setting can move another, and an automatic mode chooses only as the shutter opens. */
+static bool check_photo_settings(Tether *tether, Error *error)
+{
+    char value[SETTING_TEXT_SIZE];
+    for (const DialWish *wish = tether->wishes; wish < tether->wishes + WISHES; wish++)
+        if (*wish->wanted && !gphoto_holds(&tether->session, *wish, value, sizeof value))
+            return FAIL(error, "Turn the mode dial to M, and take the photo again.",
+                        "%s = %s, but after the photo the camera reports %s", wish->setting,
+                        wish->wanted, *value ? value : "nothing");
+    gphoto_get(&tether->session, focus_names, value, sizeof value);
+    return check_focus(tether, value, error);
 }
 
 static int release_shutter(GphotoSession *session, const CaptureWait *wait, CameraFilePath *file)
@@ -149,7 +123,7 @@ static int release_shutter(GphotoSession *session, const CaptureWait *wait, Came
         if (result != GP_ERROR_CAMERA_BUSY || attempt == BUSY_ATTEMPTS ||
             !wait->still_wanted_after(wait->context, busy_pause_s))
             return result;
-        drain_events(session);
+        gphoto_drain_events(session, DRAIN_WAIT_MS);
     }
 }
 
@@ -166,14 +140,14 @@ static bool await_jpeg(GphotoSession *session, const CaptureWait *wait, CameraFi
 {
     for (int events = 0, waits = 0; !is_jpeg(file); events++) {
         if (*file->name)
-            delete_file(session, file);
+            gphoto_delete(session, file);
         CameraEventType type = GP_EVENT_TIMEOUT;
         *file = (CameraFilePath){0};
-        int result = next_event(session, EVENT_WAIT_MS, &type, file);
+        int result = gphoto_next_event(session, EVENT_WAIT_MS, &type, file);
         if (result < GP_OK)
             return gphoto_fail(result, "hand over the photo", error);
         waits += type == GP_EVENT_TIMEOUT;
-        if (waits == TWIN_WAITS || events == MOST_EVENTS ||
+        if (waits == TWIN_WAITS || events == GPHOTO_MOST_EVENTS ||
             !wait->still_wanted_after(wait->context, 0))
             return FAIL(error, "Set the camera's image quality to JPEG, or to RAW+JPEG.",
                         "the camera gave no JPEG, only a RAW or HEIF file");
@@ -210,10 +184,13 @@ static bool capture(void *source, const CaptureWait *wait, Bytes *photo, Error *
         if (!await_jpeg(session, wait, &file, error))
             return false;
         result = download(session, &file, photo);
-        delete_file(session, &file);
+        gphoto_delete(session, &file);
+        session->last_photo = file;
     }
-    if (result >= GP_OK)
-        return true;
+    if (result >= GP_OK) {
+        gphoto_drain_events(session, DRAIN_WAIT_MS);
+        return check_photo_settings(source, error);
+    }
     gphoto_disconnect(session); /* a new session clears most faults */
     return gphoto_fail(result, "take a photo", error);
 }

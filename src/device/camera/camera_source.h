@@ -19,4 +19,4 @@ typedef struct {
     const char *timeout_remedy;
 } CameraSource;
 
-extern const CameraSource gphoto_source, folder_source;
+extern const CameraSource gphoto_source, command_source, folder_source;

@@ -1,8 +1,7 @@
 #include "device/camera/gphoto_session.h"
 
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 bool gphoto_fail(int result, const char *doing, Error *error)
 {
@@ -22,12 +21,14 @@ bool gphoto_fail(int result, const char *doing, Error *error)
         return FAIL(error, "Set its USB mode to PTP or PC remote, or use camera.source = folder.",
                     "this camera cannot %s over USB", doing);
     case GP_ERROR_NO_SPACE:
-        return FAIL(error, "Empty its memory card.", "the camera has no room for the photo");
+    case GP_ERROR_NO_MEMORY: /* which is how the PTP driver reports a full or locked card */
+        return FAIL(error, "Empty its memory card, and check the card's lock switch.",
+                    "the camera has no room for the photo");
     default:
         return FAIL(
             error,
             "Check its cable, its battery, and that Auto power off is disabled in its menu. "
-            "If it never connects, join the group plugdev.",
+            "If it never connects, join the group panto.",
             "the camera failed to %s: %s", doing, gp_result_as_string(result));
     }
 }
@@ -142,6 +143,7 @@ void gphoto_disconnect(GphotoSession *session)
     if (session->camera)
         gp_camera_unref(session->camera); /* which ends the session first */
     session->camera = NULL;
+    session->last_photo = (CameraFilePath){0};
 }
 
 void gphoto_session_free(GphotoSession *session)
@@ -154,82 +156,43 @@ void gphoto_session_free(GphotoSession *session)
     *session = (GphotoSession){0};
 }
 
-/* The first of the names that the camera has as words, or null. */
-static CameraWidget *find_widget(GphotoSession *session, const char *names, char name[32])
+void gphoto_delete(GphotoSession *session, const CameraFilePath *file)
 {
-    for (size_t length = 0; *names; names += length + (names[length] == ' ')) {
-        CameraWidget *widget = NULL;
-        CameraWidgetType type = GP_WIDGET_WINDOW;
-        length = strcspn(names, " ");
-        snprintf(name, 32, "%.*s", (int)length, names);
-        if (gp_camera_get_single_config(session->camera, name, &widget, session->context) < GP_OK)
-            continue;
-        gp_widget_get_type(widget, &type);
-        if (type == GP_WIDGET_TEXT || type == GP_WIDGET_RADIO || type == GP_WIDGET_MENU)
-            return widget;
-        gp_widget_free(widget);
+    gp_camera_file_delete(session->camera, file->folder, file->name, session->context);
+}
+
+int gphoto_next_event(GphotoSession *session, int wait_ms, CameraEventType *type,
+                      CameraFilePath *file)
+{
+    void *data = NULL;
+    *type = GP_EVENT_TIMEOUT;
+    int result = gp_camera_wait_for_event(session->camera, wait_ms, type, &data, session->context);
+    if (*type == GP_EVENT_FILE_ADDED && data)
+        *file = *(CameraFilePath *)data;
+    free(data);
+    return result == GP_ERROR_NOT_SUPPORTED ? GP_OK : result;
+}
+
+/* Files in the camera's RAM, named capt..., would clog it. A Fuji names the RAW twin like its JPEG.
+ * Any other file is somebody's own photo. */
+static bool is_left_by_us(const GphotoSession *session, const CameraFilePath *file)
+{
+    const char *last = session->last_photo.name, *dot = strrchr(last, '.');
+    return !strncmp(file->name, "capt", 4) ||
+           (dot && !strncmp(file->name, last, (size_t)(dot - last) + 1) &&
+            strcmp(file->name, last) != 0);
+}
+
+int gphoto_drain_events(GphotoSession *session, int wait_ms)
+{
+    for (int i = 0; i < GPHOTO_MOST_EVENTS; i++) {
+        CameraEventType type = GP_EVENT_TIMEOUT;
+        CameraFilePath file = {0};
+        int result = gphoto_next_event(session, wait_ms, &type, &file);
+        if (result < GP_OK || type == GP_EVENT_TIMEOUT)
+            return result == GP_ERROR_CAMERA_BUSY ? GP_OK : result;
+        if (is_left_by_us(session, &file))
+            gphoto_delete(session, &file);
     }
-    return NULL;
-}
-
-static const char *widget_value(CameraWidget *widget)
-{
-    const char *value = NULL;
-    return widget && gp_widget_get_value(widget, &value) >= GP_OK && value ? value : "";
-}
-
-void gphoto_get(GphotoSession *session, const char *names, char *value, size_t size)
-{
-    char name[32];
-    CameraWidget *widget = find_widget(session, names, name);
-    string_copy_printable(value, size, widget_value(widget));
-    if (widget)
-        gp_widget_free(widget);
-}
-
-/* Nikon says "f/8" where Canon says "8". */
-static const char *without_f_stop(const char *value)
-{
-    return strncasecmp(value, "f/", 2) == 0 ? value + 2 : value;
-}
-
-static const char *matching_choice(CameraWidget *widget, const char *value, Text *choices)
-{
-    int count = gp_widget_count_choices(widget);
-    for (int i = 0; i < count; i++) {
-        const char *choice = "";
-        gp_widget_get_choice(widget, i, &choice);
-        if (!strcasecmp(without_f_stop(choice), without_f_stop(value)))
-            return choice;
-        text_printf(choices, "%s%s", i ? ", " : "", choice);
-    }
-    return count > 0 ? NULL : value;
-}
-
-bool gphoto_set(GphotoSession *session, const char *names, const char *value, const char *setting,
-                Error *error)
-{
-    char name[32];
-    CameraWidget *widget = find_widget(session, names, name);
-    if (!widget)
-        return FAIL(error, "Leave that setting empty, and set it on the camera.",
-                    "%s cannot be set on this camera", setting);
-    Text choices = {0};
-    const char *choice = matching_choice(widget, value, &choices);
-    int result = GP_OK;
-    if (choice) {
-        gp_widget_set_value(widget, choice);
-        gp_widget_set_changed(widget, 1);
-        result = gp_camera_set_single_config(session->camera, name, widget, session->context);
-    }
-    if (!choice)
-        error_set(error, BLAME_INPUT, "Turn the mode dial to M, and choose one of those.",
-                  "%s = %s is not offered; the camera has: %s", setting, value,
-                  text_string(&choices));
-    else if (result < GP_OK)
-        error_set(error, BLAME_INPUT, "Turn the mode dial to M.", "the camera refused %s = %s: %s",
-                  setting, value, gp_result_as_string(result));
-    text_free(&choices);
-    gp_widget_free(widget);
-    return choice && result >= GP_OK;
+    return GP_OK;
 }

@@ -1,201 +1,28 @@
-/* The camera through the real libgphoto2 and its Directory Browse driver, which connects, downloads
- * and deletes. The calls that need a body (shutter, events, dials) are stood in for below. */
-#include <dlfcn.h>
+/* A tethered camera: connecting, taking photos, and its faults. */
 #include <malloc.h>
-#include <pthread.h>
-#include <semaphore.h>
-#include <stdatomic.h>
-#include <stdio.h>
 
-#define Camera GphotoCamera
-#include <gphoto2/gphoto2.h>
-#undef Camera
-
-#include "base/file.h"
-#include "base/memory.h"
 #include "device/camera/camera_source.h"
-#include "support/camera_wait.h"
-#include "support/scratch.h"
-#include "support/unit.h"
+#include "support/device/camera_body.h"
 
-typedef struct {
-    const char *name, *choices[3];
-    char value[32];
-} Dial;
-
-static struct {
-    atomic_int init_result, event_fault, busy_times, connections, captures;
-    _Atomic(const char *) first_file, second_file, due_file;
-    atomic_bool hangs;
-    Dial dials[7];
-} body;
-
-static const Dial factory_dials[] = {{"iso", {"100", "400"}, "400"},
-                                     {"f-number", {"f/4", "f/8"}, "f/4"},
-                                     {"shutterspeed", {"1/25", "1/60"}, "1/60"},
-                                     {"imageformat", {"Large Fine JPEG", "RAW"}, "RAW"},
-                                     {"capturetarget", {"Internal RAM"}, "Memory card"},
-                                     {"focusmode", {"Manual"}, "Manual"},
-                                     {"batterylevel", {0}, "75%"}};
-static pthread_mutex_t dial_lock = PTHREAD_MUTEX_INITIALIZER;
-static sem_t released;
-static char card[PATH_MAX];
-static Settings settings;
-static Clock manual_clock = {.manual = true};
-static Error error;
-
-/* Lets the leak check see through libgphoto2 to the frame in tests/leaks.supp. */
-/* NOLINTBEGIN(bugprone-reserved-identifier) */
-const char *__asan_default_options(void);
-const char *__asan_default_options(void)
+TEST(a_full_card_is_named)
 {
-    return "fast_unwind_on_malloc=0";
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
-
-/* Sets the dial if `value` is given, and returns it as it then stands. */
-static Dial turn(const char *name, const char *value)
-{
-    Dial found = {0};
-    pthread_mutex_lock(&dial_lock);
-    for (Dial *dial = body.dials; dial < body.dials + COUNT_OF(body.dials); dial++) {
-        if (strcmp(dial->name, name) != 0)
-            continue;
-        if (value)
-            string_copy(dial->value, sizeof dial->value, value);
-        found = *dial;
-    }
-    pthread_mutex_unlock(&dial_lock);
-    return found;
-}
-
-static void store(const char *name, CameraFilePath *path)
-{
-    char file[PATH_MAX];
-    *path = (CameraFilePath){.folder = "/"};
-    string_copy(path->name, sizeof path->name, name);
-    if (!path_join(file, card, name) || !file_write(file, name, strlen(name), NULL))
-        abort();
-}
-
-int gp_camera_init(GphotoCamera *camera, GPContext *context)
-{
-    int (*real)(GphotoCamera *, GPContext *) = dlsym(RTLD_NEXT, "gp_camera_init");
-    body.connections++;
-    return body.init_result ? body.init_result : real(camera, context);
-}
-
-/* NOLINTBEGIN(misc-unused-parameters) */
-#pragma GCC diagnostic ignored "-Wunused-parameter"
-int gp_camera_capture(GphotoCamera *camera, CameraCaptureType type, CameraFilePath *path,
-                      GPContext *context)
-{
-    body.captures++;
-    if (body.hangs)
-        sem_wait(&released);
-    if (body.busy_times-- > 0)
-        return GP_ERROR_CAMERA_BUSY;
-    store(body.first_file, path);
-    body.due_file = body.second_file;
-    return gp_filesystem_reset(camera->fs);
-}
-
-int gp_camera_wait_for_event(GphotoCamera *camera, int timeout, CameraEventType *eventtype,
-                             void **eventdata, GPContext *context)
-{
-    const char *due = atomic_exchange(&body.due_file, NULL);
-    *eventtype = due ? GP_EVENT_FILE_ADDED : GP_EVENT_TIMEOUT;
-    if (due) {
-        store(due, *eventdata = NEW(CameraFilePath, 1));
-        gp_filesystem_reset(camera->fs);
-    }
-    return atomic_exchange(&body.event_fault, GP_OK);
-}
-
-int gp_camera_get_single_config(GphotoCamera *camera, const char *name, CameraWidget **widget,
-                                GPContext *context)
-{
-    Dial dial = turn(name, NULL);
-    if (!dial.name)
-        return GP_ERROR_BAD_PARAMETERS;
-    gp_widget_new(dial.choices[0] ? GP_WIDGET_RADIO : GP_WIDGET_TEXT, name, widget);
-    for (const char **choice = dial.choices; *choice; choice++)
-        gp_widget_add_choice(*widget, *choice);
-    return gp_widget_set_value(*widget, dial.value);
-}
-
-int gp_camera_set_single_config(GphotoCamera *camera, const char *name, CameraWidget *widget,
-                                GPContext *context)
-{
-    const char *value = NULL;
-    gp_widget_get_value(widget, &value);
-    return turn(name, value).name ? GP_OK : GP_ERROR;
-}
-/* NOLINTEND(misc-unused-parameters) */
-
-static int reset_body(void **state)
-{
-    (void)state;
-    memset(&body, 0, sizeof body);
-    memcpy(body.dials, factory_dials, sizeof body.dials);
-    body.first_file = "capt0000.jpg";
-    string_copy(card, sizeof card, scratch_path(""));
-    setenv("HOME", card, 1);
-    settings_defaults(&settings);
-    snprintf(settings.camera.port, sizeof settings.camera.port, "disk:%.200s", card);
-    return 0;
-}
-
-static Camera *open_camera(void)
-{
-    return camera_open(&settings, (CameraHooks){.clock = &manual_clock});
-}
-
-static void assert_photo(Camera *camera, const char *name)
-{
-    Bytes photo = {0};
-    camera_request(camera);
-    assert_succeeds(camera_await(camera, &photo, &error), error);
-    assert_string_equal(text_string(&photo), name);
-    assert_false(file_exists(scratch_path(name)));
-    text_free(&photo);
-}
-
-static void assert_refusal(Camera *camera, const char *cause, const char *remedy)
-{
-    camera_request(camera);
-    assert_false(camera_await(camera, &(Bytes){0}, &error));
-    assert_contains(error.cause, cause);
-    assert_contains(error.remedy, remedy);
-}
-
-TEST(settings_are_applied_and_the_session_stays_open)
-{
-    assert_true(settings_read_text(
-        &settings, "[camera]\niso=100\naperture=8\nshutter=1/25\njpeg_size=large fine jpeg", "",
-        NULL, NULL));
+    body.capture_fault = GP_ERROR_NO_MEMORY;
     Camera *camera = open_camera();
-    assert_photo(camera, "capt0000.jpg");
-    turn("iso", "400");
-    assert_photo(camera, "capt0000.jpg");
-    CameraStatus status = camera_status(camera);
+    assert_refusal(camera, "no room", "memory card");
     camera_close(camera);
-    assert_true(status.connected && status.last_photo_calendar_s > 0);
-    assert_string_equal(status.model, "Directory Browse");
-    assert_string_equal(status.battery, "75%");
-    assert_string_equal(status.iso, "100");
-    assert_string_equal(status.aperture, "f/8");
-    assert_string_equal(status.shutter, "1/25");
-    assert_string_equal(turn("imageformat", NULL).value, "Large Fine JPEG");
-    assert_int_equal(body.connections, 1);
 }
 
-TEST(a_value_that_is_not_offered_lists_those_that_are)
+TEST(a_raw_twin_is_deleted_but_no_other_photo)
 {
-    assert_true(settings_set(&settings, "camera.iso", "123", NULL));
+    body.first_file = "DSCF0001.JPG";
+    body.second_file = "DSCF0001.RAF";
     Camera *camera = open_camera();
-    assert_refusal(camera, "camera.iso = 123 is not offered; the camera has: 100, 400", "dial");
+    assert_photo(camera, "DSCF0001.JPG");
+    body.second_file = "DSCF00012.RAF";
+    assert_photo(camera, "DSCF0001.JPG");
     camera_close(camera);
+    assert_false(file_exists(scratch_path("DSCF0001.RAF")));
+    assert_true(file_exists(scratch_path("DSCF00012.RAF")));
 }
 
 TEST(a_missing_camera_names_auto_power_off)
@@ -310,8 +137,8 @@ TEST(closing_abandons_a_camera_that_never_returns)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup(settings_are_applied_and_the_session_stays_open, reset_body),
-        cmocka_unit_test_setup(a_value_that_is_not_offered_lists_those_that_are, reset_body),
+        cmocka_unit_test_setup(a_full_card_is_named, reset_body),
+        cmocka_unit_test_setup(a_raw_twin_is_deleted_but_no_other_photo, reset_body),
         cmocka_unit_test_setup(a_missing_camera_names_auto_power_off, reset_body),
         cmocka_unit_test_setup(searching_for_a_missing_camera_takes_no_more_memory_each_time,
                                reset_body),
