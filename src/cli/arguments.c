@@ -130,7 +130,7 @@ static bool check_call(Invocation *call, Error *error)
     if ((int)call->words.count > command->most_words)
         return FAIL_USAGE(error, usage, "%s has no use for \"%s\"", command->name,
                           call->words.items[command->most_words]);
-    if (!command->formats)
+    if (!command->formats || (command->output_optional && !call->output))
         return true;
     if (!call->output)
         return strstr(command->arguments, "[-o FILE]") ||

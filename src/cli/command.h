@@ -32,7 +32,8 @@ struct Command {
     const char *summary;   /* one line */
     const char *details;   /* more lines for --help, each ending in LF; or null */
     int least_words, most_words;
-    const char *formats; /* extensions that -o takes, "json svg dxf"; null when there is no -o */
+    const char *formats;  /* extensions that -o takes, "json svg dxf"; null when there is no -o */
+    bool output_optional; /* without -o, Invocation.output is null */
     Option options[MOST_COMMAND_OPTIONS];
     bool
         loads_own_settings; /* main() then gives it the defaults, and no fault in a file stops it */

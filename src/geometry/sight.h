@@ -13,6 +13,7 @@ struct Sight {
      * `hidden_at` gets a place where it is not. */
     bool (*shows_open)(const Sight *sight, const Points *track, double radius_mm, Vec2 *hidden_at);
     void (*destroy)(Sight *sight);
+    double resolution_mm; /* nearer than this to a dark edge, its blur dims the table */
     atomic_int other_users;
 };
 

@@ -10,6 +10,7 @@
 #include "geometry/table.h"
 #include "geometry/toolpath.h"
 #include "plan/dye/omission.h"
+#include "plan/verify_table.h"
 #include "settings/settings.h"
 
 typedef struct {
@@ -28,9 +29,10 @@ typedef struct {
 
 typedef struct {
     Table table;
-    Toolpath path;
-    bool verified;     /* set by job_plan() alone */
-    Polylines skipped; /* work that the tool cannot reach */
+    Toolpath path;      /* where the tool goes on the table */
+    Toolpath commanded; /* the program's numbers, where a correction makes them differ */
+    bool verified;      /* set by job_plan() alone */
+    Polylines skipped;  /* work that the tool cannot reach */
     double estimate_s;
     Text summary; /* a few lines for a person, each ending in LF */
 
@@ -76,9 +78,19 @@ typedef struct {
     JobParking (*parking)(const Settings *settings);
     JobDrawing drawing;
 
-    /* These two are for job_plan() and job_write() alone. */
+    /* Null for a thin tool that works on the material. */
+    ToolRoom (*room)(const Settings *settings);
+
+    /* The next five are for job_plan() and job_write() alone, which call them in this order. */
     /* On a refusal, leaves in `plan` what it had found, for the preview. Free it either way. */
     bool (*plan)(const JobRequest *request, JobPlan *plan, Error *error);
+    /* The kind's own check of the path. The travel limits, the obstacles and the photo are checked
+     * for every kind. A kind without one can write no program. */
+    bool (*verify)(const JobRequest *request, const JobPlan *plan, Error *error);
+    /* Makes a verified path a dry run. Null when plan() has made it one already. */
+    void (*disarm)(const JobRequest *request, Toolpath *path);
+    /* Adds to the summary, once the time is estimated. May be null. */
+    void (*summarise)(const JobRequest *request, JobPlan *plan);
     /* `format` is one of `formats`. Every kind takes "nc". */
     bool (*write)(const JobRequest *request, const JobPlan *plan, const char *format, Bytes *file,
                   Error *error);
@@ -98,4 +110,6 @@ bool job_plan(const JobKind *kind, const JobRequest *request, JobPlan *plan, Err
 /* Refuses to write a program from a plan that job_plan() did not pass. */
 bool job_write(const JobKind *kind, const JobRequest *request, const JobPlan *plan,
                const char *format, Bytes *file, Error *error);
+/* A JobKind.disarm that takes out every action that lowers, opens, spins or fires. */
+void job_disarm(const JobRequest *request, Toolpath *path);
 void job_plan_free(JobPlan *plan);

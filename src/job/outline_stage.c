@@ -80,6 +80,8 @@ bool outline_stage(const Settings *settings, const void *photo, size_t photo_siz
     }
     outlines->photo = view.photo.image;
     view.photo.image = (Image){0};
+    outlines->empty = view.empty.image;
+    view.empty.image = (Image){0};
     table_view_free(&view);
     return ok;
 }
@@ -88,4 +90,5 @@ void outlines_free(Outlines *outlines)
 {
     table_free(&outlines->table);
     image_free(&outlines->photo);
+    image_free(&outlines->empty);
 }

@@ -7,6 +7,7 @@
 #include "geometry/table.h"
 #include "settings/settings.h"
 #include "vision/outline/outline_report.h"
+#include "vision/outline/shake.h"
 
 typedef struct {
     Table table; /* its work is the true leather, from the greatest Y down */
@@ -15,6 +16,9 @@ typedef struct {
      */
     Image photo;
     CameraModel model;
+    /* For the check of a path against the photo. `empty` has no pixels when there is none. */
+    Image empty;
+    Drift camera_drift, netting_drift;
 } Outlines;
 
 /* Decodes the photo beside camera.empty_table and measures it. Refuses a dark or blurred photo, a

@@ -4,6 +4,9 @@
 /* GRBL refuses an arc whose radii differ by 0.005 mm; the rest is left for rounding. */
 #define ARC_ROUNDNESS_MM 0.004
 #define LIMIT_SLACK_MM 1e-6
+/* Two steps of the last digit that a program has. */
+#define FOLLOWS_MM 0.002
+#define SAME_END_MM 1e-5
 
 Box verify_travel_limits(const Settings *settings)
 {
@@ -118,4 +121,37 @@ bool verify_limits(const Toolpath *path, const Settings *settings, Error *error)
 bool verify_toolpath(const Toolpath *path, const Settings *settings, Error *error)
 {
     return verify_form(path, error) && verify_limits(path, settings, error);
+}
+
+static double off_step_mm(const Step *step, Vec3 from, Vec2 point)
+{
+    if (step_is_arc(step))
+        return fabs(vec2_distance(point, step->centre) -
+                    vec2_distance(vec3_xy(from), step->centre)) -
+               ARC_ROUNDNESS_MM;
+    return vec2_distance(point, segment_nearest(vec3_xy(from), vec3_xy(step->to), point));
+}
+
+static bool is_piece_of(const Step *piece, Vec3 piece_from, const Step *step, Vec3 from)
+{
+    if (!step_moves(step) || !step_moves(piece))
+        return piece->kind == step->kind && piece->action == step->action;
+    return piece->working == step->working &&
+           off_step_mm(step, from, vec3_xy(piece->to)) <= FOLLOWS_MM &&
+           off_step_mm(step, from, vec3_xy(step_point(piece, piece_from, 0.5))) <= FOLLOWS_MM;
+}
+
+bool verify_follows(const Toolpath *reached, const Toolpath *planned, Error *error)
+{
+    size_t next = 0, i = 0;
+    for (; i < reached->steps.count && next < planned->steps.count; i++) {
+        const Step *piece = &reached->steps.items[i], *step = &planned->steps.items[next];
+        if (!is_piece_of(piece, toolpath_before(reached, i), step, toolpath_before(planned, next)))
+            break;
+        next += vec3_length(vec3_sub(piece->to, step->to)) <= SAME_END_MM;
+    }
+    Vec3 at = toolpath_before(planned, next);
+    return (i == reached->steps.count && next == planned->steps.count) ||
+           FAIL_AT(error, at.x, at.y, PLANNER_FAULT,
+                   "the corrected program leaves its plan at X%.1f Y%.1f", at.x, at.y);
 }

@@ -6,7 +6,6 @@
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
-/* The remedy when a verifier finds what no input should be able to cause. */
 /* The machine's travel limits in X and Y. */
 Box verify_travel_limits(const Settings *settings);
 
@@ -17,3 +16,6 @@ bool verify_form(const Toolpath *path, Error *error);
 bool verify_limits(const Toolpath *path, const Settings *settings, Error *error);
 /* Both of the above. */
 bool verify_toolpath(const Toolpath *path, const Settings *settings, Error *error);
+/* `reached` is the `planned` path, though its moves may be split: it does the same things in the
+ * same order, and strays by no more than a program's rounding. */
+bool verify_follows(const Toolpath *reached, const Toolpath *planned, Error *error);

@@ -45,8 +45,8 @@ static Measured measure(Patches leather)
         Error error;
         text_clear(&program);
         double start_s = clock_now_s(NULL);
-        insist(dye_plan(&(DyeRequest){.settings = &settings, .outlines = &leather}, &path, &report,
-                        &error),
+        insist(dye_plan(&(DyeRequest){.settings = &settings, .table = &(Table){.work = leather}},
+                        &path, &report, &error),
                &error);
         measured.estimate_s = estimate_seconds(&path, &settings);
         insist(gcode_write(&path, &settings, NULL, &program, NULL, &error), &error);

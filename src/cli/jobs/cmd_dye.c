@@ -30,7 +30,7 @@ static bool read_omissions(const Invocation *call, const char *option, OmissionK
     }
     free(places);
     return read ||
-           FAIL_USAGE(error, "Give millimetres with a point, and part several with colons.",
+           FAIL_USAGE(error, "Give millimetres with a point, and put a colon between places.",
                       "%s takes %s, not '%s'", option, wanted == 4 ? "X,Y,X,Y" : "X,Y", value);
 }
 
@@ -52,8 +52,8 @@ const Command dye_command = {
     .arguments = "PHOTO -o FILE",
     .summary = "Plan the dyeing of the leather's edges in a photo",
     .details = "An .nc file is the verified program; .svg and .png draw the plan.\n"
-               "Places are machine millimetres, within 3 mm of the edge that they name. Part\n"
-               "several with colons: --omit-patch 40,60:200,75. A stretch runs anticlockwise\n"
+               "Places are machine millimetres, within 3 mm of the edge that they name. Put a\n"
+               "colon between places: --omit-patch 40,60:200,75. A stretch runs anticlockwise\n"
                "round a patch, and clockwise round a hole.\n",
     .least_words = 1,
     .most_words = 1,

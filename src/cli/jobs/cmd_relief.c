@@ -8,7 +8,7 @@ static bool run(const Invocation *call, Error *error)
 {
     JobKind kind = relief_job;
     if (strcmp(call->format, "nc") != 0 && strcmp(call->format, "rml") != 0)
-        kind.plan = relief_plan_heights;
+        kind = (JobKind){.plan = relief_plan_heights, .write = relief_job.write};
     JobRequest request = {.dry_run = cli_option(call, "--dry-run") != NULL};
     return cli_run_request(call, &kind, request, error);
 }

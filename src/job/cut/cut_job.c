@@ -9,15 +9,19 @@
 #include "job/flat_photo_stage.h"
 #include "plan/cut/cut_path.h"
 #include "plan/cut/cut_verify.h"
-#include "plan/estimate.h"
 #include "plan/tool_use.h"
 #include "sim/sheet_sample.h"
 #include "vision/outline/sheet.h"
 
-static void free_layout(void *layout)
+typedef struct {
+    Layout layout;
+    Sheet sheet; /* its usable area belongs to the plan's table */
+} CutDetail;
+
+static void free_detail(void *detail)
 {
-    layout_free(layout);
-    free(layout);
+    layout_free(&((CutDetail *)detail)->layout);
+    free(detail);
 }
 
 static bool read_empty_table(const Settings *settings, const Image *photo, Image *empty,
@@ -47,8 +51,12 @@ static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, E
     return found;
 }
 
-static void summarise(JobPlan *plan, const Sheet *sheet, const Layout *layout)
+static void summarise_cut(const JobRequest *request, JobPlan *plan)
 {
+    (void)request;
+    const CutDetail *detail = plan->detail;
+    const Sheet *sheet = &detail->sheet;
+    const Layout *layout = &detail->layout;
     Text *text = &plan->summary;
     text_printf(text, "Parts: %zu, uncut %.1f%%\n", layout->parts.count,
                 100 * (1 - layout_area(layout) / sheet->area_mm2));
@@ -72,35 +80,34 @@ static void summarise(JobPlan *plan, const Sheet *sheet, const Layout *layout)
 static bool plan_cut(const JobRequest *request, JobPlan *plan, Error *error)
 {
     const Settings *settings = request->settings;
-    Layout *layout = NEW(Layout, 1);
-    plan->detail = layout;
-    plan->free_detail = free_layout;
-    Sheet sheet = {0};
+    CutDetail *detail = NEW(CutDetail, 1);
+    plan->detail = detail;
+    plan->free_detail = free_detail;
+    Layout *layout = &detail->layout;
     if (!cut_part_kinds(settings, &layout->kinds, error) || !verify_beam_lines(settings, error) ||
-        !find_sheet(request, plan, &sheet, error) ||
-        !cut_nest(&sheet.usable, settings, request->progress, layout, error))
+        !find_sheet(request, plan, &detail->sheet, error) ||
+        !cut_nest(&plan->table.work, settings, request->progress, layout, error))
         return false;
-    progress_report(request->progress, "verifying", 0.95);
     plan->path = cut_path(layout, settings);
-    if (!cut_verify_layout(layout, &sheet.usable, settings, error) ||
-        !cut_verify_path(&plan->path, layout, settings, error))
-        return false;
-    if (request->dry_run)
-        toolpath_disarm(&plan->path);
-    plan->estimate_s = estimate_seconds(&plan->path, settings);
-    summarise(plan, &sheet, layout);
     return true;
+}
+
+static bool verify_cut(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    const Layout *layout = &((const CutDetail *)plan->detail)->layout;
+    return cut_verify_layout(layout, &plan->table.work, request->settings, error) &&
+           cut_verify_path(&plan->path, layout, request->settings, error);
 }
 
 static bool write_cut(const JobRequest *request, const JobPlan *plan, const char *format,
                       Bytes *file, Error *error)
 {
+    const Layout *layout = &((const CutDetail *)plan->detail)->layout;
     if (!strcmp(format, "nc"))
         return gcode_write(&plan->path, request->settings, request->name, file, NULL, error);
     if (strcmp(format, "json") != 0)
-        return layout_write_drawing(plan->detail, &plan->table.work, request->name, format, file,
-                                    error);
-    layout_write_json(plan->detail, file);
+        return layout_write_drawing(layout, &plan->table.work, request->name, format, file, error);
+    layout_write_json(layout, file);
     return true;
 }
 
@@ -138,6 +145,9 @@ const JobKind cut_job = {
     .parking = cut_parking,
     .drawing = DRAWN_AS_LINES,
     .plan = plan_cut,
+    .verify = verify_cut,
+    .disarm = job_disarm,
+    .summarise = summarise_cut,
     .write = write_cut,
     .sample_settings = "[camera]\nempty_table =\n[machine]\nlaser = yes\n",
     .sample = sample_cut,

@@ -10,18 +10,25 @@
 #include "job/dye/dye_summary.h"
 #include "job/flat_photo_stage.h"
 #include "job/outline_stage.h"
-#include "plan/estimate.h"
+#include "plan/dye/dye_site.h"
 #include "sim/samples.h"
 #include "sim/table.h"
 #include "vision/calibration/calibration.h"
+#include "vision/sight/photo_sight.h"
 
 /* The preview shows a little of the frame, so that a patch over the edge can be seen to be. */
 #define PREVIEW_MARGIN_MM 10.0
 
-static void free_report(void *report)
+typedef struct {
+    DyeReport report;
+    OutlineReport photo;
+    double lift_mm;
+} DyeDetail;
+
+static void free_detail(void *detail)
 {
-    dye_report_free(report);
-    free(report);
+    dye_report_free(&((DyeDetail *)detail)->report);
+    free(detail);
 }
 
 static void make_preview(const JobRequest *request, const Outlines *found, JobPlan *plan)
@@ -34,6 +41,32 @@ static void make_preview(const JobRequest *request, const Outlines *found, JobPl
     flat_photo_preview(&found->photo, &found->model, plan->preview_area,
                        settings->table.support_height_mm, request->preview_px, &plan->preview,
                        NULL);
+}
+
+/* A tank that stands on the lit area is seen as a dark object. The tip keeps clear of its wall by
+ * dye.tank_radius_mm. */
+static void forget_tank(const Settings *settings, Obstacles *obstacles)
+{
+    Vec2 tank = {settings->machine.home_x_mm, settings->machine.home_y_mm};
+    for (size_t i = obstacles->count; i-- > 0;) {
+        Obstacle *obstacle = &obstacles->items[i];
+        if (!ring_contains(&obstacle->ring, tank))
+            continue;
+        ARRAY_FREE(&obstacle->ring);
+        *obstacle = obstacles->items[--obstacles->count];
+    }
+}
+
+static Sight *take_sight(const Settings *settings, Outlines *found)
+{
+    return photo_sight_create((SightSource){.photo = &found->photo,
+                                            .empty = &found->empty,
+                                            .model = &found->model,
+                                            .table = calibration_table(settings, &found->model),
+                                            .camera_drift = found->camera_drift,
+                                            .netting_drift = found->netting_drift,
+                                            .blur_px = found->report.blur_px},
+                              settings);
 }
 
 static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineReport *report,
@@ -53,17 +86,22 @@ static bool find_outlines(const JobRequest *request, JobPlan *plan, OutlineRepor
     if (measured) {
         plan->table = found.table;
         found.table = (Table){0};
+        forget_tank(request->settings, &plan->table.obstacles);
+        plan->table.sight = take_sight(request->settings, &found);
     }
     outlines_free(&found);
     return measured;
 }
 
 /* The lift's lines are the one part of a program that the toolpath's verifier does not see. */
-static bool check_lift(const Settings *settings, Error *error)
+static bool check_lift(const Settings *settings, double *lift_mm, Error *error)
 {
     GcodeTool tool;
     if (!gcode_tool(settings, &tool, error))
         return false;
+    *lift_mm = settings->dye.lift_mm;
+    if (isnan(*lift_mm) && tool.lifts_with_z)
+        *lift_mm = fabs(tool.up_z_mm - tool.down_z_mm);
     double low_mm = settings->machine.z_min_mm, high_mm = settings->machine.z_max_mm;
     if (!tool.lifts_with_z || (fmin(tool.up_z_mm, tool.down_z_mm) >= low_mm &&
                                fmax(tool.up_z_mm, tool.down_z_mm) <= high_mm))
@@ -73,26 +111,43 @@ static bool check_lift(const Settings *settings, Error *error)
                       tool.down_z_mm, tool.up_z_mm, low_mm, high_mm);
 }
 
+static DyeRequest dye_request(const JobRequest *request, const JobPlan *plan)
+{
+    return (DyeRequest){request->settings, &plan->table, request->omissions, request->done,
+                        request->dry_run};
+}
+
 static bool plan_dye(const JobRequest *request, JobPlan *plan, Error *error)
 {
-    DyeReport *report = NEW(DyeReport, 1);
-    plan->detail = report;
-    plan->free_detail = free_report;
-    OutlineReport photo = {0};
-    if (!check_lift(request->settings, error) || !find_outlines(request, plan, &photo, error))
+    DyeDetail *detail = NEW(DyeDetail, 1);
+    plan->detail = detail;
+    plan->free_detail = free_detail;
+    if (!check_lift(request->settings, &detail->lift_mm, error) ||
+        !find_outlines(request, plan, &detail->photo, error) ||
+        !keep_out_apply(&plan->table, request->settings, error))
         return false;
     progress_report(request->progress, "planning the path", 0);
-    DyeRequest wanted = {request->settings, &plan->table.work, request->omissions, request->done,
-                         request->dry_run};
-    if (!dye_plan(&wanted, &plan->path, report, error))
+    DyeRequest wanted = dye_request(request, plan);
+    if (!dye_plan(&wanted, &plan->path, &detail->report, error))
         return false;
-    for (size_t i = 0; i < report->skipped.count; i++)
-        ARRAY_PUSH(&plan->skipped, points_copy(&report->skipped.items[i].line));
-    plan->estimate_s = estimate_seconds(&plan->path, request->settings);
-    dye_summary(plan, report, request->dry_run);
-    if (photo.warning[0])
-        text_printf(&plan->summary, "Warning: %s\n", photo.warning);
+    for (size_t i = 0; i < detail->report.skipped.count; i++)
+        ARRAY_PUSH(&plan->skipped, points_copy(&detail->report.skipped.items[i].line));
     return true;
+}
+
+static bool verify_dye(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    const DyeDetail *detail = plan->detail;
+    DyeRequest wanted = dye_request(request, plan);
+    return dye_verify_plan(&wanted, &plan->path, &detail->report, detail->lift_mm, error);
+}
+
+static void summarise_dye(const JobRequest *request, JobPlan *plan)
+{
+    const DyeDetail *detail = plan->detail;
+    dye_summary(plan, &detail->report, request->dry_run);
+    if (detail->photo.warning[0])
+        text_printf(&plan->summary, "Warning: %s\n", detail->photo.warning);
 }
 
 static bool write_dye(const JobRequest *request, const JobPlan *plan, const char *format,
@@ -101,7 +156,8 @@ static bool write_dye(const JobRequest *request, const JobPlan *plan, const char
     if (strcmp(format, "nc") == 0)
         return gcode_write_at_speed(&plan->path, request->settings, request->settings->dye.spin_rpm,
                                     request->name, file, error);
-    return dye_drawing(plan, plan->detail, request->name, format, file, error);
+    return dye_drawing(plan, &((const DyeDetail *)plan->detail)->report, request->name, format,
+                       file, error);
 }
 
 static bool sample_dye(const Settings *settings, uint64_t seed, Bytes *photo, Error *error)
@@ -137,7 +193,10 @@ const JobKind dye_job = {
     .tool = dye_tool,
     .parking = dye_parking,
     .drawing = DRAWN_AS_EDGES,
+    .room = dye_tip_room,
     .plan = plan_dye,
+    .verify = verify_dye,
+    .summarise = summarise_dye,
     .write = write_dye,
     .sample = sample_dye,
 };

@@ -1,4 +1,4 @@
-/* The dyeing job. Its plans' `detail` is a DyeReport. */
+/* The dyeing job. */
 #pragma once
 
 #include "job/job.h"

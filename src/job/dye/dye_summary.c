@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "format/drawing/drawing.h"
+#include "plan/obstacles.h"
 
 enum { MOST_LISTED = 8 };
 
@@ -25,10 +26,18 @@ static void list_skipped(const Skipped *edges, size_t count, SkippedKind kind, s
         length_mm += edges[i].length_mm;
         found++;
     }
-    if (!first || ++*lines > MOST_LISTED)
+    /* The operator can clear a blocked edge, so each of those is listed. */
+    if (!first || (kind != SKIPPED_BLOCKED && ++*lines > MOST_LISTED))
         return;
     Box box = points_bounds(&first->line);
     Vec2 at = vec2_mix(box.min, box.max, 0.5);
+    if (kind == SKIPPED_BLOCKED) {
+        text_printf(
+            text,
+            "  patch %d: %.0f mm NOT DYED because something lies beside it, %sat X%.0f Y%.0f\n",
+            first->patch + 1, length_mm, found > 1 ? "first " : "", at.x, at.y);
+        return;
+    }
     text_printf(text, "  patch %d: %zu %s%s too %s for the tip, %.0f mm, %sat X%.0f Y%.0f\n",
                 first->patch + 1, found, kind == SKIPPED_HOLE ? "hole" : "slit", plural(found),
                 kind == SKIPPED_HOLE ? "small" : "narrow", length_mm, found > 1 ? "one " : "", at.x,
@@ -48,6 +57,7 @@ static void summarise_skipped(const DyeReport *report, Text *text)
         }
         if (i + 1 < report->skipped.count && edges[i + 1].patch == edges[i].patch)
             continue;
+        list_skipped(&edges[first], i + 1 - first, SKIPPED_BLOCKED, &lines, text);
         list_skipped(&edges[first], i + 1 - first, SKIPPED_HOLE, &lines, text);
         list_skipped(&edges[first], i + 1 - first, SKIPPED_SLIT, &lines, text);
         first = i + 1;
@@ -59,12 +69,29 @@ static void summarise_skipped(const DyeReport *report, Text *text)
                     plural(corners), corners_mm);
 }
 
+static void summarise_doubts(const Doubts *doubts, Text *text)
+{
+    static const char *const words[DOUBT_KINDS] = {
+        [DOUBT_HIDDEN_EDGE] = "the edge is hidden and may get no ink",
+        [DOUBT_FAINT_EDGE] = "the edge is faint",
+        [DOUBT_REFLECTION] = "a bright spot is taken for a reflection, not a hole"};
+    if (doubts->count > 0)
+        text_printf(text, "Places to look at: %zu\n", doubts->count);
+    for (size_t i = 0; i < doubts->count && i < MOST_LISTED; i++) {
+        const Doubt *doubt = &doubts->items[i];
+        text_printf(text, "  X%.0f Y%.0f, %.0f mm long: %s\n", doubt->at.x, doubt->at.y,
+                    ceil(doubt->length_mm), words[doubt->kind]);
+    }
+    if (doubts->count > MOST_LISTED)
+        text_printf(text, "  and %zu more\n", doubts->count - MOST_LISTED);
+}
+
 void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
 {
     Text *text = &plan->summary;
     text_printf(text, "Patches: %zu", plan->table.work.count);
     if (report->holes_entered > 0)
-        text_printf(text, ", with %d hole%s to enter", report->holes_entered,
+        text_printf(text, ", with %d hole%s to dye", report->holes_entered,
                     plural((size_t)report->holes_entered));
     text_printf(text, "\nEdge length: %.0f mm\n", report->edge_mm);
     if (report->bare.count > 0)
@@ -72,6 +99,12 @@ void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
     if (report->done_mm > 0)
         text_printf(text, "Already dyed: %.0f mm\n", report->done_mm);
     summarise_skipped(report, text);
+    if (plan->table.obstacles.count > 0) {
+        text_add(text, "Obstacles avoided: ");
+        obstacles_describe(&plan->table.obstacles, text);
+        text_add_char(text, '\n');
+    }
+    summarise_doubts(&plan->table.doubts, text);
     text_printf(text, "Estimated time: %.0f s%s\n", plan->estimate_s,
                 dry_run ? " (dry run, no ink)" : "");
 }
@@ -95,12 +128,25 @@ static void add_numbers(Drawing *drawing, const Patches *outlines)
     }
 }
 
+static void add_obstacles(Drawing *drawing, const Table *table)
+{
+    if (table->obstacles.count > 0)
+        drawing_layer(drawing, (DrawingStyle){"obstacles", 0x8030A0, 0.5, false});
+    for (size_t i = 0; i < table->obstacles.count; i++)
+        drawing_add_line(drawing, &table->obstacles.items[i].ring, true);
+    if (table->doubts.count > 0)
+        drawing_layer(drawing, (DrawingStyle){"doubts", 0xF08000, 0.4, false});
+    for (size_t i = 0; i < table->doubts.count; i++)
+        drawing_add_circle(drawing, table->doubts.items[i].at, 4);
+}
+
 bool dye_drawing(const JobPlan *plan, const DyeReport *report, const char *title,
                  const char *format, Bytes *file, Error *error)
 {
     Drawing drawing = {.title = title};
     drawing_layer(&drawing, (DrawingStyle){"leather", 0xD9B98C, 0, true});
     drawing_add_patches(&drawing, &plan->table.work);
+    add_obstacles(&drawing, &plan->table);
     drawing_layer(&drawing, (DrawingStyle){"left-out", 0x606060, 0.8, false});
     for (size_t i = 0; i < report->bare.count; i++)
         drawing_add_line(&drawing, &report->bare.items[i], false);

@@ -3,7 +3,6 @@
 #include "format/gcode/gcode_speed.h"
 #include "job/job.h"
 #include "plan/estimate.h"
-#include "plan/verify.h"
 #include "vision/calibration/correction.h"
 #include "vision/marks/pattern.h"
 
@@ -52,7 +51,30 @@ static bool plan_marks(const JobRequest *request, JobPlan *plan, Error *error)
                 pattern.area.max.y, correction.given ? "with the correction" : "with no correction",
                 plan->estimate_s);
     mark_pattern_free(&pattern);
-    return verify_toolpath(path, settings, error);
+    return true;
+}
+
+/* The tip only dabs: it never moves while it is down or inks, and never inks while it is up. */
+static bool verify_marks(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    bool lowered = true, inking = false;
+    for (size_t i = 0; i < plan->path.steps.count; i++) {
+        const Step *step = &plan->path.steps.items[i];
+        if (step->kind == STEP_ACTION &&
+            (step->action == TOOL_TIP_UP || step->action == TOOL_TIP_DOWN))
+            lowered = step->action == TOOL_TIP_DOWN;
+        if (step->kind == STEP_ACTION &&
+            (step->action == TOOL_INK_ON || step->action == TOOL_INK_OFF))
+            inking = step->action == TOOL_INK_ON;
+        if ((step_moves(step) && lowered) || (inking && (!lowered || request->dry_run)))
+            return FAIL(error, PLANNER_FAULT, "step %zu of the program drags or drips", i + 1);
+    }
+    return true;
+}
+
+static ToolRoom marks_room(const Settings *settings)
+{
+    return (ToolRoom){.radius_mm = settings->dye.tip_diameter_mm / 2, .gap_mm = NAN};
 }
 
 static bool write_marks(const JobRequest *request, const JobPlan *plan, const char *format,
@@ -79,6 +101,8 @@ const JobKind marks_job = {
     .tool = marks_tool,
     .parking = marks_parking,
     .drawing = DRAWN_AS_LINES,
+    .room = marks_room,
     .plan = plan_marks,
+    .verify = verify_marks,
     .write = write_marks,
 };

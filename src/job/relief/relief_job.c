@@ -8,7 +8,6 @@
 #include "format/height_write.h"
 #include "format/picture/picture.h"
 #include "format/rml_write.h"
-#include "plan/estimate.h"
 #include "plan/verify.h"
 #include "sim/ornament.h"
 
@@ -102,14 +101,14 @@ static bool check_fit(const Settings *settings, const HeightMap *map, Box area, 
 }
 
 /* The same X and Y, all at the safe height, with the spindle still. */
-static void make_dry_run(Toolpath *path, const CarveOptions *options)
+static void disarm_relief(const JobRequest *request, Toolpath *path)
 {
     Toolpath dry = {.has_z = true, .start = path->start};
     double safe_mm = toolpath_end(path).z;
     for (size_t i = 0; i < path->steps.count; i++) {
         Step step = path->steps.items[i];
         step.to.z = safe_mm;
-        step.feed_mm_s = options->feed_mm_s;
+        step.feed_mm_s = request->settings->relief.feed_mm_s;
         if (step_moves(&step) && vec3_length(vec3_sub(step.to, toolpath_end(&dry))) > 0)
             ARRAY_PUSH(&dry.steps, step);
     }
@@ -117,22 +116,24 @@ static void make_dry_run(Toolpath *path, const CarveOptions *options)
     *path = dry;
 }
 
-static void describe_carving(const Settings *settings, const CarveOptions *options, JobPlan *plan)
+static void summarise_relief(const JobRequest *request, JobPlan *plan)
 {
+    const Settings *settings = request->settings;
+    bool finishes = settings->relief.finishing;
     int passes = 0;
     for (size_t i = 0; i < plan->path.steps.count; i++)
         passes = plan->path.steps.items[i].edge > passes ? plan->path.steps.items[i].edge : passes;
     text_printf(&plan->summary,
                 "%g mm %s cutter, block's top at Z%g: ", settings->relief.cutter_diameter_mm,
                 settings->relief.cutter, settings->relief.top_z_mm);
-    if (options->roughing == ROUGH_NONE)
+    if (!strcmp(settings->relief.roughing, "none"))
         text_add(&plan->summary, "NO ROUGHING");
     else
-        text_printf(&plan->summary, "%d layers by %s", passes - options->finish,
+        text_printf(&plan->summary, "%d layers by %s", passes - finishes,
                     settings->relief.roughing);
 
     text_printf(&plan->summary, ", %s\nAbout %.0f min, in %zu steps\n",
-                options->finish ? "then finishing" : "no finishing", ceil(plan->estimate_s / 60),
+                finishes ? "then finishing" : "no finishing", ceil(plan->estimate_s / 60),
                 plan->path.steps.count);
 }
 
@@ -144,21 +145,22 @@ static bool plan_relief(const JobRequest *request, JobPlan *plan, Error *error)
     const HeightMap *map = &relief_of_plan(plan)->map;
     CarveOptions options;
     progress_report(request->progress, "planning the cuts", 0.4);
-    if (!relief_carve_options(settings, map, &options, error) ||
-        !check_fit(settings, map, plan->preview_area, error) ||
-        !carve_plan(map, &options, &plan->path, error))
-        return false;
-    progress_report(request->progress, "checking the cuts", 0.7);
-    bool ok = carve_verify(map, &options, &plan->path, error);
-    if (ok && request->dry_run)
-        make_dry_run(&plan->path, &options);
-    if (!ok || !verify_toolpath(&plan->path, settings, error)) {
-        toolpath_free(&plan->path);
-        return false;
-    }
-    plan->estimate_s = estimate_seconds(&plan->path, settings);
-    describe_carving(settings, &options, plan);
-    return true;
+    return relief_carve_options(settings, map, &options, error) &&
+           check_fit(settings, map, plan->preview_area, error) &&
+           carve_plan(map, &options, &plan->path, error);
+}
+
+static bool verify_relief(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    const HeightMap *map = &relief_of_plan(plan)->map;
+    CarveOptions options;
+    return relief_carve_options(request->settings, map, &options, error) &&
+           carve_verify(map, &options, &plan->path, error);
+}
+
+static ToolRoom cutter_room(const Settings *settings)
+{
+    return (ToolRoom){.radius_mm = settings->relief.cutter_diameter_mm / 2, .gap_mm = NAN};
 }
 
 static bool write_heights(const Relief *relief, const char *format, Bytes *file, Error *error)
@@ -229,7 +231,11 @@ const JobKind relief_job = {
     .tool = relief_tool,
     .parking = relief_parking,
     .drawing = DRAWN_AS_SURFACE,
+    .room = cutter_room,
     .plan = plan_relief,
+    .verify = verify_relief,
+    .disarm = disarm_relief,
+    .summarise = summarise_relief,
     .write = write_relief,
     .sample_settings = "[machine]\ntip_dry_s = 0\n[relief]\nwidth_mm = 40\ndepth_mm = 4\n",
     .sample = sample_relief,

@@ -6,14 +6,26 @@
 #include "format/picture/picture.h"
 #include "format/rml_write.h"
 #include "job/flat_photo_stage.h"
-#include "plan/estimate.h"
 #include "plan/tool_use.h"
 #include "plan/trace/trace_path.h"
 #include "sim/drawing_sample.h"
 #include "vision/drawing/pen_drawing.h"
 
-static void summarise(JobPlan *plan, const PenDrawing *drawing)
+typedef struct {
+    PenDrawing drawing;
+    double tolerance_mm;
+} Tracing;
+
+static void free_tracing(void *tracing)
 {
+    strokes_free(&((Tracing *)tracing)->drawing.strokes);
+    free(tracing);
+}
+
+static void summarise_trace(const JobRequest *request, JobPlan *plan)
+{
+    (void)request;
+    const PenDrawing *drawing = &((const Tracing *)plan->detail)->drawing;
     Box box = box_empty();
     for (size_t i = 0; i < drawing->strokes.count; i++) {
         Box stroke = points_bounds(&drawing->strokes.items[i].points);
@@ -29,36 +41,33 @@ static void summarise(JobPlan *plan, const PenDrawing *drawing)
     text_printf(text, "Estimated time: %.0f s\n", plan->estimate_s);
 }
 
-static bool plan_strokes(const JobRequest *request, PenDrawing *drawing, double pixel_mm,
-                         JobPlan *plan, Error *error)
-{
-    const Settings *settings = request->settings;
-    double tolerance_mm = fmax(settings->trace.tolerance_mm, pixel_mm / 10);
-    progress_report(request->progress, "ordering strokes", 0.7);
-    plan->path = trace_path(&drawing->strokes, settings, tolerance_mm);
-    if (!trace_verify(&plan->path, &drawing->strokes, settings, tolerance_mm, error))
-        return false;
-    if (request->dry_run)
-        toolpath_disarm(&plan->path);
-    plan->estimate_s = estimate_seconds(&plan->path, settings);
-    summarise(plan, drawing);
-    return true;
-}
-
 static bool plan_trace(const JobRequest *request, JobPlan *plan, Error *error)
 {
     const Settings *settings = request->settings;
+    Tracing *tracing = NEW(Tracing, 1);
+    plan->detail = tracing;
+    plan->free_detail = free_tracing;
     FlatPhoto view = {0};
-    PenDrawing drawing = {0};
-    bool done =
+    bool found =
         (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
         flat_photo_open(request, settings->trace.height_mm, &view, plan, error);
     progress_report(request->progress, "finding lines", 0.2);
-    done = done && pen_drawing_find(&view, settings, &drawing, error) &&
-           plan_strokes(request, &drawing, flat_photo_mm_per_pixel(&view), plan, error);
+    found = found && pen_drawing_find(&view, settings, &tracing->drawing, error);
+    if (found) {
+        progress_report(request->progress, "ordering strokes", 0.7);
+        tracing->tolerance_mm =
+            fmax(settings->trace.tolerance_mm, flat_photo_mm_per_pixel(&view) / 10);
+        plan->path = trace_path(&tracing->drawing.strokes, settings, tracing->tolerance_mm);
+    }
     image_free(&view.photo);
-    strokes_free(&drawing.strokes);
-    return done;
+    return found;
+}
+
+static bool verify_trace(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    const Tracing *tracing = plan->detail;
+    return trace_verify(&plan->path, &tracing->drawing.strokes, request->settings,
+                        tracing->tolerance_mm, error);
 }
 
 static bool write_rml(const Settings *settings, const Toolpath *path, Bytes *file, Error *error)
@@ -131,6 +140,9 @@ const JobKind trace_job = {
     .parking = trace_parking,
     .drawing = DRAWN_AS_LINES,
     .plan = plan_trace,
+    .verify = verify_trace,
+    .disarm = job_disarm,
+    .summarise = summarise_trace,
     .write = write_trace,
     .sample = sample_trace,
 };

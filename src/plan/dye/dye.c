@@ -1,8 +1,9 @@
-/* The stages of planning, in order: strokes for each patch, side by side; one program through them
- * all; and the verifier. */
+/* The stages of planning, in order: strokes for each patch, side by side, and then one program
+ * through them all. */
 #include "plan/dye/dye.h"
 
 #include "base/parallel.h"
+#include "plan/dye/dye_coverage.h"
 #include "plan/dye/dye_program.h"
 #include "plan/dye/dye_skipped.h"
 #include "plan/dye/dye_verify.h"
@@ -50,8 +51,7 @@ static bool write_program(const DyeSite *site, const DyeStrokeList *strokes, boo
         return site->done.segments.count > 0 ||
                FAIL(error, "Take back something that is left out, or lay other leather.",
                     "there is no edge left to dye");
-    if (!dye_program(site, strokes, dry_run, path, &report->holes_entered, error) ||
-        !dye_verify(site, path, dry_run, error))
+    if (!dye_program(site, strokes, dry_run, path, &report->holes_entered, error))
         return false;
     for (size_t i = 0; i < path->steps.count; i++)
         if (path->steps.items[i].working)
@@ -86,15 +86,28 @@ bool dye_plan(const DyeRequest *request, Toolpath *path, DyeReport *report, Erro
 {
     const Settings *settings = request->settings;
     path->start = vec3(settings->machine.home_x_mm, settings->machine.home_y_mm, 0);
-    if (!omission_lines(request->outlines, request->omissions, &report->bare, error))
+    if (!omission_lines(&request->table->work, request->omissions, &report->bare, error))
         return false;
-    DyeSite site = dye_site(settings, request->outlines, &report->bare, request->done);
+    for (size_t i = 0; i < request->table->bare.count; i++)
+        ARRAY_PUSH(&report->bare, points_copy(&request->table->bare.items[i]));
+    DyeSite site = dye_site(settings, request->table, &report->bare, request->done);
     bool planned = dye_site_check_tank(&site, error) &&
                    plan_site(&site, request->dry_run, path, report, error);
     if (!planned)
         ARRAY_FREE(&path->steps);
     dye_site_free(&site);
     return planned;
+}
+
+bool dye_verify_plan(const DyeRequest *request, const Toolpath *path, const DyeReport *report,
+                     double lift_mm, Error *error)
+{
+    DyeSite site = dye_site(request->settings, request->table, &report->bare, request->done);
+    bool passed = dye_verify(&site, path, request->dry_run, error) &&
+                  dye_verify_lift(&site, path, lift_mm, error) &&
+                  dye_verify_coverage(&site, path, &report->skipped, error);
+    dye_site_free(&site);
+    return passed;
 }
 
 void dye_report_free(DyeReport *report)

@@ -27,7 +27,8 @@ static bool lead_has_room(const DyeSite *site, Lead *lead, double radius_mm, Lea
     double needed_mm = site->offset_mm + radius_mm - site->settings->dye.tolerance_mm - 0.005;
     if (dye_site_clearance(site, lead->centre, needed_mm) < needed_mm ||
         !box_contains(box_grown(site->limits, -radius_mm), lead->centre) ||
-        vec2_distance(lead->centre, site->tank) < site->tank_mm + radius_mm)
+        vec2_distance(lead->centre, site->tank) < site->tank_mm + radius_mm ||
+        obstacle_near_point(&site->obstacles, lead->centre, site->obstacle_mm + radius_mm + 0.01))
         return false;
     lead->standoff_mm =
         dye_site_clearance(site, lead->far_end, site->offset_mm + radius_mm) - site->offset_mm;

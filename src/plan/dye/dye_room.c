@@ -1,5 +1,7 @@
 #include "plan/dye/dye_room.h"
 
+#include <stdio.h>
+
 #include "plan/verify.h"
 
 /* Patches that lie well apart are cleared this many chords at a time. */
@@ -82,9 +84,17 @@ static bool check_reach(const DyeSite *site, int patch, const Points *line, Erro
     return within;
 }
 
+static bool check_obstacles(const DyeSite *site, int patch, const Points *line, Error *error)
+{
+    const Obstacle *obstacle = obstacle_near_line(&site->obstacles, line, site->obstacle_mm);
+    char who[48];
+    snprintf(who, sizeof who, "the tip along patch %d", patch + 1);
+    return !obstacle || obstacle_refuse(obstacle, who, error);
+}
+
 bool dye_room_check(const DyeSite *site, int patch, const Points *line, Error *error)
 {
     return check_apart(site, &site->leather, patch, line, site->offset_mm, error) &&
            check_apart(site, &site->bare, patch, line, site->bare_mm, error) &&
-           check_reach(site, patch, line, error);
+           check_obstacles(site, patch, line, error) && check_reach(site, patch, line, error);
 }

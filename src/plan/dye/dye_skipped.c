@@ -27,6 +27,12 @@ static bool is_within(const EdgeIndex *index, Vec2 point, double reach_mm)
     return index->segments.count > 0 && edge_index_nearest(index, point, reach_mm).segment;
 }
 
+static bool is_blocked(const DyeSite *site, const Skipped *skipped)
+{
+    double reach_mm = site->offset_mm + site->obstacle_mm + PROBE_MM;
+    return obstacle_near_line(&site->obstacles, &skipped->line, reach_mm);
+}
+
 static void account_for_ring(const DyeSite *site, const EdgeIndex *strokes, int patch, size_t ring,
                              DyeReport *report)
 {
@@ -52,6 +58,8 @@ static void account_for_ring(const DyeSite *site, const EdgeIndex *strokes, int 
                                                                  : SKIPPED_CORNER;
         track_section(&track, step_mm * (double)runs.items[i].first, skipped.length_mm,
                       &skipped.line);
+        if (is_blocked(site, &skipped))
+            skipped.kind = SKIPPED_BLOCKED;
         ARRAY_PUSH(&report->skipped, skipped);
         report->skipped_mm += skipped.length_mm;
     }

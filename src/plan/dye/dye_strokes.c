@@ -55,7 +55,16 @@ static bool would_dye_bare_edge(const DyeSite *site, int patch, Vec2 point)
                .segment != NULL;
 }
 
-/* Marks what is to be dyed: what is neither bare nor done, and an overlap into what is done. */
+/* A crumb beside an edge may be only a thick drop of dried ink, so it shortens the stroke and is
+ * reported. A magnet or a keep-out zone does not: it is in the way, and is refused. */
+static bool would_hit_litter(const DyeSite *site, Vec2 point)
+{
+    const Obstacle *near =
+        obstacle_near_point(&site->obstacles, point, site->obstacle_mm + MARK_MM);
+    return near && near->kind == OBSTACLE_LITTER;
+}
+
+/* Marks what is to be dyed: what is not bare, blocked or done, and an overlap into what is done. */
 static void mark_loop(const DyeSite *site, int patch, const Track *track, size_t count,
                       bool *wanted)
 {
@@ -63,7 +72,8 @@ static void mark_loop(const DyeSite *site, int patch, const Track *track, size_t
     bool *allowed = NEW(bool, count), *missing = NEW(bool, count);
     for (size_t i = 0; i < count; i++) {
         double at_mm = step_mm * (double)i;
-        allowed[i] = !would_dye_bare_edge(site, patch, track_point(track, at_mm));
+        Vec2 point = track_point(track, at_mm);
+        allowed[i] = !would_dye_bare_edge(site, patch, point) && !would_hit_litter(site, point);
         missing[i] = allowed[i] && !is_done(site, track, at_mm);
     }
     /* A lead looks like a dyed edge for as long as it is within reach of the loop. */
@@ -92,7 +102,8 @@ static bool add_strokes_of_loop(const DyeSite *site, DyeStroke stroke, PatchStro
     const Track *track = &stroke.loop->track;
     if (track->length_mm < MARK_MM)
         return true;
-    if (site->bare.segments.count == 0 && site->done.segments.count == 0)
+    if (site->bare.segments.count == 0 && site->done.segments.count == 0 &&
+        !obstacle_near_line(&site->obstacles, &track->points, site->obstacle_mm))
         return add_stroke(site, stroke, 0, track->length_mm, found, error);
     size_t count = (size_t)(track->length_mm / MARK_MM) + 1;
     double step_mm = track->length_mm / (double)count;

@@ -8,6 +8,10 @@
 #define SLACK_MM 0.035
 #define OFF_EDGE_MM 0.02
 #define SAME_PLACE_MM 1e-3
+/* The felt ends a little below the leather's underside, or it would leave the lower rim dry. */
+#define FELT_BELOW_MM 0.5
+/* A lifted tip may overhang an edge by 0.1 mm as it sets off, where no holder lies. */
+#define OVERHANG_MM 0.15
 
 typedef struct {
     const DyeSite *site;
@@ -148,10 +152,53 @@ bool dye_verify(const DyeSite *site, const Toolpath *path, bool dry_run, Error *
 {
     if (!verify_toolpath(path, site->settings, error))
         return false;
+    if (path->steps.count == 0)
+        return true;
     Player player = {.site = site, .dry_run = dry_run, .lowered = true, .shut_for_s = INFINITY};
     const char *fault = play(&player, path);
     ARRAY_FREE(&player.chords);
     return !fault || FAIL_AT(error, player.place.x, player.place.y, PLANNER_FAULT,
                              "the program failed its check: at X%.2f Y%.2f the tip %s",
                              player.place.x, player.place.y, fault);
+}
+
+static bool first_crossing(const DyeSite *site, const Toolpath *path, Vec2 *place)
+{
+    double reach_mm = fmax(site->radius_mm - OVERHANG_MM, site->radius_mm / 4);
+    Points chords = {0};
+    EdgeHit hit = {0};
+    for (size_t i = 0; !hit.segment && i < path->steps.count; i++) {
+        const Step *step = &path->steps.items[i];
+        if (!step_moves(step) || step->working)
+            continue;
+        chords.count = 0;
+        ARRAY_PUSH(&chords, vec3_xy(toolpath_before(path, i)));
+        step_flatten(step, toolpath_before(path, i), CHORD_MM, &chords);
+        for (size_t k = 1; !hit.segment && k < chords.count; k++)
+            hit = edge_index_nearest_to_move(&site->leather, chords.items[k - 1], chords.items[k],
+                                             reach_mm, NULL, NULL);
+    }
+    ARRAY_FREE(&chords);
+    *place = hit.point;
+    return hit.segment;
+}
+
+bool dye_verify_lift(const DyeSite *site, const Toolpath *path, double lift_mm, Error *error)
+{
+    double holder_mm = site->settings->table.holder_height_mm;
+    double needed_mm = FELT_BELOW_MM + site->settings->material.thickness_mm + holder_mm;
+    Vec2 at;
+    if ((isnan(lift_mm) ? holder_mm == 0 : lift_mm >= needed_mm - SAME_PLACE_MM) ||
+        !first_crossing(site, path, &at))
+        return true;
+    if (isnan(lift_mm))
+        return FAIL_AT(error, at.x, at.y, "Measure how far the tip rises, and set dye.lift_mm.",
+                       "the tip must pass over the leather at X%.1f Y%.1f, and it is not known "
+                       "whether its lift clears the holders",
+                       at.x, at.y);
+    return FAIL_AT(error, at.x, at.y,
+                   "Lift the tip higher (gcode.tip_up), use lower holders, or leave the holes out.",
+                   "the tip must pass over the leather at X%.1f Y%.1f, but it rises only %g mm and "
+                   "needs %g mm to clear the leather%s",
+                   at.x, at.y, lift_mm, needed_mm, holder_mm > 0 ? " and its holders" : "");
 }

@@ -13,3 +13,7 @@
  * - only a patch with holes is passed over, lifted and still, with the ink shut for dye.drip_s.
  * In a dry run the valve must never open. */
 bool dye_verify(const DyeSite *site, const Toolpath *path, bool dry_run, Error *error);
+
+/* Refuses a path on which the lifted tip passes over leather, unless the lift clears the leather
+ * and the holders that may lie on it. A `lift_mm` of NAN is not known. */
+bool dye_verify_lift(const DyeSite *site, const Toolpath *path, double lift_mm, Error *error);

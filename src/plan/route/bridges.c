@@ -153,6 +153,12 @@ static Vec2 off_shore(const Shore *shore, EdgeHit hit)
                     all[at_end ? (i + 1) % count : i].to);
 }
 
+static bool passes_obstacle(const DyeSite *site, const Bridge *bridge)
+{
+    Vec2 way[] = {bridge->outside, bridge->outer_edge, bridge->inner_edge, bridge->inside};
+    return obstacle_near_line(&site->tall, &(Points){way, COUNT_OF(way), 0}, site->obstacle_mm);
+}
+
 static bool bridge_at(const Spaces *spaces, const Shore *hole, const Shore *other, size_t probe,
                       Bridge *bridge)
 {
@@ -165,7 +171,7 @@ static bool bridge_at(const Spaces *spaces, const Shore *hole, const Shore *othe
     *bridge = (Bridge){step_clear(site, off_shore(other, across)), across.point, probes[probe],
                        step_clear(site, inside)};
     return dye_site_patch_under(site, bridge->outside) < 0 &&
-           dye_site_patch_under(site, bridge->inside) < 0;
+           dye_site_patch_under(site, bridge->inside) < 0 && !passes_obstacle(site, bridge);
 }
 
 /* Keeps the bridges no wider than `width_mm` whose two ends have `clearance_mm`. */

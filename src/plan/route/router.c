@@ -1,6 +1,7 @@
-/* A* over the corners of the patches, grown by the clearance. It is lazy twice over: a leg is
- * tested against the leather only when the search comes to rely on it, and a patch's corners join
- * the search only when it has blocked a leg. The cost follows the route, not the number of patches.
+/* A* over the corners of the patches and obstacles, grown by the clearance. It is lazy twice over:
+ * a leg is tested against the leather only when the search comes to rely on it, and a patch's
+ * corners join the search only when it has blocked a leg. The cost follows the route, not the
+ * number of patches.
  */
 #include "plan/route/router.h"
 
@@ -30,11 +31,11 @@ typedef struct {
     double longest_mm;
     ARRAY(Node) nodes;
     ARRAY(Leg) heap;
-    Ints reached, patches;
+    Ints reached, blockers;
 } Search;
 
 static void add_corners(const Router *router, const Points *grown, double tolerance_mm,
-                        bool any_turn, RouteObstacle *obstacle)
+                        bool any_turn, RouteBlocker *blocker)
 {
     Points ring = {0};
     simplify_ring(grown, tolerance_mm, &ring);
@@ -45,7 +46,7 @@ static void add_corners(const Router *router, const Points *grown, double tolera
         if (any_turn)
             corner = (RouteCorner){.at = at};
         if (vec2_cross(corner.ahead, corner.back) >= 0 && box_contains(router->site->limits, at))
-            ARRAY_PUSH(&obstacle->corners, corner);
+            ARRAY_PUSH(&blocker->corners, corner);
     }
     ARRAY_FREE(&ring);
 }
@@ -53,7 +54,7 @@ static void add_corners(const Router *router, const Points *grown, double tolera
 /* Three tolerances are spent: on the patch, on the round corners, and on the grown outline. Should
  * GEOS fail there are no corners, and so no route that needs them. */
 static void add_grown(const Router *router, const Patch *patch, double clearance_mm, bool any_turn,
-                      RouteObstacle *obstacle)
+                      RouteBlocker *blocker)
 {
     double tolerance_mm = fmin(CORNER_TOLERANCE_MM, clearance_mm / 2);
     Patch coarse = simplify_patch(patch, tolerance_mm);
@@ -61,23 +62,45 @@ static void add_grown(const Router *router, const Patch *patch, double clearance
     region_offset(&one, clearance_mm + 3.01 * tolerance_mm, tolerance_mm, &grown, NULL);
     for (size_t i = 0; i < grown.count; i++)
         for (size_t ring = 0; ring <= grown.items[i].holes.count; ring++)
-            add_corners(router, patch_ring(&grown.items[i], ring), tolerance_mm, any_turn,
-                        obstacle);
+            add_corners(router, patch_ring(&grown.items[i], ring), tolerance_mm, any_turn, blocker);
     patches_free(&grown);
     patch_free(&coarse);
 }
 
-static const RouteObstacle *obstacle_of(Router *router, int patch)
+static const RouteBlocker *blocker_of(Router *router, int index)
 {
-    RouteObstacle *obstacle = &router->obstacles[patch];
-    const Patch *outline = &router->site->outlines->items[patch];
-    if (!obstacle->made) {
-        add_grown(router, outline, router->clearance_mm, router->squeeze_mm > 0, obstacle);
-        if (router->squeeze_mm > 0)
-            add_grown(router, outline, router->squeeze_mm, false, obstacle);
+    RouteBlocker *blocker = &router->blockers[index];
+    const Patches *patches = router->site->outlines;
+    if (blocker->made)
+        return blocker;
+    blocker->made = true;
+    if ((size_t)index >= patches->count) {
+        Patch area = {.outer = router->obstacles->all->items[(size_t)index - patches->count].ring};
+        add_grown(router, &area, router->site->obstacle_mm, false, blocker);
+        return blocker;
     }
-    obstacle->made = true;
-    return obstacle;
+    add_grown(router, &patches->items[index], router->clearance_mm, router->squeeze_mm > 0,
+              blocker);
+    if (router->squeeze_mm > 0)
+        add_grown(router, &patches->items[index], router->squeeze_mm, false, blocker);
+    return blocker;
+}
+
+/* The index of something that is in a move's way, or -1. */
+static int blocker_on(const Router *router, Vec2 from, Vec2 to, double clearance_mm)
+{
+    const DyeSite *site = router->site;
+    const EdgeSegment *edge = edge_index_any_near_move(&site->leather, from, to, clearance_mm);
+    if (edge)
+        return edge->owner;
+    const Obstacle *obstacle = obstacle_near_move(router->obstacles, from, to, site->obstacle_mm);
+    return obstacle ? (int)site->outlines->count + (int)(obstacle - router->obstacles->all->items)
+                    : -1;
+}
+
+bool router_is_clear(const Router *router, Vec2 from, Vec2 to)
+{
+    return blocker_on(router, from, to, router->clearance_mm) < 0;
 }
 
 static void heap_push(Search *search, Leg leg)
@@ -108,28 +131,27 @@ static void offer_legs(Search *search, int from, size_t first_to)
     }
 }
 
-static void discover(Search *search, int patch)
+static void discover(Search *search, int index)
 {
-    for (size_t i = 0; i < search->patches.count; i++)
-        if (search->patches.items[i] == patch)
+    for (size_t i = 0; i < search->blockers.count; i++)
+        if (search->blockers.items[i] == index)
             return;
-    ARRAY_PUSH(&search->patches, patch);
-    const RouteObstacle *obstacle = obstacle_of(search->router, patch);
+    ARRAY_PUSH(&search->blockers, index);
+    const RouteBlocker *blocker = blocker_of(search->router, index);
     size_t first = search->nodes.count;
-    for (size_t i = 0; i < obstacle->corners.count; i++)
-        ARRAY_PUSH(&search->nodes, (Node){obstacle->corners.items[i], INFINITY, START});
+    for (size_t i = 0; i < blocker->corners.count; i++)
+        ARRAY_PUSH(&search->nodes, (Node){blocker->corners.items[i], INFINITY, START});
     for (size_t i = 0; i < search->reached.count; i++)
         offer_legs(search, search->reached.items[i], first);
 }
 
 static bool is_passable(Search *search, const Leg *leg, double clearance_mm)
 {
-    const EdgeSegment *edge = edge_index_any_near_move(
-        &search->router->site->leather, search->nodes.items[leg->from].corner.at,
-        search->nodes.items[leg->to].corner.at, clearance_mm);
-    if (edge)
-        discover(search, edge->owner);
-    return !edge;
+    int blocker = blocker_on(search->router, search->nodes.items[leg->from].corner.at,
+                             search->nodes.items[leg->to].corner.at, clearance_mm);
+    if (blocker >= 0)
+        discover(search, blocker);
+    return blocker < 0;
 }
 
 static void try_leg(Search *search, Leg leg)
@@ -151,8 +173,7 @@ static void try_leg(Search *search, Leg leg)
 bool router_find(Router *router, Vec2 from, Vec2 to, double longest_mm, Points *route)
 {
     double least_mm = router->squeeze_mm > 0 ? router->squeeze_mm : router->clearance_mm;
-    if (dye_site_clearance(router->site, from, least_mm) < least_mm ||
-        dye_site_clearance(router->site, to, least_mm) < least_mm)
+    if (blocker_on(router, from, from, least_mm) >= 0 || blocker_on(router, to, to, least_mm) >= 0)
         return false;
     Search search = {.router = router, .longest_mm = longest_mm};
     ARRAY_PUSH(&search.nodes, (Node){{.at = from}, 0, START});
@@ -174,18 +195,26 @@ bool router_find(Router *router, Vec2 from, Vec2 to, double longest_mm, Points *
     ARRAY_FREE(&search.nodes);
     ARRAY_FREE(&search.heap);
     ARRAY_FREE(&search.reached);
-    ARRAY_FREE(&search.patches);
+    ARRAY_FREE(&search.blockers);
     return found;
 }
 
-Router router_create(const DyeSite *site, double clearance_mm, double squeeze_mm)
+static size_t blocker_count(const Router *router)
 {
-    return (Router){site, clearance_mm, squeeze_mm, NEW(RouteObstacle, site->outlines->count + 1)};
+    return router->site->outlines->count + router->obstacles->all->count;
+}
+
+Router router_create(const DyeSite *site, const ObstacleIndex *obstacles, double clearance_mm,
+                     double squeeze_mm)
+{
+    Router router = {site, obstacles, clearance_mm, squeeze_mm, NULL};
+    router.blockers = NEW(RouteBlocker, blocker_count(&router) + 1);
+    return router;
 }
 
 void router_free(Router *router)
 {
-    for (size_t i = 0; i < router->site->outlines->count; i++)
-        ARRAY_FREE(&router->obstacles[i].corners);
-    free(router->obstacles);
+    for (size_t i = 0; i < blocker_count(router); i++)
+        ARRAY_FREE(&router->blockers[i].corners);
+    free(router->blockers);
 }

@@ -20,7 +20,8 @@ static bool is_clear(const Travel *travel, Vec2 point)
     double needed_mm = travel->lifted.clearance_mm;
     return box_contains(site->limits, point) &&
            dye_site_clearance(site, point, needed_mm) >= needed_mm &&
-           dye_site_patch_under(site, point) < 0;
+           dye_site_patch_under(site, point) < 0 &&
+           !obstacle_near_point(&site->tall, point, site->obstacle_mm);
 }
 
 /* A tip that is above leather, or partly so, goes straight to the nearest place where it is not. */
@@ -90,10 +91,10 @@ static bool leave_holes(Travel *travel, Toolpath *path, Error *error)
     return left;
 }
 
-static bool add_way_round(const Patches *leather, const Settings *settings, Toolpath *path,
+static bool add_way_round(const Table *table, const Settings *settings, Toolpath *path,
                           Error *error)
 {
-    DyeSite site = dye_site(settings, leather, NULL, NULL);
+    DyeSite site = dye_site(settings, table, NULL, NULL);
     Travel travel = travel_create(&site);
     bool found = dye_site_check_tank(&site, error) && get_clear(&travel, path, error) &&
                  leave_holes(&travel, path, error) &&
@@ -107,17 +108,32 @@ static bool add_way_round(const Patches *leather, const Settings *settings, Tool
     return found;
 }
 
-/* Where the machine has no room to go round the table, the straight line is all that there is. */
-static void add_way_round_table(const Settings *settings, Vec2 tank, Toolpath *path)
+/* Where the machine has no room to go round the table, it has to go over it. */
+static bool add_way_round_table(const Obstacles *zones, const Settings *settings, Toolpath *path,
+                                Error *error)
 {
     double width_mm = settings->table.width_mm, height_mm = settings->table.height_mm;
     Vec2 corners[] = {{0, 0}, {width_mm, 0}, {width_mm, height_mm}, {0, height_mm}};
-    Patch table = {.outer = {corners, COUNT_OF(corners), COUNT_OF(corners)}};
+    Patch lit = {.outer = {corners, COUNT_OF(corners), COUNT_OF(corners)}};
     size_t first = path->steps.count;
-    if (add_way_round(&(Patches){&table, 1, 1}, settings, path, NULL))
-        return;
+    if (add_way_round(&(Table){.work = {&lit, 1, 1}, .obstacles = *zones}, settings, path, NULL))
+        return true;
     path->steps.count = first;
-    toolpath_line(path, tank, settings->machine.travel_mm_s);
+    return add_way_round(&(Table){.obstacles = *zones}, settings, path, error);
+}
+
+static bool add_way_back(const Table *known, const Settings *settings, Toolpath *path, Error *error)
+{
+    Table table = known ? table_copy(known) : (Table){0};
+    /* The tip is down only in the tank, and the photo may be of an earlier load. */
+    ToolRoom room = dye_tip_room(settings);
+    room.gap_mm = NAN;
+    bool found = keep_out_apply(&table, settings, error) &&
+                 (known ? add_way_round(&table, settings, path, error)
+                        : add_way_round_table(&table.obstacles, settings, path, error)) &&
+                 verify_table(path, &table, room, error);
+    table_free(&table);
+    return found;
 }
 
 bool tank_route(const Table *table, Vec2 from, const Settings *settings, Toolpath *path,
@@ -131,9 +147,7 @@ bool tank_route(const Table *table, Vec2 from, const Settings *settings, Toolpat
         return false;
     if (vec2_distance(from, tank) > IN_TANK_MM) {
         toolpath_action(path, TOOL_TIP_UP);
-        if (!table)
-            add_way_round_table(settings, tank, path);
-        else if (!add_way_round(&table->work, settings, path, error))
+        if (!add_way_back(table, settings, path, error))
             return false;
     }
     toolpath_action(path, TOOL_TIP_DOWN);

@@ -16,9 +16,10 @@ Travel travel_create(const DyeSite *site)
     /* A little under the radius, so that it can start from a dyeing tip's place with no gap. */
     double lifted_mm = fmax(site->radius_mm - 0.1, site->radius_mm / 2);
     double lowered_mm = site->offset_mm + site->settings->dye.travel_margin_mm;
-    return (Travel){site, router_create(site, lowered_mm, 0), router_create(site, lifted_mm, 0),
-                    router_create(site, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
-                    router_create(site, lifted_mm, THREADED_MM)};
+    return (Travel){site, router_create(site, &site->obstacles, lowered_mm, 0),
+                    router_create(site, &site->tall, lifted_mm, 0),
+                    router_create(site, &site->tall, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
+                    router_create(site, &site->tall, lifted_mm, THREADED_MM)};
 }
 
 void travel_straight(const Travel *travel, Vec2 to, Toolpath *path)
@@ -30,9 +31,7 @@ void travel_straight(const Travel *travel, Vec2 to, Toolpath *path)
 /* The arc lies between the corner, which is clear, and its own two chords. */
 static bool fillet_is_clear(const Router *router, Vec2 from, Vec2 middle, Vec2 to)
 {
-    const EdgeIndex *leather = &router->site->leather;
-    return !edge_index_any_near_move(leather, from, middle, router->clearance_mm) &&
-           !edge_index_any_near_move(leather, middle, to, router->clearance_mm);
+    return router_is_clear(router, from, middle) && router_is_clear(router, middle, to);
 }
 
 /* Rounds the corner at `at`, using no more than the given lengths of its two legs. */
@@ -113,7 +112,8 @@ bool travel_lifted(Travel *travel, Vec2 to, Toolpath *path, Error *error)
            add_route(travel, &travel->squeezed, to, INFINITY, path) ||
            add_route(travel, &travel->threaded, to, INFINITY, path) ||
            FAIL_AT(error, to.x, to.y,
-                   "Move the patches apart or away from the travel limits, or leave that edge out.",
+                   "Move the patches apart and away from the travel limits, take other things off "
+                   "the table, or leave that edge out.",
                    "the tip has no way round the leather from X%.1f Y%.1f to X%.1f Y%.1f",
                    toolpath_end(path).x, toolpath_end(path).y, to.x, to.y);
 }

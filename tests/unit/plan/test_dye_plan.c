@@ -38,8 +38,9 @@ static int start_afresh(void **state __attribute__((unused)))
 static bool try_plan(bool dry_run)
 {
     forget_plan();
-    return dye_plan(&(DyeRequest){&settings, &leather, &omissions, &done, dry_run}, &path, &report,
-                    &error);
+    DyeRequest request = {&settings, &(Table){.work = leather}, &omissions, &done, dry_run};
+    return dye_plan(&request, &path, &report, &error) &&
+           dye_verify_plan(&request, &path, &report, NAN, &error);
 }
 
 static void plan(void)

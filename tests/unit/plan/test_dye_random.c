@@ -41,7 +41,8 @@ static Toolpath planned(const DyeRequest *request, int seed)
     Toolpath path = {0};
     DyeReport report = {0};
     Error error;
-    bool done = dye_plan(request, &path, &report, &error);
+    bool done = dye_plan(request, &path, &report, &error) &&
+                dye_verify_plan(request, &path, &report, NAN, &error);
     require(done, "table %d: %s", seed, error.cause);
     dye_report_free(&report);
     return path;
@@ -58,7 +59,8 @@ TEST(every_program_keeps_its_gap_and_covers_the_edges)
 {
     for (int seed = 0; seed < rounds(); seed++) {
         Patches leather = random_table(&(Random){seed});
-        Toolpath path = planned(&(DyeRequest){.settings = &settings, .outlines = &leather}, seed);
+        Toolpath path =
+            planned(&(DyeRequest){.settings = &settings, .table = &(Table){.work = leather}}, seed);
         DyeJudgement judgement = dye_judge(&path, &leather);
         double lost_mm = offset_mm() - judgement.closest_mm;
         require(lost_mm < 1.5 * settings.dye.tolerance_mm + 0.01, "table %d: %g mm too close", seed,
@@ -76,7 +78,8 @@ TEST(a_job_interrupted_twice_misses_nothing_and_repeats_little)
         Random random = {seed + 10000};
         Patches leather = random_table(&random);
         Polylines done = {0};
-        DyeRequest request = {.settings = &settings, .outlines = &leather, .done = &done};
+        DyeRequest request = {
+            .settings = &settings, .table = &(Table){.work = leather}, .done = &done};
         double whole_mm = 0, missed_mm = 0, ideal_mm, laid_mm = 0;
         for (int run = 0; run < 3; run++) {
             Toolpath path = planned(&request, seed);
@@ -121,7 +124,8 @@ TEST(no_ink_comes_to_an_edge_that_is_left_out)
             ARRAY_PUSH(&omissions, random_omission(&random, &leather));
         Polylines bare = {0};
         assert_true(omission_lines(&leather, &omissions, &bare, NULL));
-        Toolpath path = planned(&(DyeRequest){&settings, &leather, &omissions, NULL, false}, seed);
+        Toolpath path = planned(
+            &(DyeRequest){&settings, &(Table){.work = leather}, &omissions, NULL, false}, seed);
         DyeJudgement judgement = dye_judge(&path, &leather);
         assert_true(judgement.closest_mm > offset_mm() - 0.1);
         for (size_t i = 0; i < bare.count; i++)

@@ -42,7 +42,8 @@ static bool passes(const char *script, bool dry_run)
     Omission omission = {OMIT_STRETCH, {95, 50}, {100, 50}};
     Polylines bare = {0};
     assert_true(omission_lines(&leather, &(Omissions){&omission, 1, 1}, &bare, NULL));
-    DyeSite site = dye_site(&settings, &leather, &bare, NULL);
+    Table table = {.work = leather};
+    DyeSite site = dye_site(&settings, &table, &bare, NULL);
     Toolpath path = scripted(script);
     bool passed = dye_verify(&site, &path, dry_run, &error);
     toolpath_free(&path);

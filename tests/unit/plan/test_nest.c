@@ -213,6 +213,17 @@ TEST(the_verifier_finds_any_spoilt_step)
         require(!cut_verify_path(&path, &layout, &settings, &error), "step %zu passed", i);
         toolpath_free(&path);
     }
+    /* Every part is still cut round once, so only the look at each move can find this one. */
+    Toolpath slashed = toolpath_copy(&good);
+    Vec2 middle = layout_centre(&layout, 0);
+    toolpath_rapid(&slashed, middle);
+    toolpath_action(&slashed, TOOL_BEAM_ON);
+    slashed.working = true;
+    toolpath_line(&slashed, vec2(middle.x + 1, middle.y), 10);
+    toolpath_action(&slashed, TOOL_BEAM_OFF);
+    assert_false(cut_verify_path(&slashed, &layout, &settings, &error));
+    assert_contains(error.cause, "is cut into");
+    toolpath_free(&slashed);
     Toolpath twice = toolpath_copy(&good);
     for (size_t i = 0; i < good.steps.count; i++)
         ARRAY_PUSH(&twice.steps, good.steps.items[i]);

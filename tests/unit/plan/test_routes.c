@@ -11,8 +11,9 @@ static Settings settings;
 
 static double route_mm(const Patches *leather, Vec2 from, Vec2 to)
 {
-    DyeSite site = dye_site(&settings, leather, NULL, NULL);
-    Router router = router_create(&site, 2, 0);
+    Table table = {.work = *leather};
+    DyeSite site = dye_site(&settings, &table, NULL, NULL);
+    Router router = router_create(&site, &site.obstacles, 2, 0);
     Points route = {0};
     ARRAY_PUSH(&route, from);
     double length_mm =
