@@ -12,6 +12,8 @@
 static const double same_within_share = 0.01;
 /* PTP counts exposure in steps of 0.0001 s, so 1/1600 reads as 0.0006s. Just under one step. */
 static const double ptp_time_step_s = 0.000099;
+/* Nikon writes Bulb as 65535/65535, and Time as 65535/65533. Neither is one second. */
+static const double least_code_divisor = 65000;
 
 typedef struct {
     double value;
@@ -54,7 +56,7 @@ static bool read_amount(const char *words, Amount *amount)
     bool seconds = skip(&words, "sec") || skip(&words, "s") || skip(&words, "\"");
     amount->value *= (!seconds && skip(&words, "m") ? 60 : 1) / divisor;
     amount->in_ptp_steps = seconds && decimals == 4;
-    return !*words;
+    return !*words && divisor < least_code_divisor;
 }
 
 static bool same_words(const char *one, const char *other)

@@ -16,6 +16,7 @@ TEST(values_agree_by_meaning)
                                         {"100", "100 Multi Frame Noise Reduction"},
                                         {"8", ""},
                                         {"1/0", "2/0"},
+                                        {"1", "65535/65535"},
                                         {"6000x4000", "6000x3376"},
                                         {"RAW", "RAW + JPEG"}};
     for (size_t i = 0; i < COUNT_OF(same); i++)
