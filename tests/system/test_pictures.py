@@ -52,6 +52,11 @@ def save_black_on_transparent(image, path):
     Image.merge("LA", [black, image.point(lambda level: 255 - level)]).save(path, "PNG")
 
 
+def save_padded_progressive_jpeg(image, path):
+    image.convert("RGB").save(path, "JPEG", quality=97, progressive=True)
+    Path(path).write_bytes(Path(path).read_bytes()[:-2] + bytes(40) + b"\xff\xd9")
+
+
 def save_turned_by_exif(image, path):
     exif = Image.Exif()
     exif[0x0112] = 6
@@ -66,6 +71,7 @@ SAVERS = {
     "grey-jpeg": saver("L", "JPEG", quality=97),
     "colour-jpeg": saver("RGB", "JPEG", quality=97),
     "progressive-jpeg": saver("RGB", "JPEG", quality=97, progressive=True),
+    "padded-progressive-jpeg": save_padded_progressive_jpeg,
     "cmyk-jpeg": saver("CMYK", "JPEG", quality=97),
     "exif-turned-jpeg": save_turned_by_exif,
     "colour-png": saver("RGB", "PNG"),
@@ -106,6 +112,14 @@ def test_a_truncated_file_is_refused(panto, kind):
     Path("cut").write_bytes(whole[:len(whole) * 9 // 10])
     assert "cut short" in panto(*SCALE, "outline", "cut", "-o", "out.json", status=1).stderr
     assert not Path("out.json").exists()
+
+
+def test_a_progressive_jpeg_whose_last_scan_was_wiped_is_refused(panto):
+    SAVERS["progressive-jpeg"](photo(), "whole")
+    whole = Path("whole").read_bytes()
+    kept = whole[:whole.rindex(b"\xff\xc4")]
+    Path("wiped").write_bytes(kept.ljust(len(whole) - 2, b"\0") + b"\xff\xd9")
+    assert "scans" in panto(*SCALE, "outline", "wiped", "-o", "out.json", status=1).stderr
 
 
 def test_a_file_past_the_size_limit_is_refused_unread(panto):

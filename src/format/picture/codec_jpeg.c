@@ -20,6 +20,7 @@ typedef struct {
     struct jpeg_error_mgr library; /* first, since libjpeg hands back its address */
     jmp_buf escape;
     const uint8_t *file_start;
+    bool padded; /* after a scan */
     char message[JMSG_LENGTH_MAX];
 } Faults;
 
@@ -46,10 +47,12 @@ static bool skipped_only_padding(j_decompress_ptr codec)
 
 static bool is_harmless(j_decompress_ptr codec, int warning)
 {
-    if (warning == JWRN_EXTRANEOUS_DATA)
-        return !codec->input_scan_number || skipped_only_padding(codec);
-    return warning == JWRN_JFIF_MAJOR || warning == JWRN_ADOBE_XFORM ||
-           warning == JWRN_NOT_SEQUENTIAL;
+    if (warning == JWRN_EXTRANEOUS_DATA && codec->input_scan_number) {
+        ((Faults *)codec->err)->padded = true;
+        return skipped_only_padding(codec);
+    }
+    return warning == JWRN_EXTRANEOUS_DATA || warning == JWRN_JFIF_MAJOR ||
+           warning == JWRN_ADOBE_XFORM || warning == JWRN_NOT_SEQUENTIAL;
 }
 
 /* libjpeg only warns of missing or corrupt data, and fills in grey. */
@@ -118,6 +121,16 @@ static void read_grey(j_decompress_ptr codec, Image *image)
     }
 }
 
+/* A progressive file whose later scans were wiped looks like a padded one with fewer scans. */
+static bool lacks_scans(j_decompress_ptr codec)
+{
+    for (int component = 0; codec->coef_bits && component < codec->num_components; component++)
+        for (int i = 0; i < DCTSIZE2; i++)
+            if (codec->coef_bits[component][i])
+                return true;
+    return false;
+}
+
 static bool read_picture(j_decompress_ptr codec, const Bytes *file, int planes, Image *image,
                          Error *error)
 {
@@ -134,7 +147,9 @@ static bool read_picture(j_decompress_ptr codec, const Bytes *file, int planes, 
     codec->out_color_space = codec->num_components == 4 ? JCS_CMYK
                              : planes == 1              ? JCS_GRAYSCALE
                                                         : JCS_RGB;
-    jpeg_start_decompress(codec);
+    jpeg_start_decompress(codec); /* which reads all of a progressive file's scans */
+    if (faults->padded && lacks_scans(codec))
+        return FAIL_DAMAGED(error, "JPEG", "its last scans are missing");
     if (codec->out_color_space == JCS_CMYK)
         read_inks(codec, planes, image);
     else if (codec->out_color_space == JCS_RGB)
