@@ -100,10 +100,16 @@ typedef struct {
     double label_mm, bottom_mm;
 } Spread;
 
-static Spread spread_out(const Parts *parts, double row_mm, double label_mm)
+/* A PNG has only digits to write with. */
+static bool shows_names(const char *format)
+{
+    return strcmp(format, "png") != 0;
+}
+
+static Spread spread_out(const Parts *parts, double row_mm, double label_mm, const char *format)
 {
     /* A letter is about this wide beside a label's height. */
-    const double letter_mm = 0.85 * label_mm, gap_mm = 3 * label_mm;
+    const double letter_mm = shows_names(format) ? 0.85 * label_mm : 0, gap_mm = 3 * label_mm;
     Spread spread = {.label_mm = label_mm};
     Vec2 corner = {0, 0};
     for (size_t i = 0; i < parts->count; i++) {
@@ -124,13 +130,13 @@ static Spread spread_out(const Parts *parts, double row_mm, double label_mm)
     return spread;
 }
 
-/* Adds the labels, writes, and frees both. A PNG has only digits to write with. */
+/* Adds the labels, writes, and frees both. */
 static bool finish(Drawing *drawing, Spread *spread, const char *format, Bytes *file, Error *error)
 {
     drawing_layer(drawing, (DrawingStyle){.name = "labels"});
     for (size_t i = 0; i < spread->parts.count; i++) {
         char words[PART_NAME_SIZE + 32];
-        bool named = strcmp(format, "png") != 0;
+        bool named = shows_names(format);
         snprintf(words, sizeof words, "%zu%s%s", i + 1, named ? " " : "",
                  named ? spread->parts.items[i].name : "");
         drawing_add_label(drawing, spread->labels.items[i], spread->label_mm, words);
@@ -150,7 +156,7 @@ bool parts_write_overview(const Parts *parts, const char *format, Bytes *file, E
         boxes_mm2 += part_size_mm(&parts->items[i]).x * part_size_mm(&parts->items[i]).y;
     /* About the shape of a screen, with labels that can be read when all of it is shown. */
     double row_mm = 1.6 * sqrt(boxes_mm2), label_mm = row_mm / 120;
-    Spread spread = spread_out(parts, row_mm, label_mm);
+    Spread spread = spread_out(parts, row_mm, label_mm, format);
     Drawing drawing = {0};
     add_shapes(&drawing, &spread.parts, (DrawingStyle){"leather", LEATHER_RGB, 0, true});
     add_shapes(&drawing, &spread.parts, (DrawingStyle){"cut", 0, label_mm / 20, false});
@@ -173,7 +179,7 @@ static void add_ruler(Drawing *drawing, double y_mm)
 bool parts_write_template(const Parts *parts, const Polylines *magnets, double diameter_mm,
                           const char *format, Bytes *file, Error *error)
 {
-    Spread spread = spread_out(parts, PAGE_WIDTH_MM, LABEL_MM);
+    Spread spread = spread_out(parts, PAGE_WIDTH_MM, LABEL_MM, format);
     Drawing drawing = {0};
     add_shapes(&drawing, &spread.parts, (DrawingStyle){.name = "cut", .width_mm = 0.3});
     add_bare(&drawing, &spread.parts, 1);

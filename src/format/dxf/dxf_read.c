@@ -15,6 +15,10 @@ enum { LAYER_IS_FROZEN = 1, BLOCK_IS_OUTSIDE = 4 };
  * second holds when its header asks for imperial hatching, which metric files often do too. */
 static const double LEAST_METRIC_SIDE = 15, LEAST_METRIC_SIDE_IF_IMPERIAL = 40;
 
+/* A garment file's "METRIC" should mean mm, but some programs write cm. A file with no line wider
+ * than this may be one of those. */
+static const double LEAST_GARMENT_SIDE_MM = 120;
+
 /* What a block's entities take from the INSERT that places them. */
 typedef struct {
     const DxfFile *file;
@@ -166,6 +170,24 @@ static bool is_too_small_for_mm(const DxfFile *file)
            (imperial ? LEAST_METRIC_SIDE_IF_IMPERIAL : LEAST_METRIC_SIDE);
 }
 
+static bool may_be_in_cm(const Sketch *sketch)
+{
+    for (size_t i = 0; i < sketch->lines.count; i++) {
+        Box box = points_bounds(&sketch->lines.items[i].points);
+        if (fmax(box.max.x - box.min.x, box.max.y - box.min.y) >= LEAST_GARMENT_SIDE_MM)
+            return false;
+    }
+    return true;
+}
+
+static void draw_in_guessed_unit(const DxfFile *file, bool garment, const char *unit,
+                                 const char *reason)
+{
+    sketch_clear(file->sketch);
+    sketch_choose_unit(file->sketch, (SketchUnit){0}, sketch_unit_named(unit), reason);
+    draw_file(file, garment);
+}
+
 void dxf_read(Bytes *file, Sketch *sketch)
 {
     DxfFile dxf = dxf_file_parse(file, sketch);
@@ -174,12 +196,11 @@ void dxf_read(Bytes *file, Sketch *sketch)
         sketch_choose_unit(sketch, stated_unit(&dxf, garment), sketch_unit_named("mm"),
                            "the usual unit of DXF");
         draw_file(&dxf, garment);
-        if (sketch->unit_guessed && is_too_small_for_mm(&dxf)) {
-            sketch_clear(sketch);
-            sketch_choose_unit(sketch, (SketchUnit){0}, sketch_unit_named("inch"),
-                               "because the drawing is too small for mm");
-            draw_file(&dxf, garment);
-        }
+        if (sketch->unit_guessed && is_too_small_for_mm(&dxf))
+            draw_in_guessed_unit(&dxf, garment, "inch", "because the drawing is too small for mm");
+        else if (garment && dxf_garment_unit(&dxf).mm == 1 && may_be_in_cm(sketch))
+            draw_in_guessed_unit(&dxf, garment, "mm",
+                                 "it says only METRIC, which can also mean cm");
     }
     dxf_file_free(&dxf);
 }

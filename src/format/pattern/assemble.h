@@ -10,6 +10,7 @@
 typedef struct {
     size_t inner, outer, notes;
     Vec2 first_inner, first_outer;
+    size_t across; /* inner lines from edge to edge, which may be meant as cuts */
     size_t unused_mirrors;
 } LeftOut;
 

@@ -74,7 +74,7 @@ static bool fail_at_gap(const Leftovers *rest, int end, Error *error)
                    gap_mm(rest, end), at.x, at.y, to.x, to.y);
 }
 
-/* Follows chains over small gaps. Returns the end at the widest if they go round an area, or -1. */
+/* Follows chains over their gaps. Returns the end at the widest if they go round an area, or -1. */
 static int nearly_closed(const Leftovers *rest, int first, bool *seen)
 {
     Points figure = {0};
@@ -88,7 +88,7 @@ static int nearly_closed(const Leftovers *rest, int first, bool *seen)
         end ^= 1;
         open_mm += gap_mm(rest, end);
         widest = gap_mm(rest, end) > gap_mm(rest, widest) ? end : widest;
-        end = gap_mm(rest, end) <= MOST_SLIP_MM ? rest->partner[end] : -1;
+        end = rest->partner[end];
     } while (end >= 0 && !seen[end / 2]);
     double round_mm = ring_length(&figure);
     bool closes = end == first && open_mm < MOST_OPEN_SHARE * round_mm &&
@@ -108,12 +108,35 @@ static bool is_on_a_shape(const Leftovers *rest, Vec2 point)
     return false;
 }
 
+static bool is_on_an_edge(const Leftovers *rest, Vec2 point)
+{
+    for (size_t i = 0; i < rest->shapes->count; i++)
+        if (box_contains(rest->boxes[i], point) &&
+            ring_distance(&rest->shapes->items[i].outer, point) <= JOIN_REACH_MM)
+            return true;
+    return false;
+}
+
+static bool runs_across(const Leftovers *rest, const Points *line)
+{
+    return is_on_an_edge(rest, line->items[0]) && is_on_an_edge(rest, ARRAY_LAST(line)) &&
+           !is_on_an_edge(rest, line_point(line, 0.5));
+}
+
 static bool is_inner(const Leftovers *rest, const Points *line)
 {
     for (int i = 0; i < CHAIN_PROBES; i++)
         if (!is_on_a_shape(rest, line_point(line, (double)i / (CHAIN_PROBES - 1))))
             return false;
     return true;
+}
+
+/* A ruler with a tick at each end does so too, but holds next to nothing. */
+static bool turns_back(const Points *line, double span_mm)
+{
+    Vec2 out = vec2_unit(vec2_sub(line->items[1], line->items[0]));
+    Vec2 back = vec2_unit(vec2_sub(line->items[line->count - 2], ARRAY_LAST(line)));
+    return vec2_dot(out, back) > M_SQRT1_2 && fabs(ring_area(line)) > LEAST_EDGE_MM / 2 * span_mm;
 }
 
 static bool looks_like_an_edge(const Leftovers *rest, int end)
@@ -124,7 +147,7 @@ static bool looks_like_an_edge(const Leftovers *rest, int end)
         gap_mm(rest, end) <= MOST_SLIP_MM && chain_mm(rest, rest->partner[end]) >= LEAST_EDGE_MM;
     return chain_mm(rest, end) >= LEAST_EDGE_MM &&
            (faces_an_edge || chain->ends[0] == END_AT_RING || chain->ends[1] == END_AT_RING ||
-            chain_mm(rest, end) > LEAST_DETOUR * span_mm);
+            chain_mm(rest, end) > LEAST_DETOUR * span_mm || turns_back(&chain->points, span_mm));
 }
 
 /* Of two ends, or -1 and an end: the one whose gap is the smaller beside its line. */
@@ -150,6 +173,7 @@ static int find_gap(const Leftovers *rest, LeftOut *left_out)
     for (int i = 0; i < count && gap < 0; i++) {
         const Points *line = &rest->chains->items[i].points;
         if (is_inner(rest, line)) {
+            left_out->across += runs_across(rest, line);
             left_out_count(&left_out->inner, &left_out->first_inner, line_point(line, 0.5));
             continue;
         }

@@ -8,15 +8,17 @@
 static const double TOUCH_MM = 0.02;
 /* A ring of less is a dot or a slit. It is a circle of 0.1 mm. */
 static const double LEAST_RING_MM2 = 0.008;
-/* A ring may cross itself in loops up to this size, which sloppy corners leave. */
-static const double MOST_TANGLE_MM2 = 1;
+/* A ring may cross itself in loops up to this size or share, which grading leaves at corners. */
+static const double MOST_TANGLE_MM2 = 1, MOST_TANGLE_SHARE = 1e-4;
+/* No leather is this narrow all round: two such rings are the two sides of one thick line. */
+static const double LEAST_RIM_MM = 0.5;
 
 typedef enum { RING_DROPPED, RING_OUTER, RING_HOLE } RingUse;
 
 typedef struct {
     Points points;
     Box box;
-    double area_mm2;
+    double area_mm2, length_mm;
     RingUse use;
     size_t shape;
 } NestedRing;
@@ -88,7 +90,9 @@ static bool place_ring(Nesting *nesting, int number, Patches *shapes, LeftOut *l
         Relation relation = relate(nesting, &ring->points, i, &place);
         if (relation == CROSSING)
             return fail_crossing(place, error);
-        if (relation == INSIDE_TOUCHING && larger->use == RING_OUTER) {
+        if ((relation == INSIDE_TOUCHING && larger->use == RING_OUTER) ||
+            (relation == INSIDE &&
+             larger->area_mm2 - ring->area_mm2 < LEAST_RIM_MM * larger->length_mm)) {
             left_out_count(&left_out->inner, &left_out->first_inner, place);
             return true;
         }
@@ -120,8 +124,9 @@ static bool untangle(Patch *shape, Error *error)
         if (patch_area(&repaired.items[i]) > patch_area(&repaired.items[largest]))
             largest = i;
     }
-    ok = ok && all_mm2 - patch_area(&repaired.items[largest]) < MOST_TANGLE_MM2 &&
-         fabs(all_mm2 - patch_area(shape)) < 2 * MOST_TANGLE_MM2;
+    double most_mm2 = fmax(MOST_TANGLE_MM2, MOST_TANGLE_SHARE * all_mm2);
+    ok = ok && all_mm2 - patch_area(&repaired.items[largest]) < most_mm2 &&
+         fabs(all_mm2 - patch_area(shape)) < 2 * most_mm2;
     if (ok) {
         patch_free(shape);
         *shape = patch_copy(&repaired.items[largest]);
@@ -163,7 +168,8 @@ static Nesting take_rings(Polylines *rings)
             ARRAY_FREE(ring);
         else
             ARRAY_PUSH(&nesting.rings,
-                       (NestedRing){*ring, points_bounds(ring), .area_mm2 = fabs(ring_area(ring))});
+                       (NestedRing){*ring, points_bounds(ring), .area_mm2 = fabs(ring_area(ring)),
+                                    .length_mm = ring_length(ring)});
     }
     ARRAY_FREE(rings);
     if (nesting.rings.count > 1) {

@@ -101,6 +101,10 @@ static void note_left_out(const Sketch *sketch, const LeftOut *out, PatternNotes
         add_count(&text, out->inner, "line", "inside a part");
         text_printf(&text, " (see X%.1f Y%.1f)", out->first_inner.x, out->first_inner.y);
     }
+    if (out->across)
+        text_printf(&text,
+                    ", of which %zu from edge to edge: taken for folds, not for cuts between parts",
+                    out->across);
     if (out->outer) {
         add_count(&text, out->outer, "open line", "outside the parts");
         text_printf(&text, " (see X%.1f Y%.1f)", out->first_outer.x, out->first_outer.y);

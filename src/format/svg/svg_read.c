@@ -75,11 +75,14 @@ static void take_layer(Inherited *state, const SvgElement *element)
 
 static void take_transform(Inherited *state, const SvgElement *element)
 {
-    char styled[SVG_VALUE_SIZE];
+    char styled[SVG_VALUE_SIZE], origin[SVG_VALUE_SIZE];
     const char *words = svg_attribute(element, "transform");
     Affine transform;
     if (!words && svg_property(state->tree, element, "transform", styled))
         words = styled;
+    if (words && svg_property(state->tree, element, "transform-origin", origin) &&
+        origin[strspn(origin, "0px ")])
+        svg_fail_attribute(state->measure.sketch, element, "transform-origin", origin);
     if (words && svg_transform(words, &transform))
         state->mm_from_user = affine_chain(state->mm_from_user, transform);
     else if (words)

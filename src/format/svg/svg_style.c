@@ -1,5 +1,4 @@
 /* As much of CSS as drawing programs write: rules for a class, an id or a kind of element. */
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -87,7 +86,9 @@ static void copy_value(char value[SVG_VALUE_SIZE], const char *from)
     size_t length = strcspn(from, ";!");
     while (length && strchr(BLANKS, from[length - 1]))
         length--;
-    snprintf(value, SVG_VALUE_SIZE, "%.*s", (int)length, from);
+    length = length < SVG_VALUE_SIZE ? length : SVG_VALUE_SIZE - 1;
+    memcpy(value, from, length);
+    value[length] = '\0';
 }
 
 static bool declared(const char *cursor, const char *name, char value[SVG_VALUE_SIZE])

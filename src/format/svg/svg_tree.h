@@ -29,7 +29,7 @@ typedef struct {
     bool from_illustrator;
 } SvgTree;
 
-enum { SVG_VALUE_SIZE = 64 };
+enum { SVG_VALUE_SIZE = 256 };
 
 /* Without a root after a fault. */
 SvgTree svg_tree_parse(Bytes *text, Sketch *sketch);
