@@ -58,6 +58,8 @@ static bool decode_both(TableView *view, const Bytes *photo, Error *error)
     parallel_for(view->settings->camera.empty_table[0] ? 2 : 1, decode_one, &decoding);
     if (error && !(decoding.ok[0] && decoding.ok[1]))
         *error = decoding.errors[decoding.ok[0]];
+    if (decoding.ok[0] && decoding.ok[1])
+        table_view_complete(view);
     return decoding.ok[0] && decoding.ok[1];
 }
 
@@ -76,7 +78,10 @@ bool outline_stage(const Settings *settings, const void *photo, size_t photo_siz
     bool ok = decode_both(&view, &file, error);
     if (ok) {
         progress_report(progress, "finding outlines", 0.6);
-        ok = outline_find(&view, &outlines->table.work, &outlines->report, error);
+        Shake shake = shake_measure(&view);
+        outlines->camera_drift = shake.camera;
+        outlines->netting_drift = shake.netting;
+        ok = outline_find(&view, &shake, &outlines->table, &outlines->report, error);
     }
     outlines->photo = view.photo.image;
     view.photo.image = (Image){0};

@@ -28,6 +28,16 @@ static bool write_outlines(const Invocation *call, const Patches *patches, Error
     return ok;
 }
 
+static void print_obstacles(const Obstacles *obstacles)
+{
+    for (size_t i = 0; i < obstacles->count; i++) {
+        Vec2 at = ring_centroid(&obstacles->items[i].ring);
+        printf("obstacle %s at X%.0f Y%.0f\n",
+               obstacles->items[i].kind == OBSTACLE_MAGNET ? "a spare magnet" : "litter", at.x,
+               at.y);
+    }
+}
+
 static void print_summary(const Outlines *outlines)
 {
     const OutlineReport *report = &outlines->report;
@@ -43,6 +53,7 @@ static void print_summary(const Outlines *outlines)
     printf("edge     %.0f mm, %.0f mm of it bridged past wires, fibres and corners\n", edge_mm,
            report->bridged_mm);
     printf("specks   %zu left out\n", report->specks);
+    print_obstacles(&outlines->table.obstacles);
     printf("photo    %.0f%% of white, blur %.3f mm (%.2f px)\n", 100 * report->brightness,
            report->blur_mm, report->blur_px);
     if (report->compared)

@@ -1,76 +1,16 @@
 #include "vision/outline/outline.h"
 
-#include <stdio.h>
-
 #include "geometry/region.h"
-#include "vision/outline/outline_edges.h"
+#include "vision/outline/magnet.h"
 #include "vision/outline/outline_rough.h"
+#include "vision/outline/photo_checks.h"
 
-/* A photo is never sharper than its pixels allow, and a profile holds no more than the second. */
-#define ALWAYS_SHARP_PX 2.0
-#define NEVER_SHARP_PX 8.0
-#define ALIGNED_PX 0.4
+/* A shorter stretch is bridged from both sides as well as one behind a wire is. */
 #define LONGEST_UNCLEAR_MM 8.0
-#define CLIPPED 0.995
+/* What untangling pinches off a ring is smaller than this. */
 #define SLIVER_MM2 0.25
-
-static bool check_light(const TableView *view, OutlineReport *report, Error *error)
-{
-    double least = view->settings->outline.min_light_percent / 100;
-    report->brightness = table_brightness(&view->photo);
-    if (report->brightness < least)
-        return FAIL(error, "Switch the table's light on, uncap the lens, or expose for longer.",
-                    "the photo is too dark: the table shows %.1f%% of white, and needs %g%%",
-                    100 * report->brightness, 100 * least);
-    if (table_has_empty(view) && table_brightness(&view->empty) < least)
-        return FAIL(error, "Photograph the empty table again with its light on.",
-                    "the empty table's photo is too dark: %s", view->settings->camera.empty_table);
-    if (report->brightness > CLIPPED)
-        snprintf(report->warning, sizeof report->warning,
-                 "The table is overexposed, which makes leather measure small: shorten the "
-                 "exposure until it is light grey.");
-    return true;
-}
-
-static bool check_blur(const TableView *view, Blur blur, OutlineReport *report, Error *error)
-{
-    double limit_px = clamp(view->settings->outline.max_blur_mm / view->mm_per_px, ALWAYS_SHARP_PX,
-                            NEVER_SHARP_PX);
-    report->blur_px = blur.worst_px;
-    report->blur_mm = blur.worst_px * view->mm_per_px;
-    return blur.worst_px <= limit_px ||
-           FAIL(error,
-                "Keep the camera still. If the lens is out of focus, focus it by hand on the "
-                "leather "
-                "and calibrate again.",
-                "the photo is blurred: its edges spread by %.2f mm, and the limit is %.2f mm",
-                report->blur_mm, limit_px * view->mm_per_px);
-}
-
-static bool check_shake(const TableView *view, const Shake *shake, OutlineReport *report,
-                        Error *error)
-{
-    report->compared = shake->verdict != SHAKE_UNKNOWN;
-    report->shake_mm = shake->camera_mm;
-    if (shake->refocused && !report->warning[0])
-        snprintf(
-            report->warning, sizeof report->warning,
-            "The netting is softer or sharper than on the empty table, which costs "
-            "accuracy: check the focus and the aperture, and photograph the empty table again.");
-    if (shake->verdict == SHAKE_BUMP)
-        return FAIL(error, "Fasten the camera, calibrate, and photograph the empty table again.",
-                    "the camera has moved: the table lies %.2f mm from where the empty table's "
-                    "photo shows it, and the limit is %g mm",
-                    shake->camera_mm, view->settings->outline.max_shake_mm);
-    if (shake->verdict == SHAKE_UNLIKE)
-        return FAIL(
-            error,
-            "Check the focus. If the camera was touched, calibrate. Then photograph the empty "
-            "table again.",
-            "the camera or the netting has moved: the table no longer looks like the empty "
-            "table's photo");
-    return true;
-}
+/* The pixels' own width blurs even a perfect picture this much. */
+#define LEAST_BLUR_PX 0.3
 
 static bool check_layout(const TableView *view, const RoughOutlines *rough, Error *error)
 {
@@ -139,19 +79,29 @@ static int reading_order(const void *first, const void *second)
     return (lead > 0) - (lead < 0);
 }
 
-static bool measure(const TableView *view, const RoughOutlines *rough, const Shake *shake,
-                    Patches *patches, OutlineReport *report, Error *error)
+static bool check_magnets(const TableView *view, const Patches *patches, Error *error)
 {
-    /* Blur comes first, since it also keeps the netting from being found again; and a bump before
-     * the layout, since it puts the surround over the table's edge. */
+    Vec2 place;
+    return !magnet_find_showing(view, patches, &place) ||
+           FAIL_AT(error, place.x, place.y,
+                   "Push the magnet fully under the leather. If it is a round tab of the leather, "
+                   "set table.magnet_diameter_mm = 0 for this job.",
+                   "a magnet shows under the edge at X%.0f Y%.0f", place.x, place.y);
+}
+
+static bool measure(const TableView *view, const RoughOutlines *rough, const Shake *shake,
+                    Table *table, OutlineReport *report, Error *error)
+{
     Blur blur = outline_blur(view, &rough->patches);
-    if (!check_blur(view, blur, report, error) || !check_shake(view, shake, report, error) ||
-        !check_layout(view, rough, error))
+    if (!photo_check_blur(view, blur, report, error) ||
+        !photo_check_shake(view, shake, report, error) || !check_layout(view, rough, error))
         return false;
-    ExactOutlines exact = outline_edges(view, &rough->patches, shake, fmax(blur.typical_px, 0.3));
+    ExactOutlines exact =
+        outline_edges(view, &rough->patches, shake, fmax(blur.typical_px, LEAST_BLUR_PX));
     report->specks = rough->specks;
     report->bridged_mm = exact.bridged_mm;
-    bool ok = check_clear(&exact, error) &&
+    Patches *patches = &table->work;
+    bool ok = check_magnets(view, &exact.patches, error) && check_clear(&exact, error) &&
               take_valid(view->settings, &exact.patches, patches, error) &&
               (patches->count || check_layout(view, &(RoughOutlines){0}, error));
     patches_free(&exact.patches);
@@ -160,19 +110,18 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
     return ok;
 }
 
-bool outline_find(const TableView *view, Patches *patches, OutlineReport *report, Error *error)
+bool outline_find(const TableView *view, const Shake *shake, Table *table, OutlineReport *report,
+                  Error *error)
 {
-    *patches = (Patches){0};
+    *table = (Table){0};
     *report = (OutlineReport){0};
-    if (!check_light(view, report, error))
+    if (!photo_check_light(view, report, error))
         return false;
-    Shake shake = shake_measure(view);
-    bool aligned = shake.verdict <= SHAKE_SLIGHT && shake.netting_px < ALIGNED_PX;
     RoughOutlines rough;
-    bool ok = outline_rough(view, aligned, &rough, error) &&
-              measure(view, &rough, &shake, patches, report, error);
+    bool ok = outline_rough(view, shake, &rough, table, error) &&
+              measure(view, &rough, shake, table, report, error);
     patches_free(&rough.patches);
     if (!ok)
-        patches_free(patches);
+        patches_free(&table->work);
     return ok;
 }

@@ -2,18 +2,28 @@
 
 #include "base/parallel.h"
 #include "base/vectorised.h"
+#include "vision/outline/outline_wires.h"
 #include "vision/raster/blobs.h"
 #include "vision/raster/reduce.h"
 
 /* Where the empty table is darker than this, a ratio to it says little: a stain under the leather
  * would look like a hole. */
 #define LEAST_BACKGROUND 0.45F
-/* Leather lets through less than this, of 255. */
-enum { PALEST = 184, BAND_ROWS = 64 };
+/* Under this share of that floor, the division no longer takes a wire out. */
+#define SHADED_SHARE 0.8F
+/* A patch darker than this, of 255, moves the half level by under a thirtieth of a cell. */
+enum { BLACK_LEVEL = 16, BAND_ROWS = 64 };
+/* A fragment is part of a patch that is this many times larger, when only shade parts them. */
+enum { FRAGMENT_TIMES = 8 };
+/* The widest shiny flank or lit wall that may part a fragment from its patch. */
+#define WIDEST_SHINE_MM 2.5
+/* No tip enters a hole this small, and a stain behind it may show no wire to prove itself by. */
+#define SMALL_HOLE_MM 3.5
+/* Of 255: the darkest stain passes more, and the grain of leather in room light shows less. */
+enum { DIMMEST_HOLE = 96 };
 
 typedef struct {
     const TableView *view;
-    float exposure;
     Image *mask;
     Image *mask_if_even; /* against the smooth lighting; the mask itself without the empty table */
     Image *shaded;       /* 255 where the empty table is dark */
@@ -32,18 +42,24 @@ VECTORISED static void take_background(float *restrict level, const float *restr
 {
     for (int x = 0; x < count; x++) {
         float least = LEAST_BACKGROUND * level[x];
-        shaded[x] = empty[x] < 0.8F * least ? 255 : 0;
+        shaded[x] = empty[x] < SHADED_SHARE * least ? 255 : 0;
         level[x] = empty[x] > least ? empty[x] : least;
     }
 }
 
 VECTORISED static void divide(uint8_t *restrict shares, const float *restrict light,
-                              const float *restrict level, int count, float scale)
+                              const float *restrict level, int count)
 {
     for (int x = 0; x < count; x++) {
-        int share = (int)(scale * light[x] / (level[x] + 1e-6F));
+        int share = (int)(255 * light[x] / (level[x] + 1e-6F));
         shares[x] = (uint8_t)(share < 255 ? share : 255);
     }
+}
+
+VECTORISED static void undo_gain(float *restrict light, const float *restrict gain, int count)
+{
+    for (int x = 0; x < count; x++)
+        light[x] /= gain[x] + 1e-3F;
 }
 
 static void divide_band(void *context, size_t band)
@@ -53,41 +69,21 @@ static void divide_band(void *context, size_t band)
     const TablePhoto *behind = table_has_empty(view) ? &view->empty : &view->photo;
     int width = division->mask->width, top = (int)band * BAND_ROWS;
     float *level = NEW(float, 3 * (size_t)width), *light = level + width, *empty = light + width;
-    float scale = 255 / division->exposure;
     for (int y = top; y < top + BAND_ROWS && y < division->mask->height; y++) {
         lighting_row(&behind->lighting, y, width, level);
         to_light(light, image_row(&view->photo.cells, y), width, view->tone.linear);
-        divide(image_row(division->mask_if_even, y), light, level, width, scale);
+        if (table_has_empty(view)) {
+            lighting_row(&view->gain, y, width, empty);
+            undo_gain(light, empty, width);
+        }
+        divide(image_row(division->mask_if_even, y), light, level, width);
         if (table_has_empty(view)) {
             to_light(empty, image_row(&behind->cells, y), width, view->tone.linear);
             take_background(level, empty, width, image_row(division->shaded, y));
-            divide(image_row(division->mask, y), light, level, width, scale);
+            divide(image_row(division->mask, y), light, level, width);
         }
     }
     free(level);
-}
-
-int outline_wire_cells(const TableView *view)
-{
-    double wire = view->settings->table.wire_mm / table_cell_mm(view);
-    return wire < 0.35 ? 0 : (int)clamp(ceil((wire + 1) / 2), 1, 16);
-}
-
-VECTORISED static void take_where(uint8_t *restrict into, const uint8_t *restrict from,
-                                  const uint8_t *restrict where, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        into[i] = (uint8_t)((from[i] & where[i]) | (into[i] & ~where[i]));
-}
-
-/* Wipes out thin lines only where the empty table has them, and so spares thin leather. */
-static void close_shaded(Image *mask, const Image *shaded, int radius)
-{
-    size_t count = (size_t)mask->width * (size_t)mask->height;
-    Image closed = {mask->width, mask->height, memory_copy(mask->pixels, count, 1), NULL};
-    grey_close(&closed, radius);
-    take_where(mask->pixels, closed.pixels, shaded->pixels, count);
-    image_free(&closed);
 }
 
 VECTORISED static void take_least(uint8_t *restrict into, const uint8_t *restrict from,
@@ -105,66 +101,126 @@ VECTORISED static void stretch(uint8_t *values, int count, int level)
 }
 
 /* Brings each patch's own level down to zero, so that one threshold lies halfway up every edge. */
-static void darken_pale(Image *mask)
+static void darken_pale(Image *mask, const Blobs *pale)
 {
-    Blobs blobs = blobs_find(mask, PALEST, BLOBS_DARK);
-    size_t *sums = NEW(size_t, blobs.blobs.count);
-    for (size_t i = 0; i < blobs.runs.count; i++) {
-        const Run *run = &blobs.runs.items[i];
+    size_t *sums = NEW(size_t, pale->blobs.count);
+    for (size_t i = 0; i < pale->runs.count; i++) {
+        const Run *run = &pale->runs.items[i];
         const uint8_t *row = image_row(mask, run->y);
         int length = run->end - run->begin;
         for (int part = 1; part < 8; part += 2)
             sums[run->blob] += (size_t)row[run->begin + length * part / 8] * (size_t)length;
     }
-    for (size_t i = 0; i < blobs.runs.count; i++) {
-        const Run *run = &blobs.runs.items[i];
-        int level = (int)(sums[run->blob] / 4 / blobs.blobs.items[run->blob].area);
-        if (level > 16)
+    for (size_t i = 0; i < pale->runs.count; i++) {
+        const Run *run = &pale->runs.items[i];
+        int level = (int)(sums[run->blob] / 4 / pale->blobs.items[run->blob].area);
+        if (level > BLACK_LEVEL)
             stretch(image_row(mask, run->y) + run->begin, run->end - run->begin, level);
     }
     free(sums);
-    blobs_free(&blobs);
 }
 
 static void divide_all(Division division)
 {
-    division.exposure = (float)table_exposure(division.view) + 1e-6F;
     parallel_for((size_t)(division.mask->height + BAND_ROWS - 1) / BAND_ROWS, divide_band,
                  &division);
 }
 
-static bool mask_against_empty(const TableView *view, bool aligned, Image *mask, Error *error)
+static bool mask_against_empty(const TableView *view, bool aligned, TableMask *mask, Error *error)
 {
-    Image even = {0}, shaded = {0};
-    bool ok = image_create(&even, mask->width, mask->height, error) &&
-              image_create(&shaded, mask->width, mask->height, error);
+    Image *shares = &mask->shares, even = {0}, shaded = {0};
+    bool ok = image_create(&even, shares->width, shares->height, error) &&
+              image_create(&shaded, shares->width, shares->height, error);
     if (ok) {
-        int radius = outline_wire_cells(view);
         divide_all(
-            (Division){.view = view, .mask = mask, .mask_if_even = &even, .shaded = &shaded});
-        if (aligned)
-            close_shaded(mask, &shaded, radius);
-        else
-            grey_close(mask, radius);
+            (Division){.view = view, .mask = shares, .mask_if_even = &even, .shaded = &shaded});
+        mask->netted = outline_wipe_wires(view, &even, aligned ? &shaded : NULL, shares);
         /* Pale leather over a wire is as bright as the wire was. Open table has light nearby. */
-        grey_dilate(&even, radius > 1 ? radius : 1);
-        take_least(mask->pixels, even.pixels, (size_t)mask->width * (size_t)mask->height);
+        grey_dilate(&even, (int)fmax(outline_wire_cells(view), 1));
+        take_least(shares->pixels, even.pixels, (size_t)even.width * (size_t)even.height);
     }
     image_free(&even);
     image_free(&shaded);
     return ok;
 }
 
-bool outline_mask(const TableView *view, bool aligned, Image *mask, Error *error)
+bool outline_mask(const TableView *view, bool aligned, TableMask *mask, Error *error)
 {
-    if (!image_create(mask, view->photo.cells.width, view->photo.cells.height, error))
+    *mask = (TableMask){0};
+    Image *shares = &mask->shares;
+    if (!image_create(shares, view->photo.cells.width, view->photo.cells.height, error))
         return false;
-    if (!table_has_empty(view)) {
-        divide_all((Division){.view = view, .mask = mask, .mask_if_even = mask});
-        grey_close(mask, outline_wire_cells(view));
-    } else if (!mask_against_empty(view, aligned, mask, error)) {
-        return false;
-    }
-    darken_pale(mask);
+    if (table_has_empty(view))
+        return mask_against_empty(view, aligned, mask, error);
+    divide_all((Division){.view = view, .mask = shares, .mask_if_even = shares});
+    mask->netted = outline_wipe_wires(view, shares, NULL, shares);
     return true;
+}
+
+static void darken_round(Image *mask, const Blobs *pale, int owner, const Blob *fragment, int reach)
+{
+    for (int y = fragment->top - reach; y <= fragment->bottom + reach; y++)
+        for (int x = fragment->left - reach; x <= fragment->right + reach; x++)
+            if (blobs_at(pale, x, y) == owner && image_row(mask, y)[x] >= MASK_THRESHOLD)
+                image_row(mask, y)[x] = MASK_THRESHOLD / 2;
+}
+
+/* A shiny face mirrors the table, and can cut a dark corner off from its patch. */
+static void join_fragments(const TableView *view, Image *mask, const Blobs *pale)
+{
+    Blobs dark = blobs_find(mask, MASK_THRESHOLD, BLOBS_DARK);
+    int *owners = NEW(int, dark.blobs.count);
+    size_t *largest = NEW(size_t, pale->blobs.count);
+    for (size_t i = 0, next = 0; i < dark.runs.count; i++) {
+        const Run *run = &dark.runs.items[i];
+        if (run->blob != (int)next)
+            continue;
+        int owner = owners[next++] = blobs_at(pale, run->begin, run->y);
+        if (owner >= 0 && dark.blobs.items[run->blob].area > largest[owner])
+            largest[owner] = dark.blobs.items[run->blob].area;
+    }
+    double cell_mm = table_cell_mm(view), least = pow(WIDEST_SHINE_MM / cell_mm, 2);
+    for (size_t i = 0; i < dark.blobs.count; i++) {
+        const Blob *blob = &dark.blobs.items[i];
+        if (owners[i] >= 0 && !pale->blobs.items[owners[i]].touches_border &&
+            (double)blob->area > least && FRAGMENT_TIMES * blob->area < largest[owners[i]])
+            darken_round(mask, pale, owners[i], blob,
+                         (int)fmin(WIDEST_SHINE_MM / cell_mm, mask->width));
+    }
+    free(owners);
+    free(largest);
+    blobs_free(&dark);
+}
+
+/* A small hole may never show all the light: it can lie over a stain or two wires, and its own wall
+ * hides part of it. Its brightest cell is taken for all the light. */
+static void brighten_small_holes(const TableView *view, Image *mask)
+{
+    Blobs light = blobs_find(mask, DIMMEST_HOLE / 2, BLOBS_LIGHT);
+    uint8_t *peaks = NEW(uint8_t, light.blobs.count);
+    double widest = SMALL_HOLE_MM / table_cell_mm(view);
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < light.runs.count; i++) {
+            const Run *run = &light.runs.items[i];
+            const Blob *blob = &light.blobs.items[run->blob];
+            uint8_t *row = image_row(mask, run->y), *peak = &peaks[run->blob];
+            if (blob->right - blob->left > widest || blob->bottom - blob->top > widest)
+                continue;
+            for (int x = run->begin; x < run->end; x++)
+                if (!pass)
+                    *peak = row[x] > *peak ? row[x] : *peak;
+                else if (*peak >= DIMMEST_HOLE)
+                    row[x] = (uint8_t)(row[x] * 255 / *peak);
+        }
+    free(peaks);
+    blobs_free(&light);
+}
+
+void outline_mask_settle(const TableView *view, Image *mask)
+{
+    Blobs pale = blobs_find(mask, (int)lroundf(255 * table_palest_share(view)), BLOBS_DARK);
+    darken_pale(mask, &pale);
+    join_fragments(view, mask, &pale);
+    brighten_small_holes(view, mask);
+    blobs_free(&pale);
 }

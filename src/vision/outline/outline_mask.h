@@ -1,14 +1,20 @@
-/* Where the leather is, cell by cell: the photo as a share of the light that would be there without
+/* Where the work is, cell by cell: the photo as a share of the light that would be there without
  * it, so that uneven light and the netting drop out. */
 #pragma once
 
 #include "vision/outline/table_photo.h"
 
-/* Mask values below this are leather, however pale. */
+/* In a settled mask, values below this are work or litter, however pale. */
 enum { MASK_THRESHOLD = 128 };
 
-/* How many cells from each side of a dark line are wiped out as wire. */
-int outline_wire_cells(const TableView *view);
+typedef struct {
+    Image shares; /* 255 is all the light */
+    bool netted;  /* wires show on the open table */
+} TableMask;
 
-/* `aligned` says that the empty table's photo lies on the job's to a fraction of a pixel. */
-bool outline_mask(const TableView *view, bool aligned, Image *mask, Error *error);
+/* `aligned` says that the empty table's photo lies on the job's to a fraction of a pixel. Free the
+ * shares whatever the result. */
+bool outline_mask(const TableView *view, bool aligned, TableMask *mask, Error *error);
+
+/* Rescales the shares so that MASK_THRESHOLD lies halfway up every edge. */
+void outline_mask_settle(const TableView *view, Image *mask);

@@ -11,7 +11,7 @@ typedef struct {
     double blur_mm;
     bool compared;     /* the camera's aim was checked against the empty table's photo */
     double shake_mm;   /* how far it had turned; the outlines are corrected for it */
-    size_t specks;     /* dust, drops and scraps below outline.min_area_mm2, left out */
+    size_t specks;     /* dust, fibres, drops and stains, which a tip may pass over */
     double bridged_mm; /* edge behind wires or fibres, taken from the edge on both sides */
-    char warning[240]; /* a sentence on what costs accuracy and how to mend it; empty for none */
+    char warning[240]; /* a sentence on what costs accuracy and what to do; empty for none */
 } OutlineReport;

@@ -1,7 +1,9 @@
-/* Rough outlines from the mask, good to a pixel or two: where to measure the edges. */
+/* What lies on the table, to a pixel or two: where to measure the edges, and what to keep clear of.
+ */
 #pragma once
 
-#include "vision/outline/table_photo.h"
+#include "geometry/table.h"
+#include "vision/outline/shake.h"
 
 typedef struct {
     Patches patches; /* in pixels, with the leather on the left as x and y count */
@@ -10,5 +12,6 @@ typedef struct {
     size_t specks;
 } RoughOutlines;
 
-/* `aligned` is as for outline_mask(). Fails only past the limits on size. */
-bool outline_rough(const TableView *view, bool aligned, RoughOutlines *rough, Error *error);
+/* Adds the obstacles and the reflections to `table`. Fails only past the limits on size. */
+bool outline_rough(const TableView *view, const Shake *shake, RoughOutlines *rough, Table *table,
+                   Error *error);

@@ -6,9 +6,20 @@
 
 /* Three cells fit across a stitch hole, and a wire dims one by less than half. */
 #define CELL_MM 0.37
+/* Several meshes wide, and narrow beside the lamps' bands. */
 #define LIGHTING_BLOCK_MM 12.0
+/* A tile with less contrast than this shows only noise. */
 #define LEAST_CONTRAST 0.025
-enum { LARGEST_CELL_PX = 8, LEAST_CELLS = 32 };
+/* The most light that leather and a clear sheet let through, with room for uneven lamps. */
+#define PALEST_LEATHER_SHARE 0.72F
+#define PALEST_SHEET_SHARE 0.88F
+/* Where the empty table shows less of its light, noise and stray light hide what lies there. */
+#define DIMMEST_TABLE_SHARE 0.2F
+/* Between the wires, open table shows at least this share of its light. */
+#define OPEN_SHARE 0.7F
+enum { LARGEST_CELL_PX = 8, LEAST_CELLS = 32, LEAST_BLOCKS = 16, LEAST_BLOCK_CELLS = 8 };
+/* The search for a tile in a zone: its most steps each way, and the blank tiles that end it. */
+enum { MOST_TILE_STEPS = 48, MOST_BLANK_TILES = 32 };
 
 TableView table_view(const Settings *settings, const CameraModel *model, Vec2 size_mm)
 {
@@ -35,15 +46,25 @@ void table_view_free(TableView *view)
 {
     table_photo_free(&view->photo);
     table_photo_free(&view->empty);
+    lighting_free(&view->gain);
 }
 
 bool table_photo_prepare(const TableView *view, TablePhoto *photo, Error *error)
 {
     if (!reduce_light(&photo->image, view->cell_px, &photo->cells, error))
         return false;
-    double block = fmin(LIGHTING_BLOCK_MM / table_cell_mm(view), photo->cells.width / 16.0);
-    photo->lighting = lighting_measure(&photo->cells, &view->tone, (int)fmax(block, 8));
+    double block =
+        fmin(LIGHTING_BLOCK_MM / table_cell_mm(view), (double)photo->cells.width / LEAST_BLOCKS);
+    photo->lighting =
+        lighting_measure_under(&photo->cells, &view->tone, (int)fmax(block, LEAST_BLOCK_CELLS),
+                               photo == &view->photo ? view->cover : COVER_DARK);
     return true;
+}
+
+void table_view_complete(TableView *view)
+{
+    if (table_has_empty(view))
+        view->gain = lighting_gain(&view->photo.lighting, &view->empty.lighting, view->cover);
 }
 
 Vec2 leather_from_pixel(const TableView *view, Vec2 pixel)
@@ -64,6 +85,25 @@ float table_cell_share(const TableView *view, const TablePhoto *photo, int x, in
            (lighting_at(&photo->lighting, x, y) + 1e-6F);
 }
 
+double table_cell_mm_at(const TableView *view, Vec2 cell)
+{
+    return view->cell_px * camera_model_mm_per_pixel(&view->model, pixel_from_cell(view, cell));
+}
+
+float table_palest_share(const TableView *view)
+{
+    return view->cover == COVER_CLEAR ? PALEST_SHEET_SHARE : PALEST_LEATHER_SHARE;
+}
+
+bool table_cell_is_newly_dark(const TableView *view, int x, int y)
+{
+    if (table_cell_share(view, &view->empty, x, y) < DIMMEST_TABLE_SHARE)
+        return false;
+    float before = view->tone.linear[image_row(&view->empty.cells, y)[x]];
+    return view->tone.linear[image_row(&view->photo.cells, y)[x]] <
+           table_palest_share(view) * lighting_at(&view->gain, x, y) * before;
+}
+
 /* Wires and their crossings leave some cell of every three by three bright. */
 static bool has_bright_cell(const Image *cells, const Tone *tone, int left, int top, float bright)
 {
@@ -82,7 +122,7 @@ bool table_is_open(const TableView *view, Vec2 centre_px, double half_side_px)
     if (!(centre.x >= half && centre.y >= half && centre.x + half + 3 < photo->cells.width &&
           centre.y + half + 3 < photo->cells.height))
         return false;
-    float bright = 0.7F * lighting_at(&photo->lighting, (int)centre.x, (int)centre.y);
+    float bright = OPEN_SHARE * lighting_at(&photo->lighting, (int)centre.x, (int)centre.y);
     for (int y = (int)(centre.y - half); y < centre.y + half; y += 3)
         for (int x = (int)(centre.x - half); x < centre.x + half; x += 3)
             if (!has_bright_cell(&photo->cells, &view->tone, x, y, bright))
@@ -96,8 +136,9 @@ bool table_find_tile(const TableView *view, const Image *image, int zone, Vec2 *
     int zone_row = zone / ZONE_COLUMNS;
     Vec2 corner = {size.x * (zone % ZONE_COLUMNS), size.y * zone_row};
     double step_mm = view->mm_per_px * TILE_PX / 2;
-    int columns = (int)clamp(size.x / step_mm, 1, 48), rows = (int)clamp(size.y / step_mm, 1, 48);
-    for (int i = 0, blank = 0; i < columns * rows && blank < 32; i++) {
+    int columns = (int)clamp(size.x / step_mm, 1, MOST_TILE_STEPS),
+        rows = (int)clamp(size.y / step_mm, 1, MOST_TILE_STEPS);
+    for (int i = 0, blank = 0; i < columns * rows && blank < MOST_BLANK_TILES; i++) {
         /* Start in the middle, so that the tiles spread evenly over an open table. */
         int column = (i + columns / 2) % columns, row = (i / columns + rows / 2) % rows;
         Vec2 offset = {size.x * (column + 0.5) / columns, size.y * (row + 0.5) / rows};

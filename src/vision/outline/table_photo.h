@@ -20,8 +20,10 @@ typedef struct {
     Vec2 size_mm;     /* of the table */
     double mm_per_px; /* in the middle of the picture */
     int cell_px;
+    LightingCover cover; /* what the work is like; dark, unless set before preparing the photo */
     TablePhoto photo;
     TablePhoto empty; /* without pixels when there is none */
+    Lighting gain;    /* the photo's light over the empty table's, by cells; only with that photo */
 } TableView;
 
 /* Without photos yet. The settings are borrowed. */
@@ -30,6 +32,9 @@ void table_view_free(TableView *view);
 
 /* Completes one of the view's photos once its image is there. Both may be done at the same time. */
 bool table_photo_prepare(const TableView *view, TablePhoto *photo, Error *error);
+
+/* Completes the view once both photos are prepared. */
+void table_view_complete(TableView *view);
 
 static inline bool table_has_empty(const TableView *view)
 {
@@ -54,6 +59,20 @@ static inline Vec2 cell_from_pixel(const TableView *view, Vec2 pixel)
 /* At the height of the leather's underside. */
 Vec2 leather_from_pixel(const TableView *view, Vec2 pixel);
 Vec2 pixel_from_leather(const TableView *view, Vec2 point);
+
+static inline Vec2 leather_from_cell(const TableView *view, Vec2 cell)
+{
+    return leather_from_pixel(view, pixel_from_cell(view, cell));
+}
+
+/* The side of a cell on the table, at this cell. */
+double table_cell_mm_at(const TableView *view, Vec2 cell);
+
+/* Work lets through less than this share of the light. */
+float table_palest_share(const TableView *view);
+
+/* Whether the empty table was lit at this cell, and something covers it now. */
+bool table_cell_is_newly_dark(const TableView *view, int x, int y);
 
 /* A cell's light as a share of the background's there; 0 outside the picture. */
 float table_cell_share(const TableView *view, const TablePhoto *photo, int x, int y);

@@ -6,13 +6,24 @@
 typedef struct {
     int columns, rows;
     int block_px;
-    float *levels; /* linear light, one for each square block of the picture */
+    float *seen;   /* linear light near the brightest of each square block of the picture */
+    float *levels; /* the background's, for each block */
     bool *lit;     /* whether the block shows background, or only inherits its level */
 } Lighting;
 
+/* What may lie on the background: things that stop over 30% of its light, or a clear sheet that
+ * stops as little as 15%. The second needs an evener light. */
+typedef enum { COVER_DARK, COVER_CLEAR } LightingCover;
+
 /* Choose blocks over which the light changes by well under a fifth, and much wider than the lines
- * to be ignored. Whatever dims a whole block by over 30% is taken for an object. */
+ * to be ignored. */
+Lighting lighting_measure_under(const Image *image, const Tone *tone, int block_px,
+                                LightingCover cover);
+/* Under dark things. */
 Lighting lighting_measure(const Image *image, const Tone *tone, int block_px);
+
+/* How the background's light has changed between two pictures of one size: `now` over `before`. */
+Lighting lighting_gain(const Lighting *now, const Lighting *before, LightingCover cover);
 
 /* The interpolated level at each of the `width` pixels of row y. */
 void lighting_row(const Lighting *lighting, int y, int width, float *levels);

@@ -1,0 +1,241 @@
+/* A magnet under an edge adds an arc of its own radius, which meets the leather in a sharp inward
+ * kink at both ends. A rounded corner or a tab runs smoothly into its sides. */
+#include "vision/outline/magnet.h"
+
+#include "vision/edge/edge_ring.h"
+
+/* How far a rough outline of a spare magnet may stray: in cells, and for the maker's tolerance. */
+#define SPARE_MISS_CELLS 0.6
+#define SIZE_TOLERANCE_SHARE 0.02
+/* How far a finished outline may stray from the arc, rms: for netting and walls, and by pixels. */
+#define ARC_MISS_MM 0.06
+#define ARC_MISS_PX 0.4
+/* The arc must stand this many times further out of its chord than it strays. */
+#define BULGE_OVER_MISS 6.0
+/* A flatter arc cannot be told from a wavering cut, and keeps no ink from the edge. */
+#define LEAST_BULGE_MM 0.2
+/* A kink turns inwards by this sine (10 degrees) between two arms of this length. */
+#define LEAST_KINK_SINE 0.17
+#define ARM_MM 0.5
+#define ARM_PX 3.0
+enum { STEPS_AN_ARM = 2, LEAVING_ARMS = 4, FIT_ROUNDS = 6, LEAST_ARC_POINTS = 5 };
+
+/* A magnet seen from aside is a circle drawn out from its top towards its foot. */
+typedef struct {
+    Vec2 centre, smear;
+    double radius_mm;
+    double rms_mm, worst_mm; /* of the points that it was fitted to */
+} Silhouette;
+
+static Vec2 smear_at(const TableView *view, Vec2 point, double height_mm)
+{
+    if (!view->model.knows_height)
+        return vec2(0, 0);
+    Vec3 lens = view->model.lens_position;
+    return vec2_scale(vec2_sub(vec3_xy(lens), point), height_mm / lens.z / 2);
+}
+
+/* Moves the centre until `count` points from `first` on, round the ring, lie on the silhouette. */
+static void fit_centre(Silhouette *shape, const Points *ring, size_t first, size_t count)
+{
+    for (int round = 0; round <= FIT_ROUNDS; round++) {
+        double xx = 1e-3, xy = 0, yy = 1e-3, squares = 0;
+        Vec2 pull = {0, 0}, from = vec2_sub(shape->centre, shape->smear),
+             to = vec2_add(shape->centre, shape->smear);
+        shape->worst_mm = 0;
+        for (size_t i = 0; i < count; i++) {
+            Vec2 point = ring->items[(first + i) % ring->count];
+            Vec2 arm = vec2_sub(point, segment_nearest(from, to, point)), out = vec2_unit(arm);
+            double miss = vec2_dot(arm, out) - shape->radius_mm;
+            xx += out.x * out.x;
+            xy += out.x * out.y;
+            yy += out.y * out.y;
+            pull = vec2_step(pull, out, miss);
+            squares += miss * miss;
+            shape->worst_mm = fmax(shape->worst_mm, fabs(miss));
+        }
+        shape->rms_mm = sqrt(squares / (double)count);
+        if (round < FIT_ROUNDS)
+            shape->centre =
+                vec2_step(shape->centre, vec2(yy * pull.x - xy * pull.y, xx * pull.y - xy * pull.x),
+                          1 / (xx * yy - xy * xy));
+    }
+}
+
+bool magnet_is_spare(const TableView *view, const Points *ring)
+{
+    double diameter_mm = view->settings->table.magnet_diameter_mm;
+    double cell_mm = table_cell_mm_at(view, ring->items[0]);
+    if (!(diameter_mm > 0) || ring_length(ring) * cell_mm > 2 * M_PI * diameter_mm)
+        return false;
+    Points seen = points_copy(ring);
+    for (size_t i = 0; i < seen.count; i++)
+        seen.items[i] = leather_from_cell(view, seen.items[i]);
+    Silhouette shape = {.centre = ring_centroid(&seen), .radius_mm = diameter_mm / 2};
+    /* A plated side mirrors the table, and may not show. */
+    bool fits = false;
+    for (int side = 0; side < 2 && !fits; side++) {
+        shape.smear = smear_at(view, shape.centre, side * view->settings->table.support_height_mm);
+        fit_centre(&shape, &seen, 0, seen.count);
+        double allowed_mm = SPARE_MISS_CELLS * cell_mm + SIZE_TOLERANCE_SHARE * shape.radius_mm;
+        fits = shape.rms_mm < allowed_mm && shape.worst_mm < 2 * allowed_mm;
+    }
+    ARRAY_FREE(&seen);
+    return fits;
+}
+
+static Points resampled(const Points *ring, double step_mm)
+{
+    Points even = {0};
+    double along = 0;
+    for (size_t i = 0; i < ring->count; i++) {
+        Vec2 from = ring->items[i], to = ring->items[i + 1 < ring->count ? i + 1 : 0];
+        double length = vec2_distance(from, to);
+        while (along < length) {
+            ARRAY_PUSH(&even, vec2_mix(from, to, along / length));
+            along += step_mm;
+        }
+        along -= length;
+    }
+    return even;
+}
+
+/* How sharply the ring turns away from the leather at a point: the sine, and more past 90 degrees.
+ */
+static double inward_turn(const Points *ring, size_t at)
+{
+    size_t count = ring->count;
+    Vec2 in =
+        vec2_sub(ring->items[at],
+                 ring->items[at >= STEPS_AN_ARM ? at - STEPS_AN_ARM : at + count - STEPS_AN_ARM]);
+    Vec2 out = vec2_sub(
+        ring->items[at + STEPS_AN_ARM < count ? at + STEPS_AN_ARM : at + STEPS_AN_ARM - count],
+        ring->items[at]);
+    double cross = -vec2_cross(in, out);
+    if (cross <= 0)
+        return 0;
+    double sine = cross / sqrt(vec2_dot(in, in) * vec2_dot(out, out));
+    return vec2_dot(in, out) < 0 ? 2 - sine : sine;
+}
+
+/* The peaks of the inward turn. A hollow curve turns as much two arms away, and is no kink. */
+static Ints find_kinks(const Points *ring)
+{
+    size_t count = ring->count, apart = 2 * (size_t)STEPS_AN_ARM;
+    double *turns = NEW(double, count);
+    for (size_t i = 0; i < count; i++)
+        turns[i] = inward_turn(ring, i);
+    Ints kinks = {0};
+    for (size_t i = 0; i < count; i++) {
+        bool peaks = turns[i] > LEAST_KINK_SINE;
+        for (size_t by = 1; by <= STEPS_AN_ARM && peaks; by++)
+            peaks =
+                turns[i] > turns[(i + by) % count] && turns[i] >= turns[(i + count - by) % count];
+        if (peaks &&
+            2 * fmin(turns[(i + apart) % count], turns[(i + count - apart) % count]) < turns[i])
+            ARRAY_PUSH(&kinks, (int)i);
+    }
+    free(turns);
+    return kinks;
+}
+
+typedef struct {
+    const TableView *view;
+    Points ring;
+    double step_mm;
+    Ints kinks;
+} KinkedRing;
+
+/* Whether the edge beyond a kink stands clear of the arc's tangent there. A nick that a wire leaves
+ * in a rounded corner is a kink too, but the edge then runs on as before. */
+static bool leaves_arc(const KinkedRing *kinked, size_t kink_at, int direction,
+                       const Silhouette *shape)
+{
+    const Points *ring = &kinked->ring;
+    Vec2 kink = ring->items[kink_at];
+    Vec2 out =
+        vec2_unit(vec2_sub(kink, segment_nearest(vec2_sub(shape->centre, shape->smear),
+                                                 vec2_add(shape->centre, shape->smear), kink)));
+    for (int arms = 2; arms <= LEAVING_ARMS; arms += 2) {
+        Vec2 beyond = ring->items[ring_step(kink_at, (ptrdiff_t)direction * arms * STEPS_AN_ARM,
+                                            ring->count)];
+        if (vec2_dot(vec2_sub(beyond, kink), out) >
+            LEAST_KINK_SINE * LEAVING_ARMS * STEPS_AN_ARM * kinked->step_mm)
+            return true;
+    }
+    return false;
+}
+
+/* From one kink to a later one. Blur rounds the kinks, so an arm at each end is left out. */
+static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, Vec2 *centre)
+{
+    const TableView *view = kinked->view;
+    const Points *ring = &kinked->ring;
+    size_t first = (size_t)kinked->kinks.items[kink % kinked->kinks.count];
+    size_t last = (size_t)kinked->kinks.items[(kink + later) % kinked->kinks.count];
+    size_t span = (last + ring->count - first) % ring->count;
+    double radius_mm = view->settings->table.magnet_diameter_mm / 2;
+    if (span < LEAST_ARC_POINTS + 2 * STEPS_AN_ARM ||
+        (double)span * kinked->step_mm > 7 * radius_mm)
+        return false;
+    Vec2 crown = ring->items[(first + span / 2) % ring->count];
+    Vec2 inwards = vec2_unit(vec2_left(vec2_sub(ring->items[last], ring->items[first])));
+    double bulge_mm = vec2_dot(vec2_sub(ring->items[first], crown), inwards);
+    if (bulge_mm < LEAST_BULGE_MM)
+        return false;
+    /* The outline has had the leather's thickness taken out, as if this were leather too. */
+    double height_mm =
+        fabs(view->settings->table.support_height_mm - view->settings->material.thickness_mm);
+    double allowed_mm =
+        fmin(fmax(ARC_MISS_MM, ARC_MISS_PX * view->mm_per_px), bulge_mm / BULGE_OVER_MISS) +
+        SIZE_TOLERANCE_SHARE * fmin(bulge_mm, radius_mm);
+    for (int side = 0; side < 2; side++) {
+        Silhouette shape = {vec2_step(crown, inwards, radius_mm),
+                            smear_at(view, crown, side * height_mm), .radius_mm = radius_mm};
+        fit_centre(&shape, ring, first + STEPS_AN_ARM, span + 1 - 2 * (size_t)STEPS_AN_ARM);
+        *centre = shape.centre;
+        if (shape.rms_mm < allowed_mm && leaves_arc(kinked, first, -1, &shape) &&
+            leaves_arc(kinked, last, 1, &shape))
+            return true;
+    }
+    return false;
+}
+
+/* Three or more such arcs, end to end, are a scalloped edge. */
+static bool is_scallop(const KinkedRing *kinked, size_t kink)
+{
+    size_t count = kinked->kinks.count;
+    Vec2 centre;
+    int arcs = 1;
+    for (size_t on = 1; on <= 2 && is_magnet_arc(kinked, kink + on, 1, &centre); on++)
+        arcs++;
+    for (size_t back = 1; back <= 2 && is_magnet_arc(kinked, kink + 2 * count - back, 1, &centre);
+         back++)
+        arcs++;
+    return count >= 3 && arcs >= 3;
+}
+
+static bool shows_on_ring(const TableView *view, const Points *ring, Vec2 *centre)
+{
+    KinkedRing kinked = {view, .step_mm = fmax(ARM_MM, ARM_PX * view->mm_per_px) / STEPS_AN_ARM};
+    kinked.ring = resampled(ring, kinked.step_mm);
+    if (kinked.ring.count > 4 * (size_t)STEPS_AN_ARM)
+        kinked.kinks = find_kinks(&kinked.ring);
+    bool shows = false;
+    /* A wire or a fibre may put one more kink into the arc. */
+    for (size_t later = 1; later <= 2 && later < kinked.kinks.count; later++)
+        for (size_t kink = 0; kink < kinked.kinks.count && !shows; kink++)
+            shows = is_magnet_arc(&kinked, kink, later, centre) && !is_scallop(&kinked, kink);
+    ARRAY_FREE(&kinked.ring);
+    ARRAY_FREE(&kinked.kinks);
+    return shows;
+}
+
+bool magnet_find_showing(const TableView *view, const Patches *patches, Vec2 *centre)
+{
+    for (size_t i = 0; i < patches->count && view->settings->table.magnet_diameter_mm > 0; i++)
+        for (size_t ring = 0; ring <= patches->items[i].holes.count; ring++)
+            if (shows_on_ring(view, patch_ring(&patches->items[i], ring), centre))
+                return true;
+    return false;
+}
