@@ -64,22 +64,10 @@ void configure_watch_recipes(Station *station)
     station_changed(station, PART_RECIPES);
 }
 
-/* New settings do not change which tool the last job left in the machine. */
-static void update_tooling(Tooling *tooling, const Settings *settings)
-{
-    char kind[SETTING_WORD_SIZE];
-    string_copy(kind, sizeof kind,
-                tooling->from_job ? tooling->settings.recipe.kind : settings->recipe.kind);
-    tooling->settings = *settings;
-    string_copy(tooling->settings.recipe.kind, sizeof kind, kind);
-    if (!tooling->from_job)
-        tooling->clear_z_mm = NAN;
-}
-
 void configure_show(Station *station)
 {
     const Settings *settings = &station->settings;
-    update_tooling(&station->tooling, settings);
+    station->tooling.settings = *settings;
     show_settings(station);
     station->recipes_due_s = 0;
     configure_watch_recipes(station);
@@ -118,7 +106,7 @@ bool station_reload(Station *station, Error *error)
                               station->site.demo, error) &&
                   devices_configure(station, old, error);
     if (loaded) {
-        cycle_drop_plan(station); /* it was made under the old settings */
+        cycle_raise(station, EVENT_SETTINGS_CHANGED, NULL);
         configure_show(station);
     } else {
         station->settings = *old;

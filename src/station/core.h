@@ -1,59 +1,45 @@
 /* The station's insides, shared by the files that make it up. All of this belongs to the station's
- * thread unless a comment says otherwise. */
+ * thread unless a comment says otherwise. The files are listed from the top down, and each calls
+ * only those below it. */
 #pragma once
 
 #include <stdatomic.h>
 
 #include "base/log.h"
 #include "device/camera/camera.h"
-#include "station/cycle/load.h"
+#include "station/cycle/cycle.h"
 #include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
 #include "station/station.h"
 #include "station/worker.h"
 
-typedef enum {
-    PHASE_NONE, /* no plan; a load may still be shown, or remembered for resuming */
-    PHASE_PHOTO,
-    PHASE_PLANNING, /* the load belongs to the worker */
-    PHASE_READY,
-    PHASE_RUNNING,
-    PHASE_DRYING
-} CyclePhase;
-
-/* A person's word to start. It stands through a check of the leather and between coats, and is void
- * after a hold, a stop or a fault, or once the leather has moved. */
-typedef struct {
-    bool given, dry_run, checked;
-    HaltCounts halt_counts;
-    unsigned faults;
-    char by[STATION_NAME_SIZE];
-} StartOrder;
-
-typedef struct {
-    CyclePhase phase;
-    int64_t job_id, plan_id;
-    int load_number;
-    Load *load;
-    Table table;         /* a copy of the load's, usable while it is planned */
-    Omissions omissions; /* likewise; the operator's latest */
-    bool refused;        /* the last photo or plan was */
-    bool comparing;      /* the plan in the making is from a new photo */
-    bool last_load_had_omissions;
-    bool omissions_changed, editable, needs_parking, from_camera;
-    double photographed_s; /* -INFINITY once the leather may have been touched */
-    StartOrder order;
-    RunRecord run;
-    bool unsaved_progress;
-    double saved_s, dry_s;
-} Cycle;
-
-/* Where the last job left the machine, for the way back to its parking place. */
+/* What the last job left in the machine, for asking for another tool and for parking. */
 typedef struct {
     Settings settings;
-    bool from_job;
-    double clear_z_mm; /* NAN when the program never moved Z */
+    const JobKind *job; /* NULL before the first */
+    JobTool tool;       /* with no name before the first */
+    double clear_z_mm;  /* NAN when the program never moved Z */
 } Tooling;
+
+typedef struct {
+    int64_t photo_id; /* 0 for no wish */
+    Box area;
+    int longer_px;
+} DetailWish;
+
+typedef struct DetailWork DetailWork;
+
+typedef struct {
+    Worker worker;
+    DetailWish wish;
+    DetailWork *work; /* the worker's, while it is busy */
+} Magnifier;
+
+/* A procedure's own program, while it runs. */
+typedef struct {
+    ProgramEnded ended;
+    void *context;
+} ProcedureRun;
 
 typedef struct {
     bool waiting;
@@ -70,12 +56,13 @@ struct Station {
     char settings_file[PATH_MAX], log_file[PATH_MAX];
     int lock, wake;
     pthread_t thread;
-    bool thread_started;
+    bool stepped, thread_started;
     atomic_bool unattended, ending; /* set by other threads */
 
     Server *server;
     Inbox inbox;
     Worker worker;
+    Magnifier magnifier;
     Controller *controller;
     ControllerStatus machine;
     Tooling tooling;
@@ -95,14 +82,18 @@ struct Station {
 
     const Procedure *procedure;
     void *procedure_self;
+    const QueuedRequest *procedure_request; /* during Procedure.command */
+    ProcedureRun procedure_run;
 
     Snapshot view;
     unsigned changed_parts;
-    CyclePhase shown_phase;
+    CycleState shown_state;
     double shown_left_s;
     uint64_t log_cursor;
     bool log_failing;
     double recipes_due_s;
+    int64_t calls;
+    CallReason call;
     Notice answer; /* to the command in hand, if it has a cause */
 };
 
@@ -111,34 +102,71 @@ static inline void station_changed(Station *station, SnapshotPart part)
     station->changed_parts |= 1U << part;
 }
 
-/* dispatch.c */
+/* dispatch.c, and the commands that it hands on. */
 bool dispatch(Station *station, const QueuedRequest *queued, Error *error);
-void station_answer(Station *station, const char *format, ...) PRINTF_LIKE(2);
+bool manual_command(Station *station, const QueuedRequest *queued, Error *error);
+bool queue_command(Station *station, const QueuedRequest *queued, Error *error);
+bool procedure_command(Station *station, const QueuedRequest *queued, Error *error);
+bool detail_command(Station *station, const QueuedRequest *queued, Error *error);
+
+/* views.c, journal.c, detail.c */
+void views_publish(Station *station);
+void journal_refresh(Station *station);
+void detail_poll(Station *station);
+
+/* procedure.c */
+void procedure_poll(Station *station);
+void procedure_close(Station *station);
+
+/* configure.c */
+void configure_show(Station *station);
+void configure_watch_recipes(Station *station);
 
 /* devices.c */
 bool devices_open(Station *station, Error *error);
 void devices_close(Station *station);
 bool devices_configure(Station *station, const Settings *old, Error *error);
 
-/* machine.c */
-void machine_refresh(Station *station);
-bool machine_is_still(const Station *station);
-bool machine_is_parked(const Station *station);
-bool machine_require_ready(const Station *station, bool parked, Error *error);
-
-/* manual.c */
-bool manual_command(Station *station, const QueuedRequest *queued, Error *error);
-/* Call it after setting the machine going: a halt that came meanwhile must still win. */
-void manual_honour_halts(Station *station, HaltCounts halt_counts);
+/* Here come the files of station/cycle/cycle.h. */
 
 /* tank.c */
-bool tank_go(Station *station, Error *error);
-bool tank_is_wet(const Station *station);
+bool tank_go(Station *station, HaltCounts halt_counts, Error *error);
 
 /* shot.c */
 void shot_poll(Station *station);
+/* Both end a photo that is awaited. Only the first tells whoever ordered it. */
 void shot_abandon(Station *station, const char *cause);
+void shot_cancel(Station *station);
 bool shot_simulate(void *context, Bytes *photo, Error *error);
+
+/* machine.c */
+void machine_refresh(Station *station);
+bool machine_is_still(const Station *station);
+bool machine_is_over_tank(const Station *station);
+bool machine_is_parked(const Station *station);
+bool machine_needs_homing(const Station *station);
+bool machine_require_ready(const Station *station, bool parked, Error *error);
+/* `halt_counts` are those of when the person asked. Call the first before setting the machine
+ * going, and the second after: a halt that came in between must still win. */
+bool machine_require_no_halt(Station *station, HaltCounts halt_counts, Error *error);
+void machine_honour_halts(Station *station, HaltCounts halt_counts);
+/* These two honour halts themselves. */
+bool machine_start_homing(Station *station, HaltCounts halt_counts, Error *error);
+bool machine_start_program(Station *station, const Text *gcode, ProgramTool tool,
+                           HaltCounts halt_counts, Error *error);
+
+/* tooling.c. A null job is a G-code file, which runs with whatever is fitted. */
+void tooling_recall(Station *station);
+/* Refuses, naming the tool, when the job needs another than the one that is fitted. */
+bool tooling_require(const Tooling *tooling, const JobKind *job, const Settings *settings,
+                     Error *error);
+bool tooling_fit(Station *station, const JobKind *job, const Settings *settings, Error *error);
+JobParking tooling_parking(const Tooling *tooling);
+
+/* queue_add.c */
+bool queue_add(Station *station, const StationCommand *command, int64_t *id, Error *error);
+bool queue_repeat(Station *station, JobRecord job, Error *error);
+bool queue_check_loads(int loads, int least, Error *error);
 
 /* queue.c */
 JobRecord *queue_find(Station *station, int64_t id);
@@ -151,53 +179,7 @@ void queue_record(Station *station, const JobRecord *job);
 bool queue_flush(Station *station, Error *error);
 void queue_tidy(Station *station);
 
-/* queue_commands.c */
-bool queue_command(Station *station, const StationCommand *command, Error *error);
-bool queue_add(Station *station, const StationCommand *command, int64_t *id, Error *error);
-
-/* cycle.c */
-bool cycle_photograph(Station *station, int64_t id, Error *error);
-const JobRecord *cycle_job_to_photograph(Station *station, int64_t id);
-bool cycle_leave_out(Station *station, const StationCommand *command, Error *error);
-bool cycle_take_photo(Station *station, Error *error);
-void cycle_plan(Station *station, bool dry_run);
-void cycle_give_up(Station *station, const Error *error);
-void cycle_plan_again(Station *station);
-bool cycle_is_busy(const Station *station);
-bool cycle_require_free(const Station *station, Error *error);
-
-/* cycle_load.c */
-bool cycle_take_job(Station *station, const JobRecord *job, Error *error);
-bool cycle_job_needs_parking(const JobRecord *job);
-void cycle_recall(Station *station);
-void cycle_drop_plan(Station *station);
-void cycle_drop_load(Station *station);
-void cycle_show_plan(Station *station);
-
-/* start.c */
-bool start_command(Station *station, const QueuedRequest *queued, Error *error);
-void start_next_coat(Station *station);
-bool start_skip_drying(Station *station, const QueuedRequest *queued, Error *error);
-bool start_order_stands(Station *station);
-void start_order_give(Station *station, const QueuedRequest *queued);
-void start_advance(Station *station);
-
-/* run.c */
-bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error);
-bool run_launch(Station *station, Error *error);
-void run_follow(Station *station);
-void run_halted(Station *station, const QueuedRequest *queued);
-void run_leave_unfinished(Station *station);
-
-/* configure.c */
-void configure_show(Station *station);
-void configure_watch_recipes(Station *station);
-
-/* procedure.c */
-bool procedure_command(Station *station, const StationCommand *command, Error *error);
-void procedure_close(Station *station);
-
-/* views.c, journal.c */
-void views_publish(Station *station);
-void views_clear_scene(Station *station);
-void journal_refresh(Station *station);
+/* notices.c, which also has those of procedure.h */
+void station_answer(Station *station, const char *format, ...) PRINTF_LIKE(2);
+void station_call(Station *station, CallReason reason);
+void station_clear_scene(Station *station);

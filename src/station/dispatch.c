@@ -1,42 +1,7 @@
-/* Which part of the station obeys which command, and the notices that go back. */
+/* Which part of the station obeys which command. */
 #include "station/core.h"
 
-#include <stdio.h>
-
-static Notice notice_saying(const char *format, va_list arguments)
-{
-    Notice notice = {0};
-    Text words = {0};
-    text_vprintf(&words, format, arguments);
-    string_copy_printable(notice.text.cause, sizeof notice.text.cause, text_string(&words));
-    text_free(&words);
-    return notice;
-}
-
-void station_answer(Station *station, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    station->answer = notice_saying(format, arguments);
-    va_end(arguments);
-}
-
-void station_announce(Station *station, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    Notice notice = notice_saying(format, arguments);
-    va_end(arguments);
-    log_line(LOG_LEVEL_INFO, "%s", notice.text.cause);
-    server_announce(station->server, &notice);
-}
-
-void station_complain(Station *station, const Error *error)
-{
-    Notice notice = notice_refusing(error);
-    log_error(error);
-    server_announce(station->server, &notice);
-}
+typedef bool (*Handler)(Station *station, const QueuedRequest *queued, Error *error);
 
 static bool change_setting(Station *station, const QueuedRequest *queued, Error *error)
 {
@@ -48,55 +13,57 @@ static bool change_setting(Station *station, const QueuedRequest *queued, Error 
     return true;
 }
 
-static bool resume(Station *station, const QueuedRequest *queued, Error *error)
+static bool reload(Station *station, const QueuedRequest *queued, Error *error)
 {
-    if (!controller_resume(station->controller, error))
-        return false;
-    manual_honour_halts(station, queued->halt_counts);
-    if (station->cycle.phase == PHASE_RUNNING)
-        start_order_give(station, queued);
-    log_line(LOG_LEVEL_INFO, "resumed by %s", queued->request.from.name);
-    return true;
+    (void)queued;
+    station_answer(station, "the settings and recipes have been read again");
+    return station_reload(station, error);
 }
+
+/* Those about control end at the server, and a jog's cancel is done on its way here. */
+static const Handler handlers[COMMAND_KINDS] = {
+    [COMMAND_STOP] = cycle_halt,
+    [COMMAND_HOLD] = cycle_halt,
+    [COMMAND_PHOTOGRAPH] = cycle_photograph,
+    [COMMAND_START] = cycle_start,
+    [COMMAND_DRY_RUN] = cycle_start,
+    [COMMAND_RESUME] = cycle_resume,
+    [COMMAND_SKIP_DRYING] = cycle_skip_drying,
+    [COMMAND_FEED] = cycle_set_feed,
+    [COMMAND_RECOVER] = cycle_recover,
+    [COMMAND_RESTART_LOAD] = cycle_restart_load,
+    [COMMAND_DETAIL] = detail_command,
+    [COMMAND_LEAVE_OUT_PATCH] = cycle_leave_out,
+    [COMMAND_LEAVE_OUT_RING] = cycle_leave_out,
+    [COMMAND_LEAVE_OUT_STRETCH] = cycle_leave_out,
+    [COMMAND_RESTORE] = cycle_leave_out,
+    [COMMAND_ADD_JOB] = queue_command,
+    [COMMAND_MOVE_JOB] = queue_command,
+    [COMMAND_REPEAT_JOB] = queue_command,
+    [COMMAND_CANCEL_JOB] = queue_command,
+    [COMMAND_SET_LOADS] = queue_command,
+    [COMMAND_EXPORT_HISTORY] = queue_command,
+    [COMMAND_JOG_STEP] = manual_command,
+    [COMMAND_JOG_HOLD] = manual_command,
+    [COMMAND_HOME] = manual_command,
+    [COMMAND_UNLOCK] = manual_command,
+    [COMMAND_TANK] = manual_command,
+    [COMMAND_TIP] = manual_command,
+    [COMMAND_SPIN] = manual_command,
+    [COMMAND_PURGE] = manual_command,
+    [COMMAND_CONSOLE] = manual_command,
+    [COMMAND_SET_SETTING] = change_setting,
+    [COMMAND_RELOAD] = reload,
+    [COMMAND_PROCEDURE_OPEN] = procedure_command,
+    [COMMAND_PROCEDURE] = procedure_command,
+    [COMMAND_PROCEDURE_CLOSE] = procedure_command,
+};
 
 bool dispatch(Station *station, const QueuedRequest *queued, Error *error)
 {
-    const StationCommand *command = &queued->request.command;
-    CommandKind kind = command->kind;
+    CommandKind kind = queued->request.command.kind;
     if (command_is(kind, COMMAND_MOVES) &&
-        queued->halt_counts.halts != inbox_halt_counts(&station->inbox).halts)
-        return FAIL(error, "Ask again if it is still wanted.",
-                    "a hold or a stop overtook the command");
-    if (kind >= COMMAND_LEAVE_OUT_PATCH && kind <= COMMAND_RESTORE)
-        return cycle_leave_out(station, command, error);
-    if (kind >= COMMAND_ADD_JOB && kind <= COMMAND_EXPORT_HISTORY)
-        return queue_command(station, command, error);
-    if (kind >= COMMAND_JOG_STEP && kind <= COMMAND_CONSOLE)
-        return manual_command(station, queued, error);
-    if (kind >= COMMAND_PROCEDURE_OPEN)
-        return procedure_command(station, command, error);
-    switch (kind) {
-    case COMMAND_STOP:
-    case COMMAND_HOLD:
-        run_halted(station, queued);
-        return true;
-    case COMMAND_PHOTOGRAPH:
-        return cycle_photograph(station, command->id, error);
-    case COMMAND_START:
-    case COMMAND_DRY_RUN:
-        return start_command(station, queued, error);
-    case COMMAND_RESUME:
-        return resume(station, queued, error);
-    case COMMAND_SKIP_DRYING:
-        return start_skip_drying(station, queued, error);
-    case COMMAND_FEED:
-        return controller_set_feed_percent(station->controller, command->number, error);
-    case COMMAND_SET_SETTING:
-        return change_setting(station, queued, error);
-    case COMMAND_RELOAD:
-        station_answer(station, "the settings and recipes have been read again");
-        return station_reload(station, error);
-    default:
-        return true; /* those about control end at the server */
-    }
+        !machine_require_no_halt(station, queued->halt_counts, error))
+        return false;
+    return !handlers[kind] || handlers[kind](station, queued, error);
 }

@@ -1,6 +1,8 @@
 /* The machine as the station sees it: one reading of the controller, and what follows from it. */
 #include "station/core.h"
 
+#include "station/recipes.h"
+
 static const double PARKED_WITHIN_MM = 0.25;
 
 bool machine_is_still(const Station *station)
@@ -10,13 +12,23 @@ bool machine_is_still(const Station *station)
            state == CONTROLLER_CONNECTING;
 }
 
-bool machine_is_parked(const Station *station)
+bool machine_is_over_tank(const Station *station)
 {
     const ControllerStatus *machine = &station->machine;
     Vec2 tank = vec2(station->settings.machine.home_x_mm, station->settings.machine.home_y_mm);
     Vec2 tip = vec2(machine->position_mm[AXIS_X], machine->position_mm[AXIS_Y]);
-    return machine->state == CONTROLLER_IDLE && machine->homed &&
-           vec2_distance(tip, tank) <= PARKED_WITHIN_MM;
+    return machine->homed && vec2_distance(tip, tank) <= PARKED_WITHIN_MM;
+}
+
+bool machine_is_parked(const Station *station)
+{
+    return station->machine.state == CONTROLLER_IDLE && machine_is_over_tank(station);
+}
+
+bool machine_needs_homing(const Station *station)
+{
+    return station->homing_due || !station->machine.homed ||
+           station->machine.state == CONTROLLER_ALARM;
 }
 
 bool machine_require_ready(const Station *station, bool parked, Error *error)
@@ -67,6 +79,10 @@ static void show(Station *station)
 {
     const ControllerStatus *machine = &station->machine;
     const Settings *settings = &station->tooling.settings;
+    static const ShownParking parkings[] = {[PARK_IN_TANK] = SHOWN_PARK_IN_TANK,
+                                            [PARK_LIFTED] = SHOWN_PARK_LIFTED,
+                                            [PARK_AS_IT_IS] = SHOWN_PARK_AS_IT_IS};
+    JobParking parking = tooling_parking(&station->tooling);
     MachineView *view = &station->view.machine;
     *view = (MachineView){
         .state = state_of(machine),
@@ -82,9 +98,13 @@ static void show(Station *station)
         .ink_on = machine->ink_on,
         .spin_on = machine->spin_on,
         .in_tank = machine->in_tank,
-        .tip_drying_out = machine->tip_drying && tank_is_wet(station),
+        .tip_drying_out = machine->tip_drying && parking == PARK_IN_TANK,
         .feed_percent = machine->feed_percent,
         .feed_mm_min = machine->speed_mm_s * 60,
+        .tool = tool_view(station->tooling.tool),
+        .parking = parkings[parking],
+        .over_tank = machine_is_over_tank(station),
+        .tip_out_of_water = parking == PARK_IN_TANK && !machine->in_tank,
     };
     Text name = {0};
     text_printf(&name, "%s%s%s", machine->firmware, machine->firmware[0] ? " on " : "",
@@ -97,12 +117,49 @@ static void show(Station *station)
 void machine_refresh(Station *station)
 {
     bool was_drying_out = station->view.machine.tip_drying_out;
+    bool was_paused = station->machine.program.paused;
     controller_status(station->controller, &station->machine);
     if (station->machine.program.outcome != PROGRAM_RUNNING)
         station->going_to_tank = false;
     if (station->machine.state == CONTROLLER_HOMING)
         station->homing_due = false;
     show(station);
-    if (station->view.machine.tip_drying_out && !was_drying_out)
+    if (station->machine.program.paused && !was_paused)
+        station_call(station, CALL_NEEDS_PERSON);
+    if (station->view.machine.tip_drying_out && !was_drying_out) {
         log_line(LOG_LEVEL_WARNING, "the tip is out of its tank and drying. Send it to the tank.");
+        station_call(station, CALL_NEEDS_PERSON);
+    }
+}
+
+bool machine_require_no_halt(Station *station, HaltCounts halt_counts, Error *error)
+{
+    return !inbox_halted_since(&station->inbox, halt_counts) ||
+           FAIL(error, "Ask again if it is still wanted.", "a hold or a stop overtook the command");
+}
+
+void machine_honour_halts(Station *station, HaltCounts halt_counts)
+{
+    if (inbox_halted_since(&station->inbox, halt_counts))
+        controller_stop(station->controller);
+}
+
+bool machine_start_homing(Station *station, HaltCounts halt_counts, Error *error)
+{
+    if (!controller_home(station->controller, error))
+        return false;
+    machine_honour_halts(station, halt_counts);
+    station->homing_due = false; /* a homing that is cut short leaves the machine not homed */
+    machine_refresh(station);
+    return true;
+}
+
+bool machine_start_program(Station *station, const Text *gcode, ProgramTool tool,
+                           HaltCounts halt_counts, Error *error)
+{
+    if (!controller_run(station->controller, gcode->data, gcode->size, tool, error))
+        return false;
+    machine_honour_halts(station, halt_counts);
+    machine_refresh(station);
+    return true;
 }

@@ -2,16 +2,8 @@
  * job runs or dries. */
 #include "station/core.h"
 
-#include <string.h>
-
 /* A jog that has waited longer than this is no longer what the person is looking at. */
 static const double JOG_PATIENCE_S = 0.25;
-
-void manual_honour_halts(Station *station, HaltCounts halt_counts)
-{
-    if (halt_counts.halts != inbox_halt_counts(&station->inbox).halts)
-        controller_stop(station->controller);
-}
 
 static bool jog_is_wanted(Station *station, const QueuedRequest *queued)
 {
@@ -48,16 +40,19 @@ static bool act(Station *station, const QueuedRequest *queued, Error *error)
     bool on = command->number != 0;
     switch (command->kind) {
     case COMMAND_HOME:
-        return controller_home(controller, error);
+        return machine_start_homing(station, queued->halt_counts, error);
     case COMMAND_UNLOCK:
         return controller_unlock(controller, error);
     case COMMAND_TANK:
-        return tank_go(station, error);
+        return tank_go(station, queued->halt_counts, error);
     case COMMAND_TIP:
         return controller_tool(controller, on ? TOOL_TIP_DOWN : TOOL_TIP_UP, error);
     case COMMAND_SPIN:
         return controller_tool(controller, on ? TOOL_SPIN_ON : TOOL_SPIN_OFF, error);
     case COMMAND_PURGE:
+        if (on && !machine_is_over_tank(station) && !command->away_from_tank)
+            return FAIL(error, "Send it to the tank first.",
+                        "the tip is not over its tank, so the ink would run onto the table");
         return controller_tool(controller, on ? TOOL_INK_ON : TOOL_INK_OFF, error);
     case COMMAND_CONSOLE:
         return controller_console(controller, command->text, error);
@@ -70,18 +65,15 @@ bool manual_command(Station *station, const QueuedRequest *queued, Error *error)
 {
     Cycle *cycle = &station->cycle;
     CommandKind kind = queued->request.command.kind;
-    if (kind == COMMAND_JOG_CANCEL)
-        return true; /* done on its way here */
-    if (cycle->phase == PHASE_RUNNING || cycle->phase == PHASE_DRYING)
+    bool dries = cycle_state_is(cycle->state, CYCLE_IS_DRYING);
+    if (dries || cycle_state_is(cycle->state, CYCLE_IS_DRIVING))
         return FAIL(error, "Wait for the job to end, or stop it.",
-                    "moving by hand is locked out while a job %s",
-                    cycle->phase == PHASE_RUNNING ? "runs" : "dries");
+                    "moving by hand is locked out while a job %s", dries ? "dries" : "runs");
     if (!act(station, queued, error))
         return false;
-    manual_honour_halts(station, queued->halt_counts);
-    station->homing_due = station->homing_due && kind != COMMAND_HOME;
-    cycle->order.given = false;
+    machine_honour_halts(station, queued->halt_counts);
     cycle->photographed_s = -INFINITY;
+    cycle_raise(station, EVENT_WITHDRAWN, NULL);
     shot_abandon(station, "the machine was moved during the photo");
     if (kind != COMMAND_JOG_STEP && kind != COMMAND_JOG_HOLD)
         log_line(LOG_LEVEL_INFO, "%s: %s", queued->request.from.name, command_name(kind));

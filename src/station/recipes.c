@@ -140,6 +140,17 @@ static void summarise(const Settings *settings, const JobKind *kind, Text *summa
                     settings->recipe.drying_s);
 }
 
+ToolView tool_view(JobTool tool)
+{
+    static const ShownTool kinds[] = {[JOB_TOOL_FELT_TIP] = SHOWN_FELT_TIP,
+                                      [JOB_TOOL_PEN] = SHOWN_PEN,
+                                      [JOB_TOOL_LASER] = SHOWN_LASER,
+                                      [JOB_TOOL_CUTTER] = SHOWN_CUTTER};
+    ToolView view = {.kind = tool.name[0] ? kinds[tool.kind] : SHOWN_NO_TOOL};
+    string_copy(view.name, sizeof view.name, tool.name);
+    return view;
+}
+
 static void describe(const Site *site, const Settings *base, RecipeView *recipe)
 {
     Settings *settings = NEW(Settings, 1);
@@ -150,6 +161,7 @@ static void describe(const Site *site, const Settings *base, RecipeView *recipe)
     if (recipe->usable) {
         string_copy(recipe->kind, sizeof recipe->kind, kind->name);
         recipe->needs_file = kind->needs_file && !site_simulates_camera(base);
+        recipe->tool = tool_view(kind->tool(settings));
         summarise(settings, kind, &summary);
     }
     string_copy(recipe->summary, sizeof recipe->summary,

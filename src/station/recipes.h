@@ -13,3 +13,5 @@ bool recipe_load(const Site *site, const Settings *base, const char *name, Setti
 
 /* Replaces the list: the default recipe first, then by name. */
 void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes);
+
+ToolView tool_view(JobTool tool);

@@ -1,6 +1,7 @@
 /* The state directory, and the layers of a real station's and of the demo's settings. */
 #include "station/site.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -110,10 +111,11 @@ bool site_load_settings(const Site *site, Settings *settings, Error *error)
     settings_defaults(settings);
     if (!apply_layers(site, settings, error))
         return false;
-    /* The simulated camera comes calibrated. Its table goes under the layers, which had to be read
-     * first to know that it is wanted, and at what size. */
-    if (site->demo ||
-        (site_simulates_camera(settings) && calibration_source(settings) == CALIBRATION_NONE)) {
+    /* The simulated camera comes calibrated, unless it stands for a new one. Its table goes under
+     * the layers, which had to be read first to know that it is wanted, and at what size. */
+    bool comes_calibrated = isnan(settings->practice.camera_turn_deg);
+    if (comes_calibrated && (site->demo || (site_simulates_camera(settings) &&
+                                            calibration_source(settings) == CALIBRATION_NONE))) {
         int width_px = settings->station.simulated_photo_px;
         settings_defaults(settings);
         settings->station.simulated_photo_px = width_px;

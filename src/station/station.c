@@ -19,18 +19,18 @@ static void obey(Station *station, const QueuedRequest *queued)
                   station->answer.text.cause[0] ? &station->answer : NULL);
 }
 
-static void turn(Station *station)
+void station_turn(Station *station)
 {
     machine_refresh(station);
-    run_follow(station);
+    cycle_watch(station);
     QueuedRequests requests = inbox_take(&station->inbox);
     for (size_t i = 0; i < requests.count; i++)
         obey(station, &requests.items[i]);
     ARRAY_FREE(&requests);
     shot_poll(station);
     worker_collect(&station->worker, false);
-    if (station->procedure && station->procedure->tick)
-        station->procedure->tick(station->procedure_self);
+    procedure_poll(station);
+    detail_poll(station);
     if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
         queue_flush(station, NULL);
     configure_watch_recipes(station);
@@ -58,16 +58,18 @@ static void wind_down(Station *station)
         controller_stop(station->controller);
     shot_abandon(station, "the station is ending");
     double deadline_s = clock_now_s(NULL) + STOPPING_S;
-    while (station->cycle.phase == PHASE_RUNNING && clock_now_s(NULL) < deadline_s) {
+    while (cycle_state_is(station->cycle.state, CYCLE_IS_DRIVING) &&
+           clock_now_s(NULL) < deadline_s) {
         wake_wait(station->wake, BUSY_TURN_S);
         machine_refresh(station);
-        run_follow(station);
+        cycle_watch(station);
     }
     inbox_set_controller(&station->inbox, NULL);
     devices_close(station);
+    cycle_raise(station, EVENT_PUT_DOWN, NULL);
     while (station->worker.busy)
         worker_collect(&station->worker, true);
-    run_leave_unfinished(station);
+    worker_collect(&station->magnifier.worker, true);
     procedure_close(station);
     queue_flush(station, NULL);
     log_line(LOG_LEVEL_INFO, "the station has ended");
@@ -80,7 +82,7 @@ static void *live(void *context)
 {
     Station *station = context;
     while (!atomic_load(&station->ending)) {
-        turn(station);
+        station_turn(station);
         if (atomic_load(&station->unattended) && !has_work(station) &&
             server_screens(station->server) == 0)
             break;
@@ -92,7 +94,8 @@ static void *live(void *context)
 
 static void empty_state(const char *state_dir)
 {
-    static const char *const names[] = {"panto.db", "panto.db-journal", "jobs", "demo.ini"};
+    static const char *const names[] = {"panto.db", "panto.db-journal", "jobs", "demo.ini",
+                                        "tool.json"};
     char path[PATH_MAX];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (path_join(path, state_dir, names[i]))
@@ -123,11 +126,12 @@ static bool open_records(Station *station, Error *error)
            queue_reload(station, error);
 }
 
-static bool start(Station *station, Error *error)
+static bool start(Station *station, bool stepped, Error *error)
 {
     log_line(LOG_LEVEL_INFO, "the %s has started", station->site.demo ? "demo" : "station");
+    tooling_recall(station);
     configure_show(station);
-    views_clear_scene(station);
+    station_clear_scene(station);
     cycle_recall(station);
     queue_tidy(station);
     station->changed_parts = ~0U;
@@ -136,6 +140,9 @@ static bool start(Station *station, Error *error)
     station->server = server_open(&options, inbox_handlers(&station->inbox), error);
     if (!station->server || !devices_open(station, error))
         return false;
+    station->stepped = stepped;
+    if (stepped)
+        return true;
     station->thread_started = pthread_create(&station->thread, NULL, live, station) == 0;
     return station->thread_started ||
            FAIL(error, "Close other programs.", "cannot start the station's thread");
@@ -150,10 +157,11 @@ Station *station_open(const StationOptions *options, bool *taken, Error *error)
     station->wake = wake_open();
     inbox_init(&station->inbox, station->wake);
     worker_init(&station->worker, station->wake);
+    worker_init(&station->magnifier.worker, station->wake);
     pthread_mutex_init(&station->shot.lock, NULL);
     *taken = false;
     if (claim_directory(station, options->afresh, taken, error) && open_records(station, error) &&
-        start(station, error))
+        start(station, options->stepped, error))
         return station;
     station_close(station);
     return NULL;
@@ -180,10 +188,13 @@ void station_close(Station *station)
         return;
     station_end(station);
     station_wait(station);
+    if (station->stepped)
+        wind_down(station);
     server_close(station->server);
     devices_close(station);
     cycle_drop_load(station);
     table_free(&station->cycle.table);
+    patches_free(&station->cycle.finished);
     store_close(station->store);
     archive_close(&station->archive);
     ARRAY_FREE(&station->jobs);

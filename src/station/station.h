@@ -11,10 +11,14 @@ typedef struct {
     Site site;
     const Clock *clock; /* for drying times and the age of plans; NULL is the system's */
     bool afresh;        /* empties the state directory first, as the demo does with its own */
+    bool stepped;       /* it gets no thread: the caller calls station_turn() */
 } StationOptions;
 
 /* Sets *taken when it fails because another station has the state directory. */
 Station *station_open(const StationOptions *options, bool *taken, Error *error);
+
+/* Does all that is due, once. Only for a stepped station. */
+void station_turn(Station *station);
 
 /* Returns once the station has no screen and no work under way, or has been told to end. */
 void station_wait(Station *station);

@@ -1,23 +1,7 @@
 /* Filling in the snapshot from the station's state, and handing it to the server. */
 #include "station/core.h"
 
-#include <string.h>
-
-#include "station/protocol/scene_build.h"
-
-void station_show(Station *station, Scene *scene)
-{
-    scene_free(&station->view.scene);
-    station->view.scene = *scene;
-    *scene = (Scene){0};
-    station_changed(station, PART_SCENE);
-}
-
-void views_clear_scene(Station *station)
-{
-    Scene empty = scene_finish(&(SceneBuilder){0}, scene_table_of(&station->settings));
-    station_show(station, &empty);
-}
+#include "station/recipes.h"
 
 static void add_part(Text *text, const char *before, const char *words)
 {
@@ -53,9 +37,17 @@ static JobState shown_state(const Cycle *cycle, const JobRecord *job)
 {
     if (job->id != cycle->job_id || job_state_is_final(job->state))
         return job->state;
-    if (cycle->phase == PHASE_READY)
+    if (cycle->state == CYCLE_READY)
         return JOB_READY;
-    return cycle->phase == PHASE_RUNNING ? JOB_RUNNING : job->state;
+    if (cycle_state_is(cycle->state, CYCLE_IS_DRYING))
+        return JOB_DRYING;
+    return cycle->state == CYCLE_RUNNING ? JOB_RUNNING : job->state;
+}
+
+static bool resumes(const JobRecord *job)
+{
+    const JobKind *kind = job_kind_find(job->kind);
+    return kind && kind->replans;
 }
 
 static double seconds_left(const Station *station, const JobRecord *job)
@@ -66,13 +58,18 @@ static double seconds_left(const Station *station, const JobRecord *job)
     if (job->coat_s <= 0)
         return -1;
     int loads = job->loads_wanted - job->loads_done, coats = loads * job->coats - job->coats_done;
-    double seconds = coats * job->coat_s + (coats - loads) * job->drying_s;
-    CyclePhase phase = job->id == station->cycle.job_id ? station->cycle.phase : PHASE_NONE;
-    bool stopped_short = job->id == station->cycle.job_id && job->state == JOB_INTERRUPTED &&
-                         work->seconds_left > 0 && strcmp(job->kind, "dye") == 0;
-    if (phase == PHASE_READY || (phase == PHASE_RUNNING && !work->dry_run) || stopped_short)
+    /* Where drying counts from each edge, most of it passes while the other edges are dyed. */
+    double pause_s = resumes(job) ? fmax(job->drying_s - job->coat_s, 0) : job->drying_s;
+    double seconds = coats * job->coat_s + (coats - loads) * pause_s;
+    if (job->id != station->cycle.job_id)
+        return round(seconds);
+    CycleState state = station->cycle.state;
+    if (cycle_state_is(state, CYCLE_IS_DRYING))
+        return round(seconds + work->drying_seconds_left);
+    bool stopped_short = job->state == JOB_INTERRUPTED && work->seconds_left > 0 && resumes(job);
+    if (state == CYCLE_READY || (state == CYCLE_RUNNING && !work->dry_run) || stopped_short)
         seconds += work->seconds_left - job->coat_s;
-    return round(seconds + (phase == PHASE_DRYING ? work->drying_seconds_left : 0));
+    return round(seconds);
 }
 
 static void show_jobs(Station *station)
@@ -91,7 +88,8 @@ static void show_jobs(Station *station)
                       .coat = job->state == JOB_DONE ? job->coats
                                                      : job->coats_done + (job->state != JOB_DRYING),
                       .coats = job->coats,
-                      .seconds_left = seconds_left(station, job)};
+                      .seconds_left = seconds_left(station, job),
+                      .resumes = resumes(job)};
         string_copy(view->name, sizeof view->name, job->name);
         string_copy(view->recipe, sizeof view->recipe, job->recipe);
         string_copy(view->kind, sizeof view->kind, job->kind);
@@ -117,7 +115,7 @@ static NextStep next_step(Station *station)
         return NEXT_WAIT;
     if (machine->state == STATION_ALARM || !machine->homed)
         return NEXT_HOME;
-    bool ready = station->cycle.phase == PHASE_READY;
+    bool ready = station->cycle.state == CYCLE_READY;
     const JobRecord *job = cycle_job_to_photograph(station, ready ? station->cycle.job_id : 0);
     bool parks = job ? cycle_job_needs_parking(job) || (!ready && !job->file[0])
                      : !station->view.recipes.items[0].needs_file;
@@ -128,7 +126,7 @@ static NextStep next_step(Station *station)
     bool interrupted = job && job->state == JOB_INTERRUPTED;
     if (interrupted && station->homing_due)
         return NEXT_HOME;
-    if (station->cycle.refused)
+    if (station->cycle.state == CYCLE_REFUSED || station->cycle.state == CYCLE_PLAN_REFUSED)
         return NEXT_MEND;
     return interrupted ? NEXT_RECOVER : NEXT_PHOTOGRAPH;
 }
@@ -140,12 +138,28 @@ static const char *activity(const Station *station)
         !camera_status(station->camera).capturing)
         return "Photographing: waking the camera";
     if (station->shot.waiting)
-        return station->cycle.order.given ? "Checking the leather" : "Photographing";
+        return station->cycle.state == CYCLE_CHECK_PHOTO ? "Checking the leather" : "Photographing";
     if (station->machine.state == CONTROLLER_HOLDING)
         return "Holding";
     if (station->machine.state == CONTROLLER_STOPPING)
         return "Stopping";
     return station->going_to_tank ? "Going to the tank" : "";
+}
+
+/* Of the load, only what the worker's thread never writes may be read in every state. */
+static void show_load(Station *station)
+{
+    const Cycle *cycle = &station->cycle;
+    const Load *load = cycle->load;
+    WorkView *work = &station->view.work;
+    if (!load)
+        return;
+    work->can_leave_out = cycle_state_is(cycle->state, CYCLE_IS_EDITABLE) && load_replans(load);
+    work->coats_wait = coats_wait_for_person(station);
+    work->drying_s = load->settings.recipe.drying_s;
+    work->tool = tool_view(load->kind ? load->kind->tool(&load->settings) : (JobTool){0});
+    work->tool_change = !tooling_require(&station->tooling, load->kind, &load->settings, NULL);
+    work->leather_in_doubt = cycle->state == CYCLE_READY && cycle_leather_in_doubt(station);
 }
 
 static void show_work(Station *station)
@@ -158,11 +172,20 @@ static void show_work(Station *station)
     if (station->worker.busy)
         worker_describe(&station->worker, work);
     work->job_id = cycle->job_id;
-    work->plan_id = cycle->phase == PHASE_READY ? cycle->plan_id : 0;
-    work->can_leave_out = cycle->editable && !cycle->order.given;
-    work->dry_run = cycle->phase == PHASE_RUNNING && cycle->run.view.dry_run;
-    double drying_s = (cycle->dry_s - clock_now_s(station->clock)) * site_speed(&station->settings);
-    work->drying_seconds_left = cycle->phase == PHASE_DRYING ? ceil(fmax(drying_s, 0)) : 0;
+    work->plan_id = cycle->state == CYCLE_READY ? cycle->plan_id : 0;
+    work->dry_run = cycle->state == CYCLE_RUNNING && cycle->run.view.dry_run;
+    double left_s =
+        (cycle->coats.due_s - clock_now_s(station->clock)) * site_speed(&station->settings);
+    work->drying_seconds_left =
+        cycle_state_is(cycle->state, CYCLE_IS_DRYING) ? ceil(fmax(left_s - 1e-6, 0)) : 0;
+    work->stage = cycle_state_stage(cycle->state);
+    work->moves_by_itself =
+        cycle_state_is(cycle->state, CYCLE_IS_ORDERED) && cycle->state != CYCLE_RUNNING;
+    work->can_recover = cycle_can_recover(station);
+    work->can_restart_load = cycle_can_restart_load(station);
+    work->calls = station->calls;
+    work->call = station->call;
+    show_load(station);
 }
 
 /* A long queue is not worth encoding each turn only to find that it is as before. */
@@ -170,10 +193,10 @@ static void publish_jobs_if_changed(Station *station)
 {
     const JobRecord *job = queue_find(station, station->cycle.job_id);
     double left_s = job ? seconds_left(station, job) : 0;
-    if (left_s != station->shown_left_s || station->cycle.phase != station->shown_phase)
+    if (left_s != station->shown_left_s || station->cycle.state != station->shown_state)
         station_changed(station, PART_JOBS);
     station->shown_left_s = left_s;
-    station->shown_phase = station->cycle.phase;
+    station->shown_state = station->cycle.state;
     show_jobs(station);
 }
 

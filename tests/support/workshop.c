@@ -22,6 +22,8 @@ static void start(Workshop *shop)
     bool taken = false;
     shop->station = station_open(&shop->options, &taken, &error);
     assert_succeeds(shop->station, error);
+    if (shop->options.stepped)
+        station_turn(shop->station);
     shop->client = station_client_open(shop->options.site.state_dir, CLIENT_SCREEN, &error);
     assert_succeeds(shop->client, error);
     shop->view = station_client_snapshot(shop->client);
@@ -40,13 +42,14 @@ static void write_settings(Workshop *shop, const char *folder, const char *ini)
     assert_succeeds(settings_read_text(&settings, own_settings, "own", folder, &error), error);
     assert_succeeds(settings_read_text(&settings, ini, "the test's", folder, &error), error);
     text_add(&text, "; the workshop's own comment\n");
+    shop->speed = settings.simulator.speed;
     settings_write(&settings, &defaults, NULL, &text);
     path_join(shop->settings_file, folder, "panto.ini");
     assert_succeeds(file_write(shop->settings_file, text.data, text.size, &error), error);
     text_free(&text);
 }
 
-Workshop *workshop_open(const char *ini)
+static Workshop *open_shop(const char *ini, bool stepped)
 {
     static int count;
     char name[32];
@@ -60,9 +63,20 @@ Workshop *workshop_open(const char *ini)
     ARRAY_PUSH(&shop->layers.files, shop->settings_file);
     shop->clock.manual = true;
     shop->options.site.layers = &shop->layers;
+    shop->options.stepped = stepped;
     shop->options.clock = &shop->clock;
     start(shop);
     return shop;
+}
+
+Workshop *workshop_open(const char *ini)
+{
+    return open_shop(ini, false);
+}
+
+Workshop *workshop_open_stepped(const char *ini)
+{
+    return open_shop(ini, true);
 }
 
 static void stop(Workshop *shop)
@@ -101,7 +115,10 @@ void workshop_listen(Workshop *shop, double since_s, const char *awaited)
     require(clock_now_s(NULL) - since_s < PATIENCE_S, "never %s (%s, next %d, \"%s\", \"%s\")",
             awaited, station_state_name(view->machine.state), view->work.next,
             view->work.refusal.cause, view->notice.text.cause);
-    assert_succeeds(station_client_wait(shop->client, 0.2, &error), error);
+    if (shop->options.stepped)
+        station_turn(shop->station);
+    assert_succeeds(station_client_wait(shop->client, shop->options.stepped ? 0.01 : 0.2, &error),
+                    error);
 }
 
 const char *workshop_ask(Workshop *shop, StationCommand command)
@@ -197,6 +214,37 @@ void workshop_park(Workshop *shop)
          workshop_settle(shop))
         DO(shop, work->next == NEXT_HOME ? COMMAND_HOME : COMMAND_TANK);
     assert_true(shop->view->machine.in_tank);
+}
+
+void workshop_pass_time(Workshop *shop, double seconds)
+{
+    clock_wait(&shop->clock, seconds / shop->speed);
+    /* The first may be answered in a turn that read the clock before it moved. */
+    DO(shop, COMMAND_JOG_CANCEL);
+    DO(shop, COMMAND_JOG_CANCEL);
+}
+
+Workshop *workshop_dry_first_coat(const char *ini)
+{
+    Text all = {0};
+    text_printf(&all, "[recipe]\ncoats = 2\ndrying_s = 600\n%s", ini);
+    Workshop *shop = workshop_open(text_string(&all));
+    text_free(&all);
+    workshop_plan(shop, 0);
+    workshop_start(shop);
+    AWAIT(shop, workshop_job(shop, 1)->state == JOB_DRYING);
+    assert_true(shop->view->machine.in_tank);
+    assert_near(shop->view->work.drying_seconds_left, 600, 5);
+    return shop;
+}
+
+void workshop_finish_drying(Workshop *shop, double shift_mm)
+{
+    const Bytes *photo = workshop_photo(shift_mm);
+    workshop_pass_time(shop, 600);
+    workshop_pass_time(shop, 6);
+    workshop_hand_photo(shop, photo);
+    workshop_settle(shop);
 }
 
 const JobView *workshop_job(const Workshop *shop, int64_t id)

@@ -11,6 +11,7 @@ typedef struct {
     StationOptions options;
     Clock clock; /* manual: drying and the age of plans wait for the test */
     char settings_file[PATH_MAX], photos[PATH_MAX];
+    double speed; /* of the simulator */
     Station *station;
     StationClient *client;
     const Snapshot *view;
@@ -18,6 +19,8 @@ typedef struct {
 
 /* `ini` is laid over the workshop's own settings. */
 Workshop *workshop_open(const char *ini);
+/* The station then works only while the test waits, and on the test's thread. */
+Workshop *workshop_open_stepped(const char *ini);
 void workshop_restart(Workshop *shop);
 void workshop_close(Workshop *shop);
 void workshop_write_recipe(const Workshop *shop, const char *name, const char *ini);
@@ -49,6 +52,12 @@ void workshop_start(Workshop *shop);
 void workshop_settle(Workshop *shop);
 /* Homes and goes to the tank, as the station advises. */
 void workshop_park(Workshop *shop);
+/* Moves the clock on by the simulator's seconds, and waits until the station has seen that. */
+void workshop_pass_time(Workshop *shop, double seconds);
+/* Opens a workshop whose jobs have two coats, 600 s apart, and runs the first. */
+Workshop *workshop_dry_first_coat(const char *ini);
+/* Lets the drying and the warning pass, and hands over the photo that follows. */
+void workshop_finish_drying(Workshop *shop, double shift_mm);
 
 const JobView *workshop_job(const Workshop *shop, int64_t id);
 double workshop_scene_mm(const Workshop *shop, SceneLineKind kind);

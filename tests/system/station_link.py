@@ -90,7 +90,7 @@ class Link:
         """Does the one thing that the station asks for next."""
         wanted = self.settle()
         if wanted == "start":
-            self.do("start", id=self["work"]["plan_id"])
+            self.do("start", id=self["work"]["plan_id"], tool_fitted=True, same_leather=True)
         else:
             assert wanted != "mend", self["work"]["refusal"]
             self.do("photograph" if wanted == "recover" else wanted)

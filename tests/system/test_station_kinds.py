@@ -33,5 +33,9 @@ def test_a_stopped_job_starts_again_and_dyeing_can_follow(terminal, tmp_path, ki
     wanted = "nested anew" if kind == "cut" else "from its beginning"
     assert wanted in link["work"]["warning"]["cause"]
     finish(link, 1)
+    while link.settle() != "start":
+        link.follow_advice()
+    assert "4 mm felt tip" in link.ask("start", id=link["work"]["plan_id"])
+    link.do("start", id=link["work"]["plan_id"])  # all that the first release's screen can say
     finish(link, 2)
     assert link["machine"]["in_tank"]

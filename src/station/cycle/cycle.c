@@ -1,35 +1,64 @@
-/* From a photo to a plan that waits for a person. start.c and run.c carry on from there.
- *
- *   NONE -> PHOTO -> PLANNING -> READY -> RUNNING -> DRYING -> PHOTO ...
- */
+/* Drives the table in states.c: turns what happens into events, and carries out the actions. */
 #include "station/core.h"
 
-#include "station/cycle/leave_out.h"
+static void report(Station *station, CycleEvent event, Error *error);
 
-enum { MOST_OMISSIONS = 2000 };
-
-bool cycle_is_busy(const Station *station)
+static CycleEvent unless_failed(bool done)
 {
-    return station->cycle.phase != PHASE_NONE && station->cycle.phase != PHASE_READY;
+    return done ? EVENT_NONE : EVENT_FAILED;
 }
 
-bool cycle_require_free(const Station *station, Error *error)
+static CycleEvent home(Station *station, Error *error)
 {
-    static const char *const doing[] = {[PHASE_PHOTO] = "being photographed",
-                                        [PHASE_PLANNING] = "being planned",
-                                        [PHASE_RUNNING] = "running",
-                                        [PHASE_DRYING] = "drying"};
-    return !cycle_is_busy(station) ||
-           FAIL(error, "Wait for it, or stop it.", "a job is %s", doing[station->cycle.phase]);
+    if (!machine_needs_homing(station))
+        return EVENT_ARRIVED;
+    return unless_failed(machine_start_homing(station, station->cycle.order.halt_counts, error));
 }
 
-void cycle_give_up(Station *station, const Error *error)
+static CycleEvent park(Station *station, Error *error)
 {
-    cycle_drop_plan(station);
-    run_leave_unfinished(station);
-    station->view.work.refusal = fault_text_from_error(error);
-    station->cycle.refused = true;
-    log_error(error);
+    if (!order_stands(station))
+        return EVENT_WITHDRAWN;
+    if (machine_is_parked(station))
+        return EVENT_ARRIVED;
+    return unless_failed(tank_go(station, station->cycle.order.halt_counts, error));
+}
+
+static void photographed(void *context, Bytes *photo, const Error *error)
+{
+    Station *station = context;
+    Error why = *error;
+    if (photo) {
+        load_take_source(station->cycle.load, photo, ++station->cycle.photo_id);
+        station->cycle.photographed_s = clock_now_s(station->clock);
+    }
+    report(station, photo ? EVENT_PHOTO_TAKEN : EVENT_FAILED, &why);
+}
+
+static CycleEvent fetch(Station *station, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    station->view.work.refusal = (FaultText){0};
+    if (cycle->load->from_camera) {
+        PhotoOrder order = {.taken = photographed,
+                            .context = station,
+                            .simulate = cycle->load->kind->sample,
+                            .seed = (uint64_t)cycle->job_id + (uint64_t)cycle->load_number - 1};
+        return unless_failed(station_photograph(station, order, error));
+    }
+    Bytes file = {0};
+    if (!archive_read(&station->archive, (RunKey){cycle->job_id, 0}, "source", &file, error))
+        return EVENT_FAILED;
+    load_take_source(cycle->load, &file, ++cycle->photo_id);
+    return EVENT_PHOTO_TAKEN;
+}
+
+static CycleEvent look_again(Station *station, Error *error)
+{
+    if (load_can_be_checked(station->cycle.load))
+        return fetch(station, error);
+    station->cycle.photographed_s = INFINITY; /* a new photo would show the work itself */
+    return EVENT_PHOTO_TAKEN;
 }
 
 static void plan_on_worker(void *context, const Progress *progress)
@@ -37,196 +66,154 @@ static void plan_on_worker(void *context, const Progress *progress)
     load_plan(((Station *)context)->cycle.load, progress);
 }
 
-/* A file that cannot be planned will be no better next time, and must not block the queue. */
-static void fail_job(Station *station, JobRecord job)
-{
-    RunRecord run;
-    job.state = JOB_FAILED;
-    if (!run_new_record(station, &job, &run, NULL))
-        return;
-    run.view.outcome = JOB_FAILED;
-    string_copy(run.view.note, sizeof run.view.note, station->cycle.load->refusal.cause);
-    queue_save(station, &job, &run, NULL);
-}
-
-static void refuse(Station *station, const JobRecord *job)
-{
-    Cycle *cycle = &station->cycle;
-    const Load *load = cycle->load;
-    bool editable = cycle->editable;
-    char path[PATH_MAX];
-    if (!cycle->from_camera && !editable && job->state == JOB_QUEUED && !load->dry_run)
-        fail_job(station, *job);
-    /* No run will keep this photo, and a technician may want to see it. */
-    if (cycle->from_camera && cycle->comparing &&
-        path_join(path, station->site.state_dir, "refused-photo.jpg"))
-        file_write(path, text_string(&load->source), load->source.size, NULL);
-    cycle_give_up(station, &load->refusal);
-    cycle->editable = editable;
-}
-
-/* The recipe may have changed since the job was added. */
-static void note_estimate(Station *station, JobRecord *job)
-{
-    const Load *load = station->cycle.load;
-    int coats = load->settings.recipe.coats;
-    job->coats = job->coats_done < coats ? coats : job->coats_done + 1;
-    job->drying_s = load->settings.recipe.drying_s;
-    if (load->done.count == 0 && !load->dry_run)
-        job->coat_s = load->estimate_s;
-    JobRecord noted = *job;
-    queue_save(station, &noted, NULL, NULL);
-}
-
 static void planned(void *context)
 {
     Station *station = context;
-    Cycle *cycle = &station->cycle;
-    JobRecord *job = queue_find(station, cycle->job_id);
-    if (!job || job_state_is_final(job->state) || atomic_load(&station->ending)) {
-        cycle_drop_plan(station);
-        run_leave_unfinished(station);
-        cycle_drop_load(station);
-        return;
-    }
-    const Load *load = cycle->load;
-    if (cycle->omissions_changed || (load->dry_run && !start_order_stands(station))) {
-        cycle_plan_again(station);
-        return;
-    }
-    cycle_show_plan(station);
-    if (!load->planned) {
-        refuse(station, job);
-        return;
-    }
-    note_estimate(station, job);
-    cycle->phase = PHASE_READY;
-    cycle->plan_id++;
-    if (load->moved && cycle->order.given && cycle->comparing) {
-        cycle->order.given = false;
-        station_announce(station, "the leather has moved: check the new plan, then start it");
-    }
-    start_advance(station);
+    CycleState state = station->cycle.state;
+    Error error = {0};
+    bool wanted = state != CYCLE_OUTDATED && state != CYCLE_DISCARDING;
+    report(station, wanted ? plan_result_take(station, &error) : EVENT_PLANNED, &error);
 }
 
-void cycle_plan(Station *station, bool dry_run)
+static CycleEvent plan(Station *station, Error *error)
 {
-    Cycle *cycle = &station->cycle;
+    const Cycle *cycle = &station->cycle;
     Load *load = cycle->load;
-    load->dry_run = dry_run;
+    load->dry_run = cycle->state == CYCLE_DRY_RUN_PLANNING;
     load->omissions.count = 0;
     for (size_t i = 0; i < cycle->omissions.count; i++)
         ARRAY_PUSH(&load->omissions, cycle->omissions.items[i]);
-    cycle->omissions_changed = false;
-    cycle->comparing = load->source_is_new;
-    cycle->phase = PHASE_PLANNING;
-    Error error;
-    if (!worker_start(&station->worker, (Task){"Planning", plan_on_worker, planned, station},
-                      &error))
-        cycle_give_up(station, &error);
+    Task task = {"Planning", plan_on_worker, planned, station};
+    return unless_failed(worker_start(&station->worker, task, error));
 }
 
-void cycle_plan_again(Station *station)
+static CycleEvent leave(Station *station, Error *error)
 {
-    station->cycle.order.given = false;
-    cycle_plan(station, false);
+    (void)error;
+    cycle_leave_unfinished(station);
+    return EVENT_NONE;
 }
 
-static void photographed(void *context, Bytes *photo, const Error *error)
+/* What waits for a person is always the real plan, never a dry run's. */
+static CycleEvent offer(Station *station, Error *error)
 {
-    Station *station = context;
-    Load *load = station->cycle.load;
-    if (!photo) {
-        cycle_give_up(station, error);
-        return;
+    leave(station, error);
+    return station->cycle.load->dry_run ? EVENT_EDIT : EVENT_NONE;
+}
+
+static CycleEvent refuse(Station *station, Error *error)
+{
+    station->view.work.refusal = fault_text_from_error(error);
+    log_error(error);
+    return leave(station, error);
+}
+
+/* The warning is given in full, however dry the leather is already. */
+static CycleEvent warn(Station *station, Error *error)
+{
+    (void)error;
+    double warning_s = station->settings.station.coat_warning_s / site_speed(&station->settings);
+    station->cycle.coats.due_s = clock_now_s(station->clock) + warning_s;
+    station_call(station, CALL_ABOUT_TO_MOVE);
+    return EVENT_NONE;
+}
+
+static CycleEvent put_down(Station *station, Error *error)
+{
+    leave(station, error);
+    shot_cancel(station);
+    cycle_drop_load(station);
+    return EVENT_NONE;
+}
+
+static CycleEvent (*const actions[CYCLE_ACTIONS])(Station *, Error *) = {
+    [ACT_HOME] = home,       [ACT_PARK] = park,
+    [ACT_FETCH] = fetch,     [ACT_LOOK_AGAIN] = look_again,
+    [ACT_PLAN] = plan,       [ACT_OFFER] = offer,
+    [ACT_REFUSE] = refuse,   [ACT_LAUNCH] = run_launch,
+    [ACT_END_RUN] = run_end, [ACT_WARN] = warn,
+    [ACT_LEAVE] = leave,     [ACT_PUT_DOWN] = put_down,
+};
+
+bool cycle_raise(Station *station, CycleEvent event, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    Error unwanted = {0};
+    bool good = true;
+    for (const CycleRule *rule; (rule = cycle_rule(cycle->state, event));) {
+        cycle->state = rule->to;
+        if (!actions[rule->action])
+            break;
+        event = actions[rule->action](station, error ? error : &unwanted);
+        good = good && event != EVENT_FAILED;
     }
-    text_free(&load->source);
-    load->source = *photo;
-    *photo = (Bytes){0};
-    load->source_is_new = true;
-    station->cycle.photographed_s = clock_now_s(station->clock);
-    cycle_plan(station, false);
+    return good;
 }
 
-bool cycle_take_photo(Station *station, Error *error)
+/* For an event that no command waits for. Whoever left the cycle to go on by itself is called back
+ * if it does not. */
+static void report(Station *station, CycleEvent event, Error *error)
 {
-    Cycle *cycle = &station->cycle;
-    uint64_t seed = (uint64_t)cycle->job_id + (uint64_t)cycle->load_number - 1;
-    PhotoOrder order = {photographed, station, cycle->load->kind->sample, seed};
-    if (!station_photograph(station, order, error))
-        return false;
-    cycle->phase = PHASE_PHOTO;
-    cycle->editable = false;
-    station->view.work.refusal = (FaultText){0};
-    return true;
+    const Cycle *cycle = &station->cycle;
+    const JobRecord *job = queue_find(station, cycle->job_id);
+    bool unattended =
+        (cycle_state_is(cycle->state, CYCLE_IS_ORDERED) && !order_was_halted(station)) ||
+        (job && job->state == JOB_DRYING);
+    int64_t calls = station->calls;
+    if (!cycle_raise(station, event, error))
+        station_complain(station, error);
+    if (unattended && !cycle_is_busy(station) && calls == station->calls)
+        station_call(station, CALL_NEEDS_PERSON);
 }
 
-static bool read_file(Station *station, Error *error)
+static CycleEvent watch_recovery(Station *station, Error *error)
 {
-    Load *load = station->cycle.load;
-    if (!archive_read(&station->archive, (RunKey){load->job_id, 0}, "source", &load->source, error))
-        return false;
-    load->source_is_new = true;
-    station->cycle.editable = false;
-    cycle_plan(station, false);
-    return true;
-}
-
-static bool require_no_procedure(const Station *station, Error *error)
-{
-    return !station->procedure || FAIL(error, "Finish or close it first.",
-                                       "the %s procedure is open", station->procedure->name);
-}
-
-/* A load that has been begun is still on the table, so its job comes before the queue's first. */
-const JobRecord *cycle_job_to_photograph(Station *station, int64_t id)
-{
-    const JobRecord *in_hand = queue_find(station, id ? id : station->cycle.job_id);
-    return id || (in_hand && in_hand->state == JOB_INTERRUPTED) ? in_hand : queue_next(station);
-}
-
-bool cycle_photograph(Station *station, int64_t id, Error *error)
-{
-    Cycle *cycle = &station->cycle;
-    if (!cycle_require_free(station, error) || !require_no_procedure(station, error) ||
-        !queue_flush(station, error))
-        return false;
-    const JobRecord *job = cycle_job_to_photograph(station, id);
-    if (id && (!job || job_state_is_final(job->state)))
-        return FAIL(error, "Choose a job that waits in the queue.", "job %lld has ended",
-                    (long long)id);
-    if (job && job->state == JOB_INTERRUPTED && station->homing_due)
-        return FAIL(error, "Home it, send it to the tank, then photograph.",
-                    "the machine has not been homed since the job was interrupted");
-    if ((!job || !job->file[0]) && !machine_require_ready(station, true, error))
-        return false;
-    if (!job && !queue_add(station, &(StationCommand){.kind = COMMAND_ADD_JOB}, &id, error))
-        return false;
-    job = job ? job : queue_find(station, id);
-    if (!cycle_take_job(station, job, error))
-        return false;
-    cycle_drop_plan(station);
-    if (job->state == JOB_QUEUED && cycle->omissions.count == 0) {
-        /* Nothing depends on the last photo, so there is nothing to compare this one with. */
-        table_free(&cycle->load->table);
-        cycle->load->planned = false;
+    const ControllerStatus *machine = &station->machine;
+    bool homing = station->cycle.state == CYCLE_HOMING;
+    if (machine->fault_count != station->cycle.order.faults && machine->has_fault) {
+        *error = machine->fault;
+        return EVENT_FAILED;
     }
-    return cycle->from_camera ? cycle_take_photo(station, error) : read_file(station, error);
+    if (!order_stands(station))
+        return EVENT_WITHDRAWN;
+    if (!machine_is_still(station))
+        return EVENT_NONE;
+    return machine_require_ready(station, !homing, error) ? EVENT_ARRIVED : EVENT_FAILED;
 }
 
-bool cycle_leave_out(Station *station, const StationCommand *command, Error *error)
+static CycleEvent watch_drying(Station *station)
 {
-    Cycle *cycle = &station->cycle;
-    if (!cycle->editable || cycle->order.given)
-        return FAIL(error, "Photograph a dyeing job first.",
-                    "there is no plan whose edges can be left out now");
-    if (cycle->omissions.count >= MOST_OMISSIONS && command->kind != COMMAND_RESTORE)
-        return FAIL(error, "Put some back.", "%d things are left out already", MOST_OMISSIONS);
-    if (!leave_out_apply(&cycle->table.work, command, &cycle->omissions, error))
-        return false;
-    if (cycle->phase == PHASE_PLANNING)
-        cycle->omissions_changed = true;
-    else
-        cycle_plan_again(station);
-    return true;
+    const Cycle *cycle = &station->cycle;
+    double left_s = cycle->coats.due_s - clock_now_s(station->clock);
+    if (cycle->order.faults != station->machine.fault_count || !station->machine.homed)
+        return EVENT_STOP;
+    if (cycle->state != CYCLE_RESTING && !order_stands(station))
+        return EVENT_WITHDRAWN;
+    if (cycle->state != CYCLE_DRYING)
+        return left_s <= 0 ? EVENT_DRY : EVENT_NONE;
+    left_s *= site_speed(&station->settings);
+    return left_s <= station->settings.station.coat_warning_s ? EVENT_NEARLY_DRY : EVENT_NONE;
+}
+
+static CycleEvent watch(Station *station, Error *error)
+{
+    CycleState state = station->cycle.state;
+    if (state == CYCLE_RUNNING) {
+        run_follow(station);
+        return station->machine.program.outcome == PROGRAM_RUNNING ? EVENT_NONE : EVENT_RUN_ENDED;
+    }
+    if (cycle_state_is(state, CYCLE_IS_DRIVING))
+        return watch_recovery(station, error);
+    if (cycle_state_is(state, CYCLE_IS_DRYING))
+        return watch_drying(station);
+    return cycle_state_is(state, CYCLE_IS_ORDERED) && !order_stands(station) ? EVENT_WITHDRAWN
+                                                                             : EVENT_NONE;
+}
+
+void cycle_watch(Station *station)
+{
+    Error error = {0};
+    CycleEvent event = watch(station, &error);
+    if (event != EVENT_NONE)
+        report(station, event, &error);
 }

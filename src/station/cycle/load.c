@@ -2,13 +2,24 @@
  * planned from its own outlines and compared with the one before. */
 #include "station/cycle/load.h"
 
+#include "station/cycle/leave_out.h"
 #include "vision/outline/outline_compare.h"
 
 enum { PREVIEW_PX = 600 };
 
-bool load_replans(const Load *load)
+void load_take_source(Load *load, Bytes *source, int64_t photo_id)
 {
-    return load->kind && load->kind->replans;
+    text_free(&load->source);
+    load->source = *source;
+    *source = (Bytes){0};
+    load->source_is_new = true;
+    load->photo_id = photo_id;
+}
+
+void load_forget_leather(Load *load)
+{
+    table_free(&load->table);
+    load->planned = false;
 }
 
 static void take_results(Load *load, JobPlan *plan)
@@ -18,6 +29,9 @@ static void take_results(Load *load, JobPlan *plan)
     for (size_t i = 0; i < plan->path.steps.count; i++)
         load->burns = load->burns || (plan->path.steps.items[i].kind == STEP_ACTION &&
                                       plan->path.steps.items[i].action == TOOL_BEAM_ON);
+    load->visits.count = 0;
+    if (load->planned)
+        ink_visits_of(&plan->path, &load->settings, &load->visits);
     text_clear(&load->summary);
     text_add(&load->summary, text_string(&plan->summary));
     polylines_free(&load->skipped);
@@ -77,6 +91,32 @@ static bool patch_stayed(Patch *patch, const Patches *now, double tolerance_mm)
                 2 * tolerance_mm &&
             !outlines_moved(&(Patches){patch, 1, 1}, &(Patches){&now->items[i], 1, 1}, tolerance_mm,
                             NULL))
+            return true;
+    return false;
+}
+
+static bool is_left_out(const Load *load, size_t patch)
+{
+    for (size_t i = 0; i < load->omissions.count; i++)
+        if (load->omissions.items[i].kind == OMIT_PATCH &&
+            leave_out_place(&load->table.work, load->omissions.items[i].at).patch == (int)patch)
+            return true;
+    return false;
+}
+
+void load_list_worked_patches(const Load *load, Patches *patches)
+{
+    patches_free(patches);
+    for (size_t i = 0; i < load->table.work.count; i++)
+        if (!is_left_out(load, i))
+            ARRAY_PUSH(patches, patch_copy(&load->table.work.items[i]));
+}
+
+bool load_has_any_of(const Load *load, const Patches *patches)
+{
+    for (size_t i = 0; load_can_be_checked(load) && i < load->table.work.count; i++)
+        if (patch_stayed(&load->table.work.items[i], patches, load->settings.outline.moved_mm) &&
+            !is_left_out(load, i))
             return true;
     return false;
 }
@@ -152,6 +192,7 @@ static void plan_new_photo(Load *load, const Progress *progress)
         forget_ink_of_moved(load, &found.work);
     if (!load->kind->replans && extent_changed(before, extent_of(load), tolerance_mm))
         load->moved = true;
+    load->needs_confirming = load->needs_confirming || load->moved;
     table_free(&load->table);
     load->table = found;
     if (load->done.count > 0)
@@ -205,5 +246,6 @@ void load_free(Load *load)
     image_free(&load->preview);
     scene_free(&load->scene);
     ARRAY_FREE(&load->points_before);
+    ARRAY_FREE(&load->visits);
     free(load);
 }

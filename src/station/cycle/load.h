@@ -3,6 +3,7 @@
 #pragma once
 
 #include "job/job.h"
+#include "station/cycle/drying.h"
 #include "station/cycle/program.h"
 #include "station/store/archive.h"
 
@@ -12,7 +13,10 @@ typedef struct {
     Settings settings;
     const JobKind *kind; /* NULL for a G-code file */
     Bytes source;        /* the photo, or the G-code file */
-    bool source_is_new;  /* its outlines have yet to be found, and compared with the last */
+    int64_t photo_id;    /* names the source */
+    bool from_camera;
+    bool follows_omissions; /* the job's last load had edges left out */
+    bool source_is_new;     /* its outlines have yet to be found, and compared with the last */
     bool dry_run;
 
     Table table; /* these three carry over from photo to photo */
@@ -24,6 +28,8 @@ typedef struct {
     bool seen;  /* the source gave outlines or a plan, even if the plan was then refused */
     bool moved; /* since the last photo, and where */
     Vec2 moved_at;
+    bool needs_confirming; /* it may have moved since a person last started it */
+    InkVisits visits;
     Program program;
     bool burns; /* the plan turns a beam on */
     double estimate_s, blur_mm;
@@ -35,11 +41,36 @@ typedef struct {
     Ints points_before;
 } Load;
 
+/* Takes the bytes, for the next load_plan(). */
+void load_take_source(Load *load, Bytes *source, int64_t photo_id);
+/* The next photo is then compared with nothing. */
+void load_forget_leather(Load *load);
 void load_plan(Load *load, const Progress *progress);
 void load_free(Load *load);
 
 /* Whether it is planned from outlines, so that edges can be left out and a run resumed. */
-bool load_replans(const Load *load);
+static inline bool load_replans(const Load *load)
+{
+    return load->kind && load->kind->replans;
+}
+
+/* Whether a new photo can show that it has not moved, even after a coat. */
+static inline bool load_can_be_checked(const Load *load)
+{
+    return load->from_camera && load_replans(load);
+}
+
+/* A plan that is laid out on the table starts from the tank; a file's own program starts anywhere.
+ */
+static inline bool load_needs_parking(const Load *load)
+{
+    return load->kind && !load->kind->needs_file;
+}
+
+/* Replaces `patches` by copies of those that are not left out whole. */
+void load_list_worked_patches(const Load *load, Patches *patches);
+/* Whether a patch that is to be dyed lies just as one of these did. */
+bool load_has_any_of(const Load *load, const Patches *patches);
 
 /* Draws load->scene. */
 void load_draw(Load *load);

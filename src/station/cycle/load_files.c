@@ -1,15 +1,38 @@
 /* A run's files. marks.json holds what the other files do not: the edges left out, and those that
- * an earlier run of the same coat had already dyed. */
+ * an earlier run of the same coat had already dyed. obstacles.json holds what else lay on the
+ * table; runs from before it existed have none. */
 #include <jansson.h>
 #include <string.h>
 
 #include "format/drawing/shapes_json.h"
 #include "station/cycle/load.h"
 
-enum { MARKS_VERSION = 1 };
+enum { MARKS_VERSION = 1, OBSTACLES_VERSION = 1 };
 
 static const char *const omission_names[] = {
     [OMIT_PATCH] = "patch", [OMIT_RING] = "ring", [OMIT_STRETCH] = "stretch"};
+
+static const char *const obstacle_names[OBSTACLE_KINDS] = {
+    [OBSTACLE_LITTER] = "litter", [OBSTACLE_MAGNET] = "magnet", [OBSTACLE_KEEP_OUT] = "keep_out"};
+
+/* A height of null is one that no lift may pass over. */
+static void write_obstacles(const Obstacles *obstacles, Text *json)
+{
+    text_printf(json, "{\"version\": %d, \"obstacles\": [", OBSTACLES_VERSION);
+    for (size_t i = 0; i < obstacles->count; i++) {
+        const Obstacle *obstacle = &obstacles->items[i];
+        text_printf(json, "%s{\"kind\": \"%s\", \"height_mm\": ", i ? ",\n" : "",
+                    obstacle_names[obstacle->kind]);
+        if (isfinite(obstacle->height_mm))
+            text_printf(json, "%.3f", obstacle->height_mm);
+        else
+            text_add(json, "null");
+        text_add(json, ", \"ring\": ");
+        shapes_json_add_ring(&obstacle->ring, json);
+        text_add(json, "}");
+    }
+    text_add(json, "]}\n");
+}
 
 static void write_marks(const Load *load, Text *json)
 {
@@ -37,18 +60,21 @@ static const char *photo_name(const Bytes *photo)
 
 bool load_save(const Load *load, Archive *archive, RunKey key, Error *error)
 {
-    Text outlines = {0}, marks = {0}, settings = {0};
+    Text outlines = {0}, marks = {0}, obstacles = {0}, settings = {0};
     shapes_json_write(&load->table.work, &outlines);
     write_marks(load, &marks);
+    write_obstacles(&load->table.obstacles, &obstacles);
     settings_write(&load->settings, NULL, NULL, &settings);
     bool saved = archive_write(archive, key, "program.nc", &load->program.gcode, error) &&
                  archive_write(archive, key, "settings.ini", &settings, error) &&
                  (!load->kind ||
                   (archive_write(archive, key, photo_name(&load->source), &load->source, error) &&
                    archive_write(archive, key, "outlines.json", &outlines, error) &&
+                   archive_write(archive, key, "obstacles.json", &obstacles, error) &&
                    archive_write(archive, key, "marks.json", &marks, error)));
     text_free(&outlines);
     text_free(&marks);
+    text_free(&obstacles);
     text_free(&settings);
     return saved;
 }
@@ -69,14 +95,13 @@ static bool read_omission(json_t *json, Omissions *omissions)
     return false;
 }
 
-static bool read_line(const json_t *json, Polylines *lines)
+static bool read_line(const json_t *json, Points *line)
 {
-    ARRAY_PUSH(lines, (Points){0});
     for (size_t i = 0; i < json_array_size(json); i++) {
         Vec2 point = {0};
         if (json_unpack(json_array_get(json, i), "[FF]", &point.x, &point.y) != 0)
             return false;
-        ARRAY_PUSH(&ARRAY_LAST(lines), point);
+        ARRAY_PUSH(line, point);
     }
     return json_array_size(json) > 0;
 }
@@ -89,10 +114,49 @@ static bool read_marks(const Text *text, Load *load, Error *error)
     bool read = json_integer_value(json_object_get(marks, "version")) == MARKS_VERSION;
     for (size_t i = 0; read && i < json_array_size(left_out); i++)
         read = read_omission(json_array_get(left_out, i), &load->omissions);
-    for (size_t i = 0; read && i < json_array_size(dyed); i++)
-        read = read_line(json_array_get(dyed, i), &load->done);
+    for (size_t i = 0; read && i < json_array_size(dyed); i++) {
+        ARRAY_PUSH(&load->done, (Points){0});
+        read = read_line(json_array_get(dyed, i), &ARRAY_LAST(&load->done));
+    }
     json_decref(marks);
     return read || FAIL(error, "", "marks.json is damaged, or of a later version");
+}
+
+static bool read_obstacle(json_t *json, Obstacle *obstacle)
+{
+    const char *name = "";
+    json_t *height = NULL, *ring = NULL;
+    if (json_unpack(json, "{sssoso}", "kind", &name, "height_mm", &height, "ring", &ring) != 0)
+        return false;
+    obstacle->height_mm = json_is_number(height) ? json_number_value(height) : INFINITY;
+    for (ObstacleKind kind = 0; kind < OBSTACLE_KINDS; kind++) {
+        if (strcmp(name, obstacle_names[kind]) == 0) {
+            obstacle->kind = kind;
+            return read_line(ring, &obstacle->ring) && obstacle->ring.count >= 3;
+        }
+    }
+    return false;
+}
+
+static bool restore_obstacles(const Archive *archive, RunKey key, Obstacles *obstacles,
+                              Error *error)
+{
+    Text text = {0};
+    if (!archive_has(archive, key, "obstacles.json"))
+        return true;
+    if (!archive_read(archive, key, "obstacles.json", &text, error))
+        return false;
+    json_t *json = json_loadb(text_string(&text), text.size, 0, NULL);
+    const json_t *list = json_object_get(json, "obstacles");
+    bool read = json_integer_value(json_object_get(json, "version")) == OBSTACLES_VERSION &&
+                json_is_array(list);
+    for (size_t i = 0; read && i < json_array_size(list); i++) {
+        ARRAY_PUSH(obstacles, (Obstacle){0});
+        read = read_obstacle(json_array_get(list, i), &ARRAY_LAST(obstacles));
+    }
+    json_decref(json);
+    text_free(&text);
+    return read || FAIL(error, "", "obstacles.json is damaged, or of a later version");
 }
 
 bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Error *error)
@@ -102,6 +166,7 @@ bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Erro
     Program program = {0};
     bool restored = archive_read(archive, key, "outlines.json", &outlines, error) &&
                     shapes_json_read(&outlines, &load->table.work, error) &&
+                    restore_obstacles(archive, key, &load->table.obstacles, error) &&
                     archive_read(archive, key, "marks.json", &marks, error) &&
                     read_marks(&marks, load, error) &&
                     archive_read(archive, key, "program.nc", &program.gcode, error) &&

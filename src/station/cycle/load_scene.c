@@ -6,7 +6,7 @@
 
 static void draw_leather(const Load *load, SceneBuilder *builder)
 {
-    scene_add_patches(builder, &load->table.work);
+    scene_add_table(builder, &load->table);
     for (size_t i = 0; i < load->omissions.count; i++) {
         const Omission *omission = &load->omissions.items[i];
         EdgePlace place = leave_out_place(&load->table.work, omission->at);
@@ -31,6 +31,14 @@ static void mark(Scene *scene, Vec2 place)
 void load_draw(Load *load)
 {
     SceneBuilder builder = {.scene.job_id = load->job_id};
+    static const SceneDrawing drawings[] = {[DRAWN_AS_EDGES] = SCENE_AS_EDGES,
+                                            [DRAWN_AS_LINES] = SCENE_AS_LINES,
+                                            [DRAWN_AS_SURFACE] = SCENE_AS_SURFACE};
+    builder.scene.drawing = load->kind ? drawings[load->kind->drawing] : SCENE_AS_LINES;
+    if (builder.scene.drawing == SCENE_AS_EDGES && load->preview.pixels)
+        builder.scene.photo_id = load->photo_id;
+    if (load->planned)
+        scene_add_summary(&builder, text_string(&load->summary));
     scene_add_picture(&builder, &load->preview, load->preview_area);
     if (load->seen)
         draw_leather(load, &builder);

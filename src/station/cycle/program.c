@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "vision/calibration/correction.h"
+
 static const double INKED_TOLERANCE_MM = 0.005;
 
 static bool step_inks(const GcodeStep *step)
@@ -10,11 +12,17 @@ static bool step_inks(const GcodeStep *step)
     return step->outputs.flood || step->outputs.mist;
 }
 
-static Vec2 point_of(const GcodeStep *step, double share)
+Vec3 program_point(const Program *program, const GcodeStep *step, double share)
 {
     double point[AXIS_COUNT];
     gcode_move_point(&step->move, share, point);
-    return vec2(point[AXIS_X], point[AXIS_Y]);
+    Vec2 reached = machine_map_reach(&program->map, vec2(point[AXIS_X], point[AXIS_Y]));
+    return vec3(reached.x, reached.y, point[AXIS_Z]);
+}
+
+static Vec2 point_of(const Program *program, const GcodeStep *step, double share)
+{
+    return vec3_xy(program_point(program, step, share));
 }
 
 bool program_step_works(const Program *program, size_t step)
@@ -58,7 +66,7 @@ static void measure(Program *program, const Settings *settings)
         seconds += step_seconds(step, settings);
         if (step->length_mm > 0 && program_step_works(program, i)) {
             work_mm += step->length_mm;
-            program->work_bounds = box_including(program->work_bounds, point_of(step, 1));
+            program->work_bounds = box_including(program->work_bounds, point_of(program, step, 1));
         }
     }
     ARRAY_PUSH(&program->seconds_before, seconds);
@@ -74,6 +82,7 @@ bool program_read(Program *program, const Settings *settings, Error *error)
     if (!gcode_read(text_string(&program->gcode), program->gcode.size, &context, &program->read,
                     error))
         return false;
+    program->map = correction_map(settings);
     program->highest_z_mm = NAN;
     for (size_t i = 0; i < program->read.steps.count; i++) {
         const GcodeStep *step = &program->read.steps.items[i];
@@ -131,12 +140,12 @@ void program_inked_lines(const Program *program, Checkpoint reached, Polylines *
             continue;
         if (!drawing) {
             ARRAY_PUSH(lines, (Points){0});
-            ARRAY_PUSH(&ARRAY_LAST(lines), point_of(step, 0));
+            ARRAY_PUSH(&ARRAY_LAST(lines), point_of(program, step, 0));
             drawing = true;
         }
         for (int piece = 1; piece <= pieces; piece++)
             ARRAY_PUSH(&ARRAY_LAST(lines),
-                       point_of(step, (i == last ? last_share : 1) * piece / pieces));
+                       point_of(program, step, (i == last ? last_share : 1) * piece / pieces));
     }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "format/gcode/gcode_read.h"
+#include "geometry/camera/machine_map.h"
 #include "geometry/shape.h"
 #include "settings/settings.h"
 #include "station/store/store.h"
@@ -10,6 +11,7 @@
 typedef struct {
     Text gcode;
     GcodeProgram read;
+    MachineMap map;
     bool inks;
     Doubles seconds_before, work_mm_before; /* for each step, and then for the end */
     Box work_bounds;
@@ -20,6 +22,8 @@ typedef struct {
 bool program_read(Program *program, const Settings *settings, Error *error);
 void program_free(Program *program);
 
+/* Where on the table the tool is, `share` of the way through the step. */
+Vec3 program_point(const Program *program, const GcodeStep *step, double share);
 /* A move that lays ink or, in a program without ink, any move but a rapid. */
 bool program_step_works(const Program *program, size_t step);
 /* The first step that is not finished, and how much of it is. */

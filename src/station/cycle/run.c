@@ -1,21 +1,10 @@
 /* A run: recorded before the machine moves, followed by its reported position, and recorded again
- * when it ends. Then the coat dries, or the load or the job is done. */
+ * when it ends. */
 #include "station/core.h"
 
-#include <stdio.h>
-
 static const double CHECKPOINT_EVERY_S = 0.5;
-
-/* A job between coats that will not go on by itself is interrupted. */
-void run_leave_unfinished(Station *station)
-{
-    const JobRecord *job = queue_find(station, station->cycle.job_id);
-    if (!job || job->state != JOB_DRYING)
-        return;
-    JobRecord left = *job;
-    left.state = JOB_INTERRUPTED;
-    queue_record(station, &left);
-}
+/* Two plans of the same leather differ by about this much in when they reach an edge. */
+static const double DRY_ENOUGH_S = 0.2;
 
 static ProgramTool tool_of(const Load *load)
 {
@@ -27,33 +16,18 @@ static ProgramTool tool_of(const Load *load)
                                                          : PROGRAM_FOR_ANY_TOOL;
 }
 
-bool run_new_record(Station *station, const JobRecord *job, RunRecord *run, Error *error)
-{
-    const Load *load = station->cycle.load;
-    *run = (RunRecord){.view = {.job_id = job->id,
-                                .outcome = JOB_RUNNING,
-                                .dry_run = load->dry_run,
-                                .load = job->loads_done + 1,
-                                .coat = job->coats_done + 1,
-                                .started_at = (int64_t)clock_calendar_s(),
-                                .patches = (int)load->table.work.count}};
-    string_copy(run->view.name, sizeof run->view.name, job->name);
-    string_copy(run->view.recipe, sizeof run->view.recipe, job->recipe);
-    int64_t job_id = 0;
-    return queue_flush(station, error) && store_next_ids(station->store, &job_id, &run->id, error);
-}
-
 static bool record_start(Station *station, JobRecord job, Error *error)
 {
     Cycle *cycle = &station->cycle;
     const Load *load = cycle->load;
     RunRecord run;
-    if (!run_new_record(station, &job, &run, error))
+    if (!cycle_new_run(station, &job, &run, error))
         return false;
     string_copy(run.view.started_by, sizeof run.view.started_by, cycle->order.by);
     RunKey key = {job.id, run.id};
     job.state = load->dry_run ? job.state : JOB_RUNNING;
-    if ((!load->dry_run && !load_save(load, &station->archive, key, error)) ||
+    if (!tooling_fit(station, load->kind, &load->settings, error) ||
+        (!load->dry_run && !load_save(load, &station->archive, key, error)) ||
         !queue_save(station, &job, &run, error)) {
         archive_remove(&station->archive, key);
         error_prefix(error, "not started, because it cannot be recorded");
@@ -66,48 +40,57 @@ static bool record_start(Station *station, JobRecord job, Error *error)
 
 static bool stream(Station *station, Error *error)
 {
-    const Load *load = station->cycle.load;
-    const Text *gcode = &load->program.gcode;
+    const Cycle *cycle = &station->cycle;
     machine_refresh(station); /* the disk may have taken a while */
-    if (!start_order_stands(station))
+    if (!order_stands(station))
         return FAIL(error, "Start it again.", "a hold, a stop or a fault came before the start");
-    if (!controller_run(station->controller, gcode->data, gcode->size, tool_of(load), error))
-        return false;
-    manual_honour_halts(station, station->cycle.order.halt_counts);
-    return true;
+    return machine_start_program(station, &cycle->load->program.gcode, tool_of(cycle->load),
+                                 cycle->order.halt_counts, error);
 }
 
-bool run_launch(Station *station, Error *error)
+static bool launch(Station *station, Error *error)
 {
     Cycle *cycle = &station->cycle;
     const Load *load = cycle->load;
     const Text *gcode = &load->program.gcode;
     JobRecord job = *queue_find(station, cycle->job_id);
-    if (!machine_require_ready(station, cycle->needs_parking, error) ||
-        !controller_configure(station->controller, &load->settings, error))
-        return false;
-    station->tooling.settings = load->settings;
-    station->tooling.from_job = true;
-    station->tooling.clear_z_mm = load->program.highest_z_mm;
-    if (!controller_check(station->controller, gcode->data, gcode->size, tool_of(load), error) ||
+    if (!machine_require_ready(station, load_needs_parking(load), error) ||
+        !controller_configure(station->controller, &load->settings, error) ||
+        !controller_check(station->controller, gcode->data, gcode->size, tool_of(load), error) ||
         !record_start(station, job, error))
         return false;
+    station->tooling.clear_z_mm = load->program.highest_z_mm;
+    coats_begin_run(station);
     if (!stream(station, error)) {
         cycle->run.view.outcome = JOB_FAILED;
         string_copy(cycle->run.view.note, sizeof cycle->run.view.note, error->cause);
         queue_record(station, &job);
         return false;
     }
-    machine_refresh(station);
-    cycle->phase = PHASE_RUNNING;
-    cycle->editable = false;
+    cycle->saved = cycle->run.reached;
     cycle->saved_s = clock_now_s(NULL);
-    station->view.work.leather_moved = false;
-    station->view.work.warning = (FaultText){0};
+    WorkView *work = &station->view.work;
+    work->leather_moved = work->already_done = false;
+    work->warning = (FaultText){0};
     log_line(LOG_LEVEL_INFO, "%s started %s%s: load %d of %d, coat %d of %d", cycle->order.by,
              load->dry_run ? "a dry run of " : "", job.name, job.loads_done + 1, job.loads_wanted,
              job.coats_done + 1, job.coats);
     return true;
+}
+
+CycleEvent run_launch(Station *station, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    if (!order_stands(station))
+        return EVENT_WITHDRAWN;
+    if (cycle->order.kind == ORDER_DRY_RUN && !cycle->load->dry_run)
+        return EVENT_NEEDS_DRY_RUN_PLAN;
+    double wait_s = cycle->order.kind == ORDER_WHEN_DRY ? coats_wait_s(station, 100) : 0;
+    if (wait_s * site_speed(&station->settings) > DRY_ENOUGH_S) {
+        cycle->coats.due_s = clock_now_s(station->clock) + wait_s;
+        return EVENT_TOO_EARLY;
+    }
+    return launch(station, error) ? EVENT_LAUNCHED : EVENT_FAILED;
 }
 
 static void note_progress(Station *station)
@@ -122,6 +105,10 @@ static void note_progress(Station *station)
     run->view.seconds = progress->elapsed_s;
     run->view.work_mm =
         load->dry_run ? 0 : program_amount_at(program, &program->work_mm_before, run->reached);
+    if (load->visits.count > 0)
+        ink_record_reach(&station->cycle.coats.this_coat,
+                         run->view.work_mm / ARRAY_LAST(&program->work_mm_before),
+                         clock_now_s(station->clock));
 
     WorkView *work = &station->view.work;
     double share = 0, total_s = ARRAY_LAST(&program->seconds_before);
@@ -136,31 +123,19 @@ static void note_progress(Station *station)
     work->seconds_left = (1 - work->fraction) * load->estimate_s * 100 / feed_percent;
 }
 
-static void end_coat(Station *station, JobRecord *job)
+void run_follow(Station *station)
 {
     Cycle *cycle = &station->cycle;
-    polylines_free(&cycle->load->done);
-    cycle->load->moved = false;
-    if (++job->coats_done < job->coats) {
-        double real_s = job->drying_s / site_speed(&station->settings);
-        job->state = JOB_DRYING;
-        job->dry_at = clock_calendar_s() + real_s;
-        cycle->dry_s = clock_now_s(station->clock) + real_s;
-        cycle->phase = PHASE_DRYING;
-        station_announce(station, "%s: coat %d of %d is done, and dries", job->name,
-                         job->coats_done, job->coats);
+    note_progress(station);
+    Checkpoint reached = cycle->run.reached;
+    if (station->machine.program.outcome != PROGRAM_RUNNING ||
+        (reached.line == cycle->saved.line && reached.fraction == cycle->saved.fraction) ||
+        clock_now_s(NULL) < cycle->saved_s + CHECKPOINT_EVERY_S)
         return;
-    }
-    job->coats_done = 0;
-    job->dry_at = 0;
-    table_free(&cycle->table); /* it is about to be replaced */
-    job->state = ++job->loads_done < job->loads_wanted ? JOB_QUEUED : JOB_DONE;
-    cycle_drop_plan(station);
-    if (job->state == JOB_DONE)
-        station_announce(station, "%s is done", job->name);
-    else
-        station_announce(station, "%s: load %d of %d is done", job->name, job->loads_done,
-                         job->loads_wanted);
+    /* A disk that fails now costs only the place to resume from: the job runs on. */
+    if (queue_save(station, NULL, &cycle->run, NULL))
+        cycle->saved = reached;
+    cycle->saved_s = clock_now_s(NULL);
 }
 
 static void end_early(Station *station, JobRecord *job)
@@ -185,74 +160,21 @@ static void end_early(Station *station, JobRecord *job)
         program_inked_lines(&load->program, cycle->run.reached, &load->done);
     job->state = JOB_INTERRUPTED;
     station->homing_due = station->machine.can_home && station->settings.station.home_to_resume;
-    cycle_drop_plan(station);
 }
 
-static void end_run(Station *station)
+CycleEvent run_end(Station *station, Error *error)
 {
+    (void)error;
     Cycle *cycle = &station->cycle;
     JobRecord job = *queue_find(station, cycle->job_id);
+    CycleEvent next = cycle->run.view.dry_run ? EVENT_DRY_RUN_DONE : EVENT_CUT_SHORT;
     cycle->run.view.outcome = JOB_DONE;
     cycle->photographed_s = -INFINITY;
     if (station->machine.program.outcome != PROGRAM_DONE)
         end_early(station, &job);
     else if (!cycle->run.view.dry_run)
-        end_coat(station, &job);
+        next = coats_finish(station, &job);
     queue_record(station, &job);
     queue_tidy(station);
-    if (cycle->run.view.dry_run)
-        cycle_plan_again(station);
-}
-
-static void follow_run(Station *station)
-{
-    Cycle *cycle = &station->cycle;
-    Checkpoint before = cycle->run.reached;
-    note_progress(station);
-    cycle->unsaved_progress = cycle->unsaved_progress || before.line != cycle->run.reached.line ||
-                              before.fraction != cycle->run.reached.fraction;
-    if (station->machine.program.outcome != PROGRAM_RUNNING) {
-        end_run(station);
-    } else if (cycle->unsaved_progress &&
-               clock_now_s(NULL) >= cycle->saved_s + CHECKPOINT_EVERY_S) {
-        /* A disk that fails now costs only the place to resume from: the job runs on. */
-        cycle->unsaved_progress = !queue_save(station, NULL, &cycle->run, NULL);
-        cycle->saved_s = clock_now_s(NULL);
-    }
-}
-
-void run_follow(Station *station)
-{
-    Cycle *cycle = &station->cycle;
-    if (cycle->phase == PHASE_RUNNING)
-        follow_run(station);
-    if (cycle->phase == PHASE_DRYING &&
-        (cycle->order.faults != station->machine.fault_count || !station->machine.homed)) {
-        cycle_drop_plan(station);
-        run_leave_unfinished(station);
-    }
-    if (cycle->phase == PHASE_DRYING && clock_now_s(station->clock) >= cycle->dry_s &&
-        !atomic_load(&station->ending))
-        start_next_coat(station);
-}
-
-/* The controller has had the stop or the hold already, and a standing order is void by its count.
- */
-void run_halted(Station *station, const QueuedRequest *queued)
-{
-    Cycle *cycle = &station->cycle;
-    const char *by = queued->request.from.name;
-    if (queued->request.command.kind == COMMAND_HOLD) {
-        if (cycle->phase == PHASE_DRYING)
-            station_announce(station, "held by %s: the next coat will wait to be started", by);
-        else if (!machine_is_still(station))
-            log_line(LOG_LEVEL_WARNING, "held by %s", by);
-        return;
-    }
-    log_line(LOG_LEVEL_WARNING, "stop by %s", by);
-    shot_abandon(station, "the photo was stopped");
-    if (cycle->phase == PHASE_DRYING) {
-        cycle_drop_plan(station);
-        run_leave_unfinished(station);
-    }
+    return next;
 }

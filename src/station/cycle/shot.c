@@ -34,6 +34,13 @@ bool shot_simulate(void *context, Bytes *photo, Error *error)
     return drawn;
 }
 
+void shot_cancel(Station *station)
+{
+    if (station->shot.waiting)
+        camera_cancel(station->camera);
+    station->shot.waiting = false;
+}
+
 void shot_abandon(Station *station, const char *cause)
 {
     Shot *shot = &station->shot;
@@ -41,8 +48,7 @@ void shot_abandon(Station *station, const char *cause)
         return;
     Error error;
     error_set(&error, BLAME_INPUT, "Photograph again with the gantry parked.", "%s", cause);
-    camera_cancel(station->camera);
-    shot->waiting = false;
+    shot_cancel(station);
     shot->order.taken(shot->order.context, NULL, &error);
 }
 

@@ -1,4 +1,4 @@
-/* Opening and closing procedures, and the services that only they need. */
+/* Opening, serving and closing procedures. */
 #include "station/core.h"
 
 #include <string.h>
@@ -13,43 +13,38 @@ static const Procedure *const procedures[] = {
 #undef ENTRY
     NULL};
 
-const MachineView *station_machine(const Station *station)
+static void follow_program(Station *station)
 {
-    return &station->view.machine;
+    const ControllerStatus *machine = &station->machine;
+    ProcedureRun run = station->procedure_run;
+    if (!run.ended || machine->program.outcome == PROGRAM_RUNNING)
+        return;
+    Error why = machine->fault;
+    if (machine->program.outcome != PROGRAM_FAILED)
+        error_set(&why, BLAME_INPUT, "Start it again.", "the program was stopped");
+    station->procedure_run = (ProcedureRun){0};
+    run.ended(run.context, machine->program.outcome == PROGRAM_DONE ? NULL : &why);
 }
 
-bool station_is_demo(const Station *station)
+void procedure_poll(Station *station)
 {
-    return station->site.demo;
-}
-
-void station_publish(Station *station, json_t *state)
-{
-    json_decref(station->view.procedure.state);
-    station->view.procedure.state = state;
-    station_changed(station, PART_PROCEDURE);
-}
-
-bool station_work(Station *station, Task task, Error *error)
-{
-    if (station->shot.waiting || atomic_load(&station->ending))
-        return FAIL(error, "Wait for it to finish.", "other work is under way");
-    return worker_start(&station->worker, task, error);
+    follow_program(station);
+    if (station->procedure && station->procedure->tick)
+        station->procedure->tick(station->procedure_self);
 }
 
 void procedure_close(Station *station)
 {
     if (!station->procedure)
         return;
-    if (station->shot.waiting)
-        camera_cancel(station->camera);
-    station->shot.waiting = false;
+    shot_cancel(station);
+    station->procedure_run = (ProcedureRun){0};
     station->procedure->close(station->procedure_self);
     log_line(LOG_LEVEL_INFO, "the %s procedure is closed", station->procedure->name);
     station->procedure = NULL;
     station->view.procedure.name[0] = '\0';
     station_publish(station, NULL);
-    views_clear_scene(station);
+    station_clear_scene(station);
 }
 
 static bool open_procedure(Station *station, const StationCommand *command, Error *error)
@@ -66,7 +61,7 @@ static bool open_procedure(Station *station, const StationCommand *command, Erro
                     station->procedure->name);
     if (!cycle_require_free(station, error) || !queue_flush(station, error))
         return false;
-    cycle_drop_load(station);
+    cycle_raise(station, EVENT_PUT_DOWN, NULL);
     station->procedure = *procedure;
     station->procedure_self = (*procedure)->open(station, command, error);
     if (!station->procedure_self) {
@@ -80,15 +75,21 @@ static bool open_procedure(Station *station, const StationCommand *command, Erro
     return true;
 }
 
-bool procedure_command(Station *station, const StationCommand *command, Error *error)
+bool procedure_command(Station *station, const QueuedRequest *queued, Error *error)
 {
+    const StationCommand *command = &queued->request.command;
     if (command->kind == COMMAND_PROCEDURE_OPEN)
         return open_procedure(station, command, error);
     if (!station->procedure)
         return FAIL(error, "Open it first.", "no procedure is open");
-    if (command->kind == COMMAND_PROCEDURE)
-        return station->procedure->command(station->procedure_self, command, error);
-    if (station->worker.busy)
+    follow_program(station);
+    if (command->kind == COMMAND_PROCEDURE) {
+        station->procedure_request = queued;
+        bool obeyed = station->procedure->command(station->procedure_self, command, error);
+        station->procedure_request = NULL;
+        return obeyed;
+    }
+    if (station->worker.busy || station->procedure_run.ended)
         return FAIL(error, "Wait for it to finish.", "the procedure is still working");
     procedure_close(station);
     return true;

@@ -10,6 +10,7 @@
 #include <jansson.h>
 
 #include "base/progress.h"
+#include "job/job.h"
 #include "settings/settings.h"
 #include "station/protocol/command.h"
 
@@ -61,6 +62,15 @@ typedef struct {
 
 /* Refused while other work or a photo is under way. `done` and `taken` may start more. */
 bool station_work(Station *station, Task task, Error *error);
+
+/* Called once, later. The error is NULL when the program ran to its end. */
+typedef void (*ProgramEnded)(void *context, const Error *error);
+
+/* Runs a verified program with the tool of that kind of job, from within Procedure.command alone.
+ * Refused unless the gantry is parked with no work or photo under way, and, if another tool is
+ * fitted, unless the command says tool_fitted. The procedure cannot be closed meanwhile. */
+bool station_run_program(Station *station, const JobKind *tool_of, const Text *gcode,
+                         ProgramEnded ended, void *context, Error *error);
 
 /* Saves "section.key" in the editable settings file, then reloads. */
 bool station_set(Station *station, const char *name, const char *value, Error *error);

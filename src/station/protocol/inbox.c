@@ -20,7 +20,7 @@ void inbox_free(Inbox *inbox)
 
 static void act_at_once(Inbox *inbox, CommandKind kind)
 {
-    inbox->halt_counts.halts += kind == COMMAND_STOP || kind == COMMAND_HOLD;
+    inbox->halt_counts.halts += command_is(kind, COMMAND_HALTS);
     inbox->halt_counts.jog_cancels += kind == COMMAND_JOG_CANCEL;
     if (!inbox->controller)
         return;
@@ -40,7 +40,7 @@ static bool post(void *context, const Request *request, Error *error)
     act_at_once(inbox, kind);
     if (kind == COMMAND_STOP)
         inbox->stopper = request->from;
-    bool halts = kind == COMMAND_STOP || kind == COMMAND_HOLD;
+    bool halts = command_is(kind, COMMAND_HALTS);
     bool room = inbox->requests.count < (halts ? MOST_WITH_HALTS : MOST_REQUESTS);
     if (room)
         ARRAY_PUSH(&inbox->requests,
@@ -91,6 +91,11 @@ HaltCounts inbox_halt_counts(Inbox *inbox)
     HaltCounts halt_counts = inbox->halt_counts;
     pthread_mutex_unlock(&inbox->lock);
     return halt_counts;
+}
+
+bool inbox_halted_since(Inbox *inbox, HaltCounts halt_counts)
+{
+    return inbox_halt_counts(inbox).halts != halt_counts.halts;
 }
 
 Person inbox_stopper(Inbox *inbox)

@@ -39,5 +39,6 @@ void inbox_set_controller(Inbox *inbox, Controller *controller);
 /* The caller frees the list. */
 QueuedRequests inbox_take(Inbox *inbox);
 HaltCounts inbox_halt_counts(Inbox *inbox);
+bool inbox_halted_since(Inbox *inbox, HaltCounts halt_counts);
 /* Who stopped last. The machine may stand before that request has been read. */
 Person inbox_stopper(Inbox *inbox);

@@ -1,6 +1,9 @@
 /* Flattening outlines and programs to the polylines that a screen draws. */
 #include "station/protocol/scene_build.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #include "geometry/simplify.h"
 
 /* Finer than a character cell at the closest zoom. */
@@ -106,11 +109,69 @@ void scene_add_patches(SceneBuilder *builder, const Patches *patches)
     }
 }
 
-static void add_step_point(SceneBuilder *builder, const GcodeStep *step, double share)
+static void add_shape(SceneBuilder *builder, SceneShapeKind kind, const Points *line)
 {
-    double point[AXIS_COUNT];
-    gcode_move_point(&step->move, share, point);
-    add_point(builder, point[AXIS_X], point[AXIS_Y], point[AXIS_Z]);
+    Points simple = {0};
+    simplify_line(line, TOLERANCE_MM, &simple);
+    size_t count = simple.count + (kind != SCENE_BARE && simple.count > 0);
+    ARRAY_PUSH(&builder->shapes, (SceneShape){kind, builder->points.count, count});
+    for (size_t i = 0; i < count; i++) {
+        Vec2 point = simple.items[i < simple.count ? i : 0];
+        ARRAY_PUSH(&builder->points, (ScenePoint){(float)point.x, (float)point.y, 0});
+    }
+    ARRAY_FREE(&simple);
+}
+
+static void label_piece(SceneLabel *label, const Piece *piece)
+{
+    static const SceneVerdict verdicts[] = {[PIECE_UNKNOWN] = SCENE_UNKNOWN_PART,
+                                            [PIECE_GOOD] = SCENE_GOOD_PART,
+                                            [PIECE_BAD] = SCENE_BAD_PART};
+    label->verdict = verdicts[piece->verdict];
+    string_copy(label->part, sizeof label->part, piece->part);
+    label->worst_mm = piece->worst_mm;
+    label->worst_x_mm = piece->worst_at.x;
+    label->worst_y_mm = piece->worst_at.y;
+}
+
+void scene_add_table(SceneBuilder *builder, const Table *table)
+{
+    static const SceneShapeKind shapes[OBSTACLE_KINDS] = {[OBSTACLE_LITTER] = SCENE_LITTER,
+                                                          [OBSTACLE_MAGNET] = SCENE_MAGNET,
+                                                          [OBSTACLE_KEEP_OUT] = SCENE_KEEP_OUT};
+    static const SceneDoubtKind doubts[DOUBT_KINDS] = {[DOUBT_HIDDEN_EDGE] = SCENE_HIDDEN_EDGE,
+                                                       [DOUBT_FAINT_EDGE] = SCENE_FAINT_EDGE,
+                                                       [DOUBT_REFLECTION] = SCENE_REFLECTION};
+    size_t first_label = builder->labels.count;
+    scene_add_patches(builder, &table->work);
+    for (size_t i = 0; i < table->pieces.count && i < table->work.count; i++)
+        label_piece(&builder->labels.items[first_label + i], &table->pieces.items[i]);
+    for (size_t i = 0; i < table->obstacles.count; i++)
+        add_shape(builder, shapes[table->obstacles.items[i].kind], &table->obstacles.items[i].ring);
+    for (size_t i = 0; i < table->bare.count; i++)
+        add_shape(builder, SCENE_BARE, &table->bare.items[i]);
+    for (size_t i = 0; i < table->doubts.count; i++) {
+        const Doubt *doubt = &table->doubts.items[i];
+        ARRAY_PUSH(&builder->doubts,
+                   (SceneDoubt){doubts[doubt->kind], doubt->at.x, doubt->at.y, doubt->length_mm});
+    }
+}
+
+void scene_add_summary(SceneBuilder *builder, const char *summary)
+{
+    while (*summary) {
+        size_t length = strcspn(summary, "\n");
+        ARRAY_PUSH(&builder->summary, (SceneText){{0}});
+        snprintf(ARRAY_LAST(&builder->summary).text, SCENE_TEXT_SIZE, "%.*s", (int)length, summary);
+        summary += length + (summary[length] == '\n');
+    }
+}
+
+static void add_step_point(SceneBuilder *builder, const Program *program, const GcodeStep *step,
+                           double share)
+{
+    Vec3 point = program_point(program, step, share);
+    add_point(builder, point.x, point.y, point.z);
 }
 
 void scene_add_program(SceneBuilder *builder, const Program *program, Ints *points_before)
@@ -127,13 +188,13 @@ void scene_add_program(SceneBuilder *builder, const Program *program, Ints *poin
             continue;
         if (kind != drawing) {
             begin_line(builder, kind, -1, -1);
-            add_step_point(builder, step, 0);
+            add_step_point(builder, program, step, 0);
             ARRAY_LAST(points_before) = (int)builder->points.count;
             drawing = kind;
         }
         pieces = builder->points.count > (size_t)4 * MOST_STEPS_SHOWN ? 1 : pieces;
         for (int piece = 1; piece <= pieces; piece++)
-            add_step_point(builder, step, (double)piece / pieces);
+            add_step_point(builder, program, step, (double)piece / pieces);
     }
     ARRAY_PUSH(points_before, (int)builder->points.count);
 }
@@ -147,6 +208,12 @@ Scene scene_finish(SceneBuilder *builder, Box table)
     scene.line_count = builder->lines.count;
     scene.labels = builder->labels.items;
     scene.label_count = builder->labels.count;
+    scene.shapes = builder->shapes.items;
+    scene.shape_count = builder->shapes.count;
+    scene.doubts = builder->doubts.items;
+    scene.doubt_count = builder->doubts.count;
+    scene.summary = builder->summary.items;
+    scene.summary_count = builder->summary.count;
     for (size_t i = 0; i < scene.point_count; i++)
         table = box_including(table, vec2(scene.points[i].x, scene.points[i].y));
     if (!(table.max.x > table.min.x && table.max.y > table.min.y))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/image.h"
+#include "geometry/table.h"
 #include "station/cycle/program.h"
 #include "station/protocol/scene.h"
 
@@ -10,6 +11,9 @@ typedef struct {
     ARRAY(ScenePoint) points;
     ARRAY(SceneLine) lines;
     ARRAY(SceneLabel) labels;
+    ARRAY(SceneShape) shapes;
+    ARRAY(SceneDoubt) doubts;
+    ARRAY(SceneText) summary;
 } SceneBuilder;
 
 /* The picture is copied. Its top row lies at area.max.y. */
@@ -17,6 +21,10 @@ void scene_add_picture(SceneBuilder *builder, const Image *picture, Box area);
 void scene_add_lines(SceneBuilder *builder, const Polylines *lines, SceneLineKind kind);
 /* With a label for each. */
 void scene_add_patches(SceneBuilder *builder, const Patches *patches);
+/* The patches, and all else that the table describes. */
+void scene_add_table(SceneBuilder *builder, const Table *table);
+/* Lines that end in LF. */
+void scene_add_summary(SceneBuilder *builder, const char *summary);
 
 /* Add it last. `points_before` receives, for each step and then for the end, how many of the
  * scene's points are behind the tip when that step begins. */

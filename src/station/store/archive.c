@@ -136,6 +136,12 @@ bool archive_read(const Archive *archive, RunKey key, const char *name, Bytes *f
            file_read(path, LIMIT_PICTURE_BYTES, file, error);
 }
 
+bool archive_has(const Archive *archive, RunKey key, const char *name)
+{
+    char path[PATH_MAX];
+    return file_path(archive, key, name, path, NULL) && file_exists(path);
+}
+
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
 {
     (void)status, (void)type, (void)place;

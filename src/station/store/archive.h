@@ -24,6 +24,7 @@ void archive_close(Archive *archive);
 
 bool archive_write(Archive *archive, RunKey key, const char *name, const Bytes *file, Error *error);
 bool archive_read(const Archive *archive, RunKey key, const char *name, Bytes *file, Error *error);
+bool archive_has(const Archive *archive, RunKey key, const char *name);
 void archive_remove(Archive *archive, RunKey key);
 
 /* Removes the oldest runs' files until the rest fit, sparing those that are `needed`. */

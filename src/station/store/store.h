@@ -9,6 +9,9 @@
 
 typedef struct sqlite3 Store;
 
+/* JobRecord.kind of a G-code file, which no JobKind plans. */
+#define JOB_KIND_OF_FILE "gcode"
+
 typedef struct {
     int64_t id;
     char name[STATION_NAME_SIZE], recipe[STATION_NAME_SIZE], kind[STATION_NAME_SIZE];

@@ -66,30 +66,11 @@ TEST(each_load_waits_for_its_own_photo)
     workshop_close(shop);
 }
 
-static Workshop *dry_first_coat(void)
-{
-    Workshop *shop = workshop_open("[recipe]\ncoats = 2\ndrying_s = 600\n");
-    workshop_plan(shop, 0);
-    workshop_start(shop);
-    AWAIT(shop, workshop_job(shop, 1)->state == JOB_DRYING);
-    assert_true(shop->view->machine.in_tank);
-    assert_near(shop->view->work.drying_seconds_left, 600, 1);
-    return shop;
-}
-
-static void finish_drying(Workshop *shop, double shift_mm)
-{
-    const Bytes *photo = workshop_photo(shift_mm);
-    clock_wait(&shop->clock, 600);
-    workshop_hand_photo(shop, photo);
-    workshop_settle(shop);
-}
-
 TEST(unmoved_leather_gets_its_next_coat_after_drying)
 {
-    Workshop *shop = dry_first_coat();
+    Workshop *shop = workshop_dry_first_coat("");
     assert_contains(ASK(shop, COMMAND_JOG_STEP, .x = 1, .feed_mm_min = 600), "locked out");
-    finish_drying(shop, 0);
+    workshop_finish_drying(shop, 0);
     assert_int_equal(workshop_job(shop, 1)->state, JOB_DONE);
     assert_int_equal(shop->view->history.count, 2);
     assert_int_equal(shop->view->history.items[0].coat, 2);
@@ -99,13 +80,13 @@ TEST(unmoved_leather_gets_its_next_coat_after_drying)
 
 TEST(leather_that_moved_between_coats_is_planned_anew_and_waits)
 {
-    Workshop *shop = dry_first_coat();
-    finish_drying(shop, 1);
+    Workshop *shop = workshop_dry_first_coat("");
+    workshop_finish_drying(shop, 1);
     assert_int_equal(shop->view->work.next, NEXT_START);
     assert_true(shop->view->work.leather_moved);
     assert_near(shop->view->scene.mark_x_mm, 250, 33);
     assert_int_equal(shop->view->history.count, 1);
-    workshop_start(shop);
+    DO(shop, COMMAND_START, .id = shop->view->work.plan_id, .same_leather = true);
     workshop_settle(shop);
     assert_int_equal(workshop_job(shop, 1)->state, JOB_DONE);
     workshop_close(shop);
@@ -113,9 +94,9 @@ TEST(leather_that_moved_between_coats_is_planned_anew_and_waits)
 
 TEST(a_hold_while_drying_makes_the_next_coat_wait_for_a_person)
 {
-    Workshop *shop = dry_first_coat();
+    Workshop *shop = workshop_dry_first_coat("");
     DO(shop, COMMAND_HOLD);
-    finish_drying(shop, 0);
+    workshop_finish_drying(shop, 0);
     assert_int_equal(shop->view->work.next, NEXT_START);
     assert_int_equal(shop->view->work.coat, 2);
     assert_int_equal(shop->view->history.count, 1);
@@ -124,7 +105,7 @@ TEST(a_hold_while_drying_makes_the_next_coat_wait_for_a_person)
 
 TEST(a_stop_while_drying_keeps_the_coat_and_starts_nothing)
 {
-    Workshop *shop = dry_first_coat();
+    Workshop *shop = workshop_dry_first_coat("");
     DO(shop, COMMAND_STOP);
     clock_wait(&shop->clock, 1000);
     workshop_settle(shop);

@@ -86,7 +86,8 @@ TEST(a_recipe_sets_the_plan_and_a_bad_one_is_named)
     DO(shop, COMMAND_ADD_JOB, .recipe = "wide tip");
     workshop_plan(shop, 0);
     assert_near(workshop_scene_mm(shop, SCENE_WORK) - narrow_mm, 2 * M_PI * 2, 8);
-    assert_near(workshop_job(shop, 2)->seconds_left, 3 * shop->view->work.seconds_left + 120, 1);
+    double coat_s = shop->view->work.seconds_left;
+    assert_near(workshop_job(shop, 2)->seconds_left, coat_s + 2 * fmax(coat_s, 60), 1);
     workshop_close(shop);
 }
 

@@ -187,7 +187,7 @@ static StationCommand random_command(Random *random, const Workshop *shop, const
         COMMAND_TANK,       COMMAND_ADD_JOB,     COMMAND_CANCEL_JOB,
         COMMAND_REPEAT_JOB, COMMAND_MOVE_JOB,    COMMAND_RELOAD,
         COMMAND_RESTORE,    COMMAND_SKIP_DRYING, COMMAND_LEAVE_OUT_PATCH,
-        COMMAND_SET_LOADS};
+        COMMAND_SET_LOADS,  COMMAND_RECOVER,     COMMAND_RESTART_LOAD};
     StationCommand command = {.kind = kinds[random_below(random, COUNT_OF(kinds))],
                               .number = random_below(random, 3),
                               .patch = random_below(random, 3)};
@@ -195,6 +195,8 @@ static StationCommand random_command(Random *random, const Workshop *shop, const
         command.kind = COMMAND_TANK;
     if (command.kind == COMMAND_START || command.kind == COMMAND_DRY_RUN)
         command.id = shop->view->work.plan_id;
+    else if (command.kind == COMMAND_RECOVER)
+        command.id = shop->view->work.job_id;
     else if (command.kind != COMMAND_PHOTOGRAPH)
         command.id = 1 + random_below(random, (int)shop->view->jobs.count + 1);
     if (command.kind == COMMAND_ADD_JOB && random_below(random, 2))
@@ -235,7 +237,7 @@ TEST(no_order_of_commands_starts_a_run_unasked_or_miscounts_one)
             asked = false;
             runs_when_halted = view->history.count;
         }
-        asked = asked || (obeyed && kind >= COMMAND_START && kind <= COMMAND_SKIP_DRYING);
+        asked = asked || (obeyed && kind != COMMAND_TANK && command_is(kind, COMMAND_MOVES));
         clock_wait(&shop->clock, random_below(&random, 40));
         if (random_below(&random, 3) == 0)
             AWAIT(shop, view->work.next != NEXT_WAIT || view->work.job_state == JOB_DRYING);
