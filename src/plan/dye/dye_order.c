@@ -71,7 +71,8 @@ static void add_stroke_gates(Order *order, const DyeStroke *stroke)
         ARRAY_PUSH(&order->problem.gates,
                    (TourGate){{in->far_end, in->away, girth, lifted},
                               {out->far_end, out->away, girth, lifted},
-                              bay_s + lead_cost_s(order, in) + lead_cost_s(order, out)});
+                              bay_s + lead_cost_s(order, in) + lead_cost_s(order, out),
+                              0});
     }
 }
 
@@ -96,7 +97,7 @@ static void add_hole_gates(Order *order, const Space *hole)
         TourPort port = {bridge->outside, vec2_unit(vec2_sub(bridge->outside, bridge->outer_edge)),
                          girth, true};
         double wider_mm = width_mm(bridge) - narrowest_mm;
-        ARRAY_PUSH(&order->problem.gates, (TourGate){port, port, WIDER_BRIDGE_S_MM * wider_mm});
+        ARRAY_PUSH(&order->problem.gates, (TourGate){port, port, WIDER_BRIDGE_S_MM * wider_mm, 0});
     }
 }
 

@@ -5,12 +5,14 @@
 
 #include <stdint.h>
 
-#include "geometry/point_index.h"
+#include "plan/route/tour_start.h"
 
 #define WORTHWHILE_S 1e-3
 /* Turning back round a patch costs about this much, apart from the distance. */
 #define TURN_S 0.25
-enum { NEIGHBOURS = 8, MOST_ROUNDS = 8, LONGEST_RUN = 3 };
+enum { MOST_ROUNDS = 8, LONGEST_RUN = 3 };
+/* No step shifts more stops than this, so that the time grows no faster than their number. */
+enum { LONGEST_SHIFT = 1500 };
 
 /* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
 typedef struct {
@@ -18,7 +20,6 @@ typedef struct {
     size_t count;
     const TourGate **gates;
     size_t *stops, *position;
-    size_t *neighbours, neighbour_count;
     TourGate depot;
 } Tour;
 
@@ -30,7 +31,8 @@ static inline double detour_s(const TourProblem *problem, const TourPort *port, 
     return against * (TURN_S + 0.9 * against * port->girth_mm / problem->speed_mm_s);
 }
 
-static inline double leg_s(const TourProblem *problem, const TourGate *from, const TourGate *to)
+static inline double timed_leg_s(const TourProblem *problem, const TourGate *from,
+                                 const TourGate *to)
 {
     Vec2 along = vec2_sub(to->in.at, from->out.at);
     double length_mm = vec2_length(along) + 1e-9, speed = problem->speed_mm_s;
@@ -45,7 +47,18 @@ static inline double leg_s(const TourProblem *problem, const TourGate *from, con
            detour_s(problem, &to->in, vec2_dot(along, to->in.away) * inverse);
 }
 
-static double link_s(const Tour *tour, size_t from, size_t to)
+static inline double leg_s(const TourProblem *problem, const TourGate *from, const TourGate *to)
+{
+    return problem->by_length ? vec2_distance(from->out.at, to->in.at)
+                              : timed_leg_s(problem, from, to);
+}
+
+static const TourGate *backwards(const TourGate *gate)
+{
+    return gate + gate->backwards;
+}
+
+static inline double link_s(const Tour *tour, size_t from, size_t to)
 {
     return leg_s(tour->problem, tour->gates[from], tour->gates[to]);
 }
@@ -69,6 +82,7 @@ static const TourGate *gates_at(const Tour *tour, size_t position, size_t *count
 /* A shortest path through the stops' gates, layer by layer. */
 static void choose_gates(Tour *tour)
 {
+    double speed = tour->problem->by_length ? 1 : tour->problem->speed_mm_s;
     size_t size = tour->problem->gates.count + 2, first = 0, from_count, to_count;
     double *best_s = NEW(double, size);
     size_t *came_from = NEW(size_t, size);
@@ -80,7 +94,7 @@ static void choose_gates(Tour *tour)
             double least_s = best_s[first + likely] + leg_s(tour->problem, &from[likely], &to[b]);
             for (size_t a = 0; a < from_count; a++) {
                 /* Most gates are ruled out by the straight distance alone. */
-                double spare_mm = (least_s - best_s[first + a]) * tour->problem->speed_mm_s;
+                double spare_mm = (least_s - best_s[first + a]) * speed;
                 Vec2 along = vec2_sub(to[b].in.at, from[a].out.at);
                 if (spare_mm <= 0 || vec2_dot(along, along) >= spare_mm * spare_mm)
                     continue;
@@ -106,12 +120,12 @@ static void choose_gates(Tour *tour)
 
 static void reverse(Tour *tour, size_t first, size_t last)
 {
-    for (; first < last; first++, last--) {
+    for (; first <= last; first++, last--) {
         const TourGate *gate = tour->gates[first];
         size_t stop = tour->stops[first];
-        tour->gates[first] = tour->gates[last];
+        tour->gates[first] = backwards(tour->gates[last]);
         tour->stops[first] = tour->stops[last];
-        tour->gates[last] = gate;
+        tour->gates[last] = backwards(gate);
         tour->stops[last] = stop;
         tour->position[tour->stops[first]] = first;
         tour->position[stop] = last;
@@ -130,14 +144,15 @@ static void move_run(Tour *tour, size_t first, size_t last, size_t after)
 
 static void try_reversal(Tour *tour, size_t first, size_t last)
 {
-    if (first >= last || last > tour->count)
+    if (first > last || last > tour->count || last - first > LONGEST_SHIFT)
         return;
     double gain_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
-                    link_s(tour, first - 1, last) - link_s(tour, first, last + 1);
+                    leg_s(tour->problem, tour->gates[first - 1], backwards(tour->gates[last])) -
+                    leg_s(tour->problem, backwards(tour->gates[first]), tour->gates[last + 1]);
     if (gain_s < WORTHWHILE_S)
         return;
-    /* Each stop keeps its own direction, so the legs inside the run change too. */
-    for (size_t i = first; i < last; i++)
+    /* Timed stops keep their own direction, so the legs inside the run change too. */
+    for (size_t i = first; !tour->problem->by_length && i < last; i++)
         gain_s += link_s(tour, i, i + 1) - link_s(tour, i + 1, i);
     if (gain_s >= WORTHWHILE_S)
         reverse(tour, first, last);
@@ -145,7 +160,8 @@ static void try_reversal(Tour *tour, size_t first, size_t last)
 
 static void try_move(Tour *tour, size_t first, size_t last, size_t after)
 {
-    if (last > tour->count || (after + 1 >= first && after <= last))
+    if (last > tour->count || (after + 1 >= first && after <= last) ||
+        (after > last ? after - last : first - after) > LONGEST_SHIFT)
         return;
     double saved_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
                      link_s(tour, first - 1, last + 1) + link_s(tour, after, after + 1);
@@ -153,6 +169,10 @@ static void try_move(Tour *tour, size_t first, size_t last, size_t after)
     const TourGate *present = tour->gates[first], *best = present;
     size_t count;
     const TourGate *gates = gates_at(tour, first, &count);
+    if (tour->problem->by_length) {
+        gates = backwards(present);
+        count = 1;
+    }
     for (size_t i = 0; first == last && i < count; i += 1 + count / 16) {
         double seconds = leg_s(tour->problem, tour->gates[after], &gates[i]) + gates[i].cost_s -
                          present->cost_s + leg_s(tour->problem, &gates[i], tour->gates[after + 1]);
@@ -175,22 +195,33 @@ static void try_beside(Tour *tour, size_t stop, size_t other)
         size_t after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
         size_t low = ours - side < after ? ours - side : after;
         try_reversal(tour, low + 1, ours - side + after - low);
-        for (size_t more = 0; more < LONGEST_RUN; more++) {
+        for (size_t more = 0; more < (tour->problem->by_length ? 1 : LONGEST_RUN); more++) {
             after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
             try_move(tour, tour->position[stop], tour->position[stop] + more, after);
         }
     }
 }
 
+static size_t *neighbours_of(const Tour *tour)
+{
+    const TourGate **gates = NEW(const TourGate *, tour->count);
+    for (size_t i = 1; i <= tour->count; i++)
+        gates[tour->stops[i]] = tour->gates[i];
+    size_t *neighbours = tour_neighbours(tour->problem, gates);
+    free(gates);
+    return neighbours;
+}
+
 static double settle(Tour *tour)
 {
     choose_gates(tour);
+    size_t *neighbours = neighbours_of(tour);
     double seconds = total_s(tour), before_s = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && seconds < 0.998 * before_s; round++) {
         for (size_t stop = 0; stop < tour->count; stop++) {
-            for (size_t i = 0; i < tour->neighbour_count; i++)
-                if (tour->neighbours[stop * (NEIGHBOURS + 1) + i] != stop)
-                    try_beside(tour, stop, tour->neighbours[stop * (NEIGHBOURS + 1) + i]);
+            for (size_t i = 0; i < TOUR_NEIGHBOURS; i++)
+                if (neighbours[stop * TOUR_NEIGHBOURS + i] != stop)
+                    try_beside(tour, stop, neighbours[stop * TOUR_NEIGHBOURS + i]);
             try_beside(tour, stop, SIZE_MAX);
         }
         before_s = seconds;
@@ -198,32 +229,8 @@ static double settle(Tour *tour)
             choose_gates(tour);
         seconds = total_s(tour);
     }
+    free(neighbours);
     return seconds;
-}
-
-static void start_with_nearest(Tour *tour)
-{
-    Vec2 *middles = NEW(Vec2, tour->count), at = tour->depot.out.at;
-    for (size_t stop = 0; stop < tour->count; stop++) {
-        TourStop of = tour->problem->stops.items[stop];
-        for (size_t i = 0; i < of.gate_count; i++)
-            middles[stop] =
-                vec2_step(middles[stop], tour->problem->gates.items[of.first_gate + i].in.at,
-                          1 / (double)of.gate_count);
-    }
-    PointIndex *index = point_index_create(middles, tour->count);
-    for (size_t stop = 0; stop < tour->count; stop++)
-        tour->neighbour_count =
-            point_index_nearest(index, middles[stop], INFINITY,
-                                &tour->neighbours[stop * (NEIGHBOURS + 1)], NEIGHBOURS + 1);
-    for (size_t position = 1; position <= tour->count; position++) {
-        point_index_nearest(index, at, INFINITY, &tour->stops[position], 1);
-        point_index_remove(index, tour->stops[position]);
-        tour->position[tour->stops[position]] = position;
-        at = middles[tour->stops[position]];
-    }
-    point_index_free(index);
-    free(middles);
 }
 
 static void record(const Tour *tour, TourVisits *visits)
@@ -250,8 +257,7 @@ static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
                    .gates = NEW(const TourGate *, count + 2),
                    .stops = NEW(size_t, count + 2),
                    .position = NEW(size_t, problem->stops.count + 1),
-                   .neighbours = NEW(size_t, (count + 1) * (NEIGHBOURS + 1)),
-                   .depot = {problem->depot, problem->depot, 0}};
+                   .depot = {problem->depot, problem->depot, 0, 0}};
     tour->gates[0] = tour->gates[count + 1] = &tour->depot;
 }
 
@@ -260,7 +266,6 @@ static void tour_close(Tour *tour)
     free(tour->gates);
     free(tour->stops);
     free(tour->position);
-    free(tour->neighbours);
 }
 
 double tour_choose_gates(const TourProblem *problem, TourVisits *visits)
@@ -282,7 +287,8 @@ double tour_solve(const TourProblem *problem, TourVisits *visits)
         return 0;
     Tour tour;
     tour_open(&tour, problem, count);
-    start_with_nearest(&tour);
+    tour_nearest_first(problem, visits);
+    follow(&tour, visits);
     double seconds = settle(&tour);
     record(&tour, visits);
     tour_close(&tour);

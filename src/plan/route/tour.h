@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     TourPort in, out;
     double cost_s; /* of using this gate rather than the stop's best */
+    int backwards; /* the gate this far on passes the stop the other way; 0 if there is none */
 } TourGate;
 
 typedef struct {
@@ -24,6 +25,9 @@ typedef struct {
     ARRAY(TourGate) gates;
     ARRAY(TourStop) stops;
     TourPort depot; /* where the tour starts and ends */
+    /* Travel costs just its length, the same both ways, and the times below are not used. Such a
+     * tour may have very many stops. */
+    bool by_length;
     double speed_mm_s, acceleration_mm_s2;
     double lift_s; /* one way */
     double drip_s; /* least travel time from a lowered port to a lifted one, the depot apart */
