@@ -202,12 +202,12 @@ static void try_beside(Tour *tour, size_t stop, size_t other)
     }
 }
 
-static size_t *neighbours_of(const Tour *tour)
+static size_t *neighbours_of(const Tour *tour, size_t *each_stop)
 {
     const TourGate **gates = NEW(const TourGate *, tour->count);
     for (size_t i = 1; i <= tour->count; i++)
         gates[tour->stops[i]] = tour->gates[i];
-    size_t *neighbours = tour_neighbours(tour->problem, gates);
+    size_t *neighbours = tour_neighbours(tour->problem, gates, each_stop);
     free(gates);
     return neighbours;
 }
@@ -215,13 +215,13 @@ static size_t *neighbours_of(const Tour *tour)
 static double settle(Tour *tour)
 {
     choose_gates(tour);
-    size_t *neighbours = neighbours_of(tour);
+    size_t each_stop, *neighbours = neighbours_of(tour, &each_stop);
     double seconds = total_s(tour), before_s = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && seconds < 0.998 * before_s; round++) {
         for (size_t stop = 0; stop < tour->count; stop++) {
-            for (size_t i = 0; i < TOUR_NEIGHBOURS; i++)
-                if (neighbours[stop * TOUR_NEIGHBOURS + i] != stop)
-                    try_beside(tour, stop, neighbours[stop * TOUR_NEIGHBOURS + i]);
+            for (size_t i = 0; i < each_stop; i++)
+                if (neighbours[stop * each_stop + i] != stop)
+                    try_beside(tour, stop, neighbours[stop * each_stop + i]);
             try_beside(tour, stop, SIZE_MAX);
         }
         before_s = seconds;

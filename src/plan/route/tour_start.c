@@ -4,6 +4,8 @@
 
 #include "geometry/point_index.h"
 
+enum { NEIGHBOURS = 8 };
+
 static Vec2 middle_of(const TourProblem *problem, TourStop stop)
 {
     Vec2 middle = {0, 0};
@@ -40,7 +42,7 @@ void tour_nearest_first(const TourProblem *problem, TourVisits *visits)
     ARRAY_FREE(&places);
 }
 
-size_t *tour_neighbours(const TourProblem *problem, const TourGate *const *gates)
+size_t *tour_neighbours(const TourProblem *problem, const TourGate *const *gates, size_t *each_stop)
 {
     size_t count = problem->stops.count, ends = problem->by_length ? 2 : 1;
     Vec2 *places = NEW(Vec2, ends * count);
@@ -51,13 +53,14 @@ size_t *tour_neighbours(const TourProblem *problem, const TourGate *const *gates
             places[ends * stop + 1] = gates[stop]->out.at;
     }
     PointIndex *index = point_index_create(places, ends * count);
-    size_t *neighbours = NEW(size_t, count * TOUR_NEIGHBOURS), each = TOUR_NEIGHBOURS / ends;
+    *each_stop = ends * NEIGHBOURS;
+    size_t *neighbours = NEW(size_t, count * *each_stop);
     for (size_t place = 0; place < ends * count; place++) {
         /* Each place finds itself first, which is then passed over. */
-        size_t near[TOUR_NEIGHBOURS + 1];
-        size_t found = point_index_nearest(index, places[place], INFINITY, near, each + 1);
-        for (size_t i = 0; i < each; i++)
-            neighbours[place * each + i] = (i + 1 < found ? near[i + 1] : place) / ends;
+        size_t near[NEIGHBOURS + 1];
+        size_t found = point_index_nearest(index, places[place], INFINITY, near, NEIGHBOURS + 1);
+        for (size_t i = 0; i < NEIGHBOURS; i++)
+            neighbours[place * NEIGHBOURS + i] = (i + 1 < found ? near[i + 1] : place) / ends;
     }
     point_index_free(index);
     free(places);

@@ -3,11 +3,10 @@
 
 #include "plan/route/tour.h"
 
-enum { TOUR_NEIGHBOURS = 8 };
-
 /* Fills a zeroed list: always on to the nearest stop not yet visited. */
 void tour_nearest_first(const TourProblem *problem, TourVisits *visits);
 
-/* For each stop, TOUR_NEIGHBOURS stops that lie near it, of which some may be itself. `gates` has
+/* For each stop, `*each_stop` stops that lie near it, of which some may be itself. `gates` has
  * the gate in use at each stop. Release with free(). */
-size_t *tour_neighbours(const TourProblem *problem, const TourGate *const *gates);
+size_t *tour_neighbours(const TourProblem *problem, const TourGate *const *gates,
+                        size_t *each_stop);

@@ -78,7 +78,7 @@ static TourProblem random_discs(Random *random)
         for (int gate = 0; gate < GATES; gate++) {
             Vec2 away = vec2_heading(2 * M_PI * gate / GATES);
             TourPort port = {vec2_step(middle, away, 25), away, 25, stop % 3 == 0};
-            ARRAY_PUSH(&problem.gates, (TourGate){port, port, 0});
+            ARRAY_PUSH(&problem.gates, (TourGate){.in = port, .out = port});
         }
     }
     return problem;
