@@ -101,7 +101,7 @@ static void show(Station *station)
         .tip_drying_out = machine->tip_drying && parking == PARK_IN_TANK,
         .feed_percent = machine->feed_percent,
         .feed_mm_min = machine->speed_mm_s * 60,
-        .tool = tool_view(station->tooling.tool),
+        .tool = station->tooling.job ? tool_view(station->tooling.tool) : (ToolView){0},
         .parking = parkings[parking],
         .over_tank = machine_is_over_tank(station),
         .tip_out_of_water = parking == PARK_IN_TANK && !machine->in_tank,

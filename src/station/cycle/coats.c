@@ -12,7 +12,9 @@ double coats_wait_s(const Station *station, int feed_percent)
     const Cycle *cycle = &station->cycle;
     const Coats *coats = &cycle->coats;
     double now_s = clock_now_s(station->clock), speed = site_speed(&station->settings);
-    if (coats->all_dry_s <= now_s || coats->last_coat.reached == 0 || cycle->load->moved)
+    bool places_known =
+        coats->last_coat.reached > 0 && !cycle->load->moved && !cycle->load->needs_confirming;
+    if (coats->all_dry_s <= now_s || !places_known)
         return coats->all_dry_s - now_s;
     NextCoat next = {.plan = &cycle->load->visits,
                      .reached = cycle->state == CYCLE_RUNNING ? coats->this_coat.reached : 0,

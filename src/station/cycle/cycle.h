@@ -10,6 +10,7 @@ typedef struct Station Station;
 typedef enum {
     ORDER_NOW,
     ORDER_DRY_RUN,
+    ORDER_TO_PLAN, /* a recovery under changed settings: a person must see the plan */
     ORDER_WHEN_DRY /* a further coat, or a recovery: no edge may be early */
 } OrderKind;
 
@@ -90,6 +91,8 @@ bool cycle_require_free(const Station *station, Error *error);
 const JobRecord *cycle_job_to_photograph(Station *station, int64_t id);
 bool cycle_job_needs_parking(const JobRecord *job);
 bool cycle_take_job(Station *station, const JobRecord *job, Error *error);
+/* Whether the load in hand has the settings that its last run had. */
+bool cycle_settings_are_last_runs(Station *station);
 void cycle_recall(Station *station);
 void cycle_forget_coats(Cycle *cycle);
 void cycle_leave_unfinished(Station *station);

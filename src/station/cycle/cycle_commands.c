@@ -175,7 +175,8 @@ bool cycle_recover(Station *station, const QueuedRequest *queued, Error *error)
     if (!cycle_can_recover(station) || command->id != cycle->job_id)
         return FAIL(error, "Home the machine, send it to the tank, photograph and start.",
                     "there is no stopped job that can carry on by itself now");
-    /* The recipe is not read again: nobody will look at the plan that it gives. */
+    if (!cycle_take_job(station, queue_find(station, cycle->job_id), error))
+        return false;
     const Load *load = cycle->load;
     if ((!command->tool_fitted &&
          !tooling_require(&station->tooling, load->kind, &load->settings, error)) ||
@@ -183,6 +184,7 @@ bool cycle_recover(Station *station, const QueuedRequest *queued, Error *error)
         return false;
     log_line(LOG_LEVEL_INFO, "%s carries on with %s", queued->request.from.name, load->name);
     station->view.work.refusal = (FaultText){0};
-    order_give(station, queued, ORDER_WHEN_DRY);
+    order_give(station, queued,
+               cycle_settings_are_last_runs(station) ? ORDER_WHEN_DRY : ORDER_TO_PLAN);
     return cycle_raise(station, EVENT_RECOVER, error);
 }

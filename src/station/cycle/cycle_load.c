@@ -187,3 +187,11 @@ bool cycle_new_run(Station *station, const JobRecord *job, RunRecord *run, Error
     int64_t job_id = 0;
     return queue_flush(station, error) && store_next_ids(station->store, &job_id, &run->id, error);
 }
+
+bool cycle_settings_are_last_runs(Station *station)
+{
+    const Cycle *cycle = &station->cycle;
+    RunRecord last;
+    return store_last_run(station->store, queue_find(station, cycle->job_id), &last, NULL) &&
+           load_has_settings_of(cycle->load, &station->archive, (RunKey){cycle->job_id, last.id});
+}

@@ -79,3 +79,4 @@ void load_draw(Load *load);
 bool load_save(const Load *load, Archive *archive, RunKey key, Error *error);
 /* Takes back the outlines and omissions of that run and, if it ended early, what it had dyed. */
 bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Error *error);
+bool load_has_settings_of(const Load *load, const Archive *archive, RunKey key);

@@ -79,6 +79,17 @@ bool load_save(const Load *load, Archive *archive, RunKey key, Error *error)
     return saved;
 }
 
+bool load_has_settings_of(const Load *load, const Archive *archive, RunKey key)
+{
+    Text then = {0}, now = {0};
+    settings_write(&load->settings, NULL, NULL, &now);
+    bool same = archive_read(archive, key, "settings.ini", &then, NULL) &&
+                strcmp(text_string(&then), text_string(&now)) == 0;
+    text_free(&then);
+    text_free(&now);
+    return same;
+}
+
 static bool read_omission(json_t *json, Omissions *omissions)
 {
     Omission omission = {0};

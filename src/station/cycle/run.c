@@ -83,6 +83,10 @@ CycleEvent run_launch(Station *station, Error *error)
     Cycle *cycle = &station->cycle;
     if (!order_stands(station))
         return EVENT_WITHDRAWN;
+    if (cycle->order.kind == ORDER_TO_PLAN) {
+        station_announce(station, "the settings have changed: check the new plan, then start it");
+        return EVENT_WITHDRAWN;
+    }
     if (cycle->order.kind == ORDER_DRY_RUN && !cycle->load->dry_run)
         return EVENT_NEEDS_DRY_RUN_PLAN;
     double wait_s = cycle->order.kind == ORDER_WHEN_DRY ? coats_wait_s(station, 100) : 0;

@@ -20,6 +20,10 @@ static const char *const doubt_names[] = {"hidden_edge", "faint_edge", "reflecti
 static const char *const verdict_names[] = {"unchecked", "unknown", "good", "bad", NULL};
 static const char *const drawing_names[] = {"lines", "edges", "surface", NULL};
 
+_Static_assert(STATION_STATES == 7 && JOB_STATES == 8 && NEXT_STEPS == 10 && LINE_KINDS == 5 &&
+                   SCENE_LINE_KINDS == 7,
+               "a released screen refuses any further value");
+
 const char *station_state_name(StationState state)
 {
     return station_state_names[state];

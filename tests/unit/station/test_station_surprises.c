@@ -150,6 +150,20 @@ TEST(carrying_on_waits_for_the_last_coat_to_dry)
     workshop_close(shop);
 }
 
+TEST(carrying_on_under_changed_settings_stops_at_the_plan)
+{
+    Workshop *shop = workshop_dry_first_coat("");
+    double before_mm = workshop_scene_mm(shop, SCENE_WORK);
+    DO(shop, COMMAND_STOP);
+    DO(shop, COMMAND_SET_SETTING, .name = "dye.gap_mm", .text = "1");
+    DO(shop, COMMAND_RECOVER, .id = 1);
+    workshop_hand_photo(shop, workshop_photo(0));
+    AWAIT(shop, shop->view->work.stage != STAGE_PLANNING);
+    assert_true(shop->view->work.next == NEXT_START && shop->view->work.call == CALL_NEEDS_PERSON);
+    assert_true(fabs(workshop_scene_mm(shop, SCENE_WORK) - before_mm) > 1);
+    workshop_close(shop);
+}
+
 TEST(a_stop_ends_the_carrying_on)
 {
     Workshop *shop = stopped_while_dyeing();
@@ -192,6 +206,7 @@ int main(void)
         cmocka_unit_test(one_command_homes_parks_checks_and_carries_on),
         cmocka_unit_test(carrying_on_stops_at_a_plan_until_a_person_has_seen_the_move),
         cmocka_unit_test(carrying_on_waits_for_the_last_coat_to_dry),
+        cmocka_unit_test(carrying_on_under_changed_settings_stops_at_the_plan),
         cmocka_unit_test(a_stop_ends_the_carrying_on),
         cmocka_unit_test(a_screen_gets_the_photos_detail_where_it_asks),
     };
