@@ -38,14 +38,15 @@ typedef ARRAY(Doubt) Doubts;
 
 typedef enum { PIECE_UNKNOWN, PIECE_GOOD, PIECE_BAD } PieceVerdict;
 
-enum { PIECE_NAME_SIZE = 64 };
+enum { PIECE_NAME_SIZE = 96, PIECE_FINDING_SIZE = 256 };
 
 /* What the library of parts says of one patch. */
 typedef struct {
     PieceVerdict verdict;
     char part[PIECE_NAME_SIZE]; /* empty when unknown */
-    double worst_mm;           /* the largest deviation from the drawing, and its place */
+    double worst_mm;            /* the largest deviation from the drawing, and its place */
     Vec2 worst_at;
+    char finding[PIECE_FINDING_SIZE]; /* for a person: what is wrong and where; may be empty */
 } Piece;
 
 typedef ARRAY(Piece) Pieces;

@@ -24,6 +24,9 @@ typedef struct {
     /* For a kind that `replans`; each may be null. */
     const Table *table; /* from an earlier plan; the photo is then not read */
     const Omissions *omissions;
+    /* The same load at its last photo: a symmetric part keeps its bare edges where they were. */
+    const Table *earlier;
+    bool omit_rejects;     /* leave out the patches that the library calls bad or unknown */
     const Polylines *done; /* the tip's paths along which this coat is already laid */
 } JobRequest;
 

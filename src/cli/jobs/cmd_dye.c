@@ -38,6 +38,7 @@ static bool run(const Invocation *call, Error *error)
 {
     Omissions omissions = {0};
     JobRequest request = {.dry_run = cli_option(call, "--dry-run") != NULL,
+                          .omit_rejects = cli_option(call, "--omit-rejects") != NULL,
                           .omissions = &omissions};
     bool done = read_omissions(call, "--omit-patch", OMIT_PATCH, &omissions, error) &&
                 read_omissions(call, "--omit-edge", OMIT_RING, &omissions, error) &&
@@ -61,6 +62,8 @@ const Command dye_command = {
     .options = {{"--dry-run", NULL, "Follow the path with the ink shut"},
                 {"--omit-patch", "X,Y", "Leave bare the patch at this place"},
                 {"--omit-edge", "X,Y", "Leave bare the hole or the outer edge here"},
-                {"--omit-stretch", "X,Y,X,Y", "Leave bare an edge from here to there"}},
+                {"--omit-stretch", "X,Y,X,Y", "Leave bare an edge from here to there"},
+                {"--omit-rejects", NULL,
+                 "Leave bare the patches that the library calls bad or unknown"}},
     .run = run,
 };
