@@ -47,7 +47,8 @@ static bool run(const Invocation *call, Error *error)
     malloc_tune_for_one_job();
     BoardPhotos photos = read_photos(call, table);
     Calibration calibration;
-    bool done = calibrate(call->settings, &photos, &calibration, error);
+    bool done = (cli_option(call, "--anywhere") ? calibrate_anywhere : calibrate)(
+        call->settings, &photos, &calibration, error);
     if (done) {
         calibration_apply(&calibration, call->settings);
         done = calibration_save(call->settings, call->output, error);
@@ -71,6 +72,8 @@ const Command calibrate_command = {
                "If FILE.ini exists, only its [calibration] section is replaced.\n",
     .most_words = MOST_CALIBRATION_PHOTOS - 1,
     .formats = "ini",
-    .options = {{"--table", "PHOTO", "the board lying on the table"}},
+    .options = {{"--table", "PHOTO", "the board lying on the table"},
+                {"--anywhere", NULL,
+                 "the board's place is not known; 'panto marks' will measure it"}},
     .run = run,
 };

@@ -5,7 +5,7 @@
 
 #include "geometry/camera/camera_model.h"
 
-enum { CAMERA_FIT_TERMS = 14 };
+enum { CAMERA_FIT_TERMS = 15 };
 
 typedef struct {
     int width_px, height_px;
@@ -14,6 +14,7 @@ typedef struct {
     const Vec2 *const *views; /* the same corners in pixels; the first view lies on the table */
     size_t view_count;
     double plane_z_mm; /* height of the target in the first view */
+    bool with_k3;      /* for camera_fit_full */
 } TargetViews;
 
 typedef struct {
@@ -29,6 +30,14 @@ typedef struct {
 /* Focal lengths, principal point, distortion and every view's pose, refined together.
  * view_rms_px receives one figure per view. */
 bool camera_fit_full(const TargetViews *views, CameraFit *fit, double *view_rms_px);
+
+/* The same views explained by square pixels and a target that was printed out of square. */
+typedef struct {
+    double stretch, doubt; /* the share by which its Y is too long, and the standard deviation */
+    double rms_px;
+} TargetStretch;
+
+bool camera_fit_stretch(const TargetViews *views, TargetStretch *found);
 
 /* A homography and radial distortion from the first view alone. The model knows no height. */
 bool camera_fit_flat(const TargetViews *views, CameraFit *fit);

@@ -7,30 +7,36 @@
 #include "geometry/camera/camera_fit.h"
 #include "geometry/least_squares.h"
 
-enum { LENS_TERMS = 8, POSE_TERMS = 6 };
+enum { ASPECT = 1, K3 = 8, MOST_LENS_TERMS, POSE_TERMS = 6 };
 
 /* How far each lens term may plausibly stray from zero. Good views outweigh this a million times;
  * with poor ones it keeps the fit finite, so that its uncertainty can be reported. */
-static const double PLAUSIBLE[LENS_TERMS] = {1, 0.02, 0.1, 0.1, 3, 30, 0.02, 0.02};
+static const double PLAUSIBLE[MOST_LENS_TERMS] = {1, 0.02, 0.1, 0.1, 3, 30, 0.02, 0.02, 30};
 static const double TYPICAL_MISS_PX = 0.05;
+/* No lens is shorter or longer than this, in diagonals of its picture. */
+static const double SHORTEST_FOCAL = 0.1, LONGEST_FOCAL = 30;
 
 typedef struct {
     const TargetViews *views;
     Lens start;
     Pose *poses;
+    size_t lens_terms;
+    bool stretches_target; /* the ASPECT term shapes the target, not the pixels */
 } Bundle;
 
 static Lens lens_from_terms(const Bundle *bundle, const double *terms)
 {
     double diagonal = hypot(bundle->views->width_px, bundle->views->height_px);
-    return (Lens){.fx = bundle->start.fx * exp(terms[0] + terms[1]),
-                  .fy = bundle->start.fy * exp(terms[0] - terms[1]),
+    double aspect = bundle->stretches_target ? 0 : terms[ASPECT];
+    return (Lens){.fx = bundle->start.fx * exp(terms[0] + aspect),
+                  .fy = bundle->start.fy * exp(terms[0] - aspect),
                   .cx = bundle->start.cx + terms[2] * diagonal,
                   .cy = bundle->start.cy + terms[3] * diagonal,
                   .k1 = terms[4],
                   .k2 = terms[5],
                   .p1 = terms[6],
-                  .p2 = terms[7]};
+                  .p2 = terms[7],
+                  .k3 = bundle->lens_terms > K3 ? terms[K3] : 0};
 }
 
 static void view_misses(const void *context, size_t view, const double *lens_terms,
@@ -40,9 +46,11 @@ static void view_misses(const void *context, size_t view, const double *lens_ter
     Lens lens = lens_from_terms(bundle, lens_terms);
     Pose pose = pose_adjusted(&bundle->poses[view], pose_terms);
     Matrix3 ideal_from_target = pose_homography(&pose);
+    for (int row = 0; bundle->stretches_target && row < 3; row++)
+        ideal_from_target.at[row][1] *= 1 + lens_terms[ASPECT];
     camera_fit_misses(bundle->views, view, &lens, &ideal_from_target, out);
     out += 2 * bundle->views->corner_count;
-    for (int i = 0; i < LENS_TERMS; i++)
+    for (size_t i = 0; i < bundle->lens_terms; i++)
         out[i] = view == 0 ? TYPICAL_MISS_PX * lens_terms[i] / PLAUSIBLE[i] : 0;
 }
 
@@ -65,7 +73,8 @@ static bool guess_lens(const TargetViews *views, Lens *lens)
         square += weight * vec2_dot(flat, flat);
     }
     double ratio = sqrt(square / product);
-    if (ratio > 0.1 && ratio < 30) /* Otherwise the views are too alike to tell. */
+    if (ratio > SHORTEST_FOCAL &&
+        ratio < LONGEST_FOCAL) /* Otherwise the views are too alike to tell. */
         lens->fx = lens->fy = lens->fx * ratio;
     return true;
 }
@@ -88,17 +97,17 @@ static CameraModel model_from_terms(const Bundle *bundle, const double *terms)
 {
     const TargetViews *views = bundle->views;
     return camera_model_from_pose(views->width_px, views->height_px, lens_from_terms(bundle, terms),
-                                  pose_adjusted(&bundle->poses[0], terms + LENS_TERMS),
+                                  pose_adjusted(&bundle->poses[0], terms + bundle->lens_terms),
                                   views->plane_z_mm);
 }
 
 static double measure_views(const Bundle *bundle, const double *terms, double *view_rms_px)
 {
     const TargetViews *views = bundle->views;
-    double *misses = memory_new(2 * views->corner_count + LENS_TERMS, sizeof *misses);
+    double *misses = memory_new(2 * views->corner_count + bundle->lens_terms, sizeof *misses);
     double total = 0;
     for (size_t view = 0; view < views->view_count; view++) {
-        view_misses(bundle, view, terms, terms + LENS_TERMS + view * POSE_TERMS, misses);
+        view_misses(bundle, view, terms, terms + bundle->lens_terms + view * POSE_TERMS, misses);
         double mean = 0;
         for (size_t i = 0; i < 2 * views->corner_count; i++)
             mean += misses[i] * misses[i] / (double)views->corner_count;
@@ -111,7 +120,7 @@ static double measure_views(const Bundle *bundle, const double *terms, double *v
 
 static Vec3 view_normal(const Bundle *bundle, const double *terms, size_t view)
 {
-    Pose pose = pose_adjusted(&bundle->poses[view], terms + LENS_TERMS + view * POSE_TERMS);
+    Pose pose = pose_adjusted(&bundle->poses[view], terms + bundle->lens_terms + view * POSE_TERMS);
     return matrix3_column(&pose.rotation, 2);
 }
 
@@ -139,33 +148,55 @@ static void describe(const Bundle *bundle, double *terms, CameraFit *fit)
     fit->focal_doubt = sqrt(fit->covariance[0][0]) * CAMERA_FIT_NUDGE;
 }
 
-static bool refine(const Bundle *bundle, CameraFit *fit, double *view_rms_px)
+static bool refine(const Bundle *bundle, CameraFit *fit, double *view_rms_px, double *aspect)
 {
-    LeastSquares problem = {.shared_count = LENS_TERMS,
+    LeastSquares problem = {.shared_count = bundle->lens_terms,
                             .own_count = POSE_TERMS,
                             .group_count = bundle->views->view_count,
-                            .rows = 2 * bundle->views->corner_count + LENS_TERMS,
+                            .rows = 2 * bundle->views->corner_count + bundle->lens_terms,
                             .residuals = view_misses,
                             .context = bundle};
-    size_t count = LENS_TERMS + POSE_TERMS * problem.group_count;
+    size_t count = bundle->lens_terms + POSE_TERMS * problem.group_count;
     double *terms = memory_new(count * (count + 1), sizeof *terms);
     double *covariance = terms + count;
     bool solved = !isnan(least_squares_solve(&problem, terms, covariance));
     if (solved) {
-        *fit = (CameraFit){.term_count = LENS_TERMS + POSE_TERMS,
+        *fit = (CameraFit){.term_count = bundle->lens_terms + POSE_TERMS,
                            .rms_px = measure_views(bundle, terms, view_rms_px)};
         camera_fit_keep_covariance(fit, covariance, count);
         describe(bundle, terms, fit);
+        *aspect = terms[ASPECT];
     }
     free(terms);
     return solved;
 }
 
-bool camera_fit_full(const TargetViews *views, CameraFit *fit, double *view_rms_px)
+static bool fit_bundle(Bundle bundle, CameraFit *fit, double *view_rms_px, double *aspect)
 {
-    Bundle bundle = {.views = views, .poses = memory_new(views->view_count, sizeof(Pose))};
-    bool solved = guess_lens(views, &bundle.start) && guess_poses(&bundle) &&
-                  refine(&bundle, fit, view_rms_px);
+    bundle.lens_terms = bundle.views->with_k3 ? MOST_LENS_TERMS : K3;
+    bundle.poses = NEW(Pose, bundle.views->view_count);
+    bool solved = guess_lens(bundle.views, &bundle.start) && guess_poses(&bundle) &&
+                  refine(&bundle, fit, view_rms_px, aspect);
     free(bundle.poses);
     return solved;
+}
+
+bool camera_fit_full(const TargetViews *views, CameraFit *fit, double *view_rms_px)
+{
+    double aspect;
+    return fit_bundle((Bundle){.views = views}, fit, view_rms_px, &aspect);
+}
+
+bool camera_fit_stretch(const TargetViews *views, TargetStretch *found)
+{
+    CameraFit fit;
+    double *view_rms_px = NEW(double, views->view_count);
+    bool solved = fit_bundle((Bundle){.views = views, .stretches_target = true}, &fit, view_rms_px,
+                             &found->stretch);
+    free(view_rms_px);
+    if (!solved)
+        return false;
+    found->doubt = sqrt(fit.covariance[ASPECT][ASPECT]) * CAMERA_FIT_NUDGE;
+    found->rms_px = fit.rms_px;
+    return true;
 }

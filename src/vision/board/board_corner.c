@@ -12,8 +12,12 @@ enum {
     SPLINE_MARGIN = 3,
     MOST_STEPS = 60
 };
-static const double SETTLED_PX = 0.001;
+static const double SETTLED_PX = 0.001;   /* a tenth of the best corner's noise */
 static const double MOST_MISMATCH = 0.15; /* of the variance round a corner */
+static const double BLANK_SHARE = 1e-4; /* of the squared light: less variance is a blank window */
+/* The falloff is fitted only this near to the corner. Further out, misplaced edges would pass for
+ * it. */
+static const double NEARLY_SETTLED_PX = 0.1;
 
 /* Linear light on a grid centred on the corner, which is at[radius + 1][radius + 1]. */
 typedef struct {
@@ -102,7 +106,7 @@ static Vec2 symmetry_step(const Window *window, Vec2 *falloff)
         }
     }
     Vec2 step = best_step(&shift);
-    if (vec2_length(step) < 0.1) /* Further out, the misplaced edges would pass for falloff. */
+    if (vec2_length(step) < NEARLY_SETTLED_PX)
         *falloff = vec2_add(*falloff, best_step(&light));
     return step;
 }
@@ -126,7 +130,7 @@ static bool shows_corner(const Window *window, Vec2 falloff)
             mismatch += (here - opposite) * (here - opposite) / (4 * count);
         }
     }
-    return mismatch + 1e-4 * square < MOST_MISMATCH * (square - mean * mean);
+    return mismatch + BLANK_SHARE * square < MOST_MISMATCH * (square - mean * mean);
 }
 
 static int room_for_window(const Image *image, Vec2 centre, double reach_px)

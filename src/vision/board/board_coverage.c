@@ -1,7 +1,7 @@
 /* Counts the views in each part of the picture, and those that are tilted. */
 #include "vision/board/board_coverage.h"
 
-static const double USEFUL_TILT_DEG = 15;
+static const double USEFUL_TILT_DEG = 15; /* a flatter view says little of the focal length */
 
 double board_tilt_deg(const Board *board, const Points *corners_px)
 {

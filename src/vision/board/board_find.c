@@ -6,9 +6,16 @@
 #include "vision/board/board_grid.h"
 
 enum { MOST_LEVELS = 10, SMALLEST_SQUARE_PX = 8, SMALLEST_SIDE_PX = 100 };
-static const double LARGEST_SEARCH_PIXELS = 6e6;
-static const double WIDEST_EDGE_PX = 6;
-static const double REACH = 0.4; /* of the distance to the nearest other grid line */
+static const double LARGEST_SEARCH_PIXELS =
+    6e6;                                /* bounds the time that a photo with no board takes */
+static const double WIDEST_EDGE_PX = 6; /* a corner's largest window reaches well past this */
+static const double REACH = 0.4;        /* of the distance to the nearest other grid line */
+static const double LEAST_REACH_PX = 3; /* the smallest window, with room for the corner to move */
+/* An edge's profile is the sum of this many lines each side of its middle, this share of its length
+ * apart, to quieten the noise. */
+enum { PROFILE_LINES = 4 };
+static const double PROFILE_SPACING = 0.03;
+enum { FEWEST_CORNERS = 9 }; /* the smallest board; clutter makes smaller grids by chance */
 
 /* Each level is half the size of the one before. The first is the photo itself, not owned. */
 typedef struct {
@@ -74,9 +81,9 @@ static double edge_width_px(const Image *image, Vec2 from, Vec2 to)
     double steepest = 1e-9;
     for (int step = -reach; step <= reach; step++) {
         double grey = 0;
-        for (int i = -4; i <= 4; i++)
-            grey +=
-                board_grey_near(image, vec2_step(vec2_mix(from, to, 0.5 + 0.03 * i), across, step));
+        for (int i = -PROFILE_LINES; i <= PROFILE_LINES; i++)
+            grey += board_grey_near(
+                image, vec2_step(vec2_mix(from, to, 0.5 + PROFILE_SPACING * i), across, step));
         if (step == -reach)
             first = last[0] = last[1] = grey;
         steepest = fmax(steepest, fabs(grey - last[1]) / 2);
@@ -110,7 +117,8 @@ static bool refine_corners(const Pyramid *pyramid, int found_level, const Tone *
     rescale(corners, 1.0 / (1 << level));
     for (int i = 0; i < (int)corners->count; i++) {
         if (!board_corner_refine(&pyramid->levels[level], tone,
-                                 fmax(reach_at(board, corners, i), 3), &corners->items[i]))
+                                 fmax(reach_at(board, corners, i), LEAST_REACH_PX),
+                                 &corners->items[i]))
             return false;
     }
     rescale(corners, 1 << level);
@@ -132,13 +140,13 @@ static bool explain(const Board *board, GridSighting seen, Error *error)
 {
     int expected = board->columns * board->rows;
     int long_side = board->columns > board->rows ? board->columns : board->rows;
-    if (seen.corners < 9 || seen.short_side < 2)
+    if (seen.corners < FEWEST_CORNERS || seen.short_side < 2)
         return FAIL(error, "Light the board evenly, without glare, and check the focus.",
                     "no checkerboard was found");
     if (seen.long_side != long_side || seen.short_side != expected / long_side)
         return FAIL(error,
-                    "Show the whole board, and check board.corners: it counts inner corners, one "
-                    "fewer than squares.",
+                    "If that is the whole board, set board.corners to these numbers: it counts "
+                    "inner corners, one fewer than squares. If not, show the whole board.",
                     "the checkerboard shows %dx%d corners, not %dx%d", seen.long_side,
                     seen.short_side, board->columns, board->rows);
     return FAIL(error, "Keep fingers, glare, hard shadows and the picture's rim off the squares.",

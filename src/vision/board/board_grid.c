@@ -12,6 +12,9 @@
 enum { NONE = -1, NEIGHBOURS = 12, BORDER = 2, SPARE_CORNERS = 24 };
 static const double LARGEST_SQUARE_PX = 70; /* Larger ones are found in a smaller picture. */
 static const double TOLERANCE = 0.33;       /* of a square, between prediction and corner */
+static const double LEAST_SINE =
+    0.5; /* between a square's sides: 30 degrees, in the steepest view */
+static const double WELL_FILLED = 2.0 / 3; /* of the fullest line; a line with fewer is of strays */
 
 typedef struct {
     const Saddles *saddles;
@@ -21,21 +24,21 @@ typedef struct {
     int count;
     int *seed_of; /* per saddle: 1 + the seed of the last grid that took it */
     int seed;
-} Grid;
+} CornerLattice;
 
-static Vec2 position(const Grid *grid, int node)
+static Vec2 position(const CornerLattice *grid, int node)
 {
     return grid->saddles->items[grid->nodes[node]].at;
 }
 
-static void place(Grid *grid, int node, int saddle)
+static void place(CornerLattice *grid, int node, int saddle)
 {
     grid->nodes[node] = saddle;
     grid->filled[grid->count++] = node;
     grid->seed_of[saddle] = grid->seed + 1;
 }
 
-static bool is_open(const Grid *grid, int node)
+static bool is_open(const CornerLattice *grid, int node)
 {
     int x = node % grid->side;
     int y = node / grid->side;
@@ -44,7 +47,7 @@ static bool is_open(const Grid *grid, int node)
 }
 
 /* Completes a parallelogram where there is one, or else continues the line. */
-static bool predict(const Grid *grid, int from, int step, Vec2 *predicted)
+static bool predict(const CornerLattice *grid, int from, int step, Vec2 *predicted)
 {
     int aside = abs(step) == 1 ? grid->side : 1;
     for (int beside = from - aside; beside <= from + aside; beside += 2 * aside) {
@@ -60,7 +63,7 @@ static bool predict(const Grid *grid, int from, int step, Vec2 *predicted)
     return true;
 }
 
-static void extend(Grid *grid, int from, int step)
+static void extend(CornerLattice *grid, int from, int step)
 {
     Vec2 predicted;
     if (!is_open(grid, from + step) || !predict(grid, from, step, &predicted))
@@ -74,7 +77,7 @@ static void extend(Grid *grid, int from, int step)
 }
 
 /* Places the seed and its two nearest neighbours that do not lie in one line. */
-static bool plant(Grid *grid)
+static bool plant(CornerLattice *grid)
 {
     const Saddles *saddles = grid->saddles;
     Vec2 origin = saddles->items[grid->seed].at;
@@ -91,13 +94,13 @@ static bool plant(Grid *grid)
         }
         Vec2 first = vec2_sub(position(grid, middle + 1), origin);
         Vec2 second = vec2_sub(saddles->items[near[i]].at, origin);
-        if (fabs(vec2_cross(first, second)) > 0.5 * vec2_length(first) * vec2_length(second))
+        if (fabs(vec2_cross(first, second)) > LEAST_SINE * vec2_length(first) * vec2_length(second))
             place(grid, middle + grid->side, near[i]);
     }
     return grid->count == 3;
 }
 
-static void grow(Grid *grid)
+static void grow(CornerLattice *grid)
 {
     const int steps[4] = {1, grid->side, -1, -grid->side};
     for (int before = 0; before < grid->count;) {
@@ -109,8 +112,38 @@ static void grow(Grid *grid)
     }
 }
 
+/* To the next node along a line, or from the one before; zero when it has neither. */
+static Vec2 side_at(const CornerLattice *grid, int node, int step)
+{
+    if (grid->nodes[node + step] != NONE)
+        return vec2_sub(position(grid, node + step), position(grid, node));
+    if (grid->nodes[node - step] != NONE)
+        return vec2_sub(position(grid, node), position(grid, node - step));
+    return vec2(0, 0);
+}
+
+/* Takes out the nodes at which four squares do not meet, so that they make no rows of their own. */
+static void prune(CornerLattice *grid)
+{
+    bool *stray = NEW(bool, (size_t)grid->count);
+    for (int i = 0; i < grid->count; i++) {
+        int node = grid->filled[i];
+        stray[i] = !saddles_amid_squares(grid->saddles, grid->nodes[node], side_at(grid, node, 1),
+                                         side_at(grid, node, grid->side));
+    }
+    int kept = 0;
+    for (int i = 0; i < grid->count; i++) {
+        if (stray[i])
+            grid->nodes[grid->filled[i]] = NONE;
+        else
+            grid->filled[kept++] = grid->filled[i];
+    }
+    grid->count = kept;
+    free(stray);
+}
+
 /* The lattice lines along one axis that hold more than a few strays: how many, and the first. */
-static int well_filled_lines(const Grid *grid, int step, int *first)
+static int well_filled_lines(const CornerLattice *grid, int step, int *first)
 {
     int *counts = memory_new((size_t)grid->side, sizeof *counts);
     int fullest = 0;
@@ -120,7 +153,7 @@ static int well_filled_lines(const Grid *grid, int step, int *first)
     }
     int lines = 0;
     for (int line = grid->side - 1; line >= 0; line--) {
-        if (3 * counts[line] > 2 * fullest) {
+        if (counts[line] > WELL_FILLED * fullest) {
             *first = line;
             lines++;
         }
@@ -129,7 +162,8 @@ static int well_filled_lines(const Grid *grid, int step, int *first)
     return lines;
 }
 
-static bool harvest(const Grid *grid, int columns, int rows, Vec2 *corners, GridSighting *largest)
+static bool harvest(const CornerLattice *grid, int columns, int rows, Vec2 *corners,
+                    GridSighting *largest)
 {
     int left = 0;
     int top = 0;
@@ -158,7 +192,7 @@ bool board_grid_find(const Saddles *saddles, int columns, int rows, Vec2 *corner
     /* Room for a board larger than the one expected, so that its true size can be reported. */
     int side = 2 * ((columns > rows ? columns : rows) + SPARE_CORNERS + BORDER);
     size_t nodes = (size_t)side * (size_t)side;
-    Grid grid = {.saddles = saddles, .side = side};
+    CornerLattice grid = {.saddles = saddles, .side = side};
     grid.nodes = memory_new(nodes, sizeof *grid.nodes);
     grid.filled = memory_new(nodes, sizeof *grid.filled);
     grid.seed_of = memory_new((size_t)saddles->count + 1, sizeof *grid.seed_of);
@@ -169,7 +203,10 @@ bool board_grid_find(const Saddles *saddles, int columns, int rows, Vec2 *corner
             continue;
         if (plant(&grid)) {
             grow(&grid);
-            found = harvest(&grid, columns, rows, corners, largest);
+            /* A grid of the right size is taken as it is: a shadow can fail a true corner too. */
+            found = harvest(&grid, columns, rows, corners, &(GridSighting){0});
+            prune(&grid);
+            found = harvest(&grid, columns, rows, corners, largest) || found;
         }
         while (grid.count > 0)
             grid.nodes[grid.filled[--grid.count]] = NONE;

@@ -7,8 +7,11 @@
 
 #include "vision/edge/edge_step.h"
 
-static const double SHORTEST_EDGE_PX = 26;
-static const double STRAY_PX = 0.6; /* from the mean: a speck, not the edge */
+static const double SHORTEST_EDGE_PX = 26; /* the edge's window must not reach the next edge */
+static const double SAMPLE_SPACING =
+    0.15; /* of an edge, between its three samples: clear of the corners */
+enum { FEWEST_SAMPLES_PER_CORNER = 2 }; /* of nearly six; fewer are not typical of the board */
+static const double STRAY_PX = 0.6;     /* from the mean: a speck, not the edge */
 
 BoardPhoto board_photo_named(const char *name)
 {
@@ -29,7 +32,8 @@ static void measure_edge(const Image *image, const Tone *tone, Vec2 from, Vec2 t
         to_light = vec2_scale(to_light, -1);
     for (int i = -1; i <= 1; i++) {
         double shift_px = 0;
-        if (edge_measure_step(image, tone, vec2_mix(from, to, 0.5 + 0.15 * i), to_light, &shift_px))
+        if (edge_measure_step(image, tone, vec2_mix(from, to, 0.5 + SAMPLE_SPACING * i), to_light,
+                              &shift_px))
             ARRAY_PUSH(shifts, shift_px);
     }
 }
@@ -60,7 +64,7 @@ static double edge_shift_px(const Image *image, const Tone *tone, const Board *b
             measure_edge(image, tone, corners->items[i], corners->items[i + columns], &shifts);
     }
     double shift_px = NAN;
-    if (shifts.count > 2 * corners->count)
+    if (shifts.count > FEWEST_SAMPLES_PER_CORNER * corners->count)
         shift_px = mean_near(&shifts, mean_near(&shifts, 0, INFINITY), STRAY_PX);
     ARRAY_FREE(&shifts);
     return shift_px;

@@ -1,4 +1,4 @@
-/* Ties the board to the machine. The map is affine, so it also takes up axes that are not square,
+/* Places the board on the machine. The map is affine, so it also takes up axes that are not square,
  * steps per millimetre that are slightly off, and a printer that stretched the board. */
 #include "vision/board/board_place.h"
 
@@ -7,6 +7,7 @@
 #include "geometry/camera/homography.h"
 
 enum { FEWEST_TIES = 3 };
+/* Past these, the tip was over a wrong corner: no working machine is so far out. */
 static const double MOST_SKEW_DEG = 2;
 static const double MOST_SCALE_ERROR = 0.02;
 static const double MOST_TIE_MISS_MM = 0.5;
@@ -18,7 +19,7 @@ static bool read_ties(const Settings *settings, Vec2 *on_board, Vec2 *on_machine
     Board board = board_from_settings(settings);
     if (settings->tie_count < FEWEST_TIES)
         return FAIL_USAGE(error, "Give three or more, or none and the board's origin.",
-                          "%d tied corners cannot place the board", settings->tie_count);
+                          "%d jogged corners cannot place the board", settings->tie_count);
     for (int i = 0; i < settings->tie_count; i++) {
         Vec2 corner = {settings->tie[i].corner[0], settings->tie[i].corner[1]};
         on_board[i] = vec2_scale(corner, board.square_mm);
@@ -48,7 +49,7 @@ static void describe(BoardPlace *place, PointPairs ties)
 static bool check_plausible(const BoardPlace *place, Error *error)
 {
     if (place->worst_tie_mm > MOST_TIE_MISS_MM)
-        return FAIL(error, TIE_AGAIN, "the tied corners disagree with each other by %.2f mm",
+        return FAIL(error, TIE_AGAIN, "the jogged corners disagree with each other by %.2f mm",
                     place->worst_tie_mm);
     if (fmax(fabs(place->scale.x - 1), fabs(place->scale.y - 1)) > MOST_SCALE_ERROR)
         return FAIL(
@@ -58,9 +59,10 @@ static bool check_plausible(const BoardPlace *place, Error *error)
     if (vec2_cross(vec3_xy(matrix3_column(&place->machine_from_board, 0)),
                    vec3_xy(matrix3_column(&place->machine_from_board, 1))) < 0)
         return FAIL(error, "Check their order, and that the machine's Y is to the left of its X.",
-                    "the tied corners give a mirror image of the board");
+                    "the jogged corners give a mirror image of the board");
     if (fabs(place->skew_deg) > MOST_SKEW_DEG)
-        return FAIL(error, TIE_AGAIN, "the tied corners put the machine's axes %.1f degrees askew",
+        return FAIL(error, TIE_AGAIN,
+                    "the jogged corners put the machine's axes %.1f degrees askew",
                     place->skew_deg);
     return true;
 }
@@ -80,8 +82,8 @@ bool board_place(const Settings *settings, BoardPlace *place, Error *error)
     if (!read_ties(settings, on_board, on_machine, error))
         return false;
     if (!affine_fit(ties, &place->machine_from_board))
-        return FAIL(error, "Tie corners that are far apart, such as the board's outermost.",
-                    "the tied corners lie in a line");
+        return FAIL(error, "Use corners that are far apart, such as the board's outermost.",
+                    "the jogged corners lie in a line");
     describe(place, ties);
     return check_plausible(place, error);
 }

@@ -6,6 +6,7 @@
 
 static const double STANDS_OUT = 10;   /* times the middle corner's kink */
 static const double NEVER_ODD = 0.005; /* of a square */
+static const double RIM_NOISE = 3;     /* times an inner kink's: the rim's parabola is one-sided */
 
 /* How far a line of corners is from a parabola round one of them, as a share of its squares. It is
  * the corner's own displacement when the others are true. */
@@ -32,7 +33,7 @@ bool board_is_regular(const Board *board, const Points *corners_px)
         kinks[i] = (float)fmin(kink(corner, column, board->columns, 1),
                                kink(corner, row, board->rows, board->columns));
         bool inner = column > 0 && row > 0 && column < board->columns - 1 && row < board->rows - 1;
-        worst = fmax(worst, inner ? kinks[i] : kinks[i] / 3); /* The rim's kinks are noisier. */
+        worst = fmax(worst, inner ? kinks[i] : kinks[i] / RIM_NOISE);
     }
     double usual = quantile_of(kinks, corners_px->count, 0.5);
     free(kinks);

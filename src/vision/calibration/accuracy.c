@@ -2,9 +2,10 @@
 #include "vision/calibration/accuracy.h"
 
 #include "vision/board/board_place.h"
+#include "vision/calibration/correction.h"
 
-static const double GAUGE_MATCH_MM = 0.5; /* between a ring's diameter and the gauge's */
-static const double GAUGE_ROUNDNESS_MM = 0.3;
+static const double GAUGE_MATCH_MM = 0.5;     /* between a ring's diameter and the gauge's */
+static const double GAUGE_ROUNDNESS_MM = 0.3; /* a turned disc is far rounder, leather is not */
 
 static Vec2 mean_point(const Points *points)
 {
@@ -36,11 +37,12 @@ static void lay_over(Points *shape, const Points *measured)
         shape->items[i] = vec2_add(to, vec2_rotate(vec2_sub(shape->items[i], from), angle));
 }
 
-/* A true board is rigid in square axes, which the machine's need not be. */
+/* A true board is rigid in square axes, which jogged corners need not give. Marks do. */
 static bool expect_anywhere(const Settings *settings, const Board *board, const Points *measured,
                             Points *expected, Error *error)
 {
-    const double *axes = settings->calibration.axes;
+    static const double SQUARE[] = {1, 0, 0, 1};
+    const double *axes = correction_is_given(settings) ? SQUARE : settings->calibration.axes;
     Matrix3 machine_from_square = {{{axes[0], axes[1], 0}, {axes[2], axes[3], 0}, {0, 0, 1}}};
     Matrix3 square_from_machine;
     if (!matrix3_invert(&machine_from_square, &square_from_machine))
@@ -76,6 +78,12 @@ bool accuracy_add_board(Accuracy *accuracy, const Settings *settings, const Came
                         BoardPhoto *photo, bool placed, Text *report, Error *error)
 {
     BoardPlace place;
+    Correction correction;
+    if (!correction_load(settings, &correction, error))
+        return false;
+    if (placed && settings->calibration.version >= 2 && settings->calibration.needs_marks)
+        return FAIL_USAGE(error, "Check the position with a sheet of marks.",
+                          "this calibration was made with the board lying anywhere");
     if (placed &&
         !(board_place(settings, &place, error) && board_align(settings, &photo->corners, error)))
         return false;
@@ -85,8 +93,10 @@ bool accuracy_add_board(Accuracy *accuracy, const Settings *settings, const Came
     for (size_t i = 0; i < measured.count; i++)
         measured.items[i] =
             table_from_pixel(model, measured.items[i], settings->board.thickness_mm);
-    if (placed)
+    if (placed) {
         map_points(&expected, &place.machine_from_board);
+        map_points(&expected, &correction.table_from_calibration);
+    }
     bool compared = placed || expect_anywhere(settings, &board, &measured, &expected, error);
     if (compared)
         add_corners(accuracy, &measured, &expected, photo->name, report);

@@ -2,12 +2,23 @@
  * the rest, and falls back on the single-photo model when the views say nothing of the lens. */
 #include "vision/calibration/calibrate.h"
 
+#include <string.h>
+
 static const double STANDS_OUT = 3;      /* times the other views' middle error */
 static const double NEVER_BAD_PX = 0.15; /* however good the others are */
-static const double WORST_RMS_PX = 2;
+static const double WORST_RMS_PX = 2;    /* the worst real webcams stay below this */
+/* With views more alike than this, or a focal length less sure, the lens is not known. */
 static const double LEAST_TILT_DEG = 4;
 static const double MOST_FOCAL_DOUBT = 0.05;
-static const double SAME_PHOTO_PX = 1e-6;
+static const double SAME_PHOTO_PX = 1e-6; /* only one file gives the same corners twice */
+/* k3 is tried when half the picture's diagonal is over this share of the focal length (a field of
+ * 33 degrees). In a narrower field it cannot be told from k2, and only adds doubt. */
+static const double WIDE_FIELD = 0.3;
+/* One fit explains the views better than another when its error is below this share. */
+static const double CLEARLY_BETTER = 0.9;
+/* A printer stretches a page by a few parts in a thousand. One in a hundred is a wrong page
+ * setting, and 4 mm across the table. It must also be this many standard deviations. */
+static const double MOST_STRETCH = 0.01, SHOWN_DEVIATIONS = 4;
 static const char KEEP_FLAT[] = "Keep the board flat and still, and the focus and zoom unchanged.";
 
 /* The usable photos, as the fitters take them. */
@@ -16,6 +27,7 @@ typedef struct {
     const Vec2 *corners[MOST_CALIBRATION_PHOTOS];
     BoardPhoto *photos[MOST_CALIBRATION_PHOTOS];
     double rms_px[MOST_CALIBRATION_PHOTOS];
+    double stretch;
 } Chosen;
 
 static void screen_photo(BoardPhotos *photos, size_t index)
@@ -65,12 +77,52 @@ static int odd_view(const Chosen *chosen)
     return odd || chosen->rms_px[worst] > WORST_RMS_PX ? (int)worst : -1;
 }
 
+/* Takes k3 only where it clearly helps. */
+static bool fit_lens(Chosen *chosen, CameraFit *fit)
+{
+    TargetViews *views = &chosen->views;
+    views->with_k3 = false;
+    if (!camera_fit_full(views, fit, chosen->rms_px))
+        return false;
+    if (hypot(views->width_px, views->height_px) / 2 < WIDE_FIELD * fit->model.lens.fx)
+        return true;
+    CameraFit wide;
+    double rms_px[MOST_CALIBRATION_PHOTOS];
+    views->with_k3 = true;
+    views->with_k3 =
+        camera_fit_full(views, &wide, rms_px) && wide.rms_px < CLEARLY_BETTER * fit->rms_px;
+    if (views->with_k3) {
+        *fit = wide;
+        memcpy(chosen->rms_px, rms_px, views->view_count * sizeof *rms_px);
+    }
+    return true;
+}
+
+/* A board out of square passes for oblong pixels, or for bad views, and gives wrong lengths. Pixels
+ * that really are oblong fit clearly better than any stretch does. */
+static bool check_square(Chosen *chosen, const CameraFit *fit, Error *error)
+{
+    TargetStretch found;
+    chosen->stretch = 0;
+    if (fit->tilt_range_deg < LEAST_TILT_DEG || !camera_fit_stretch(&chosen->views, &found) ||
+        fit->rms_px < CLEARLY_BETTER * found.rms_px ||
+        !(fabs(found.stretch) > SHOWN_DEVIATIONS * found.doubt))
+        return true;
+    chosen->stretch = found.stretch;
+    return fabs(found.stretch) <= MOST_STRETCH ||
+           FAIL(error, "Print it again at 100%, without 'fit to page', and measure it both ways.",
+                "the board's squares are not square: one side is %.1f%% longer than the other",
+                100 * (fmax(1 + found.stretch, 1 / (1 + found.stretch)) - 1));
+}
+
 /* Leaves fit->term_count at 0 when no more than the table photo remains. */
 static bool fit_views(Chosen *chosen, BoardPhotos *photos, CameraFit *fit, Error *error)
 {
     for (choose(chosen, photos); chosen->views.view_count > 1; choose(chosen, photos)) {
-        if (!camera_fit_full(&chosen->views, fit, chosen->rms_px))
+        if (!fit_lens(chosen, fit))
             return FAIL(error, KEEP_FLAT, "no camera fits these views");
+        if (!check_square(chosen, fit, error))
+            return false;
         int odd = odd_view(chosen);
         if (odd < 0)
             return true;
@@ -117,26 +169,37 @@ static bool fit_photos(Chosen *chosen, BoardPhotos *photos, CameraFit *fit, Erro
     return true;
 }
 
-static bool check_table_photo(const Settings *settings, BoardPhotos *photos, Error *error)
+static bool check_table_photo(const BoardPhotos *photos, Error *error)
 {
     if (photos->count == 0 || photos->count > MOST_CALIBRATION_PHOTOS)
         return FAIL_USAGE(error, "Some 25 views are enough.",
                           "a calibration takes 1 to %d photos, not %zu", MOST_CALIBRATION_PHOTOS,
                           photos->count);
-    BoardPhoto *table = &photos->items[0];
-    if (board_photo_usable(table) && board_align(settings, &table->corners, &table->problem))
+    const BoardPhoto *table = &photos->items[0];
+    if (board_photo_usable(table))
         return true;
     return FAIL(error, table->problem.remedy, "the table photo %s: %s", table->name,
                 table->problem.cause);
 }
 
-bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
-               Error *error)
+/* Until marks say better, the table is taken to lie square in the middle of the picture. */
+static BoardPlace guess_place(const Settings *settings, const CameraModel *model)
 {
-    *calibration = (Calibration){0};
-    if (!board_place(settings, &calibration->place, error) ||
-        !check_table_photo(settings, photos, error))
-        return false;
+    Vec2 pixel = camera_model_centre_pixel(model);
+    Vec2 middle = table_from_pixel(model, pixel, model->plane_z_mm);
+    Vec2 x = vec2_unit(
+        vec2_sub(table_from_pixel(model, vec2(pixel.x + 1, pixel.y), model->plane_z_mm), middle));
+    Vec2 y = vec2_left(x);
+    return (BoardPlace){
+        .machine_from_board = {{{x.x, x.y, settings->table.width_mm / 2 - vec2_dot(x, middle)},
+                                {y.x, y.y, settings->table.height_mm / 2 - vec2_dot(y, middle)},
+                                {0, 0, 1}}},
+        .scale = {1, 1}};
+}
+
+static bool fit_calibration(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
+                            Error *error)
+{
     const BoardPhoto *table = &photos->items[0];
     Board board = board_from_settings(settings);
     Points target = board_corners_mm(&board);
@@ -151,6 +214,9 @@ bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calib
     if (!fitted)
         return false;
     calibration->model = fit.model;
+    calibration->board_stretch = chosen.stretch;
+    if (calibration->needs_marks)
+        calibration->place = guess_place(settings, &fit.model);
     camera_model_change_frame(&calibration->model, calibration->place.machine_from_board);
     calibration->edge_shift_measured = !isnan(table->edge_shift_px);
     calibration->model.edge_shift_px = calibration->edge_shift_measured ? table->edge_shift_px : 0;
@@ -158,6 +224,30 @@ bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calib
     calibration->rms_px = fit.rms_px;
     calibration_judge(calibration, &fit, settings, photos);
     return true;
+}
+
+bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
+               Error *error)
+{
+    *calibration = (Calibration){0};
+    if (!board_place(settings, &calibration->place, error) || !check_table_photo(photos, error))
+        return false;
+    Error across;
+    calibration->needs_marks = !board_align(settings, &photos->items[0].corners, &across);
+    if (calibration->needs_marks)
+        CALIBRATION_WARN(calibration,
+                         "Jobs are refused until 'panto marks' has measured the machine. Or set "
+                         "board.x_axis, and calibrate again.",
+                         "%s", across.cause);
+    return fit_calibration(settings, photos, calibration, error);
+}
+
+bool calibrate_anywhere(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
+                        Error *error)
+{
+    *calibration = (Calibration){.needs_marks = true};
+    return check_table_photo(photos, error) &&
+           fit_calibration(settings, photos, calibration, error);
 }
 
 void calibration_free(Calibration *calibration)

@@ -15,13 +15,21 @@ typedef struct {
     double rms_px;
     double doubt_mm; /* two standard deviations, at the worst place on the table */
     bool edge_shift_measured;
+    bool needs_marks;     /* the board's place on the machine is not known */
+    double board_stretch; /* the share by which the views show the board's Y too long, or 0 */
     ARRAY(Error) warnings;
 } Calibration;
 
 /* The first photo shows the board on the table, and must be good. Any other that is not gets its
- * `problem` and is left out. With the first alone: a homography and radial distortion. */
+ * `problem` and is left out. With the first alone: a homography and radial distortion. A
+ * board that lies across board.x_axis, as under a turned camera, gives a result that `needs_marks`.
+ */
 bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
                Error *error);
+/* The same for a board that lies anywhere, under a camera turned any way. It always `needs_marks`.
+ */
+bool calibrate_anywhere(const Settings *settings, BoardPhotos *photos, Calibration *calibration,
+                        Error *error);
 void calibration_free(Calibration *calibration);
 
 /* Puts the result into the settings' [calibration]. */

@@ -4,13 +4,16 @@
 #include "vision/calibration/calibrate.h"
 
 enum { SAMPLES = 9, FEW_VIEWS = 6 };
-static const double GOOD_DOUBT_MM = 0.02;
-static const double GOOD_RMS_PX = 0.5;
-static const double GOOD_TILT_DEG = 20;
-static const double GOOD_FOCAL_DOUBT = 0.01;
-static const double GOOD_TIE_MM = 0.1;
-static const double GOOD_SCALE_ERROR = 0.003;
-static const double GOOD_EDGE_SHIFT_PX = 0.5;
+static const double GOOD_DOUBT_MM = 0.02; /* a tenth of the usual gap */
+static const double GOOD_RMS_PX = 0.5;    /* a flat board in focus gives a fifth of this */
+static const double GOOD_TILT_DEG = 20;   /* the least that the manual asks for */
+static const double GOOD_FOCAL_DOUBT =
+    0.01;                              /* of the lens's height too: 0.01 mm at the usual heights */
+static const double GOOD_TIE_MM = 0.1; /* the finest jog step that the eye can judge */
+static const double GOOD_SCALE_ERROR = 0.003; /* more than belts and printers explain */
+static const double GOOD_STRETCH = 0.001;     /* 0.3 mm along the table */
+static const double GOOD_EDGE_SHIFT_PX = 0.5; /* a neutral picture style has a tenth of this */
+static const double FOLDED_MM = 0.01; /* there and back misses by more only where the lens folds */
 static const double TOLERATED_PARALLAX_MM = 0.05; /* of height between the board and the work */
 
 static double work_top_mm(const Settings *settings)
@@ -32,7 +35,7 @@ static void judge_table(Calibration *calibration, const CameraFit *fit, const Se
         Vec2 pixel = pixel_from_table(model, point, z_mm);
         /* Far outside the picture, the distortion can fold a point back into it. */
         if (!box_contains(picture, pixel) ||
-            vec2_distance(table_from_pixel(model, pixel, z_mm), point) > 0.01) {
+            vec2_distance(table_from_pixel(model, pixel, z_mm), point) > FOLDED_MM) {
             unseen = point;
             continue;
         }
@@ -42,7 +45,7 @@ static void judge_table(Calibration *calibration, const CameraFit *fit, const Se
             worst = point;
         }
     }
-    if (!isnan(unseen.x))
+    if (!isnan(unseen.x) && !calibration->needs_marks)
         CALIBRATION_WARN(calibration, "Check [table] and the board's origin, or raise the camera.",
                          "the picture does not show the table at X%.0f Y%.0f", unseen.x, unseen.y);
     if (calibration->doubt_mm > GOOD_DOUBT_MM)
@@ -76,8 +79,8 @@ static void judge_place(Calibration *calibration)
 {
     const BoardPlace *place = &calibration->place;
     if (place->worst_tie_mm > GOOD_TIE_MM)
-        CALIBRATION_WARN(calibration, "Tie the corners again, and look for backlash.",
-                         "the tied corners disagree by %.2f mm", place->worst_tie_mm);
+        CALIBRATION_WARN(calibration, "Jog to the corners again, and look for backlash.",
+                         "the jogged corners disagree by %.2f mm", place->worst_tie_mm);
     double scale_error = fmax(fabs(place->scale.x - 1), fabs(place->scale.y - 1));
     if (scale_error > GOOD_SCALE_ERROR)
         CALIBRATION_WARN(calibration, "Measure board.square_mm, and the machine's steps per mm.",
@@ -93,6 +96,10 @@ void calibration_judge(Calibration *calibration, const CameraFit *fit, const Set
         judge_flat(calibration, settings, photos->count);
     judge_table(calibration, fit, settings);
     judge_place(calibration);
+    if (fabs(calibration->board_stretch) > GOOD_STRETCH)
+        CALIBRATION_WARN(calibration, "Measure the board both ways, and try another printer.",
+                         "the board's squares are %.2f%% out of square",
+                         100 * fabs(calibration->board_stretch));
     if (calibration->rms_px > GOOD_RMS_PX)
         CALIBRATION_WARN(calibration, "Glue the board to something flat, and check the focus.",
                          "the corners miss the model by %.2f px", calibration->rms_px);

@@ -5,6 +5,11 @@
 void calibration_apply(const Calibration *calibration, Settings *settings)
 {
     calibration_store(settings, &calibration->model, calibration->rms_px, calibration->views);
+    if (calibration->needs_marks) {
+        settings->calibration.version = 2;
+        settings->calibration.needs_marks = true;
+        return;
+    }
     const Matrix3 *map = &calibration->place.machine_from_board;
     for (int i = 0; i < 4; i++)
         settings->calibration.axes[i] = map->at[i / 2][i % 2];
@@ -38,8 +43,11 @@ static void describe_lens(const CameraModel *model, Text *text)
     }
     text_printf(text, "Lens        fx %.1f  fy %.1f  cx %.1f  cy %.1f\n", lens->fx, lens->fy,
                 lens->cx, lens->cy);
-    text_printf(text, "Distortion  k1 %.4f  k2 %.4f  p1 %.5f  p2 %.5f\n", lens->k1, lens->k2,
+    text_printf(text, "Distortion  k1 %.4f  k2 %.4f  p1 %.5f  p2 %.5f", lens->k1, lens->k2,
                 lens->p1, lens->p2);
+    if (lens->k3 != 0)
+        text_printf(text, "  k3 %.4f", lens->k3);
+    text_add_char(text, '\n');
     text_printf(text, "Camera      %.1f mm above X%.1f Y%.1f\n", model->lens_position.z,
                 model->lens_position.x, model->lens_position.y);
 }
@@ -60,11 +68,14 @@ void calibration_describe(const Calibration *calibration, Text *text)
                     tidy(model->edge_shift_px, 3), tidy(model->edge_shift_px * mm_per_pixel, 4));
     else
         text_add(text, "Edge shift  not measured: the squares are too small in the picture\n");
+    if (calibration->needs_marks)
+        text_add(text, "Machine     not measured yet: a sheet of marks comes next\n");
     if (place->tie_count > 0)
-        text_printf(text,
-                    "Machine     axes %+.3f deg off square, scale X %+.2f%% Y %+.2f%%, corrected\n"
-                    "Ties        %d, the worst %.3f mm off; the board was turned %.2f deg\n",
-                    tidy(place->skew_deg, 3), tidy(100 * (place->scale.x - 1), 2),
-                    tidy(100 * (place->scale.y - 1), 2), place->tie_count, place->worst_tie_mm,
-                    tidy(place->turn_deg, 2));
+        text_printf(
+            text,
+            "Machine     axes %+.3f deg off square, scale X %+.2f%% Y %+.2f%%, corrected\n"
+            "Corners     %d jogged to, the worst %.3f mm off; the board was turned %.2f deg\n",
+            tidy(place->skew_deg, 3), tidy(100 * (place->scale.x - 1), 2),
+            tidy(100 * (place->scale.y - 1), 2), place->tie_count, place->worst_tie_mm,
+            tidy(place->turn_deg, 2));
 }

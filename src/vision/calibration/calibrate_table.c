@@ -3,8 +3,8 @@
 #include "vision/calibration/calibrate.h"
 
 enum { CELLS = 80, CELL_SAMPLES = 5, COMPARED = 9 };
-static const double RIM_SHARE = 0.015; /* of the table, left out all round */
-static const double LEAST_LIGHT = 0.05;
+static const double RIM_SHARE = 0.015;  /* of the table, left out all round */
+static const double LEAST_LIGHT = 0.05; /* of white; room light on an unlit table stays below */
 static const double SHADOW_SHARE = 0.3; /* of the table's mean light */
 
 /* `share` runs from 0 to 1 across the table, less its rim. */
@@ -60,7 +60,7 @@ bool calibration_check_empty_table(const Settings *settings, const CameraModel *
                     "the table is dark");
     if (least < SHADOW_SHARE * sum / count)
         return FAIL_AT(error, darkest.x, darkest.y,
-                       "Clear the table. If it is clear, check [table] and the tied corners.",
+                       "Clear the table. If it is clear, check [table] and the calibration.",
                        "the table is not lit at X%.0f Y%.0f", darkest.x, darkest.y);
     return true;
 }

@@ -11,7 +11,7 @@
 #include "vision/calibration/correction.h"
 
 enum { FEWEST_REFERENCES = 4 };
-static const double WORST_REFERENCE_PX = 5;
+static const double WORST_REFERENCE_PX = 5; /* a mark picked by eye is nearer than this */
 static const char RECALIBRATE[] = "Run 'panto calibrate' again.";
 static const char CHECK_REFERENCES[] = "Check that each pixel goes with its own position_mm.";
 

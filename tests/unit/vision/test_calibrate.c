@@ -177,15 +177,20 @@ static void turn_camera(double turn_deg)
     photograph_again(0);
 }
 
-TEST(a_turned_camera_needs_its_setting)
+TEST(a_turned_camera_needs_its_setting_or_marks)
 {
     static const char *const DIRECTIONS[] = {"down", "left", "up"};
     turn_camera(90);
-    assert_refused("lies across");
+    run();
+    assert_true(calibration.needs_marks && warns("lies across"));
+    calibration_apply(&calibration, settings);
+    assert_false(calibration_model(settings, 1296, 864, &(CameraModel){0}, &error));
+    assert_contains(error.remedy, "marks");
     for (int i = 0; i < 3; i++) {
         turn_camera(90 * (i + 1));
         assert_succeeds(settings_set(settings, "board.x_axis", DIRECTIONS[i], &error), error);
         run();
+        assert_false(calibration.needs_marks);
         assert_near(worst_model_error_mm(&table, &calibration.model, 2), 0, 0.1);
     }
 }
@@ -235,7 +240,7 @@ TEST(ties_reveal_and_correct_skewed_axes)
 TEST(wrong_ties_are_refused)
 {
     tie(&SQUARE, 2);
-    assert_refused("2 tied corners");
+    assert_refused("2 jogged corners");
     tie(&SQUARE, 4);
     settings->tie[3].position_mm[0] += 18;
     assert_refused("disagree");
@@ -282,7 +287,7 @@ int main(void)
         CASE(views_that_all_lie_flat_fall_back_on_the_plane),
         CASE(one_photo_corrects_height_only_when_told_it),
         CASE(one_photo_serves_at_45_degrees),
-        CASE(a_turned_camera_needs_its_setting),
+        CASE(a_turned_camera_needs_its_setting_or_marks),
         CASE(ties_need_no_setting_for_a_turned_camera),
         CASE(ties_reveal_and_correct_skewed_axes),
         CASE(wrong_ties_are_refused),
