@@ -39,7 +39,7 @@ def photograph_board_on_table(screen, first_corner="X30.00 Y30.00"):
     screen.press("n")
     screen.wait_for("[Board on table]")
     screen.press("c")
-    screen.wait_for("[Tie to machine]", f"Corner 1 expected near {first_corner}")
+    screen.wait_for("[Machine]", f"Corner 1 expected near {first_corner}")
 
 
 def jog(screen, start, end):
@@ -56,9 +56,9 @@ def jog(screen, start, end):
 
 def save(screen):
     screen.press("s")
-    screen.wait_for("Put this calibration in force?")
+    screen.wait_for("Use this calibration from now on?")
     screen.press("y")
-    screen.wait_for("The new one is in force")
+    screen.wait_for("The new one is in use")
 
 
 def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # noqa: F811
@@ -72,18 +72,20 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.press("+", "v")
     jog(screen, (-10, -10), (30, 30))
     screen.press("Enter")
-    screen.wait_for("tied at X30.00 Y30.00")
+    screen.wait_for("recorded at X30.00 Y30.00")
+    screen.press("Enter")
+    screen.wait_for("The tip is still at corner 1")
     jog(screen, (30, 30), (130, 30))
     screen.press("Enter")
-    screen.wait_for("tied at X130.00 Y30.00")
+    screen.wait_for("recorded at X130.00 Y30.00")
     screen.press("n")
-    screen.wait_for("Too few corners are tied")
+    screen.wait_for("Too few corners are recorded")
     jog(screen, (130, 30), (130, 90))
     screen.press("Enter")
     screen.wait_for("75.0% of its width")
     jog(screen, (130, 90), (130, 110))
     screen.press("Enter")
-    screen.wait_for("Three will do")
+    screen.wait_for("Three are enough")
     screen.press("n")
 
     screen.wait_for("[Empty table]", "First press t")
@@ -107,7 +109,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.press("p")
     screen.wait_for("Bring back the calibration of")
     screen.press("y")
-    screen.wait_for("The earlier one is in force again")
+    screen.wait_for("The earlier one is in use again")
     assert saved()["calibration"]["views"] == "0"
     assert saved("previous-calibration.ini")["calibration"]["views"] == "12"
 
@@ -142,7 +144,7 @@ def test_a_doubtful_calibration_is_called_so_and_can_be_dropped(terminal, option
     begin(screen)
     photograph_board_on_table(screen)
     screen.press("n")
-    screen.wait_for("No corner is tied", "X30 Y30")
+    screen.wait_for("No corner is recorded", "X30 Y30")
     screen.press("y")
     screen.wait_for("[Empty table]")
     screen.press("n")

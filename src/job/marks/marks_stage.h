@@ -16,3 +16,8 @@ bool marks_measure(const Settings *settings, const Bytes *photo, Survey *survey,
 
 /* Refuses a sheet that judged nothing, or whose miss is over the tolerance. */
 bool marks_check(const Survey *survey, double tolerance_mm, Error *error);
+
+/* What the simulated camera shows: a sheet with the `ink` that the simulated controller laid, given
+ * in commanded coordinates and moved by the hidden errors of [practice]. */
+bool marks_sample(const Settings *settings, const Polylines *ink, uint64_t seed, Bytes *photo,
+                  Error *error);

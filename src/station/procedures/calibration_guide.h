@@ -10,6 +10,7 @@ typedef struct {
     Station *station;
     Settings settings; /* the station's as of the last command, with the guide's own ties */
     CalibrationStep step;
+    bool anywhere;      /* no corners are jogged to, and marks will place the camera */
     BoardPhotos photos; /* the table's, found or not, and then the views */
     Bytes empty_table;
     Calibration calibration; /* from the empty-table step onwards */

@@ -1,4 +1,4 @@
-/* The guided calibration: tilted views, the board on the table, the tip tied to its corners, the
+/* The guided calibration: tilted views, the board on the table, its place on the machine, the
  * empty table, and a verdict. Nothing outside it changes until the verdict is saved. */
 #include <stdio.h>
 #include <string.h>
@@ -6,6 +6,9 @@
 #include "base/clock.h"
 #include "job/calibration/calibration_install.h"
 #include "station/procedures/calibration_guide.h"
+
+/* Two corners of the board are whole squares apart. */
+static const double SAME_CORNER_SQUARES = 0.5;
 
 static void look_for_previous(Guide *guide)
 {
@@ -39,7 +42,14 @@ static bool tie(Guide *guide, Error *error)
         return FAIL(error, "Home it if need be, jog to the corner, and let it come to rest.",
                     "the machine is not homed and still");
     if (settings->tie_count >= CALIBRATION_TIES)
-        return FAIL(error, "Go on to the next step.", "all the corners are tied");
+        return FAIL(error, "Go on to the next step.", "all the corners are recorded");
+    for (int i = 0; i < settings->tie_count; i++) {
+        const double *earlier = settings->tie[i].position_mm;
+        if (hypot(machine->x_mm - earlier[0], machine->y_mm - earlier[1]) <
+            SAME_CORNER_SQUARES * settings->board.square_mm)
+            return FAIL(error, "Jog to the next corner first.", "the tip is still at corner %d",
+                        i + 1);
+    }
     Vec2 corner = guide_tie_corner(guide, settings->tie_count);
     __typeof__(settings->tie[0]) made = {.corner = {corner.x, corner.y},
                                          .position_mm = {machine->x_mm, machine->y_mm}};
@@ -50,7 +60,7 @@ static bool tie(Guide *guide, Error *error)
         settings->tie_count--;
         return false;
     }
-    GUIDE_SAY(guide, "tied corner %d at X%.2f Y%.2f", settings->tie_count, machine->x_mm,
+    GUIDE_SAY(guide, "recorded corner %d at X%.2f Y%.2f", settings->tie_count, machine->x_mm,
               machine->y_mm);
     return true;
 }
@@ -62,7 +72,7 @@ static bool undo(Guide *guide, Error *error)
         ARRAY_FREE(&ARRAY_LAST(&guide->photos).corners);
         guide->photos.count--;
     } else if (guide->step == CALIBRATION_STEP_TIES && guide->settings.tie_count > 0) {
-        GUIDE_SAY(guide, "untied corner %d", guide->settings.tie_count--);
+        GUIDE_SAY(guide, "dropped corner %d", guide->settings.tie_count--);
     } else {
         return FAIL(error, "", "there is nothing to undo");
     }
@@ -82,17 +92,28 @@ static bool go_on(Guide *guide, Error *error)
     if (guide->step == CALIBRATION_STEP_TABLE && !board_photo_usable(&guide->photos.items[0]))
         return FAIL(error, "Lay it there and photograph it.", "the board on the table comes first");
     if (guide->step == CALIBRATION_STEP_TIES && ties > 0 && ties < CALIBRATION_FEWEST_TIES)
-        return FAIL(error, "Tie three or four, or undo them all.", "too few corners are tied");
-    if (guide->step == CALIBRATION_STEP_TIES)
+        return FAIL(error, "Record three or four, or undo them all.",
+                    "too few corners are recorded");
+    if (guide->step == CALIBRATION_STEP_TIES) {
+        guide->anywhere = false;
         return guide_fit(guide, error);
+    }
     turn_to(guide, guide->step + 1);
     return true;
+}
+
+static bool leave_to_marks(Guide *guide, Error *error)
+{
+    guide->settings.tie_count = 0;
+    guide->anywhere = true;
+    return guide_fit(guide, error);
 }
 
 static bool go_back(Guide *guide, Error *error)
 {
     (void)error;
-    turn_to(guide, guide->step - 1);
+    bool skips_empty = guide->step == CALIBRATION_STEP_VERDICT && guide->calibration.needs_marks;
+    turn_to(guide, skips_empty ? CALIBRATION_STEP_TIES : guide->step - 1);
     return true;
 }
 
@@ -114,14 +135,14 @@ static bool save(Guide *guide, Error *error)
     bool saved = calibration_install(station_settings(guide->station), next, &guide->empty_table,
                                      station_settings_file(guide->station), error);
     free(next);
-    return saved && take_effect(guide, "the new one is in force", error);
+    return saved && take_effect(guide, "the new one is in use", error);
 }
 
 static bool restore(Guide *guide, Error *error)
 {
     return calibration_restore(station_settings(guide->station),
                                station_settings_file(guide->station), error) &&
-           take_effect(guide, "the earlier one is in force again", error);
+           take_effect(guide, "the earlier one is in use again", error);
 }
 
 #define AT(step) (1U << CALIBRATION_STEP_##step)
@@ -130,9 +151,10 @@ static const struct {
     bool (*run)(Guide *guide, Error *error);
     unsigned steps;
 } ACTIONS[] = {
-    {CALIBRATION_PHOTO, take_photo, AT(VIEWS) | AT(TABLE) | AT(EMPTY) | AT(CHECK)},
+    {CALIBRATION_PHOTO, take_photo, AT(VIEWS) | AT(TABLE) | AT(EMPTY) | AT(CHECK) | AT(RETAKE)},
     {CALIBRATION_REPEAT, repeat, AT(VIEWS)},
     {CALIBRATION_TIE, tie, AT(TIES)},
+    {CALIBRATION_ANYWHERE, leave_to_marks, AT(TIES)},
     {CALIBRATION_UNDO, undo, AT(VIEWS) | AT(TIES)},
     {CALIBRATION_NEXT, go_on, AT(VIEWS) | AT(TABLE) | AT(TIES) | AT(EMPTY)},
     {CALIBRATION_BACK, go_back, AT(TABLE) | AT(TIES) | AT(EMPTY) | AT(VERDICT)},
@@ -146,7 +168,7 @@ static bool follow_settings(Guide *guide, Error *error)
     const Settings *now = station_settings(guide->station);
     Settings *own = &guide->settings;
     if (guide->busy ||
-        (guide->step > CALIBRATION_STEP_TIES && guide->step != CALIBRATION_STEP_CHECK))
+        (guide->step > CALIBRATION_STEP_TIES && guide->step < CALIBRATION_STEP_CHECK))
         return true;
     bool has_photos = guide->photos.count > 1 || board_photo_usable(&guide->photos.items[0]);
     if (has_photos &&
@@ -194,8 +216,8 @@ static void *open_guide(Station *station, const StationCommand *command, Error *
     (void)error;
     Guide *guide = NEW(Guide, 1);
     guide->station = station;
-    if (command->number == CALIBRATION_STEP_CHECK)
-        guide->step = CALIBRATION_STEP_CHECK;
+    if (command->number == CALIBRATION_STEP_CHECK || command->number == CALIBRATION_STEP_RETAKE)
+        guide->step = (CalibrationStep)command->number;
     guide->settings = *station_settings(station);
     guide->settings.tie_count = 0;
     ARRAY_PUSH(&guide->photos, board_photo_named(""));

@@ -1,7 +1,6 @@
 /* The guided calibration's state as screens receive it; calibration_steps.h lists the fields. */
-#include <ctype.h>
-
 #include "station/procedures/calibration_guide.h"
+#include "station/procedures/news.h"
 #include "vision/board/board_coverage.h"
 #include "vision/calibration/calibration.h"
 
@@ -9,17 +8,6 @@ Vec2 guide_tie_corner(const Guide *guide, int tie)
 {
     Board board = board_from_settings(&guide->settings);
     return vec2(tie == 1 || tie == 2 ? board.columns - 1 : 0, tie >= 2 ? board.rows - 1 : 0);
-}
-
-static json_t *sentences(const Error *error)
-{
-    Text text = {0};
-    if (error->cause[0])
-        text_printf(&text, "%c%s.%s%s", toupper((unsigned char)error->cause[0]), error->cause + 1,
-                    error->remedy[0] ? " " : "", error->remedy);
-    json_t *string = json_string(text_string(&text));
-    text_free(&text);
-    return string;
 }
 
 static void add_coverage(const Guide *guide, json_t *state)
@@ -39,7 +27,7 @@ static void add_coverage(const Guide *guide, json_t *state)
     json_object_set_new(state, "marked", json_boolean(board_has_marked_corner(&board)));
 }
 
-/* By the calibration in force, which helps to find the corner unless the camera has been moved. */
+/* By the calibration in use, which helps to find the corner unless the camera has been moved. */
 static json_t *expected_tie(const Guide *guide)
 {
     const Settings *settings = &guide->settings;
@@ -74,7 +62,7 @@ static void add_verdict(const Guide *guide, json_t *state)
 {
     json_t *warnings = json_array();
     for (size_t i = 0; i < guide->calibration.warnings.count; i++)
-        json_array_append_new(warnings, sentences(&guide->calibration.warnings.items[i]));
+        json_array_append_new(warnings, news_sentences(&guide->calibration.warnings.items[i]));
     json_object_set_new(state, "warnings", warnings);
     json_object_set_new(state, "verdict", json_string(text_string(&guide->verdict)));
 }
@@ -82,11 +70,14 @@ static void add_verdict(const Guide *guide, json_t *state)
 void guide_publish(const Guide *guide)
 {
     json_t *state = json_pack(
-        "{si sb sb si sb sb s{sb so} ss?}", "step", (int)guide->step, "busy", guide->busy,
-        "repeating", guide->repeat_at_s > 0, "views", (int)guide->photos.count - 1, "table",
+        "{si sb sb si sb sb so ss?}", "step", (int)guide->step, "busy", guide->busy, "repeating",
+        guide->repeat_at_s > 0, "views", (int)guide->photos.count - 1, "table",
         board_photo_usable(&guide->photos.items[0]), "empty", guide->empty_table.size > 0, "news",
-        "good", guide->news.blame == BLAME_NONE, "text", sentences(&guide->news), "previous",
-        guide->previous_date[0] ? guide->previous_date : NULL);
+        news_json(&guide->news), "previous", guide->previous_date[0] ? guide->previous_date : NULL);
+    json_object_set_new(state, "needs_marks",
+                        json_boolean(guide->step == CALIBRATION_STEP_SAVED
+                                         ? calibration_needs_marks(station_settings(guide->station))
+                                         : guide->calibration.needs_marks));
     add_coverage(guide, state);
     add_ties(guide, state);
     add_verdict(guide, state);

@@ -1,5 +1,5 @@
 /* The guided calibration as a screen knows it: its steps, its actions, and the state it publishes.
- * It opens at the step in the command's `number`, which is the first or the check.
+ * It opens at the step in the command's `number`, which is the first, the check or the retake.
  *
  *   step       a CalibrationStep
  *   busy       a photo or a fit is under way
@@ -7,6 +7,7 @@
  *   news       {good, text}: what the last action came to
  *   views, tilted, covered (0 to 1), coverage (rows of view counts, top row first)
  *   table, empty   that photo has been taken
+ *   needs_marks    the calibration leaves the board's place to a sheet of marks
  *   marked     the board's first corner can be told by its colour
  *   ties       [[x, y], ...] so far; `near` is where the next is expected, or null
  *   verdict    lines of text; `warnings`, sentences
@@ -22,7 +23,9 @@ typedef enum {
     CALIBRATION_STEP_EMPTY,
     CALIBRATION_STEP_VERDICT,
     CALIBRATION_STEP_SAVED,
-    CALIBRATION_STEP_CHECK, /* apart from the rest: measures the calibration in force */
+    /* These two stand apart from the rest. */
+    CALIBRATION_STEP_CHECK,  /* measures the calibration in use */
+    CALIBRATION_STEP_RETAKE, /* replaces its photo of the empty table */
     CALIBRATION_STEPS
 } CalibrationStep;
 
@@ -37,6 +40,7 @@ enum {
 #define CALIBRATION_PHOTO "photo"
 #define CALIBRATION_REPEAT "repeat"
 #define CALIBRATION_TIE "tie"
+#define CALIBRATION_ANYWHERE "anywhere" /* goes on without corners; marks come later */
 #define CALIBRATION_UNDO "undo"
 #define CALIBRATION_NEXT "next"
 #define CALIBRATION_BACK "back"

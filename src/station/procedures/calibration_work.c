@@ -4,6 +4,7 @@
 
 #include "format/picture/picture.h"
 #include "job/calibration/board_stage.h"
+#include "job/calibration/calibration_install.h"
 #include "sim/table.h"
 #include "station/procedures/calibration_guide.h"
 #include "vision/board/board_coverage.h"
@@ -101,10 +102,26 @@ static void examine_empty_table(void *context, const Progress *progress)
     (void)progress;
     Guide *guide = context;
     Image image = {0};
-    if (picture_decode(&guide->photo, &image, &guide->outcome))
-        calibration_check_empty_table(&guide->settings, &guide->calibration.model, &image,
-                                      &guide->outcome);
+    CameraModel model = guide->calibration.model;
+    if (picture_decode(&guide->photo, &image, &guide->outcome) &&
+        (guide->step != CALIBRATION_STEP_RETAKE ||
+         calibration_model(&guide->settings, image.width, image.height, &model, &guide->outcome)))
+        calibration_check_empty_table(&guide->settings, &model, &image, &guide->outcome);
     image_free(&image);
+}
+
+static void install_empty_table(void *context)
+{
+    Guide *guide = context;
+    Station *station = guide->station;
+    if (guide->outcome.blame == BLAME_NONE &&
+        empty_table_install(station_settings(station), &guide->photo,
+                            station_settings_file(station), &guide->outcome) &&
+        station_reload(station, &guide->outcome)) {
+        GUIDE_SAY(guide, "the new photo of the empty table is in use");
+        station_announce(station, "The empty table has been photographed again.");
+    }
+    finish(guide);
 }
 
 static void keep_empty_table(void *context)
@@ -126,6 +143,8 @@ static void on_photo(void *context, Bytes *photo, const Error *error)
     Task task = {"Finding the board", measure_board, keep_board, guide};
     if (guide->step == CALIBRATION_STEP_EMPTY)
         task = (Task){"Checking the table", examine_empty_table, keep_empty_table, guide};
+    if (guide->step == CALIBRATION_STEP_RETAKE)
+        task = (Task){"Checking the table", examine_empty_table, install_empty_table, guide};
     if (guide->step == CALIBRATION_STEP_CHECK)
         task.done = keep_check;
     if (photo) {
@@ -149,7 +168,7 @@ bool guide_photograph(Guide *guide, Error *error)
         order.seed = (uint64_t)++guide->photos_ordered;
         snprintf(guide->measured.name, sizeof guide->measured.name, "view %zu",
                  guide->photos.count);
-    } else if (guide->step == CALIBRATION_STEP_EMPTY) {
+    } else if (guide->step == CALIBRATION_STEP_EMPTY || guide->step == CALIBRATION_STEP_RETAKE) {
         order.seed = EMPTY_TABLE_SEED;
     }
     guide->outcome = (Error){0};
@@ -167,7 +186,8 @@ static void fit(void *context, const Progress *progress)
         ARRAY_PUSH(&guide->fitted_photos, guide->photos.items[i]);
         ARRAY_LAST(&guide->fitted_photos).corners = points_copy(&guide->photos.items[i].corners);
     }
-    calibrate(&guide->settings, &guide->fitted_photos, &guide->fitted, &guide->outcome);
+    (guide->anywhere ? calibrate_anywhere : calibrate)(&guide->settings, &guide->fitted_photos,
+                                                       &guide->fitted, &guide->outcome);
 }
 
 static void write_verdict(Guide *guide)
@@ -178,8 +198,9 @@ static void write_verdict(Guide *guide)
     text_clear(&guide->verdict);
     calibration_describe(calibration, &guide->verdict);
     CameraModel present;
-    if (calibration_model(settings, model->width_px, model->height_px, &present, NULL))
-        text_printf(&guide->verdict, "Change      up to %.3f mm from the calibration in force\n",
+    if (!calibration->needs_marks &&
+        calibration_model(settings, model->width_px, model->height_px, &present, NULL))
+        text_printf(&guide->verdict, "Change      up to %.3f mm from the calibration in use\n",
                     calibration_difference_mm(settings, model, &present));
     for (size_t i = 0; i < guide->fitted_photos.count; i++) {
         const BoardPhoto *photo = &guide->fitted_photos.items[i];
@@ -200,7 +221,9 @@ static void keep_fit(void *context)
     if (guide->outcome.blame == BLAME_NONE) {
         write_verdict(guide);
         text_free(&guide->empty_table); /* It was checked against an earlier fit. */
-        guide->step = CALIBRATION_STEP_EMPTY;
+        /* The photo is checked against the table's place, so without one it waits for the marks. */
+        guide->step =
+            guide->calibration.needs_marks ? CALIBRATION_STEP_VERDICT : CALIBRATION_STEP_EMPTY;
         GUIDE_SAY(guide, "the photos fit to %.3f px", guide->calibration.rms_px);
     }
     board_photos_free(&guide->fitted_photos);

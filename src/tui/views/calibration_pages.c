@@ -2,8 +2,8 @@
 #include "tui/views/calibration_pages.h"
 
 #include <jansson.h>
-#include <string.h>
 
+#include "tui/views/calibration_parts.h"
 #include "tui/words.h"
 
 enum { CELL_COLUMNS = 3, SKETCH_COLUMNS = 30 };
@@ -11,8 +11,7 @@ static const double ADVISED_COVERAGE = 0.7;
 
 const json_t *calibration_state(const Screen *screen)
 {
-    const ProcedureView *procedure = &screen_snapshot(screen)->procedure;
-    return strcmp(procedure->name, CALIBRATION_PROCEDURE) == 0 ? procedure->state : NULL;
+    return procedure_state(screen, CALIBRATION_PROCEDURE);
 }
 
 static const json_t *field_of(const Screen *screen, const char *field)
@@ -32,18 +31,13 @@ int calibration_step(const Screen *screen)
     return calibration_state(screen) && step >= 0 && step < CALIBRATION_STEPS ? step : -1;
 }
 
-static const char *words_of(const json_t *string)
-{
-    return json_is_string(string) ? json_string_value(string) : "";
-}
-
 static void draw_introduction(const Screen *screen, Rect *area)
 {
     const CameraView *camera = &screen_snapshot(screen)->camera;
     if (!camera->calibrated)
         draw_row(area, STYLE_WARNING, "The camera is not calibrated.");
     else if (camera->calibrated_at)
-        draw_row(area, STYLE_PLAIN, "In force: the calibration of %s, with an error of %.3f px.",
+        draw_row(area, STYLE_PLAIN, "In use: the calibration of %s, with an error of %.3f px.",
                  words_time(camera->calibrated_at, "%Y-%m-%d %H:%M").text,
                  camera->calibration_rms_px);
     draw_paragraph(area, STYLE_PLAIN,
@@ -60,8 +54,10 @@ static void draw_introduction(const Screen *screen, Rect *area)
                    "begin. Nothing changes until you save at the end, and the present calibration "
                    "is kept.");
     if (camera->calibrated)
-        draw_paragraph(area, STYLE_PLAIN,
-                       "Or press m to measure the present one's error across the table.");
+        procedure_draw_lines(
+            area, "\ni  measures the machine with inked marks; this is also the morning check.\n"
+                  "o  photographs the empty table again.\n"
+                  "m  measures the camera's error across the table, with the board.");
 }
 
 static void draw_coverage(const Screen *screen, Rect *area)
@@ -113,9 +109,9 @@ static void draw_table(Screen *screen, Rect area)
 {
     draw_paragraph(
         &area, STYLE_PLAIN,
-        "Lay the board flat near the middle of the table, its face %s mm above it, where "
-        "the tip can reach its corners. Tape it down: it must not move until they are "
-        "tied.\n\nUse the picture style and the exposure of real work, and press c.",
+        "Lay the board flat near the middle of the table, its face %s mm above it. If you will "
+        "jog the tip to its corners, tape it down where the tip can reach them.\n\nUse the picture "
+        "style and the exposure of real work, and press c.",
         screen_setting(screen, "board.thickness_mm"));
     if (calibration_count(screen, "table"))
         draw_paragraph(&area, STYLE_PLAIN, "\nIf it has not moved since its last photo, press n.");
@@ -148,13 +144,14 @@ static void draw_tie_list(const Screen *screen, Rect *area)
                   i + 1);
         if (json_is_array(at))
             draw_span(&line, next ? STYLE_STRONG : STYLE_GOOD, "%s X%.2f Y%.2f",
-                      next ? "expected near" : "tied at", json_number_value(json_array_get(at, 0)),
+                      next ? "expected near" : "recorded at",
+                      json_number_value(json_array_get(at, 0)),
                       json_number_value(json_array_get(at, 1)));
     }
     if (json_array_size(ties) == CALIBRATION_FEWEST_TIES)
-        draw_paragraph(area, STYLE_GOOD, "Three will do (n); the fourth checks them.");
+        draw_paragraph(area, STYLE_GOOD, "Three are enough (n); the fourth checks them.");
     else if (json_array_size(ties) == CALIBRATION_TIES)
-        draw_paragraph(area, STYLE_GOOD, "All are tied. Press n to go on.");
+        draw_paragraph(area, STYLE_GOOD, "All are recorded. Press n to go on.");
 }
 
 static void draw_ties(Screen *screen, Rect area)
@@ -162,7 +159,8 @@ static void draw_ties(Screen *screen, Rect area)
     bool marked = calibration_count(screen, "marked");
     draw_paragraph(
         &area, STYLE_PLAIN,
-        "Jog the tip exactly over each outermost crossing in turn, and press Enter. %s "
+        "Press m to let inked marks find the machine, which is the most exact. Or jog the tip "
+        "over each outermost crossing in turn, and press Enter. %s "
         "The machine will move: keep hands clear, and the tip above the board.",
         marked ? "Corner 1 lies between the board's two pointers, by a black corner square."
                : "This board looks the same both ways round, so board.x_axis must be right.");
@@ -186,16 +184,6 @@ static void draw_empty(Screen *screen, Rect area)
         draw_paragraph(&area, STYLE_WARNING, "\nFirst press t, to take the tip back to its tank.");
 }
 
-/* Row by row, since a paragraph would not keep a table's blanks. */
-static void draw_lines(Rect *area, const char *text)
-{
-    while (*text) {
-        int length = (int)strcspn(text, "\n");
-        draw_row(area, STYLE_PLAIN, "%.*s", length, text);
-        text += length + (text[length] == '\n');
-    }
-}
-
 static void draw_verdict(Screen *screen, Rect area)
 {
     const json_t *warnings = field_of(screen, "warnings");
@@ -203,22 +191,28 @@ static void draw_verdict(Screen *screen, Rect area)
         draw_row(&area, STYLE_GOOD, "GOOD. Press s to save this calibration.");
     else
         draw_row(&area, STYLE_WARNING,
-                 "DOUBTFUL. Press b to go back and mend it, or s to save it.");
+                 "DOUBTFUL. Press b to go back and correct it, or s to save it.");
     for (size_t i = 0; i < json_array_size(warnings); i++)
-        draw_paragraph(&area, STYLE_WARNING, "! %s", words_of(json_array_get(warnings, i)));
-    if (!calibration_count(screen, "empty"))
+        draw_paragraph(&area, STYLE_WARNING, "! %s", procedure_words(json_array_get(warnings, i)));
+    if (!calibration_count(screen, "empty") && !calibration_count(screen, "needs_marks"))
         draw_row(&area, STYLE_WARNING, "! There is no photo of the empty table.");
     rect_take_top(&area, 1);
-    draw_paragraph(&area, STYLE_PLAIN, "%s", words_of(field_of(screen, "verdict")));
+    draw_paragraph(&area, STYLE_PLAIN, "%s", procedure_words(field_of(screen, "verdict")));
 }
 
 static void draw_saved(Screen *screen, Rect area)
 {
-    draw_paragraph(&area, STYLE_PLAIN,
-                   "Done. Press e to end, and make a dry run before the next real job.");
+    if (calibration_count(screen, "needs_marks"))
+        draw_paragraph(&area, STYLE_WARNING,
+                       "Jobs are refused until the machine is measured. Press i to ink the marks.");
+    else
+        draw_paragraph(
+            &area, STYLE_PLAIN,
+            "Done. Press i to measure the machine with inked marks, which is more exact. "
+            "Or press e to end, and make a dry run before the next real job.");
     if (json_is_string(field_of(screen, "previous")))
         draw_paragraph(&area, STYLE_PLAIN, "\nThe calibration of %s is kept; p brings it back.",
-                       words_of(field_of(screen, "previous")));
+                       procedure_words(field_of(screen, "previous")));
 }
 
 static void draw_check(Screen *screen, Rect area)
@@ -227,16 +221,28 @@ static void draw_check(Screen *screen, Rect area)
                    "Lay the board flat anywhere on the table, and press c. Move it and press c "
                    "again to cover more. This checks size and shape, not position.");
     rect_take_top(&area, 1);
-    draw_lines(&area, words_of(field_of(screen, "verdict")));
+    procedure_draw_lines(&area, procedure_words(field_of(screen, "verdict")));
+}
+
+static void draw_retake(Screen *screen, Rect area)
+{
+    (void)screen;
+    draw_paragraph(
+        &area, STYLE_PLAIN,
+        "Take everything off the table, wipe it, switch its light on, and press c. The "
+        "calibration stays as it is. Press e to end.\n\nDo this after the netting or the "
+        "lamps have changed. If the camera has moved, calibrate it again instead: a new "
+        "photo would only hide that.");
 }
 
 static const struct {
     const char *name;
     void (*draw)(Screen *screen, Rect area);
 } PAGES[CALIBRATION_STEPS] = {
-    {"Views", draw_views},       {"Board on table", draw_table}, {"Tie to machine", draw_ties},
-    {"Empty table", draw_empty}, {"Verdict", draw_verdict},      {NULL, draw_saved},
-    {NULL, draw_check},
+    {"Views", draw_views},     {"Board on table", draw_table},
+    {"Machine", draw_ties},    {"Empty table", draw_empty},
+    {"Verdict", draw_verdict}, {NULL, draw_saved},
+    {NULL, draw_check},        {NULL, draw_retake},
 };
 
 static void draw_steps(Rect *area, int step)
@@ -250,19 +256,6 @@ static void draw_steps(Rect *area, int step)
     rect_take_top(area, 1);
 }
 
-static void draw_news(const Screen *screen, Rect *area)
-{
-    const json_t *news = field_of(screen, "news");
-    const char *text = words_of(json_object_get(news, "text"));
-    Style style = json_is_true(json_object_get(news, "good")) ? STYLE_GOOD : STYLE_FAULT;
-    if (calibration_count(screen, "busy")) {
-        text = "Working...";
-        style = STYLE_STRONG;
-    }
-    Rect foot = rect_take_bottom(area, draw_paragraph_rows(text, area->width));
-    draw_paragraph(&foot, style, "%s", text);
-}
-
 void calibration_draw(Screen *screen, Rect area)
 {
     int step = calibration_step(screen);
@@ -270,8 +263,8 @@ void calibration_draw(Screen *screen, Rect area)
         draw_introduction(screen, &area);
         return;
     }
-    if (step != CALIBRATION_STEP_CHECK)
+    if (step < CALIBRATION_STEP_CHECK)
         draw_steps(&area, step);
-    draw_news(screen, &area);
+    procedure_draw_news(calibration_state(screen), &area);
     PAGES[step].draw(screen, area);
 }

@@ -3,6 +3,7 @@
 #include <jansson.h>
 
 #include "base/text.h"
+#include "station/procedures/marks_steps.h"
 #include "tui/dialog.h"
 #include "tui/keys/guards.h"
 #include "tui/views/calibration_pages.h"
@@ -23,15 +24,18 @@ static void act(Screen *screen, const char *action)
 static void press(Screen *screen, int key)
 {
     static const char *const ACTION_OF[] = {
-        ['c'] = CALIBRATION_PHOTO, ['r'] = CALIBRATION_REPEAT, ['u'] = CALIBRATION_UNDO,
-        ['n'] = CALIBRATION_NEXT,  ['b'] = CALIBRATION_BACK,   [PRESS_ENTER] = CALIBRATION_TIE};
+        ['c'] = CALIBRATION_PHOTO,      ['r'] = CALIBRATION_REPEAT, ['u'] = CALIBRATION_UNDO,
+        ['n'] = CALIBRATION_NEXT,       ['b'] = CALIBRATION_BACK,   ['m'] = CALIBRATION_ANYWHERE,
+        [PRESS_ENTER] = CALIBRATION_TIE};
     act(screen, ACTION_OF[key]);
 }
 
 static void begin(Screen *screen, int key)
 {
     StationCommand command = named(COMMAND_PROCEDURE_OPEN, CALIBRATION_PROCEDURE);
-    command.number = key == 'm' ? CALIBRATION_STEP_CHECK : CALIBRATION_STEP_VIEWS;
+    command.number = key == 'm'   ? CALIBRATION_STEP_CHECK
+                     : key == 'o' ? CALIBRATION_STEP_RETAKE
+                                  : CALIBRATION_STEP_VIEWS;
     screen_send(screen, &command);
 }
 
@@ -56,10 +60,27 @@ static const char *cannot_measure(const Screen *screen)
                                                       : "Calibrate the camera first.";
 }
 
+static const char *cannot_open_marks(const Screen *screen)
+{
+    if (at(screen, CALIBRATION_STEP_TIES))
+        return ""; /* There the key moves the tip. */
+    return at(screen, CALIBRATION_STEP_SAVED) ? NULL : cannot_measure(screen);
+}
+
+static void open_marks(Screen *screen, int key)
+{
+    (void)key;
+    if (calibration_state(screen))
+        screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
+    StationCommand command = named(COMMAND_PROCEDURE_OPEN, MARKS_PROCEDURE);
+    screen_send(screen, &command);
+}
+
 static const char *cannot_photograph(const Screen *screen)
 {
     return unless(at(screen, CALIBRATION_STEP_VIEWS) || at(screen, CALIBRATION_STEP_TABLE) ||
-                  at(screen, CALIBRATION_STEP_EMPTY) || at(screen, CALIBRATION_STEP_CHECK));
+                  at(screen, CALIBRATION_STEP_EMPTY) || at(screen, CALIBRATION_STEP_CHECK) ||
+                  at(screen, CALIBRATION_STEP_RETAKE));
 }
 
 static const char *cannot_repeat(const Screen *screen)
@@ -75,6 +96,11 @@ static bool is_tying(const Screen *screen)
 static const char *cannot_tie(const Screen *screen)
 {
     return unless(is_tying(screen) && calibration_count(screen, "ties") < CALIBRATION_TIES);
+}
+
+static const char *cannot_leave_to_marks(const Screen *screen)
+{
+    return unless(is_tying(screen) && calibration_count(screen, "ties") == 0);
 }
 
 static const char *cannot_undo(const Screen *screen)
@@ -125,13 +151,13 @@ static void go_on(Screen *screen, int key)
         press(screen, key);
         return;
     }
-    Question question = {"No ties", "It does", named(COMMAND_PROCEDURE, CALIBRATION_NEXT), NULL,
+    Question question = {"No corners", "It does", named(COMMAND_PROCEDURE, CALIBRATION_NEXT), NULL,
                          cannot_tie};
-    dialog_ask(screen, &question,
-               "No corner is tied. Does the board lie exactly square to the machine's axes, with "
-               "its first inner corner at X%s Y%s?",
-               screen_setting(screen, "board.origin_x_mm"),
-               screen_setting(screen, "board.origin_y_mm"));
+    dialog_ask(
+        screen, &question,
+        "No corner is recorded. Does the board lie exactly square to the machine's axes, with "
+        "its first inner corner at X%s Y%s?",
+        screen_setting(screen, "board.origin_x_mm"), screen_setting(screen, "board.origin_y_mm"));
 }
 
 static void ask_save(Screen *screen, int key)
@@ -139,7 +165,7 @@ static void ask_save(Screen *screen, int key)
     (void)key;
     Question question = {"Save", "Save", named(COMMAND_PROCEDURE, CALIBRATION_SAVE), NULL,
                          cannot_save};
-    dialog_ask(screen, &question, "Put this calibration in force? The present one is kept.");
+    dialog_ask(screen, &question, "Use this calibration from now on? The present one is kept.");
 }
 
 static void ask_restore(Screen *screen, int key)
@@ -187,14 +213,17 @@ enum { CONTROL = ACTION_NEEDS_CONTROL };
 /* clang-format off */
 static const Action actions[] = {
     {{PRESS_ENTER}, "Enter", "Begin", "Begin a guided calibration", begin, cannot_begin, CONTROL},
-    {{'m'}, "m", "Measure", "Measure the error of the calibration in force", begin, cannot_measure, CONTROL},
-    {{PRESS_ENTER}, "Enter", "Tie", "The tip is over the corner now", press, cannot_tie, CONTROL},
+    {{'m'}, "m", "Measure", "Measure the error of the calibration in use", begin, cannot_measure, CONTROL},
+    {{'i'}, "i", "Marks", "Measure or check the machine with inked marks", open_marks, cannot_open_marks, CONTROL},
+    {{'o'}, "o", "Empty table", "Photograph the empty table again", begin, cannot_measure, CONTROL},
+    {{'m'}, "m", "Use marks", "Jog to no corners: inked marks will do it better", press, cannot_leave_to_marks, CONTROL},
+    {{PRESS_ENTER}, "Enter", "Record", "The tip is over the corner now", press, cannot_tie, CONTROL},
     {{'c'}, "c", "Photo", "Take this step's photo", press, cannot_photograph, CONTROL},
-    {{'s'}, "s", "Save", "Put the new calibration in force", ask_save, cannot_save, CONTROL},
+    {{'s'}, "s", "Save", "Use the new calibration", ask_save, cannot_save, CONTROL},
     {{'n'}, "n", "Next", "Go on to the next step", go_on, cannot_go_on, CONTROL},
     {{'i'}, "i", "Tip", "Raise or lower the tip", move_tip, cannot_move_tip, CONTROL},
     {{'r'}, "r", "Timer", "Take a view every few seconds, or stop", press, cannot_repeat, CONTROL},
-    {{'u'}, "u", "Undo", "Drop the last view or tie", press, cannot_undo, CONTROL},
+    {{'u'}, "u", "Undo", "Drop the last view or corner", press, cannot_undo, CONTROL},
     {{'b'}, "b", "Step back", "Go back a step; the photos are kept", press, cannot_go_back, CONTROL},
     {{'p'}, "p", "Previous", "Bring back the earlier calibration", ask_restore, cannot_restore, CONTROL},
     {{'e'}, "e", "End", "End the guided calibration", end, cannot_end, CONTROL},
@@ -208,7 +237,7 @@ const View calibration_view = {.title = "Calibration",
                                .still_steps = CALIBRATION_PHOTO
                                " " CALIBRATION_REPEAT " " CALIBRATION_UNDO " " CALIBRATION_NEXT
                                " " CALIBRATION_BACK " " CALIBRATION_TIE " " CALIBRATION_SAVE
-                               " " CALIBRATION_RESTORE,
+                               " " CALIBRATION_RESTORE " " CALIBRATION_ANYWHERE,
                                .actions = actions,
                                .jogs = is_tying,
                                .draw = calibration_draw};
