@@ -95,6 +95,7 @@ const Command marks_command = {
         "the tip lands from its place. The exit status is 1 over tolerance.\n",
     .most_words = 1,
     .formats = "nc ini",
+    .output_optional = true,
     .options = {{"--tolerance", "MM", "the largest error that passes the check (0.05)"}},
     .run = run,
 };

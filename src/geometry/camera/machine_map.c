@@ -2,16 +2,21 @@
 #include "geometry/camera/machine_map.h"
 
 enum { MOST_ROUNDS = 30, MOST_SPLITS = 12, CHECKS_PER_PIECE = 6 };
-/* The bow is measured on the table only. Further out than this, in half tables from its middle, a
- * parabola would run away, so the bow keeps its value. */
-static const double BOW_REACH = 1.25;
+/* The bow is measured on the table only, and outside it a parabola would run away. There, u and v
+ * level off smoothly at this much past the table's edge. This is part of the stored format. */
+static const double BOW_REACH = 0.5;
 static const double SETTLED_MM = 1e-10;
+
+static double levelled(double u)
+{
+    return fabs(u) <= 1 ? u : copysign(1 + BOW_REACH * tanh((fabs(u) - 1) / BOW_REACH), u);
+}
 
 void machine_map_terms(const MachineMap *map, Vec2 commanded, double terms[MAP_TERMS])
 {
     double u = map->span_mm.x > 0 ? 2 * commanded.x / map->span_mm.x - 1 : 0;
     double v = map->span_mm.y > 0 ? 2 * commanded.y / map->span_mm.y - 1 : 0;
-    Vec2 near = {clamp(u, -BOW_REACH, BOW_REACH), clamp(v, -BOW_REACH, BOW_REACH)};
+    Vec2 near = {levelled(u), levelled(v)};
     terms[MAP_ONE] = 1;
     terms[MAP_U] = u;
     terms[MAP_V] = v;
@@ -90,10 +95,14 @@ static void add_piece(const StepMapping *mapping, double first, double last, int
         Vec2 middle = vec3_xy(mapped_at(mapping, half)), end = vec3_xy(piece.to);
         /* Three points give a sound circle only when they bulge, and do not close. */
         fits = fabs(step_sweep_rad(mapping->step, mapping->from)) * (last - first) < 1.5 * M_PI;
-        if (vec2_distance(middle, segment_nearest(start, end, middle)) < MAP_TOLERANCE_MM / 2)
+        if (vec2_distance(middle, segment_nearest(start, end, middle)) < MAP_TOLERANCE_MM / 2) {
             piece.kind = STEP_LINE;
-        else
+        } else {
+            /* The bow can bend a very flat arc the other way. */
+            bool turns_left = vec2_cross(vec2_sub(middle, start), vec2_sub(end, middle)) > 0;
+            piece.kind = turns_left ? STEP_ARC_CCW : STEP_ARC_CW;
             piece.centre = circle_centre(start, middle, end);
+        }
     }
     if (splits == MOST_SPLITS || (fits && piece_fits(mapping, &piece, start, first, last))) {
         ARRAY_PUSH(&mapping->out->steps, piece);

@@ -3,17 +3,14 @@
 #include "format/gcode/gcode_speed.h"
 #include "job/job.h"
 #include "plan/estimate.h"
+#include "plan/route/travel.h"
 #include "vision/calibration/correction.h"
 #include "vision/marks/pattern.h"
 
 static const double DAB_S = 0.25; /* over one turn at the usual 300 rpm */
 
-static void dab(Toolpath *path, Mark mark, double wait_s, bool dry_run)
+static void dab(Toolpath *path, double wait_s)
 {
-    toolpath_rapid(path, vec2_step(mark.at, mark.heading, -MARK_RUN_UP_MM));
-    toolpath_rapid(path, mark.at);
-    if (dry_run)
-        return;
     toolpath_action(path, TOOL_TIP_DOWN);
     toolpath_action(path, TOOL_SPIN_ON);
     toolpath_action(path, TOOL_INK_ON);
@@ -21,6 +18,33 @@ static void dab(Toolpath *path, Mark mark, double wait_s, bool dry_run)
     toolpath_action(path, TOOL_INK_OFF);
     toolpath_action(path, TOOL_SPIN_OFF);
     toolpath_action(path, TOOL_TIP_UP);
+}
+
+static bool add_marks(const JobRequest *request, const MarkPattern *pattern, const Table *table,
+                      Toolpath *path, Error *error)
+{
+    const Settings *settings = request->settings;
+    DyeSite site = dye_site(settings, table, NULL, NULL);
+    Travel travel = travel_create(&site);
+    path->start = vec3(site.tank.x, site.tank.y, 0);
+    toolpath_action(path, TOOL_INK_OFF);
+    toolpath_action(path, TOOL_SPIN_OFF);
+    toolpath_action(path, TOOL_TIP_UP);
+    bool routed = dye_site_check_tank(&site, error);
+    for (size_t i = 0; routed && i < pattern->marks.count; i++) {
+        Mark mark = pattern->marks.items[i];
+        routed =
+            travel_lifted(&travel, vec2_step(mark.at, mark.heading, -MARK_RUN_UP_MM), path, error);
+        travel_straight(&travel, mark.at, path);
+        /* The tip comes from the water, so the first mark also waits for the ink to arrive. */
+        if (!request->dry_run)
+            dab(path, DAB_S + (i == 0 ? settings->dye.prime_s : 0));
+    }
+    routed = routed && travel_lifted(&travel, site.tank, path, error);
+    toolpath_action(path, TOOL_TIP_DOWN);
+    travel_free(&travel);
+    dye_site_free(&site);
+    return routed;
 }
 
 static bool plan_marks(const JobRequest *request, JobPlan *plan, Error *error)
@@ -35,23 +59,15 @@ static bool plan_marks(const JobRequest *request, JobPlan *plan, Error *error)
         !mark_pattern(settings, correction_checksum(&correction), &pattern, error))
         return false;
     Toolpath *path = &plan->path;
-    path->start = vec3(settings->machine.home_x_mm, settings->machine.home_y_mm, 0);
-    toolpath_action(path, TOOL_INK_OFF);
-    toolpath_action(path, TOOL_SPIN_OFF);
-    toolpath_action(path, TOOL_TIP_UP);
-    /* The tip comes from the water, so the first mark also waits for the ink to arrive. */
-    for (size_t i = 0; i < pattern.marks.count; i++)
-        dab(path, pattern.marks.items[i], DAB_S + (i == 0 ? settings->dye.prime_s : 0),
-            request->dry_run);
-    toolpath_rapid(path, vec3_xy(path->start));
-    toolpath_action(path, TOOL_TIP_DOWN);
+    bool routed = keep_out_apply(&plan->table, settings, error) &&
+                  add_marks(request, &pattern, &plan->table, path, error);
     plan->estimate_s = estimate_seconds(path, settings);
     text_printf(&plan->summary, "%zu marks from X%.0f Y%.0f to X%.0f Y%.0f, %s, about %.0f s\n",
                 pattern.marks.count, pattern.area.min.x, pattern.area.min.y, pattern.area.max.x,
                 pattern.area.max.y, correction.given ? "with the correction" : "with no correction",
                 plan->estimate_s);
     mark_pattern_free(&pattern);
-    return true;
+    return routed;
 }
 
 /* The tip only dabs: it never moves while it is down or inks, and never inks while it is up. */

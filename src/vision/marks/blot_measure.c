@@ -1,5 +1,6 @@
 /* A blot's middle is that of the circle which most of its rim follows. Its centre of mass would be
  * pulled aside by every run of ink and every dry place. */
+#include "base/bilinear.h"
 #include "base/median.h"
 #include "geometry/least_squares.h"
 #include "vision/marks/blots.h"
@@ -24,17 +25,12 @@ typedef struct {
 static double light_at(const BlotSearch *search, Vec2 pixel)
 {
     const Image *photo = search->photo;
-    double left = clamp(floor(pixel.x), 0, photo->width - 2);
-    double top = clamp(floor(pixel.y), 0, photo->height - 2);
-    double light = 0;
-    for (int down = 0; down < 2; down++) {
-        size_t index = ((size_t)top + (size_t)down) * (size_t)photo->width + (size_t)left;
-        double first = tone_light(search->tone, photo, index);
-        double second = tone_light(search->tone, photo, index + 1);
-        light += (first + (second - first) * clamp(pixel.x - left, 0, 1)) *
-                 fabs(1 - down - clamp(pixel.y - top, 0, 1));
-    }
-    return light;
+    const Tone *tone = search->tone;
+    Bilinear at = bilinear_at(photo->width, photo->height, pixel.x, pixel.y);
+    return bilinear_mix(at, tone_light(tone, photo, at.first),
+                        tone_light(tone, photo, at.first + at.across),
+                        tone_light(tone, photo, at.first + at.down),
+                        tone_light(tone, photo, at.first + at.down + at.across));
 }
 
 /* Where the light first passes half way from this ray's ink to its paper, in rough radii; or NAN.

@@ -67,6 +67,12 @@ static MarkSightings best_placing(const Matching *matching, const Vec2 blots[2])
     return best;
 }
 
+/* A few matches along one line can draw the fit over into the pattern's mirror image. */
+static bool mirrors(const Matrix3 *map)
+{
+    return map->at[0][0] * map->at[1][1] < map->at[0][1] * map->at[1][0];
+}
+
 static void refine(const Matching *matching, MarkSightings *sightings, double reach)
 {
     Points from = {0}, to = {0};
@@ -77,7 +83,8 @@ static void refine(const Matching *matching, MarkSightings *sightings, double re
     Matrix3 seen_from_mark;
     ARRAY_FREE(sightings);
     if (from.count >= 3 &&
-        affine_fit((PointPairs){from.items, to.items, from.count}, &seen_from_mark))
+        affine_fit((PointPairs){from.items, to.items, from.count}, &seen_from_mark) &&
+        !mirrors(&seen_from_mark))
         *sightings = sight(matching, &seen_from_mark, reach);
     ARRAY_FREE(&from);
     ARRAY_FREE(&to);

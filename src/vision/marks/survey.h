@@ -9,11 +9,12 @@ typedef struct {
     Vec2 backlash_mm;      /* of each axis; 0 when the sheet does not show any */
     size_t inked, used;    /* marks in the pattern, and those that the fit kept */
     double scatter_mm;     /* root mean square distance of the blots from the fit */
+    double uneven_mm;      /* the part of that which is waves or jumps, not ragged ink; or 0 */
     double doubt_mm;       /* two standard deviations of the fit, at the worst mark */
 
     /* The verdict on the whole chain, for a sheet inked with a correction: how far the tip lands
      * from where the camera says that it should, at the worst mark. The blots' own raggedness is
-     * smoothed away, and half of the backlash is included. */
+     * smoothed away, and half of the backlash and any unevenness are added. */
     bool judged;
     double miss_mm;
     Vec2 miss_at;

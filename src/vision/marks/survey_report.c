@@ -3,6 +3,7 @@
 
 /* Half of it moves the tip off its line: a tenth of the usual gap. */
 static const double HARMFUL_BACKLASH_MM = 0.04;
+static const double NOTABLE_UNEVEN_MM = 0.01; /* a fifth of what the check allows */
 
 /* Keeps a figure that rounds to nothing from showing as -0.00. */
 static double shown(double value)
@@ -44,6 +45,11 @@ void survey_describe(const Survey *survey, const Settings *settings, Text *text)
                 shown(100 * errors.stretch.y));
     text_printf(text, "Skew        %+.3f deg off square\n", shown(errors.skew_deg));
     text_printf(text, "Bow         %.3f mm\n", errors.bow_mm);
+    if (survey->uneven_mm >= NOTABLE_UNEVEN_MM)
+        text_printf(
+            text,
+            "Waves       %.3f mm, not corrected. Check the rails, and that the sheet is flat.\n",
+            survey->uneven_mm);
     describe_backlash(survey->backlash_mm, text);
     text_printf(text, "Certainty   %.3f mm\n", survey->doubt_mm);
     if (survey->judged)
