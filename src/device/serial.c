@@ -27,7 +27,9 @@ typedef struct {
 static bool fail_port(const SerialOptions *options, int cause, Error *error)
 {
     if (cause == EACCES || cause == EPERM)
-        return FAIL(error, "Add this user to the port's group (usually dialout) and log in again.",
+        return FAIL(error,
+                    "Join the group panto (sudo adduser $USER panto) and log in again. If panto "
+                    "was not installed system-wide, join dialout instead.",
                     "no permission to open the serial port %s", options->path);
     if (cause == EBUSY || cause == EWOULDBLOCK)
         return FAIL(error, "Close the other program; `fuser -v` on the port names it.",

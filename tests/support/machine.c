@@ -158,3 +158,44 @@ double longest_blot_s(const GrblSimTruth *truth)
     }
     return longest;
 }
+
+const char machine_pneumatic[] = "[gcode]\ntip_up = M4 | G4 P0.4\ntip_down = M3 | G4 P0.4\n"
+                                 "spin_on = S300\nspin_off = S0\n";
+const char *const machine_firmwares[3] = {
+    "[simulator]\nfirmware=grbl", "[simulator]\nfirmware=grblhal", "[simulator]\nfirmware=fluidnc"};
+
+bool machine_can_run(Machine *machine, const char *gcode)
+{
+    return controller_run(machine->controller, gcode, strlen(gcode), PROGRAM_FOR_ANY_TOOL,
+                          &machine->error);
+}
+
+void machine_type(Machine *machine, const char *line)
+{
+    assert_succeeds(controller_console(machine->controller, line, &machine->error), machine->error);
+    machine_await_rest(machine);
+}
+
+void machine_preset(Machine *machine, const char *lines)
+{
+    grbl_sim_advance(machine->sim, machine->now_s);
+    grbl_sim_write(machine->sim, lines, strlen(lines));
+    grbl_sim_advance(machine->sim, machine->now_s += 1);
+}
+
+bool machine_has_said(Machine *machine, const char *part)
+{
+    TranscriptLine line;
+    for (size_t cursor = 0; controller_transcript(machine->controller, &cursor, &line);)
+        if (strstr(line.text, part))
+            return true;
+    return false;
+}
+
+bool machine_warns(const Machine *machine, const char *part)
+{
+    for (size_t i = 0; i < machine->status.warning_count; i++)
+        if (strstr(machine->status.warnings[i], part))
+            return true;
+    return false;
+}

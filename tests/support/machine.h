@@ -40,3 +40,14 @@ void machine_run(Machine *machine, const char *gcode);
 
 /* The longest time that ink flowed onto one spot. */
 double longest_blot_s(const GrblSimTruth *truth);
+
+extern const char machine_pneumatic[];
+extern const char *const machine_firmwares[3]; /* INI text for each */
+
+bool machine_can_run(Machine *machine, const char *gcode);
+/* A console line that must be accepted, followed to its end. */
+void machine_type(Machine *machine, const char *line);
+/* Straight to the board, as another program would have sent it before panto started. */
+void machine_preset(Machine *machine, const char *lines);
+bool machine_has_said(Machine *machine, const char *part);
+bool machine_warns(const Machine *machine, const char *part);

@@ -1,5 +1,6 @@
 """`panto send` through the real libserialport, to a simulated controller on a pseudo-terminal."""
 
+import contextlib
 import json
 import os
 import pty
@@ -100,7 +101,7 @@ def test_any_encoding_gives_the_same_run(panto, encoding):
     assert "Done: 140 mm" in panto(*SIMULATOR, "send", "job.nc").stdout
 
 
-@pytest.mark.parametrize("line, cause", [("G2 X0 Y0 I300", "arc reaches"), ("M6 T2", "support"),
+@pytest.mark.parametrize("line, cause", [("G2 X0 Y0 I300", "arc reaches"), ("G42 D2", "support"),
                                          ("G1 X1,5", "letter")])
 def test_a_bad_last_line_is_named_before_the_port_is_touched(board, line, cause):
     said = finish(board.send(f"G0 X0 Y0\nG1 X0 F600\n{line}\n"), 1)
@@ -141,6 +142,51 @@ def test_however_panto_ends_the_outputs_go_off(board, name):
     board.assert_shut_off()
 
 
+def guards_of(process):
+    found = []
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            words = status.read_text().split()
+            if words[1] == "(machine-guard)" and words[2] != "Z" and words[3] == str(process.pid):
+                found.append(int(words[0]))
+    return found
+
+
+def test_a_guard_that_dies_is_replaced(board):
+    sender = board.start_inking()
+    (first,) = guards_of(sender)
+    os.kill(first, signal.SIGKILL)
+    board.wait_until(lambda _: guards_of(sender) not in ([], [first]))
+    assert sender.poll() is None
+    sender.kill()
+    board.assert_shut_off()
+
+
+def test_a_tool_change_waits_for_an_enter_that_comes_after_its_question(board):
+    keyboard, terminal = pty.openpty()
+    sender = board.send("G64\nT7 M6\nG0 X5 Y5\n", stdin=terminal)
+    assert "G64" in sender.stdout.readline()
+    assert any("Line 2 asks for tool 7" in line for line in sender.stdout)
+    assert board.ask()["x"] != 5
+    os.write(keyboard, b"\n")
+    finish(sender, 0)
+    assert board.ask()["x"] == 5
+    os.close(keyboard)
+    os.close(terminal)
+
+
+@pytest.mark.parametrize("homed", ["yes", "no"])
+@pytest.mark.parametrize("program, statuses", [
+    ("G28 G91 Z0\nG90 G0 X5 Y5\nM1\nG53 G0 Z0\n", (0, 0)), ("G91 G0 X-5\n", (0, 1)),
+    ("G91 G0 X300\nX300\n", (1, 1)), ("G91 G0 Z5\n", (0, 1)), ("G2 X0 Y0 I1 F99\n", (1, 1))])
+def test_the_check_agrees_with_the_run(panto, homed, program, statuses):
+    Path("job.nc").write_text(program)
+    for words in (["--check"], []):
+        panto(*SIMULATOR, "--set", f"simulator.homed={homed}", "--set",
+              "simulator.firmware=grblhal", "send", *words, "job.nc",
+              status=statuses[homed == "no"])
+
+
 def test_a_second_sender_is_turned_away_and_disturbs_nothing(board):
     first = board.start_inking()
     assert "in use" in finish(board.send(ENDLESS), 1)
@@ -169,8 +215,9 @@ def test_a_wrong_port_comes_with_its_remedy(panto, port, cause):
     assert cause in said and "panto ports" in said
 
 
-def test_a_pause_needs_somebody_to_ask(panto):
-    Path("job.nc").write_text("G0 X1\nM0\n")
+@pytest.mark.parametrize("line", ["M0", "T1 M6"])
+def test_a_pause_needs_somebody_to_ask(panto, line):
+    Path("job.nc").write_text(f"G0 X1\n{line}\n")
     assert "line 2 pauses" in panto(*SIMULATOR, "send", "job.nc", status=1).stderr
     assert "passes" in panto("send", "--check", "job.nc").stdout
 

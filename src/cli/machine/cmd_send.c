@@ -4,14 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/limits.h"
 #include "cli/command.h"
+#include "cli/machine/send_check.h"
 #include "cli/machine/send_rml.h"
 #include "device/controller/controller.h"
-#include "format/gcode/gcode_tool.h"
 
 typedef struct {
     const Invocation *call;
@@ -46,36 +47,6 @@ static void catch_signals(void)
     for (size_t i = 0; i < COUNT_OF(ignored); i++)
         signal(ignored[i], SIG_IGN);
     controller_guard_process();
-}
-
-/* M4 marks a laser's program, unless this machine uses it to lift the tip. */
-static bool check_file(Sending *sending, Error *error)
-{
-    const Settings *settings = sending->call->settings;
-    GcodeContext context = gcode_open_context();
-    context.limits = travel_limits(settings);
-    GcodeTool tool;
-    GcodeProgram program;
-    if (!gcode_tool(settings, &tool, error))
-        return false;
-    if (!gcode_read(text_string(&sending->gcode), sending->gcode.size, &context, &program, error)) {
-        error_prefix(error, "%s", sending->call->words.items[0]);
-        return false;
-    }
-    bool lifts_with_m4 = tool.up.spindle == SPINDLE_REVERSE || tool.down.spindle == SPINDLE_REVERSE;
-    bool answered = isatty(STDIN_FILENO) || cli_option(sending->call, "--check"), ok = true;
-    sending->tool = settings->machine.laser ? PROGRAM_FOR_LASER : PROGRAM_FOR_ANY_TOOL;
-    for (size_t i = 0; i < program.steps.count && ok; i++) {
-        const GcodeStep *step = &program.steps.items[i];
-        if (step->outputs.spindle == SPINDLE_REVERSE && !lifts_with_m4)
-            sending->tool = PROGRAM_FOR_LASER;
-        if (step->pauses && !answered)
-            ok = FAIL(error, "Send it from a terminal, or remove the M0.",
-                      "%s: line %u pauses, and there is nobody to ask when to go on",
-                      sending->call->words.items[0], step->line);
-    }
-    gcode_program_free(&program);
-    return ok;
 }
 
 /* Waits a moment and looks at the machine. True if Enter was pressed. */
@@ -146,6 +117,9 @@ static void follow_program(Sending *sending)
     bool asked = false;
     for (;;) {
         bool entered = watch(sending), held = sending->status.state == CONTROLLER_HELD;
+        /* An Enter that was typed before the question does not answer it. */
+        if (held && !asked)
+            tcflush(STDIN_FILENO, TCIFLUSH);
         sending->abandoned |= held && !isatty(STDIN_FILENO);
         if (sending->status.program.outcome != PROGRAM_RUNNING)
             break;
@@ -153,12 +127,15 @@ static void follow_program(Sending *sending)
             controller_stop(sending->controller);
         else if (held && asked && entered)
             controller_resume(sending->controller, NULL);
+        else if (held && !asked && sending->status.program.paused)
+            printf("%s The outputs are off. Enter goes on, Ctrl-C stops.\n",
+                   sending->status.program.pause_reason);
         else if (held && !asked)
             printf("Held at line %zu, ink shut. Enter resumes, Ctrl-C stops.\n",
                    sending->status.program.line);
         else if (entered)
             controller_hold(sending->controller);
-        asked = held;
+        asked = held && !(asked && entered);
         show_progress(sending);
     }
 }
@@ -208,10 +185,8 @@ static bool run(const Invocation *call, Error *error)
     Sending sending = {.call = call, .live = isatty(STDOUT_FILENO), .shown_percent = -1};
     setvbuf(stdout, NULL, _IOLBF, 0);
     bool ok = file_read_text(call->words.items[0], LIMIT_TEXT_BYTES, &sending.gcode, error) &&
-              check_file(&sending, error);
-    if (ok && cli_option(call, "--check"))
-        puts("The file passes every check that needs no controller.");
-    else if (ok)
+              send_check_file(call, &sending.gcode, &sending.tool, error);
+    if (ok && !cli_option(call, "--check"))
         ok = send_to_controller(&sending, error);
     controller_destroy(sending.controller);
     text_free(&sending.gcode);

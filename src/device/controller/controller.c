@@ -36,6 +36,7 @@ Controller *controller_create(const Settings *settings)
         return controller_create_on(settings, serial_link_create(&port));
     }
     GrblSimOptions options = grbl_sim_options(settings);
+    options.records_ink = true;
     GrblSim *sim = grbl_sim_create(&options);
     Controller *controller = controller_create_on(settings, simulator_link_create(sim));
     controller->sim = sim;
@@ -50,8 +51,7 @@ static bool needs_stopping(const Controller *controller)
         return on->spindle || on->flood || on->mist;
     if (controller->phase == PHASE_BRAKE)
         return true;
-    return controller->connected && controller->phase != PHASE_ALARM &&
-           controller->phase != PHASE_DOOR;
+    return controller->connected && !phase_has(controller, TRAIT_LOCKED);
 }
 
 static void wind_down(Controller *controller)
@@ -76,7 +76,7 @@ void controller_destroy(Controller *controller)
     thread_end(controller);
     if (needs_stopping(controller) && !guard_has_shut_off())
         wind_down(controller);
-    guard_release(link_descriptor(controller->link));
+    port_close(controller);
     link_destroy(controller->link);
     grbl_sim_destroy(controller->sim);
     gcode_program_free(&controller->stream.program);
@@ -105,11 +105,12 @@ bool controller_unlock_after(Controller *controller, bool result)
 bool controller_configure(Controller *controller, const Settings *settings, Error *error)
 {
     controller_lock(controller);
-    if (controller->phase >= PHASE_JOG || phase_state(controller) == CONTROLLER_HOMING)
+    if (phase_has(controller, TRAIT_AT_WORK) || phase_state(controller) == CONTROLLER_HOMING)
         return controller_unlock_after(
             controller, FAIL(error, "Wait until it stands, or stop it.",
                              "the machine's settings cannot change while it is at work"));
     take_settings(controller, settings);
+    controller->epoch++;
     if (controller->sim) {
         grbl_sim_set(controller->sim, GRBL_MODE, settings->machine.laser);
         controller->identity.settings[GRBL_MODE] = settings->machine.laser;
@@ -144,11 +145,13 @@ void controller_status(Controller *controller, ControllerStatus *status)
 {
     controller_lock(controller);
     double dry_s = controller->settings.machine.tip_dry_s;
-    bool unused = controller->phase < PHASE_JOG || controller->phase == PHASE_HELD;
+    bool unused = !phase_has(controller, TRAIT_USES_TIP);
     *status = controller->status;
     status->state = phase_state(controller);
     status->now_s = controller->now_s;
     status->can_home = grbl_can_home(&controller->identity);
+    status->origin_missing = frame_origin_missing(controller);
+    status->emergency_stop = controller->phase == PHASE_EMERGENCY;
     status->laser_mode = grbl_in_laser_mode(&controller->identity);
     status->ink_on = tip_ink_on(controller);
     status->spin_on = controller->outputs.spindle;
@@ -157,6 +160,19 @@ void controller_status(Controller *controller, ControllerStatus *status)
     status->tip_drying = dry_s > 0 && unused && !status->in_tank && controller->ever_connected &&
                          !controller->settings.machine.laser &&
                          controller->now_s - controller->used_s >= dry_s;
+    pthread_mutex_unlock(&controller->lock);
+}
+
+void controller_simulated_ink(Controller *controller, Polylines *ink)
+{
+    pthread_mutex_lock(&controller->lock);
+    const GrblSimTruth *truth = controller->sim ? grbl_sim_truth(controller->sim) : NULL;
+    for (size_t i = 0; truth && i < truth->marks.count; i++) {
+        Points line = {0};
+        ARRAY_PUSH(&line, vec3_xy(truth->marks.items[i].from));
+        ARRAY_PUSH(&line, vec3_xy(truth->marks.items[i].to));
+        ARRAY_PUSH(ink, line);
+    }
     pthread_mutex_unlock(&controller->lock);
 }
 

@@ -15,6 +15,7 @@
 #include "base/error.h"
 #include "device/link.h"
 #include "format/gcode/gcode_move.h"
+#include "geometry/shape.h"
 #include "geometry/toolpath.h"
 #include "settings/settings.h"
 
@@ -51,7 +52,8 @@ typedef struct {
     double path_mm, total_path_mm;
     double inked_mm, total_inked_mm; /* XY length with the ink valve open */
     double elapsed_s;                /* without holds */
-    bool paused;                     /* held by the program's own M0 */
+    bool paused;                     /* held by the program's own M0 or M6 */
+    char pause_reason[120];          /* while paused, in whole sentences for the operator */
 } ProgramProgress;
 
 typedef enum { TIP_UNKNOWN, TIP_UP, TIP_DOWN } TipState;
@@ -64,6 +66,8 @@ typedef struct {
     double speed_mm_s;
     bool homed; /* the position can be trusted; programs are refused without it */
     bool can_home;
+    bool origin_missing; /* G54 was never set: jogs use the controller's own travel instead */
+    bool emergency_stop; /* pressed; the state is ALARM, and only the console works */
     bool ink_on, spin_on;
     TipState tip;
     bool in_tank;    /* lowered at machine.home_x_mm, home_y_mm */
@@ -76,6 +80,8 @@ typedef struct {
     unsigned fault_count; /* grows with each new fault */
     bool has_fault;       /* until the next accepted motion command, or a first connection */
     Error fault;
+    bool guard_failed; /* nothing would shut the machine off if panto were killed, so it stands */
+    Error guard_fault;
     size_t warning_count; /* where the controller's settings disagree with ours, with remedies */
     char warnings[CONTROLLER_MAX_WARNINGS][CONTROLLER_TEXT_SIZE];
 } ControllerStatus;
@@ -117,8 +123,9 @@ bool controller_run(Controller *controller, const char *gcode, size_t size, Prog
 bool controller_check(Controller *controller, const char *gcode, size_t size, ProgramTool tool,
                       Error *error);
 
-/* Stop and hold put their byte on the wire from the caller's thread. With no program running, a
- * hold ends whatever else moves. */
+/* Stop and hold put their byte on the wire from the caller's thread, and never wait for a call that
+ * can block. Both cancel a start that is still being checked. With no program running, a hold ends
+ * whatever else moves. */
 void controller_stop(Controller *controller);
 void controller_hold(Controller *controller);
 bool controller_resume(Controller *controller, Error *error);
@@ -144,8 +151,8 @@ void controller_jog_cancel(Controller *controller);
  * one short. The beam is never armed this way. */
 bool controller_tool(Controller *controller, ToolAction action, Error *error);
 
-/* One line typed by a technician. G-code is checked like a program; replies go to the transcript.
- */
+/* One line typed by a technician. G-code is checked like a program, and may not drag the tip out of
+ * its tank. Replies go to the transcript. */
 bool controller_console(Controller *controller, const char *line, Error *error);
 
 typedef enum {
@@ -162,6 +169,11 @@ typedef struct {
 /* The next line after *cursor (start at 0), or false. Only the latest 256 are kept; status polls
  * and the lines of programs are left out. The controller itself never writes to the log. */
 bool controller_transcript(Controller *controller, size_t *cursor, TranscriptLine *line);
+
+/* With the simulator, adds the ink laid since the start of the last program that inks: a line of
+ * two points for each straight stretch, both the same for a blot. On a real port it adds nothing.
+ */
+void controller_simulated_ink(Controller *controller, Polylines *ink);
 
 /* Async-signal-safe and final: no more is sent by any thread, the machine is braked and reset, so
  * that its outputs are off. It takes a moment. For crash handlers. */

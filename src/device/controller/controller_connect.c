@@ -7,24 +7,6 @@
 
 enum { MOST_IDENTIFY_ATTEMPTS = 6 };
 
-static void offline_step(Controller *controller)
-{
-    if (controller->now_s < controller->deadline_s)
-        return;
-    Error error = {0};
-    if (link_open(controller->link, &error)) {
-        controller->script.attempts = 0;
-        controller->stop_faulted &= controller->ever_connected;
-        stop_begin(controller);
-        guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
-        return;
-    }
-    controller->deadline_s = controller->now_s + 1;
-    /* Once there has been a link, the fault that ended it is the one to show. */
-    controller->stop_faulted &= controller->ever_connected;
-    fault_record(controller, &error);
-}
-
 static void greeted_unasked(Controller *controller)
 {
     if (controller->connected)
@@ -42,6 +24,7 @@ void connect_greeted(Controller *controller, const char *greeting)
         return;
     }
     controller->learnt = grbl_identity_from_greeting(greeting);
+    controller->wire.asked = false;
     controller->outputs = (GrblOutputs){0};
     controller->status.feed_percent = controller->feed_sent_percent = 100;
     tip_follow_reset(controller);
@@ -64,13 +47,17 @@ void connect_adopt_identity(Controller *controller)
     controller->learnt.lost_settings = controller->lost_settings;
     controller->identity = controller->learnt;
     if (!isnan(controller->identity.g54[AXIS_X]))
-        memcpy(controller->offset, controller->identity.g54, sizeof controller->offset);
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            controller->offset[axis] = controller->identity.g54[axis] +
+                                       controller->identity.g92[axis] +
+                                       controller->identity.tool_length[axis];
+    controller->offset_reported = false;
     string_copy_printable(status->firmware, sizeof status->firmware, controller->identity.name);
     grbl_compare_settings(&controller->identity, &controller->settings, status);
     for (size_t i = 0; i < status->warning_count; i++)
         if (i >= before.warning_count || strcmp(before.warnings[i], status->warnings[i]) != 0)
             controller_note(controller, TRANSCRIPT_EVENT, "%s", status->warnings[i]);
-    guard_watch(link_descriptor(controller->link), stop_longest_braking_s(controller));
+    guard_set_braking(link_descriptor(controller->link), stop_longest_braking_s(controller));
 }
 
 void connect_settle(Controller *controller)
@@ -110,26 +97,54 @@ static void note_connection(Controller *controller, bool locked)
     controller_note(controller, TRANSCRIPT_EVENT, "connected to %s", controller->status.firmware);
 }
 
+static const GrblAlarm *emergency(const Controller *controller)
+{
+    return strchr(controller->status.switches, 'E') ? &grbl_emergency_stop : &grbl_motor_fault;
+}
+
+/* Whatever else went wrong, this is what the operator has to deal with first. */
+static void note_emergency(Controller *controller)
+{
+    const GrblAlarm *alarm = emergency(controller);
+    controller->status.homed = false;
+    if (controller->status.has_fault && strstr(controller->status.fault.cause, alarm->cause))
+        return;
+    controller->stop_faulted = false;
+    fault_note(controller, alarm->remedy, "%s", alarm->cause);
+}
+
 static void settle_report(Controller *controller, const GrblReport *report)
 {
     bool locked = report->state == GRBL_ALARM;
+    if (controller->reset_ignored && !report->emergency) {
+        stop_reset_now(controller);
+        return;
+    }
     if (!locked && report->state != GRBL_IDLE) {
         connect_not_at_rest(controller, report);
         return;
     }
     if (!controller->connected)
         note_connection(controller, locked);
+    if (report->emergency)
+        note_emergency(controller);
     stream_end(controller, controller->stop_faulted ? PROGRAM_FAILED : PROGRAM_STOPPED);
     controller->stop_faulted = false;
     controller->script.attempts = 0;
-    phase_enter(controller, locked ? PHASE_ALARM : PHASE_READY);
+    phase_enter(controller, report->emergency ? PHASE_EMERGENCY
+                            : locked          ? PHASE_ALARM
+                                              : PHASE_READY);
+    if (controller->script.kind == SCRIPT_HOME)
+        script_end_homing(controller);
 }
 
 static void ready_report(Controller *controller, const GrblReport *report)
 {
     GrblOutputs on = tip_free_outputs(controller);
     if (report->state == GRBL_ALARM) {
-        FAULT(controller, grbl_alarm_remedy(0), "%s", grbl_alarm_cause(0));
+        FAULT(controller, grbl_unknown_alarm.remedy, "%s", grbl_unknown_alarm.cause);
+    } else if (report->emergency) {
+        stop_begin(controller);
     } else if (report->state != GRBL_IDLE) {
         connect_not_at_rest(controller, report);
     } else if (on.flood || on.mist) {
@@ -141,8 +156,15 @@ static void ready_report(Controller *controller, const GrblReport *report)
 
 static void alarm_report(Controller *controller, const GrblReport *report)
 {
-    if (report->state != GRBL_ALARM)
+    if (report->state != GRBL_ALARM || report->emergency)
         stop_begin(controller); /* unlocked by a pendant, say */
+}
+
+/* Once it is released, the firmware still waits for a reset. */
+static void emergency_report(Controller *controller, const GrblReport *report)
+{
+    if (!report->emergency)
+        stop_begin(controller);
 }
 
 static void door_report(Controller *controller, const GrblReport *report)
@@ -161,6 +183,8 @@ bool connect_require_ready(const Controller *controller, bool alarm_too, Error *
         return FAIL(error, "Home it first.", "the machine is locked");
     if (phase == PHASE_DOOR)
         return FAIL(error, "Close it.", "the safety door is open");
+    if (phase == PHASE_EMERGENCY)
+        return FAIL(error, emergency(controller)->remedy, "%s", emergency(controller)->cause);
     if (!controller->connected)
         return FAIL(error, "Check its cable and power, and wait for it to connect.",
                     "the controller is not connected");
@@ -168,8 +192,13 @@ bool connect_require_ready(const Controller *controller, bool alarm_too, Error *
                 controller_state_name(phase_state(controller)));
 }
 
-const PhaseHandlers offline_handlers = {offline_step, NULL, NULL};
+bool connect_require_console(const Controller *controller, Error *error)
+{
+    return controller->phase == PHASE_EMERGENCY || connect_require_ready(controller, true, error);
+}
+
 const PhaseHandlers settle_handlers = {NULL, settle_report, NULL};
 const PhaseHandlers ready_handlers = {NULL, ready_report, NULL};
 const PhaseHandlers alarm_handlers = {NULL, alarm_report, NULL};
 const PhaseHandlers door_handlers = {NULL, door_report, NULL};
+const PhaseHandlers emergency_handlers = {NULL, emergency_report, NULL};

@@ -7,13 +7,30 @@
 #include "device/controller/controller_core.h"
 #include "format/gcode/gcode_clean.h"
 
-static bool start_console_script(Controller *controller, const char *line, Error *error)
+/* Settings that change no length, direction or switch. After any other, also any of FluidNC's named
+ * ones, the old position may mean nothing. */
+static bool keeps_the_position(const char *line)
+{
+    static const int harmless[][2] = {{0, 1}, {10, 14}, {20, 21}, {24, 26}, {30, 36}, {110, 129}};
+    if (line[0] != '$' || !strchr(line, '=') || line[1] == 'N' || line[1] == 'n')
+        return true;
+    char *end;
+    long number = strtol(line + 1, &end, 10);
+    for (size_t i = 0; i < COUNT_OF(harmless) && end > line + 1; i++)
+        if (number >= harmless[i][0] && number <= harmless[i][1])
+            return true;
+    return false;
+}
+
+bool console_store(Controller *controller, ScriptKind kind, const char *line, Error *error)
 {
     char lines[GCODE_MAX_LINE + 2];
-    if (!connect_require_ready(controller, true, error))
+    if (!connect_require_console(controller, error))
         return false;
     snprintf(lines, sizeof lines, "%s\n", line);
-    script_start(controller, SCRIPT_CONSOLE, lines);
+    script_start(controller, kind, lines);
+    controller->status.homed &= keeps_the_position(line);
+    controller->lost_settings &= !strchr(line, '=');
     return true;
 }
 
@@ -26,15 +43,9 @@ static bool is_harmless(const char *command)
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (strcasecmp(command, known[i]) == 0)
             return true;
+    if (strcasestr(command, "macros/") && strchr(command, '='))
+        return false; /* FluidNC's start-up lines */
     return (command[0] >= '0' && command[0] <= '9') || command[0] == '/';
-}
-
-/* Steps per mm, directions and homing: after a change to any, the old position means nothing. */
-static bool moves_the_origin(const char *command)
-{
-    long number = strchr(command, '=') ? strtol(command, NULL, 10) : 0;
-    return number == 3 || number == 22 || number == 23 || (number >= 100 && number < 110) ||
-           (number >= 130 && number < 140);
 }
 
 static bool system_line(Controller *controller, const char *line, Error *error)
@@ -49,11 +60,7 @@ static bool system_line(Controller *controller, const char *line, Error *error)
     if (!plain || !is_harmless(line + 1))
         return FAIL(error, "Use the Jog panel to move. The console reads and stores settings.",
                     "the console does not send this $ command");
-    if (!start_console_script(controller, line, error))
-        return false;
-    controller->status.homed &= !moves_the_origin(line + 1);
-    controller->lost_settings &= !strchr(line, '=');
-    return true;
+    return console_store(controller, SCRIPT_CONSOLE, line, error);
 }
 
 /* G10, G28.1 and G30.1, with nothing else that could act. */
@@ -82,8 +89,13 @@ static bool console_line(Controller *controller, char *line, Error *error)
     }
     if (!gcode_clean(line, strlen(line), clean, error))
         return false;
-    return stores_an_offset(clean) ? start_console_script(controller, clean, error)
-                                   : program_start_manual(controller, clean, error);
+    if (strcmp(clean, "G92.1") == 0 || strcmp(clean, "G49") == 0)
+        return connect_require_ready(controller, false, error) &&
+               console_store(controller, SCRIPT_CONSOLE, clean, error);
+    if (stores_an_offset(clean))
+        return frame_require_plain(controller, error) &&
+               console_store(controller, SCRIPT_CONSOLE, clean, error);
+    return program_start_manual(controller, clean, error);
 }
 
 bool controller_console(Controller *controller, const char *line, Error *error)

@@ -4,9 +4,13 @@
  * reaches the valve, and that byte toggles. So it is sent only at standstill, when no queued line
  * can change the valve any more and its state is known; it is sent once; and if no report then
  * shows the valve shut, the hold becomes a stop. */
+#include <string.h>
+
 #include "device/controller/controller_core.h"
 
 static const double confirm_patience_s = 0.8, longest_hold_s = 15;
+/* FluidNC answers a poll at once, but queues the other real-time bytes for about this long. */
+static const double queued_byte_s = 0.1;
 
 void hold_begin(Controller *controller)
 {
@@ -16,16 +20,22 @@ void hold_begin(Controller *controller)
     }
     wire_send_byte(controller, BYTE_HOLD);
     phase_enter(controller, PHASE_HOLD_BRAKE);
-    controller->stream.restoring = false;
+    /* A report from before the start byte acts would pass for the end of this hold. */
+    double queued_s =
+        controller->stream.resuming && controller->identity.firmware == FIRMWARE_FLUIDNC
+            ? controller->stream.resumed_s + queued_byte_s - controller->now_s
+            : 0;
+    controller->stream.restoring = controller->stream.resuming = false;
     controller->deadline_s =
         controller->now_s + confirm_patience_s + stop_longest_braking_s(controller);
-    wire_ask_report(controller, 0.01);
+    wire_ask_report(controller, fmax(0.01, queued_s));
 }
 
 void controller_hold(Controller *controller)
 {
     controller_lock(controller);
     ControllerPhase phase = controller->phase;
+    controller->epoch++;
     if (phase == PHASE_STREAM || phase == PHASE_SPIN_UP)
         hold_begin(controller);
     else if (phase == PHASE_JOG)
@@ -58,15 +68,23 @@ static void shut_outputs(Controller *controller)
         wire_ask_report(controller, 0.01);
 }
 
+static void note_pause(Controller *controller)
+{
+    const double arrived_mm = 0.1;
+    const GcodeStep *waiting = stream_waiting_step(controller);
+    ProgramProgress *shown = &controller->status.program;
+    shown->paused = waiting && waiting->pauses &&
+                    axes_distance(waiting->move.to, controller->status.position_mm) < arrived_mm;
+    if (shown->paused)
+        gcode_pause_reason(waiting, shown->pause_reason, sizeof shown->pause_reason);
+}
+
 static void hold_brake_report(Controller *controller, const GrblReport *report)
 {
     GrblState state = report->state;
-    const GcodeStep *waiting = stream_waiting_step(controller);
     stream_track(controller, report);
     if (state == GRBL_HELD && !controller->outputs_pending) {
-        controller->status.program.paused =
-            waiting && waiting->pauses &&
-            axes_distance(waiting->move.to, controller->status.position_mm) < 0.1;
+        note_pause(controller);
         shut_outputs(controller);
     } else if (state == GRBL_HELD || state == GRBL_BRAKING) {
         /* Part of the prepared motion has run by now; a poll too many beats a blot. */
@@ -117,7 +135,7 @@ static void reopen_valves(Controller *controller)
     stream->shut.flood = stream->shut.mist = false;
     stream->restoring = true;
     /* grblHAL's start reopens them too, and is served first: a toggle beside it would shut them. */
-    double gap_s = controller->identity.hal ? 0.025 : 0;
+    double gap_s = controller->identity.firmware == FIRMWARE_GRBLHAL ? 0.025 : 0;
     controller->deadline_s = controller->now_s + gap_s;
     wire_ask_report(controller, gap_s + 0.03);
 }
@@ -133,7 +151,10 @@ static void spin_up_step(Controller *controller)
         return;
     wire_send_byte(controller, BYTE_RESUME);
     stream->shut.spindle = false;
-    stream->active_s = controller->now_s;
+    stream->active_s = stream->resumed_s = controller->now_s;
+    stream->resuming = true;
+    stream->resumed_answers = stream->answered;
+    memcpy(stream->resumed_at_mm, controller->status.position_mm, sizeof stream->resumed_at_mm);
     phase_enter(controller, PHASE_STREAM);
     wire_ask_report(controller, 0.03);
 }
@@ -171,7 +192,8 @@ const PhaseHandlers spin_up_handlers = {spin_up_step, held_report, stream_answer
 bool controller_set_feed_percent(Controller *controller, int percent, Error *error)
 {
     controller_lock(controller);
-    bool ok = controller->phase >= PHASE_JOG || connect_require_ready(controller, false, error);
+    bool ok =
+        phase_has(controller, TRAIT_OVERRIDES) || connect_require_ready(controller, false, error);
     if (ok && (percent < 10 || percent > 200))
         ok = FAIL(error, "Choose from 10 to 200.", "the feed cannot be set to %d%%", percent);
     if (ok)
@@ -184,7 +206,7 @@ void override_step(Controller *controller)
 {
     enum { BYTE_100 = 0x90, BYTE_UP_10, BYTE_DOWN_10, BYTE_UP_1, BYTE_DOWN_1 };
     int wanted = controller->status.feed_percent, change = wanted - controller->feed_sent_percent;
-    if (change == 0 || (controller->phase != PHASE_READY && controller->phase < PHASE_JOG) ||
+    if (change == 0 || !phase_has(controller, TRAIT_OVERRIDES) ||
         controller->now_s < controller->feed_sent_s + 0.06)
         return;
     int step = wanted == 100       ? change

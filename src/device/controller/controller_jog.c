@@ -24,7 +24,7 @@ static double allowed_speed(const Controller *controller, Axis axis, double want
 /* From outside the limits, only the way back in is open. */
 static double allowed_target(const Controller *controller, Axis axis, double distance_mm)
 {
-    TravelLimits limits = travel_limits(&controller->settings);
+    TravelLimits limits = frame_jog_limits(controller);
     double from = controller->jog.target_mm[axis];
     if (!controller->status.homed)
         return from + distance_mm;
@@ -119,7 +119,7 @@ static bool begin(Controller *controller, Axis axis, double direction, Error *er
     take_bearings(controller);
     if (allowed_target(controller, axis, direction) == controller->jog.target_mm[axis])
         return FAIL(error, "Jog the other way.", "%c is at its travel limit", AXIS_LETTERS[axis]);
-    if (axis != AXIS_Z && tip_in_tank(controller))
+    if (axis != AXIS_Z && tip_may_be_in_tank(controller))
         return controller->jog.waits_for_lift =
                    program_start_action(controller, TOOL_TIP_UP, error);
     controller->status.has_fault = false;

@@ -1,24 +1,26 @@
 /* Lines that are sent one at a time, each after the last one's answer: identification, homing,
  * unlocking, and the console's commands, some of which write the controller's EEPROM. */
+#include <stdio.h>
 #include <string.h>
 
 #include "device/controller/controller_core.h"
 #include "format/gcode/gcode_write.h"
 
-static const char questions[] = "$I\n$$\n$#\n$N\n";
 static const double answer_patience_s = 5;
+/* A pull-off is a few mm. Any further out, the origin or the limits are wrong. */
+static const double longest_way_in_mm = 10, way_in_mm_s = 10;
 
 void script_start(Controller *controller, ScriptKind kind, const char *lines)
 {
     Script *script = &controller->script;
     script->kind = kind;
     script->next = 0;
-    script->learning = false;
+    script->learning = script->asked_more = false;
     text_clear(&script->lines);
     text_add(&script->lines, lines);
     script->own_size = script->lines.size;
-    if (kind == SCRIPT_IDENTIFY || kind == SCRIPT_CONSOLE)
-        text_add(&script->lines, questions);
+    if (kind != SCRIPT_HOME && kind != SCRIPT_UNLOCK)
+        text_add(&script->lines, grbl_questions);
     phase_enter(controller, PHASE_SCRIPT);
     controller->deadline_s = controller->now_s + answer_patience_s;
     wire_ask_report(controller, kind == SCRIPT_IDENTIFY ? 0.25 : 0);
@@ -26,8 +28,15 @@ void script_start(Controller *controller, ScriptKind kind, const char *lines)
 
 static void finish(Controller *controller)
 {
-    ScriptKind kind = controller->script.kind;
-    if (controller->script.learning)
+    Script *script = &controller->script;
+    ScriptKind kind = script->kind;
+    if (script->learning && !script->asked_more) {
+        script->asked_more = true;
+        text_add(&script->lines, grbl_further_questions(&controller->learnt));
+        if (script->next < script->lines.size)
+            return;
+    }
+    if (script->learning)
         connect_adopt_identity(controller);
     /* Where there is no homing, whoever unlocks vouches for the position. */
     if (kind == SCRIPT_HOME || (kind == SCRIPT_UNLOCK && !grbl_can_home(&controller->identity)))
@@ -117,7 +126,7 @@ static bool write_homing(const Controller *controller, Text *lines, Error *error
 
 bool script_home(Controller *controller, Error *error)
 {
-    if (!connect_require_ready(controller, true, error) || !program_may_move(controller, error))
+    if (!connect_require_ready(controller, true, error) || !program_may_home(controller, error))
         return false;
     if (!grbl_can_home(&controller->identity))
         return FAIL(error, "Fit homing switches and set $22=1, or unlock the machine instead.",
@@ -130,6 +139,25 @@ bool script_home(Controller *controller, Error *error)
     }
     text_free(&lines);
     return ok;
+}
+
+void script_end_homing(Controller *controller)
+{
+    TravelLimits limits = travel_limits(&controller->settings);
+    const double *at = controller->status.position_mm;
+    Vec2 from = vec2(at[AXIS_X], at[AXIS_Y]);
+    Vec2 to = vec2(clamp(from.x, limits.min_mm[AXIS_X], limits.max_mm[AXIS_X]),
+                   clamp(from.y, limits.min_mm[AXIS_Y], limits.max_mm[AXIS_Y]));
+    double way_mm = vec2_distance(from, to);
+    if (way_mm == 0 || way_mm > longest_way_in_mm || frame_origin_missing(controller))
+        return;
+    /* A little further, so that the nearest motor step is inside too. */
+    const double beyond_mm = 0.1;
+    char line[GCODE_MAX_LINE + 1];
+    snprintf(line, sizeof line, "G1X%.3fY%.3fF%g",
+             to.x + (to.x != from.x) * copysign(beyond_mm, to.x - from.x),
+             to.y + (to.y != from.y) * copysign(beyond_mm, to.y - from.y), 60 * way_in_mm_s);
+    controller->stream.ends_homing = program_start_manual(controller, line, NULL);
 }
 
 bool script_unlock(Controller *controller, Error *error)

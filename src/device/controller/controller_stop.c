@@ -10,6 +10,8 @@ static const double committed_s = 0.05; /* GRBL first runs the steps that it has
 static const double reply_margin_s = 0.3;
 static const double longest_braking_s = 15;
 static const double reset_again_s = 0.8; /* GRBL ignores a reset for 0.5 s after an alarm */
+static const double greeting_s = 0.05;   /* more than a greeting takes to arrive */
+static const double ungreeted_s = 0.6;   /* by then even GRBL has greeted after an alarm */
 
 void fault_record(Controller *controller, const Error *fault)
 {
@@ -82,7 +84,16 @@ void stop_reset_now(Controller *controller)
     wire_send_byte(controller, BYTE_RESET);
     phase_enter(controller, PHASE_RESET);
     controller->jog.waits_for_lift = controller->stream.restoring = false;
+    controller->saw_empty_line = controller->reset_ignored = false;
     controller->deadline_s = controller->now_s + reset_again_s;
+    wire_ask_report(controller, ungreeted_s);
+}
+
+void reset_take_empty_line(Controller *controller)
+{
+    controller->saw_empty_line = true;
+    controller->wire.asked = false; /* a poll from before the reset may never be answered */
+    wire_ask_report(controller, greeting_s);
 }
 
 void stop_unexpected(Controller *controller, const GrblReport *report)
@@ -97,8 +108,6 @@ void stop_unexpected(Controller *controller, const GrblReport *report)
 
 void stop_go_offline(Controller *controller)
 {
-    guard_release(link_descriptor(controller->link));
-    link_close(controller->link);
     wire_forget(controller);
     text_clear(&controller->wire.urgent);
     controller->wire.lost = false;
@@ -108,7 +117,6 @@ void stop_go_offline(Controller *controller)
     controller->status.speed_mm_s = 0;
     stream_end(controller, PROGRAM_FAILED);
     phase_enter(controller, PHASE_OFFLINE);
-    controller->deadline_s = controller->now_s + 1;
 }
 
 void controller_stop(Controller *controller)
@@ -165,5 +173,16 @@ static void reset_step(Controller *controller)
     }
 }
 
+/* No greeting that we know has come. Either it was one of FluidNC's own, or grblHAL ignores the
+ * reset because its emergency stop is pressed. */
+static void reset_report(Controller *controller, const GrblReport *report)
+{
+    bool locked = report->state == GRBL_ALARM;
+    controller->reset_ignored = !controller->saw_empty_line && locked && report->emergency;
+    if (controller->reset_ignored ||
+        (controller->saw_empty_line && (locked || report->state == GRBL_IDLE)))
+        connect_greeted(controller, "");
+}
+
 const PhaseHandlers brake_handlers = {brake_step, brake_report, stream_answer};
-const PhaseHandlers reset_handlers = {reset_step, NULL, NULL};
+const PhaseHandlers reset_handlers = {reset_step, reset_report, NULL};

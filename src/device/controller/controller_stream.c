@@ -7,22 +7,25 @@
 
 static const double astray_mm = 0.5;
 static const double dry_stall_s = 15; /* some firmwares wait for the spindle without saying so */
+static const double resume_patience_s = 0.6; /* no longer, since the valve is open meanwhile */
 
-void stream_start(Controller *controller, GcodeProgram *program, bool is_job)
+void stream_start(Controller *controller, GcodeProgram *program, const ProgramProgress *totals)
 {
     Stream *stream = &controller->stream;
-    ProgramProgress *shown = &controller->status.program, unseen;
+    ProgramProgress *shown = &controller->status.program;
     gcode_program_free(&stream->program);
     *stream = (Stream){.program = *program,
-                       .is_job = is_job,
+                       .is_job = totals != NULL,
                        .active_s = controller->now_s,
                        .stepped_s = controller->now_s};
-    if (is_job)
-        *shown = (ProgramProgress){.number = shown->number + 1, .outcome = PROGRAM_RUNNING};
-    stream->progress =
-        grbl_progress_start(&stream->program, controller->tool.ink, is_job ? shown : &unseen);
-    if (is_job)
+    stream->progress = grbl_progress_start(&stream->program, controller->tool.ink);
+    if (totals) {
+        *shown = (ProgramProgress){.number = shown->number + 1,
+                                   .outcome = PROGRAM_RUNNING,
+                                   .total_path_mm = totals->total_path_mm,
+                                   .total_inked_mm = totals->total_inked_mm};
         grbl_progress_show(&stream->progress, shown);
+    }
     controller->status.has_fault = false;
     phase_enter(controller, PHASE_STREAM);
     wire_ask_report(controller, 0.25);
@@ -133,7 +136,7 @@ PathVerdict stream_track(Controller *controller, const GrblReport *report)
 {
     Stream *stream = &controller->stream;
     /* While a hold brakes, a waiting line can be answered before the motion ahead of it ends. */
-    if (stream->program.steps.count == 0 || report->state == GRBL_BRAKING ||
+    if (stream->program.steps.count == 0 || stream->shifted || report->state == GRBL_BRAKING ||
         report->state == GRBL_DOOR_MOVING || report->state == GRBL_ALARM)
         return PATH_FOLLOWED;
     double noise_mm = position_noise_mm(controller);
@@ -207,6 +210,19 @@ static bool restored(Controller *controller, const GrblReport *report)
     return controller->outputs_pending || report->has_outputs;
 }
 
+/* FluidNC answers a poll ahead of a start byte that came before it. A hold that is new has a
+ * different place, or follows a line that has since been answered. */
+static bool is_the_old_hold(Controller *controller, const GrblReport *report)
+{
+    Stream *stream = &controller->stream;
+    stream->resuming &= report->state == GRBL_HELD && stream->answered == stream->resumed_answers &&
+                        axes_distance(stream->resumed_at_mm, controller->status.position_mm) == 0 &&
+                        controller->now_s < stream->resumed_s + resume_patience_s;
+    if (stream->resuming && report->has_outputs && valves_as_programmed(controller))
+        stream->restoring = false;
+    return stream->resuming;
+}
+
 static void stream_report(Controller *controller, const GrblReport *report)
 {
     const double *at = controller->status.position_mm;
@@ -214,7 +230,9 @@ static void stream_report(Controller *controller, const GrblReport *report)
     PathVerdict verdict = stream_track(controller, report);
     if (verdict == PATH_IN_DOUBT)
         wire_ask_report(controller, 0);
-    if (state == GRBL_HELD || state == GRBL_BRAKING)
+    if (is_the_old_hold(controller, report))
+        wire_ask_report(controller, 0.05);
+    else if (state == GRBL_HELD || state == GRBL_BRAKING)
         hold_begin(controller); /* its own hold button, or M0 */
     else if (state != GRBL_RUN && state != GRBL_IDLE)
         stop_unexpected(controller, report);

@@ -19,9 +19,7 @@ void thread_wake(const Controller *controller)
 
 static bool is_at_rest(const Controller *controller)
 {
-    ControllerPhase phase = controller->phase;
-    return (phase == PHASE_OFFLINE || phase == PHASE_READY || phase == PHASE_ALARM ||
-            phase == PHASE_DOOR || phase == PHASE_HELD) &&
+    return phase_has(controller, TRAIT_RESTS) &&
            controller->status.feed_percent == controller->feed_sent_percent;
 }
 

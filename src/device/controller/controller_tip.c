@@ -18,17 +18,47 @@ TipState tip_state(const Controller *controller)
     return above_mm > -z_slack_mm ? TIP_UP : TIP_DOWN;
 }
 
-bool tip_in_tank(const Controller *controller)
+static bool at_tank(const Controller *controller)
 {
     const double *at = controller->status.position_mm;
-    return controller->status.homed && tip_state(controller) == TIP_DOWN &&
+    return controller->status.homed &&
            hypot(at[AXIS_X] - controller->settings.machine.home_x_mm,
                  at[AXIS_Y] - controller->settings.machine.home_y_mm) < tank_slack_mm;
+}
+
+bool tip_in_tank(const Controller *controller)
+{
+    return at_tank(controller) && tip_state(controller) == TIP_DOWN;
+}
+
+bool tip_may_be_in_tank(const Controller *controller)
+{
+    return at_tank(controller) && tip_state(controller) != TIP_UP && controller->tool.up_line[0];
 }
 
 static bool lifts_with_direction(const GcodeTool *tool)
 {
     return tool->up.spindle && tool->down.spindle && tool->up.spindle != tool->down.spindle;
+}
+
+/* FluidNC drives the direction pin high for M3, the opposite of GRBL, unless its config.yaml
+ * inverts that pin. So one program serves every firmware only if the two words change places. */
+bool tip_swaps_directions(const Controller *controller)
+{
+    const GrblIdentity *identity = &controller->identity;
+    return lifts_with_direction(&controller->tool) && identity->firmware == FIRMWARE_FLUIDNC &&
+           identity->high_direction != SPINDLE_OFF && !grbl_in_laser_mode(identity) &&
+           identity->high_direction != controller->tool.up.spindle;
+}
+
+bool tip_require_known_lift(const Controller *controller, Error *error)
+{
+    return !lifts_with_direction(&controller->tool) ||
+           controller->identity.firmware != FIRMWARE_FLUIDNC ||
+           controller->identity.high_direction != SPINDLE_OFF ||
+           FAIL(error,
+                "In FluidNC's config.yaml, give the PWM spindle a direction_pin for the lift.",
+                "the spindle's direction pin lifts the tip, but the controller has no such pin");
 }
 
 void tip_follow_line(Controller *controller, const char *line, Spindle spindle)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "device/controller/controller_core.h"
+#include "format/gcode/gcode_edit.h"
 
 static const double most_backlog_s = 0.004;
 static const double poll_interval_s = 0.25;
@@ -36,7 +37,7 @@ void wire_read(Controller *controller)
             size_t size = wire->input_size;
             wire->input[size] = '\0';
             wire->input_size = 0;
-            phase_take_line(controller, wire->input, size);
+            replies_take_line(controller, wire->input, size);
         }
     }
 }
@@ -79,6 +80,8 @@ bool wire_send_line(Controller *controller, const char *line)
     wire->line_sizes[(wire->first_line + wire->lines++) % WIRE_MOST_LINES] = (unsigned char)size;
     wire->bytes += size;
     text_add(&wire->unsent, line);
+    if (tip_swaps_directions(controller))
+        gcode_swap_spindle_directions(wire->unsent.data);
     text_add_char(&wire->unsent, '\n'); /* alone: with CR, GRBL would answer twice */
     wire_flush(controller);
     return true;
@@ -100,11 +103,6 @@ void wire_ask_report(Controller *controller, double delay_s)
     wire->poll_urgent = true;
 }
 
-static bool poll_cannot_wait(ControllerPhase phase)
-{
-    return phase == PHASE_BRAKE || phase == PHASE_HOLD_BRAKE || phase == PHASE_HOLD_SHUT;
-}
-
 void wire_poll(Controller *controller)
 {
     Wire *wire = &controller->wire;
@@ -113,7 +111,7 @@ void wire_poll(Controller *controller)
         return;
     double credit = fmin(most_saved_polls, wire->poll_credit + since_s * most_polls_per_s);
     bool hurried =
-        wire->poll_urgent && (poll_cannot_wait(controller->phase) || controller->stream.restoring);
+        wire->poll_urgent && (phase_has(controller, TRAIT_HURRIED) || controller->stream.restoring);
     if (credit < (wire->poll_urgent ? 1 - most_owed_polls : 1) && !hurried)
         return;
     wire->poll_credit = fmax(-most_owed_polls, credit - 1);

@@ -4,24 +4,71 @@
 #include <string.h>
 
 #include "device/grbl/grbl_reply.h"
-#include "format/gcode/gcode_tool.h"
+
+const char grbl_questions[] = "$I\n$$\n$#\n$N\n";
+
+const char *grbl_further_questions(const GrblIdentity *identity)
+{
+    if (identity->firmware != FIRMWARE_FLUIDNC)
+        return "";
+    return "$13\n$/pwm/direction_pin\n$/onoff/direction_pin\n$/relay/direction_pin\n"
+           "$/axes/x/homing/mpos_mm\n$/axes/y/homing/mpos_mm\n$/axes/z/homing/mpos_mm\n"
+           "$/macros/after_reset\n$/macros/after_homing\n$/macros/after_unlock\n";
+}
+
+/* Two words: the firmware's name and its version. */
+static void take_name(GrblIdentity *identity, const char *name)
+{
+    const char *space = strchr(name, ' ');
+    size_t size = space ? (size_t)(space - name) + 1 + strcspn(space + 1, " :]") : strlen(name);
+    snprintf(identity->name, sizeof identity->name, "%.*s", (int)size, name);
+}
+
+static void take_firmware(GrblIdentity *identity, GrblFirmware firmware)
+{
+    identity->firmware = firmware;
+    identity->dialect.auxiliary = firmware != FIRMWARE_GRBL;
+    identity->own_greeting = firmware == FIRMWARE_FLUIDNC && !identity->greeted;
+}
 
 GrblIdentity grbl_identity_from_greeting(const char *greeting)
 {
     const char *fluid = strstr(greeting, "FluidNC");
-    GrblIdentity identity = {
-        .hal = strstr(greeting, "GrblHAL"), .fluid = fluid, .receive_bytes = 128};
+    GrblIdentity identity = {.greeted = greeting[0], .receive_bytes = 128};
     identity.too_old =
         strncmp(greeting, "Grbl 0.", 7) == 0 || strncmp(greeting, "Grbl 1.0", 8) == 0;
-    const char *name = fluid ? fluid : greeting, *space = strchr(name, ' ');
-    size_t size = space ? (size_t)(space - name) + 1 + strcspn(space + 1, " ]") : strlen(name);
-    snprintf(identity.name, sizeof identity.name, "%.*s", (int)size, name);
-    identity.dialect.auxiliary = identity.hal || identity.fluid;
+    take_name(&identity, fluid ? fluid : greeting);
+    take_firmware(&identity, fluid                         ? FIRMWARE_FLUIDNC
+                             : strstr(greeting, "GrblHAL") ? FIRMWARE_GRBLHAL
+                                                           : FIRMWARE_GRBL);
     for (int number = 0; number < GRBL_SETTING_COUNT; number++)
         identity.settings[number] = NAN;
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        identity.g54[axis] = identity.parking[0][axis] = identity.parking[1][axis] = NAN;
+        identity.g54[axis] = identity.parking[0][axis] = identity.parking[1][axis] =
+            identity.homed_at_mm[axis] = NAN;
     return identity;
+}
+
+/* "1.1f.20230101:]" or "3.7 FluidNC v3.7.8:]". It counts for more than the greeting, which both
+ * grblHAL and FluidNC can be told to change. */
+static void learn_version(GrblIdentity *identity, const char *version)
+{
+    const char *fluid = strstr(version, "FluidNC");
+    if (fluid) {
+        take_name(identity, fluid);
+        take_firmware(identity, FIRMWARE_FLUIDNC);
+    } else if (!identity->greeted) {
+        snprintf(identity->name, sizeof identity->name, "Grbl %.4s", version);
+    }
+}
+
+static void learn_grblhal(GrblIdentity *identity)
+{
+    char name[sizeof identity->name];
+    const char *version = strchr(identity->name, ' ');
+    snprintf(name, sizeof name, "GrblHAL%.40s", version ? version : "");
+    take_name(identity, name);
+    take_firmware(identity, FIRMWARE_GRBLHAL);
 }
 
 /* "V,15,128]": the build's letters, its planner blocks and its receive bytes. */
@@ -30,10 +77,12 @@ static void learn_options(GrblIdentity *identity, const char *options)
     size_t letters = strcspn(options, ",]");
     identity->dialect.mist = memchr(options, 'M', letters);
     identity->origin_at_switches = memchr(options, 'Z', letters);
+    /* A large buffer is never filled: some drivers stop reading then, even real-time bytes. */
+    const double most_used_bytes = 768;
     const char *cursor = options + letters + (options[letters] == ',');
     double sizes[2];
     if (grbl_parse_numbers(&cursor, sizes, 2) >= 2 && sizes[1] > GCODE_MAX_LINE + 1)
-        identity->receive_bytes = (size_t)fmin(sizes[1], 1024);
+        identity->receive_bytes = (size_t)fmin(sizes[1], most_used_bytes);
 }
 
 static void learn_setting(GrblIdentity *identity, const char *cursor)
@@ -60,23 +109,60 @@ static bool line_acts(const char *line)
     return acts;
 }
 
+static const char *after(const char *line, const char *prefix)
+{
+    return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
+static void learn_offsets(GrblIdentity *identity, const char *line)
+{
+    const struct {
+        const char *prefix;
+        double *offset;
+    } kinds[] = {{"[G54:", identity->g54},
+                 {"[G92:", identity->g92},
+                 {"[TLO:", identity->tool_length},
+                 {"[G28:", identity->parking[0]},
+                 {"[G30:", identity->parking[1]}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        double values[AXIS_COUNT];
+        const char *cursor = after(line, kinds[i].prefix);
+        int count = cursor ? grbl_parse_numbers(&cursor, values, AXIS_COUNT) : 0;
+        if (count >= AXIS_COUNT)
+            memcpy(kinds[i].offset, values, sizeof values);
+        else if (count == 1 && kinds[i].offset == identity->tool_length)
+            identity->tool_length[AXIS_Z] = values[0];
+        if (count && kinds[i].offset == identity->g54 && *cursor++ == ':')
+            grbl_parse_numbers(&cursor, &identity->rotation_deg, 1);
+    }
+}
+
+/* One item of FluidNC's config.yaml, as in "$/axes/x/homing/mpos_mm=0.000". */
+static void learn_named_setting(GrblIdentity *identity, const char *line, const char *value)
+{
+    const char *axis_name = after(line, "$/axes/");
+    if (axis_name && *axis_name >= 'x' && *axis_name <= 'z' && strstr(line, "/mpos_mm="))
+        grbl_parse_numbers(&value, &identity->homed_at_mm[*axis_name - 'x'], 1);
+    else if (strstr(line, "/direction_pin=") && !after(value, "NO_PIN"))
+        identity->high_direction = strstr(value, ":low") ? SPINDLE_REVERSE : SPINDLE_FORWARD;
+    else if (after(line, "$/macros/"))
+        identity->startup_acts |= line_acts(value);
+}
+
 void grbl_identity_learn(GrblIdentity *identity, const char *line)
 {
-    static const char *const offsets[] = {"[G54:", "[G28:", "[G30:"};
-    for (size_t i = 0; i < COUNT_OF(offsets); i++) {
-        double values[AXIS_COUNT];
-        if (strncmp(line, offsets[i], 5) != 0)
-            continue;
-        const char *cursor = line + 5;
-        if (grbl_parse_numbers(&cursor, values, AXIS_COUNT) >= AXIS_COUNT)
-            memcpy(i ? identity->parking[i - 1] : identity->g54, values, sizeof values);
-    }
-    if (strncmp(line, "[OPT:", 5) == 0)
-        learn_options(identity, line + 5);
-    else if (strcmp(line, "[FIRMWARE:grblHAL]") == 0) /* it can be built to greet as GRBL */
-        identity->hal = identity->dialect.auxiliary = true;
-    else if (strncmp(line, "$N", 2) == 0 && strchr(line, '='))
-        identity->startup_acts |= line_acts(strchr(line, '=') + 1);
+    const char *value = strchr(line, '=');
+    learn_offsets(identity, line);
+    if (after(line, "[OPT:"))
+        learn_options(identity, after(line, "[OPT:"));
+    else if (after(line, "[VER:"))
+        learn_version(identity, after(line, "[VER:"));
+    else if (strcmp(line, "[FIRMWARE:grblHAL]") == 0)
+        learn_grblhal(identity);
+    else if (after(line, "$N") && value)
+        identity->startup_acts |= line_acts(value + 1);
+    else if (after(line, "$/") && value)
+        learn_named_setting(identity, line, value + 1);
     else if (line[0] == '$')
         learn_setting(identity, line + 1);
 }
@@ -86,19 +172,19 @@ double grbl_setting(const GrblIdentity *identity, int number, double fallback)
     return identity->settings[number] > 0 ? identity->settings[number] : fallback;
 }
 
-static bool has_bit(const GrblIdentity *identity, int number, int bit)
+bool grbl_setting_bit(const GrblIdentity *identity, int number, int bit)
 {
     return (long)grbl_setting(identity, number, 0) >> bit & 1;
 }
 
 double grbl_mm_per_unit(const GrblIdentity *identity)
 {
-    return has_bit(identity, GRBL_INCHES, 0) ? 25.4 : 1;
+    return grbl_setting_bit(identity, GRBL_INCHES, 0) ? 25.4 : 1;
 }
 
 bool grbl_can_home(const GrblIdentity *identity)
 {
-    return has_bit(identity, GRBL_HOMING, 0);
+    return grbl_setting_bit(identity, GRBL_HOMING, 0);
 }
 
 bool grbl_in_laser_mode(const GrblIdentity *identity)
@@ -106,68 +192,48 @@ bool grbl_in_laser_mode(const GrblIdentity *identity)
     return identity->settings[GRBL_MODE] == 1;
 }
 
-static PRINTF_LIKE(2) void warn(ControllerStatus *status, const char *format, ...)
+bool grbl_offsets_differ(const GrblIdentity *identity, const double a[AXIS_COUNT],
+                         const double b[AXIS_COUNT])
 {
-    if (status->warning_count == CONTROLLER_MAX_WARNINGS)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(status->warnings[status->warning_count++], CONTROLLER_TEXT_SIZE, format, arguments);
-    va_end(arguments);
+    const double rounding_mm = 0.01; /* of three offsets in inches, added up */
+    return grbl_mm_per_unit(identity) * axes_distance(a, b) > rounding_mm;
 }
 
-static void compare_travel(const GrblIdentity *identity, const TravelLimits *ours, Axis axis,
-                           ControllerStatus *status)
+/* The least machine position along an axis, or NAN. */
+static double travel_start_mm(const GrblIdentity *identity, int axis, double travel_mm)
 {
-    double travel = grbl_setting(identity, GRBL_TRAVEL_MM + axis, NAN);
-    bool positive = identity->origin_at_switches && has_bit(identity, 23, axis);
-    double least = (positive ? 0 : -travel) - identity->g54[axis] * grbl_mm_per_unit(identity);
-    if (identity->fluid || !grbl_can_home(identity) || isnan(least))
-        least = ours->min_mm[axis]; /* only the length of its travel is known */
-    if (ours->min_mm[axis] < least - 0.01 || ours->max_mm[axis] > least + travel + 0.01)
-        warn(status,
-             "The controller's %c travel, %g to %g, does not cover the limits %g to %g. Correct "
-             "machine.%c_min_mm and %c_max_mm, or $%d and the G54 offset.",
-             AXIS_LETTERS[axis], least, least + travel, ours->min_mm[axis], ours->max_mm[axis],
-             "xyz"[axis], "xyz"[axis], GRBL_TRAVEL_MM + axis);
+    bool homes_to_least = grbl_setting_bit(identity, GRBL_HOMES_TO_LEAST, axis);
+    if (identity->firmware == FIRMWARE_FLUIDNC)
+        return identity->homed_at_mm[axis] - (homes_to_least ? 0 : travel_mm);
+    return identity->origin_at_switches && homes_to_least ? 0 : -travel_mm;
 }
 
-static void compare_rate(const GrblIdentity *identity, int first, double scale, double ours,
-                         const char *key, ControllerStatus *status)
+TravelLimits grbl_travel(const GrblIdentity *identity)
 {
-    double x = identity->settings[first], y = identity->settings[first + 1];
-    if (fabs(x - ours * scale) > 0.05 * x || fabs(y - ours * scale) > 0.05 * y)
-        warn(status,
-             "The controller has $%d=%g and $%d=%g, but machine.%s = %g means %g. Make them "
-             "agree, or speeds and times will be wrong.",
-             first, x, first + 1, y, key, ours, ours * scale);
+    TravelLimits travel;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        double travel_mm = grbl_setting(identity, GRBL_TRAVEL_MM + axis, NAN);
+        double least = travel_start_mm(identity, axis, travel_mm) -
+                       identity->g54[axis] * grbl_mm_per_unit(identity);
+        bool known = grbl_can_home(identity) && !isnan(least + travel_mm);
+        travel.min_mm[axis] = known ? least : -INFINITY;
+        travel.max_mm[axis] = known ? least + travel_mm : INFINITY;
+    }
+    return travel;
 }
 
-void grbl_compare_settings(const GrblIdentity *identity, const Settings *settings,
-                           ControllerStatus *status)
+/* A place that was never stored is machine zero, which on GRBL and grblHAL is on the switches. */
+void grbl_parking_places(const GrblIdentity *identity, double places_mm[2][AXIS_COUNT])
 {
-    TravelLimits limits = travel_limits(settings);
-    status->warning_count = 0;
-    if (identity->lost_settings)
-        warn(status, "The controller's stored settings were blank or damaged, so it took its "
-                     "defaults. Enter the machine's $ settings before moving it.");
-    if (identity->startup_acts)
-        warn(status, "A start-up line would move the machine or switch an output at every reset. "
-                     "Clear it with $N0= and $N1= in the console.");
-    if (grbl_in_laser_mode(identity) != settings->machine.laser)
-        warn(status, "The controller is %sin laser mode, but machine.laser is %s. Set $32=%d.",
-             settings->machine.laser ? "not " : "", settings->machine.laser ? "yes" : "no",
-             settings->machine.laser);
-    if (!grbl_can_home(identity))
-        warn(status, "The controller cannot home, so its position is wherever it was switched on. "
-                     "Fit homing switches and set $22=1.");
-    else if (identity->settings[20] == 0)
-        warn(status, "The controller's soft limits are off. Set $20=1 for a second guard.");
-    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
-        if (axis != AXIS_Z || strpbrk(settings->gcode.tip_up, "Zz"))
-            compare_travel(identity, &limits, axis, status);
-    compare_rate(identity, GRBL_RATE_MM_MIN, 60, settings->machine.travel_mm_s, "travel_mm_s",
-                 status);
-    compare_rate(identity, GRBL_ACCELERATION, 1, settings->machine.acceleration_mm_s2,
-                 "acceleration_mm_s2", status);
+    static const double zero[AXIS_COUNT];
+    bool zero_is_on_switches = grbl_can_home(identity) && !identity->origin_at_switches &&
+                               identity->firmware != FIRMWARE_FLUIDNC;
+    for (int which = 0; which < 2; which++) {
+        bool unset = axes_distance(identity->parking[which], zero) == 0;
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            places_mm[which][axis] =
+                unset && zero_is_on_switches
+                    ? -grbl_setting(identity, GRBL_PULL_OFF_MM, 1)
+                    : grbl_mm_per_unit(identity) * identity->parking[which][axis];
+    }
 }

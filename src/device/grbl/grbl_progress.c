@@ -9,14 +9,18 @@ static double inked_mm(const GcodeStep *step, GcodeOutputs ink)
     return sqrt(fmax(0, step->length_mm * step->length_mm - rise * rise));
 }
 
-GrblProgress grbl_progress_start(const GcodeProgram *program, GcodeOutputs ink,
-                                 ProgramProgress *shown)
+ProgramProgress grbl_progress_totals(const GcodeProgram *program, GcodeOutputs ink)
 {
-    shown->total_path_mm = shown->total_inked_mm = 0;
+    ProgramProgress totals = {0};
     for (size_t i = 0; i < program->steps.count; i++) {
-        shown->total_path_mm += program->steps.items[i].length_mm;
-        shown->total_inked_mm += inked_mm(&program->steps.items[i], ink);
+        totals.total_path_mm += program->steps.items[i].length_mm;
+        totals.total_inked_mm += inked_mm(&program->steps.items[i], ink);
     }
+    return totals;
+}
+
+GrblProgress grbl_progress_start(const GcodeProgram *program, GcodeOutputs ink)
+{
     return (GrblProgress){.program = program, .ink = ink, .planned = 1};
 }
 

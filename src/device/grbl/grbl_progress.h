@@ -26,9 +26,9 @@ typedef struct {
 
 typedef enum { PATH_FOLLOWED, PATH_IN_DOUBT, PATH_LEFT } PathVerdict;
 
-/* Also fills in the totals. */
-GrblProgress grbl_progress_start(const GcodeProgram *program, GcodeOutputs ink,
-                                 ProgramProgress *shown);
+/* With only the two totals filled in. It takes as long as the program is. */
+ProgramProgress grbl_progress_totals(const GcodeProgram *program, GcodeOutputs ink);
+GrblProgress grbl_progress_start(const GcodeProgram *program, GcodeOutputs ink);
 void grbl_progress_acknowledge(GrblProgress *progress, size_t step);
 
 /* Moves on to a reported position, unless it is more than `astray_mm` from the path. */

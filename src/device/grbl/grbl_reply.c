@@ -97,6 +97,7 @@ static bool parse_report(const char *cursor, GrblReport *report)
     while (skip(&cursor, "|"))
         if (!parse_field(&cursor, report))
             return false;
+    report->emergency = strpbrk(report->switches, "EF");
     return strcmp(cursor, ">") == 0;
 }
 
@@ -138,38 +139,4 @@ GrblReply grbl_parse_reply(const char *line, size_t size)
     else if (skip(&line, "<"))
         reply.kind = parse_report(line, &reply.report) ? REPLY_REPORT : REPLY_GARBAGE;
     return reply;
-}
-
-/* Numbers past 9 mean different things in different firmwares. */
-static const char *const alarms[][2] = {
-    {"the controller is in an alarm",
-     "Find the cause, by the number in the firmware's manual, then home the machine."},
-    {"a limit switch tripped, and the position is lost",
-     "See what the machine ran into, or check the switch's wiring, then home it."},
-    {"a move would have left the controller's travel",
-     "Make the machine.* limits agree with $130 to $132 and the G54 offset, then home."},
-    {"the controller was reset while moving, and the position is lost", "Home the machine."},
-    {"the probe was already touching", "Check the probe's wiring, then home the machine."},
-    {"the probe touched nothing", "Check the probe, then home the machine."},
-    {"homing was cut short", "Home the machine again."},
-    {"the safety door opened during homing", "Close the door, and home again."},
-    {"a homing switch stayed pressed after pulling off",
-     "Check the switch and its wiring, or raise the pull-off $27, and home again."},
-    {"homing did not find a switch",
-     "Check the switches, the motors' power, the direction $23 and the travel $130 to $132."},
-};
-
-static size_t alarm_index(int alarm)
-{
-    return alarm > 0 && (size_t)alarm < COUNT_OF(alarms) ? (size_t)alarm : 0;
-}
-
-const char *grbl_alarm_cause(int alarm)
-{
-    return alarms[alarm_index(alarm)][0];
-}
-
-const char *grbl_alarm_remedy(int alarm)
-{
-    return alarms[alarm_index(alarm)][1];
 }

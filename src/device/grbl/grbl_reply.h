@@ -6,6 +6,10 @@
 
 #include "format/gcode/gcode_move.h"
 
+/* The real-time bytes, which act at once. */
+enum { BYTE_HOLD = '!', BYTE_RESUME = '~', BYTE_RESET = 0x18, BYTE_JOG_CANCEL = 0x85 };
+enum { BYTE_SPINDLE = 0x9E, BYTE_FLOOD = 0xA0, BYTE_MIST = 0xA1 };
+
 typedef enum {
     REPLY_GARBAGE,
     REPLY_EMPTY,
@@ -48,6 +52,7 @@ typedef struct {
     bool has_outputs;
     GrblOutputs outputs;
     char switches[16];
+    bool emergency; /* the emergency stop is pressed, or a motor reports a fault */
 } GrblReport;
 
 typedef struct {
@@ -59,8 +64,5 @@ typedef struct {
 /* The line is without its end, and is followed by a NUL. */
 GrblReply grbl_parse_reply(const char *line, size_t size);
 
-/* Reads numbers parted by commas, keeps the first `wanted`, and returns how many there were. */
+/* Reads numbers separated by commas, keeps the first `wanted`, and returns how many there were. */
 int grbl_parse_numbers(const char **cursor, double *values, int wanted);
-
-const char *grbl_alarm_cause(int alarm);
-const char *grbl_alarm_remedy(int alarm);

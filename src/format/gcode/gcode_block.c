@@ -100,6 +100,11 @@ static GcodeStatus centre_from_radius(const GcodeBlock *block, Vec2 chord, Vec2 
     return GCODE_OK;
 }
 
+double gcode_arc_mismatch_mm(double radius_mm)
+{
+    return clamp(0.001 * radius_mm, 0.005, 0.5);
+}
+
 static GcodeStatus centre_from_offsets(const GcodeBlock *block, Vec2 chord, Vec2 *offset)
 {
     double first = gcode_value(&block->words, "IJK"[block->modes.plane]);
@@ -110,7 +115,7 @@ static GcodeStatus centre_from_offsets(const GcodeBlock *block, Vec2 chord, Vec2
                          mm_per_unit(&block->modes));
     double radius = vec2_length(*offset);
     double mismatch = fabs(vec2_distance(chord, *offset) - radius);
-    return mismatch > clamp(0.001 * radius, 0.005, 0.5) ? GCODE_BAD_TARGET : GCODE_OK;
+    return mismatch > gcode_arc_mismatch_mm(radius) ? GCODE_BAD_TARGET : GCODE_OK;
 }
 
 static GcodeStatus plan_arc(GcodeBlock *block)
@@ -163,6 +168,8 @@ static GcodeStatus check_one_shot(const GcodeBlock *block)
     int command = words->commands[GROUP_ONE_SHOT];
     if (command == 40 && !gcode_has(words, 'P'))
         return GCODE_VALUE_MISSING;
+    if (gcode_sets_analogue_output(words) && !(gcode_has(words, 'E') && gcode_has(words, 'Q')))
+        return GCODE_VALUE_MISSING;
     if (words->commands[GROUP_TOOL_LENGTH] == 431 &&
         (!has_axis(words, AXIS_Z) || has_axis(words, AXIS_X) || has_axis(words, AXIS_Y)))
         return GCODE_BAD_TOOL_AXIS;
@@ -185,9 +192,12 @@ static bool has_unused_words(const GcodeBlock *block, bool arc)
 {
     const GcodeWords *words = &block->words;
     int command = words->commands[GROUP_ONE_SHOT];
-    bool uses_p = command == 40 || command == 100 || words->commands[GROUP_AUXILIARY] >= 0;
+    bool analogue = gcode_sets_analogue_output(words);
+    bool uses_p = command == 40 || command == 100 ||
+                  (words->commands[GROUP_AUXILIARY] != GCODE_ABSENT && !analogue);
     bool offsets = gcode_has(words, 'I') || gcode_has(words, 'J') || gcode_has(words, 'K');
-    return (gcode_has(words, 'P') && !uses_p) || (gcode_has(words, 'L') && command != 100) ||
+    return ((gcode_has(words, 'E') || gcode_has(words, 'Q')) && !analogue) ||
+           (gcode_has(words, 'P') && !uses_p) || (gcode_has(words, 'L') && command != 100) ||
            (gcode_has(words, 'R') && !arc) || (offsets && (!arc || gcode_has(words, 'R')));
 }
 

@@ -51,6 +51,8 @@ GcodeStatus gcode_interpret(const char *line, const GcodeModes *before, const Gc
 /* The part of a jog command after "$J=". Of the resulting modes only the position lasts. */
 GcodeStatus gcode_interpret_jog(const char *line, const GcodeModes *before,
                                 const GcodeMachine *machine, GcodeBlock *block);
+/* How much an arc's two radii may differ before GRBL refuses it. */
+double gcode_arc_mismatch_mm(double radius_mm);
 /* What M2 and M30 do to the modes. */
 void gcode_end_program(GcodeModes *modes);
 

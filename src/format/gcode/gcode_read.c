@@ -5,6 +5,7 @@
 
 #include "base/limits.h"
 #include "format/gcode/gcode_clean.h"
+#include "format/gcode/gcode_foreign.h"
 
 static const double limit_slack_mm = 0.0005; /* the rounding of a coordinate that is on a limit */
 static const double longest_dwell_s = 3000;  /* GRBL's dwell counter wraps a little above this */
@@ -25,14 +26,21 @@ static bool check_foreseeable(const GcodeBlock *block, Error *error)
 {
     const int *command = block->words.commands;
     int one_shot = command[GROUP_ONE_SHOT];
-    if (one_shot == 100 || one_shot == 920 || one_shot == 281 || one_shot == 301 ||
-        command[GROUP_TOOL_LENGTH] == 431 || block->modes.system != 0)
-        return FAIL(error, "Remove the line, and write the program in G54 coordinates.",
+    const char *remedy =
+        block->modes.system != 0 ? "Write G54 instead, or choose work offset 1 in the CAM program."
+        : one_shot == 100 || one_shot == 920
+            ? "Remove the line. To make a place the origin, jog there and enter G10 L20 P1 X0 Y0 "
+              "Z0 in the console."
+        : one_shot == 281 || one_shot == 301 ? "Remove the line, and enter it in the console."
+        : command[GROUP_TOOL_LENGTH] == 431  ? "Remove the line, and set Z0 with this tool."
+                                             : NULL;
+    if (remedy)
+        return FAIL(error, remedy,
                     "it changes the controller's coordinates, so the travel limits would not hold");
     if (block->modes.motion > MOTION_ANTICLOCKWISE && block->modes.motion != MOTION_NONE)
         return FAIL(error, "Remove the probing move.", "nobody can foresee where a probe stops");
     if (block->detours)
-        return FAIL(error, "Make the first move with G0 on a line of its own.",
+        return FAIL(error, "Write G28 G91 Z0 to lift the tool, and G90 on the next line.",
                     "it parks by way of another point");
     if (block->dwell_s > longest_dwell_s)
         return FAIL(error, "P is in seconds, not milliseconds.", "the dwell is over %g s",
@@ -84,19 +92,26 @@ static void add_step(GcodeProgram *program, const GcodeBlock *block, const char 
         gcode_end_program(&program->end);
 }
 
-static bool read_line(const char *text, size_t size, unsigned line, const GcodeContext *context,
-                      GcodeProgram *program, Error *error)
+static bool is_unanchored(const GcodeBlock *block)
 {
-    char clean[GCODE_MAX_LINE + 1];
-    if (!gcode_clean(text, size, clean, error))
+    bool arc =
+        block->modes.motion == MOTION_CLOCKWISE || block->modes.motion == MOTION_ANTICLOCKWISE;
+    if (!block->moves || block->words.commands[GROUP_ONE_SHOT] != GCODE_ABSENT)
         return false;
-    if (!clean[0])
-        return true;
-    if (clean[0] == '$')
-        return FAIL(error, "Remove the line. Homing is automatic, and settings go in the console.",
-                    "a program may not hold $ commands");
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (gcode_has(&block->words, AXIS_LETTERS[axis]) && isnan(block->move.to[axis]))
+            return true;
+    return arc && block->move.sweep_rad == 0;
+}
+
+static bool read_piece(GcodeTranslator *reader, const char *clean, bool changes_tool, Error *error)
+{
+    const GcodeContext *context = reader->context;
+    GcodeProgram *program = reader->program;
     GcodeBlock block;
-    GcodeStatus status = gcode_interpret(clean, &program->end, &context->machine, &block);
+    GcodeStatus status = strlen(clean) > GCODE_MAX_LINE
+                             ? GCODE_LINE_TOO_LONG
+                             : gcode_interpret(clean, &program->end, &context->machine, &block);
     if (status != GCODE_OK)
         return FAIL(error, gcode_status_remedy(status), "%s", gcode_status_cause(status));
     if (program->steps.count > 0 && ARRAY_LAST(&program->steps).ends) {
@@ -105,10 +120,36 @@ static bool read_line(const char *text, size_t size, unsigned line, const GcodeC
                         "the program goes on after its end");
         return true;
     }
+    if (block.moves && reader->closing_line)
+        return FAIL(error, "Split the program at that line, and send the parts one by one.",
+                    "it moves after the $ command on line %u, which cannot be sent during a job",
+                    reader->closing_line);
     if (!check_foreseeable(&block, error) || !check_limits(&block.move, &context->limits, error))
         return false;
-    add_step(program, &block, clean, line);
+    reader->has_moved |= block.moves;
+    if (!program->unanchored_line && is_unanchored(&block))
+        program->unanchored_line = reader->line;
+    add_step(program, &block, clean, reader->line);
+    ARRAY_LAST(&program->steps).changes_tool = changes_tool;
+    ARRAY_LAST(&program->steps).tool = reader->tool;
     return true;
+}
+
+static bool read_line(GcodeTranslator *reader, const char *text, size_t size, Error *error)
+{
+    char clean[GCODE_MAX_LINE + 1];
+    if (!gcode_clean(text, size, clean, error))
+        return false;
+    if (!clean[0])
+        return true;
+    if (!reader->context->translates)
+        return clean[0] == '$'
+                   ? FAIL(error, "Remove the line.", "a program may not hold $ commands")
+                   : read_piece(reader, clean, false, error);
+    bool ok = gcode_translate(reader, clean, error);
+    for (size_t i = 0; ok && i < reader->piece_count; i++)
+        ok = read_piece(reader, reader->pieces[i].text, (int)i == reader->changes_tool_at, error);
+    return ok;
 }
 
 static void name_line(const char *text, size_t size, unsigned line, Error *error)
@@ -151,11 +192,12 @@ bool gcode_read(const char *text, size_t size, const GcodeContext *context, Gcod
     if (!check_size(text, size, error))
         return false;
     const char *end = size ? text + size : text;
-    unsigned line = 1;
-    for (const char *at = text; at != end; at = next_line(at, end), line++) {
+    GcodeTranslator reader = {context, program, .line = 1, .tool = GCODE_ABSENT,
+                              .owed_motion = GCODE_ABSENT};
+    for (const char *at = text; at != end; at = next_line(at, end), reader.line++) {
         size_t length = (size_t)(line_end(at, end) - at);
-        if (!read_line(at, length, line, context, program, error)) {
-            name_line(at, length, line, error);
+        if (!read_line(&reader, at, length, error)) {
+            name_line(at, length, reader.line, error);
             gcode_program_free(program);
             return false;
         }

@@ -15,9 +15,11 @@ typedef struct {
     GcodeModes start;
     GcodeMachine machine;
     TravelLimits limits;
+    bool translates;  /* what was written for other controllers: M6, G64, $H and the like */
+    double spin_up_s; /* after a tool change */
 } GcodeContext;
 
-/* One line that does something. */
+/* One line to send. Several can come from one line of the text. */
 typedef struct {
     GcodeMove move;   /* from and to are the same when it does not move */
     double length_mm; /* of the move */
@@ -28,12 +30,31 @@ typedef struct {
     bool rapid;
     bool drains;       /* all earlier steps are finished when this one is acknowledged */
     bool pauses, ends; /* M0; M2 or M30 */
+    bool changes_tool; /* the pause stands for an M6 */
+    int tool;          /* its T word, or GCODE_ABSENT */
 } GcodeStep;
+
+/* What was changed in translating, and is worth telling. */
+typedef enum {
+    NOTE_BLENDING,
+    NOTE_OPTIONAL_STOP,
+    NOTE_TOOL_CHANGE,
+    NOTE_TOOL_TABLE,
+    NOTE_SYSTEM_COMMAND,
+    NOTE_LASER_MODE,
+    NOTE_PARKING,
+    GCODE_NOTE_COUNT
+} GcodeNote;
+
+typedef enum { LASER_MODE_EITHER, LASER_MODE_ON, LASER_MODE_OFF } GcodeLaserMode;
 
 typedef struct {
     ARRAY(GcodeStep) steps;
     Text text;
     GcodeModes end;
+    unsigned noted_lines[GCODE_NOTE_COUNT]; /* the first of each kind, or 0 */
+    GcodeLaserMode laser_mode;              /* that its own $32 line asks for */
+    unsigned unanchored_line; /* the first that is measured from an unknown position, or 0 */
 } GcodeProgram;
 
 /* No limits, an unknown position and any dialect. Whatever depends on the unknown is not checked,
@@ -47,3 +68,7 @@ void gcode_program_free(GcodeProgram *program);
 
 /* The step as it is sent: capitals, no blanks, no comments, no line end. */
 const char *gcode_step_text(const GcodeProgram *program, size_t step);
+
+const char *gcode_note_text(GcodeNote note);
+/* What a step that pauses is waiting for, in whole sentences. */
+void gcode_pause_reason(const GcodeStep *step, char *text, size_t size);

@@ -17,9 +17,9 @@ static bool set_speed(char lines[SETTING_TEXT_SIZE], int rpm, Error *error)
     const char *word = speed_word(lines);
     const char *start = word ? word : lines + strcspn(lines, "|(;");
     const char *rest = word ? word + 1 + strspn(word + 1, " +.0123456789") : start;
-    bool parted = word || (start > lines && start[-1] == ' ');
+    bool spaced = word || (start > lines && start[-1] == ' ');
     Text changed = {0};
-    text_printf(&changed, "%.*s%sS%d %s", (int)(start - lines), lines, parted ? "" : " ", rpm,
+    text_printf(&changed, "%.*s%sS%d %s", (int)(start - lines), lines, spaced ? "" : " ", rpm,
                 rest);
     bool fits = string_copy(lines, SETTING_TEXT_SIZE, text_string(&changed));
     text_free(&changed);

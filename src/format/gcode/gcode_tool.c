@@ -11,6 +11,15 @@ TravelLimits travel_limits(const Settings *settings)
         {settings->machine.x_max_mm, settings->machine.y_max_mm, settings->machine.z_max_mm}};
 }
 
+GcodeContext gcode_file_context(const Settings *settings)
+{
+    GcodeContext context = gcode_open_context();
+    context.limits = travel_limits(settings);
+    context.translates = true;
+    context.spin_up_s = settings->machine.spin_up_s;
+    return context;
+}
+
 /* An action may be empty, and may count on a feed that the program has set. */
 static bool read_action(const Settings *settings, ToolAction action, const char *key,
                         GcodeProgram *program, Error *error)

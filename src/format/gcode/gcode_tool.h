@@ -19,3 +19,5 @@ typedef struct {
 bool gcode_tool(const Settings *settings, GcodeTool *tool, Error *error);
 
 TravelLimits travel_limits(const Settings *settings);
+/* For a file that is to run on this machine: its limits, translation, and no known position. */
+GcodeContext gcode_file_context(const Settings *settings);

@@ -23,6 +23,7 @@ static const CommandRange command_ranges[] = {
     {'G', false, GROUP_PATH_MODE, 610, 610, 1},   {'M', false, GROUP_FLOW, 0, 20, 10},
     {'M', false, GROUP_FLOW, 300, 300, 1},        {'M', false, GROUP_SPINDLE, 30, 50, 10},
     {'M', false, GROUP_COOLANT, 70, 90, 10},      {'M', false, GROUP_AUXILIARY, 620, 650, 10},
+    {'M', false, GROUP_AUXILIARY, 670, 680, 10},
 };
 
 static const CommandRange *find_command(char letter, int code)
@@ -88,9 +89,9 @@ static GcodeStatus add_command(GcodeWords *words, char letter, double value, Gco
     return GCODE_OK;
 }
 
-static GcodeStatus add_value(GcodeWords *words, char letter, double value)
+static GcodeStatus add_value(GcodeWords *words, char letter, double value, GcodeDialect dialect)
 {
-    if (!strchr("FIJKLNPRSTXYZ", letter))
+    if (!strchr("FIJKLNPRSTXYZ", letter) && !(dialect.auxiliary && strchr("EQ", letter)))
         return GCODE_UNSUPPORTED;
     if (letter == 'T' && value > 255)
         return GCODE_BAD_TOOL;
@@ -118,7 +119,7 @@ GcodeStatus gcode_split(const char *line, GcodeDialect dialect, GcodeWords *word
             return GCODE_BAD_NUMBER;
         GcodeStatus status = letter == 'G' || letter == 'M'
                                  ? add_command(words, letter, value, dialect)
-                                 : add_value(words, letter, value);
+                                 : add_value(words, letter, value, dialect);
         if (status != GCODE_OK)
             return status;
     }

@@ -68,7 +68,7 @@ enum { GCODE_ABSENT = -1, GCODE_MAX_LINE = 79 };
 /* What a controller takes beyond plain GRBL. */
 typedef struct {
     bool mist;      /* M7 */
-    bool auxiliary; /* M62 to M65 */
+    bool auxiliary; /* M62 to M65, M67 and M68 */
 } GcodeDialect;
 
 typedef struct {
@@ -91,4 +91,9 @@ static inline double gcode_value(const GcodeWords *words, char letter)
 static inline bool gcode_has(const GcodeWords *words, char letter)
 {
     return !isnan(gcode_value(words, letter));
+}
+
+static inline bool gcode_sets_analogue_output(const GcodeWords *words)
+{
+    return words->commands[GROUP_AUXILIARY] == 670 || words->commands[GROUP_AUXILIARY] == 680;
 }

@@ -41,6 +41,8 @@ GrblSim *grbl_sim_create(const GrblSimOptions *options)
         sim->planner.position_mm[axis] = options->start_mm[axis] + sim->true_zero_mm[axis];
         sim->truth.position_mm[axis] = options->start_mm[axis];
     }
+    if (options->factory_settings)
+        board_factory_settings(sim);
     if (options->homed)
         board_finish_boot(sim);
     else
@@ -88,6 +90,14 @@ void grbl_sim_inject(GrblSim *sim, GrblFault fault)
         board_reset(sim);
     } else if (fault == GRBL_FAULT_BROWN_OUT) {
         board_power_on(sim);
+    } else if (fault == GRBL_FAULT_EMERGENCY_STOP) {
+        board_emergency_stop(sim);
+    } else if (fault == GRBL_FAULT_SECOND_SENDER) {
+        sim->g92_mm[AXIS_X] += 20;
+        sim->g92_mm[AXIS_Z] -= 3;
+        sim->session.modes.position_mm[AXIS_X] -= 20;
+        sim->session.modes.position_mm[AXIS_Z] += 3;
+        sim->session.reports_to_offset = 0;
     }
     sim->session.any_request = true;
     sim->session.requests[0x84] |= fault == GRBL_FAULT_DOOR;
@@ -95,7 +105,7 @@ void grbl_sim_inject(GrblSim *sim, GrblFault fault)
     sim->session.requests['~'] |= fault == GRBL_FAULT_START_BUTTON;
 }
 
-void grbl_sim_mend(GrblSim *sim)
+void grbl_sim_repair(GrblSim *sim)
 {
     for (int fault = 0; fault < GRBL_FAULT_COUNT; fault++)
         sim->faults[fault] = false;
@@ -104,4 +114,10 @@ void grbl_sim_mend(GrblSim *sim)
 const GrblSimTruth *grbl_sim_truth(const GrblSim *sim)
 {
     return &sim->truth;
+}
+
+void grbl_sim_wipe_ink(GrblSim *sim)
+{
+    sim->truth.marks.count = 0;
+    sim->mark_open = false;
 }

@@ -10,8 +10,11 @@
 
 typedef struct GrblSim GrblSim;
 
-/* The other two differ in their greeting, buffers, extra commands and the settings they list, and
- * grblHAL in reopening the valve after a hold. */
+/* The other two differ in their greeting, buffers, extra commands and the settings they list.
+ * grblHAL reopens the valve after a hold, keeps G92 and the tool offset through a reset, waits at
+ * M1, and ignores a reset while its emergency stop is pressed. FluidNC drives the direction pin the
+ * other way, queues the start byte behind polls, and has named settings instead of numbered ones.
+ */
 typedef enum { GRBL_SIM_GRBL, GRBL_SIM_GRBLHAL, GRBL_SIM_FLUIDNC } GrblSimFirmware;
 
 typedef struct {
@@ -25,6 +28,10 @@ typedef struct {
     bool resets_on_open;
     bool blank_eeprom;
     bool records_ink;
+    bool factory_settings; /* no homing, no limits, slow, and no origin */
+    /* FluidNC alone. */
+    const char *greeting; /* its $Start/Message, or null */
+    bool direction_pin_inverted, no_direction_pin;
 } GrblSimOptions;
 
 /* A machine that agrees with the settings, its tip lowered in the tank. */
@@ -45,19 +52,21 @@ long grbl_sim_read(GrblSim *sim, void *bytes, size_t capacity);
 void grbl_sim_set(GrblSim *sim, int number, double value);
 
 typedef enum {
-    /* These last until grbl_sim_mend(). */
+    /* These last until grbl_sim_repair(). */
     GRBL_FAULT_HANG_UP, /* the cable is pulled; the board runs on */
     GRBL_FAULT_SILENCE, /* it hears, but is not heard */
     GRBL_FAULT_DOOR,
-    GRBL_FAULT_NO_SWITCH,   /* homing finds nothing */
-    GRBL_FAULT_LOST_TOGGLE, /* the valve's real-time byte has no effect */
+    GRBL_FAULT_EMERGENCY_STOP, /* on GRBL it is wired to the reset input */
+    GRBL_FAULT_NO_SWITCH,      /* homing finds nothing */
+    GRBL_FAULT_LOST_TOGGLE,    /* the valve's real-time byte has no effect */
     /* These happen once. */
     GRBL_FAULT_GARBAGE, /* noise in the next reply */
     GRBL_FAULT_LOST_OK,
-    GRBL_FAULT_TORN_REPORT, /* the next report in motion has X 256 steps too great */
-    GRBL_FAULT_LATE_CANCEL, /* after the next jog cancel it reads Idle, but takes no lines */
-    GRBL_FAULT_ERROR,       /* the next line is refused */
-    GRBL_FAULT_WRONG_DIGIT, /* the next X arrives 10 mm off */
+    GRBL_FAULT_TORN_REPORT,   /* the next report in motion has X 256 steps too great */
+    GRBL_FAULT_LATE_CANCEL,   /* after the next jog cancel it reads Idle, but takes no lines */
+    GRBL_FAULT_ERROR,         /* the next line is refused */
+    GRBL_FAULT_WRONG_DIGIT,   /* the next X arrives 10 mm off */
+    GRBL_FAULT_SECOND_SENDER, /* a G92 from elsewhere shifts X by 20 mm and Z by -3 */
     GRBL_FAULT_LIMIT_SWITCH,
     GRBL_FAULT_RESET_BUTTON,
     GRBL_FAULT_BROWN_OUT,
@@ -67,7 +76,7 @@ typedef enum {
 } GrblFault;
 
 void grbl_sim_inject(GrblSim *sim, GrblFault fault);
-void grbl_sim_mend(GrblSim *sim);
+void grbl_sim_repair(GrblSim *sim);
 
 /* A straight stretch with the M8 valve open. A mark without length is a blot. */
 typedef struct {
@@ -82,7 +91,7 @@ typedef struct {
     double position_mm[AXIS_COUNT], speed_mm_s, travelled_mm;
     GcodeOutputs outputs;
     bool spinning; /* or, in laser mode, burning */
-    bool reversed; /* the direction pin, which keeps its level through M5 and a reset */
+    bool reversed; /* the direction pin is high; it keeps its level through M5 and a reset */
     double inked_mm;
     ARRAY(InkMark) marks;
     unsigned underruns;  /* times that a feed move had to brake because the next line was late */
@@ -91,3 +100,5 @@ typedef struct {
 } GrblSimTruth;
 
 const GrblSimTruth *grbl_sim_truth(const GrblSim *sim);
+/* Forgets the marks, as if a clean sheet were laid. */
+void grbl_sim_wipe_ink(GrblSim *sim);

@@ -41,10 +41,11 @@ typedef enum {
 /* The part that a reset clears. */
 typedef struct {
     GcodeModes modes;
-    double shift_mm[AXIS_COUNT]; /* G92 and the tool length */
     ByteQueue received;
     bool requests[256]; /* real-time bytes are flags: two alike in one instant count once */
     bool any_request;
+    ByteQueue queued_requests; /* on FluidNC: a start byte, and those that came after it */
+    double queued_until_s;
     char line[GCODE_MAX_LINE + 1];
     size_t line_size;
     bool overflowed;
@@ -77,6 +78,8 @@ struct GrblSim {
 
     double settings[BOARD_SETTINGS]; /* NAN where there is none */
     double stored_mm[STORED_COUNT][AXIS_COUNT];
+    double g92_mm[AXIS_COUNT], tool_length_mm;
+    bool must_reset; /* after an emergency stop, before it homes or unlocks */
     char startup[BOARD_STARTUP_LINES][GCODE_MAX_LINE + 1];
     double eeprom_until_s;
 
@@ -95,6 +98,11 @@ static inline bool board_setting_on(const GrblSim *sim, int number)
     return sim->settings[number] > 0;
 }
 
+static inline bool board_is(const GrblSim *sim, GrblSimFirmware firmware)
+{
+    return sim->options.firmware == firmware;
+}
+
 /* grbl_wire.c */
 void queue_push(ByteQueue *queue, unsigned char byte);
 unsigned char queue_pop(ByteQueue *queue);
@@ -108,6 +116,7 @@ void board_power_on(GrblSim *sim);
 void board_reset(GrblSim *sim);
 void board_finish_boot(GrblSim *sim);
 void board_critical_alarm(GrblSim *sim, int alarm);
+void board_emergency_stop(GrblSim *sim);
 void board_halt(GrblSim *sim);
 void board_serve_requests(GrblSim *sim);
 void board_set_outputs(GrblSim *sim, GcodeOutputs outputs);
@@ -119,15 +128,23 @@ void board_queue_move(GrblSim *sim, PlannerBlock block);
 /* grbl_lines.c */
 void board_work(GrblSim *sim);
 void board_start_gcode(GrblSim *sim, const char *line, bool jog);
+
+/* grbl_offsets.c */
+bool board_line_changes_offsets(const GrblSim *sim);
+void board_change_offsets(GrblSim *sim);
 GcodeMachine board_machine(const GrblSim *sim);
 void board_sync_position(GrblSim *sim);
 
 /* grbl_system.c */
 void board_default_settings(GrblSim *sim);
+void board_factory_settings(GrblSim *sim);
 void board_system_command(GrblSim *sim, const char *command);
 void board_finish_homing(GrblSim *sim);
 void board_write_eeprom(GrblSim *sim);
 void board_run_startup_lines(GrblSim *sim);
+
+/* grbl_fluidnc.c: false for a command that FluidNC treats as GRBL does. */
+bool board_fluidnc_command(GrblSim *sim, const char *command, GcodeStatus *status);
 
 /* grbl_report.c */
 void board_greet(GrblSim *sim);

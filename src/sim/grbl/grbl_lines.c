@@ -7,27 +7,6 @@
 static const double dwell_tick_s = 0.05; /* a dwell looks at real-time requests only this often */
 static const double prepared_s = 0.05;   /* a block leaves the planner this long before it ends */
 
-GcodeMachine board_machine(const GrblSim *sim)
-{
-    bool extended = sim->options.firmware != GRBL_SIM_GRBL;
-    GcodeMachine machine = {.dialect = {extended, extended},
-                            .laser_mode = board_setting_on(sim, 32)};
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        machine.work_offset_mm[axis] =
-            sim->stored_mm[sim->session.modes.system][axis] + sim->session.shift_mm[axis];
-    memcpy(machine.parking_mm, sim->stored_mm[STORED_G28], sizeof machine.parking_mm[0]);
-    memcpy(machine.parking_mm[1], sim->stored_mm[STORED_G30], sizeof machine.parking_mm[1]);
-    return machine;
-}
-
-void board_sync_position(GrblSim *sim)
-{
-    GcodeMachine machine = board_machine(sim);
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        sim->session.modes.position_mm[axis] =
-            sim->planner.position_mm[axis] - machine.work_offset_mm[axis];
-}
-
 static bool beyond_soft_limits(const GrblSim *sim, const double work_mm[AXIS_COUNT])
 {
     GcodeMachine machine = board_machine(sim);
@@ -37,40 +16,6 @@ static bool beyond_soft_limits(const GrblSim *sim, const double work_mm[AXIS_COU
             return true;
     }
     return false;
-}
-
-static bool changes_offsets(const GrblSim *sim)
-{
-    const GcodeBlock *block = &sim->session.block;
-    int command = block->words.commands[GROUP_ONE_SHOT];
-    return command == 100 || command == 281 || command == 301 || command >= 920 ||
-           block->modes.system != sim->session.modes.system;
-}
-
-static void change_offsets(GrblSim *sim)
-{
-    BoardSession *session = &sim->session;
-    const GcodeWords *words = &session->block.words;
-    int command = words->commands[GROUP_ONE_SHOT], system = session->modes.system;
-    if (command == 100 && gcode_value(words, 'P') >= 1)
-        system = (int)gcode_value(words, 'P') - 1;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        double at = sim->planner.position_mm[axis], *shift = &session->shift_mm[axis];
-        double value = gcode_value(words, AXIS_LETTERS[axis]) * (session->modes.inches ? 25.4 : 1);
-        if (command == 100 && !isnan(value))
-            sim->stored_mm[system][axis] =
-                gcode_value(words, 'L') == 2 ? value : at - *shift - value;
-        else if (command == 920 && !isnan(value))
-            *shift = at - sim->stored_mm[system][axis] - value;
-        else if (command == 921)
-            *shift = 0;
-        else if (command == 281 || command == 301)
-            sim->stored_mm[command == 281 ? STORED_G28 : STORED_G30][axis] = at;
-    }
-    if (command == 100 || command == 281 || command == 301)
-        board_write_eeprom(sim);
-    session->reports_to_offset = 0;
-    board_sync_position(sim);
 }
 
 /* As many chords as keep within $12 of the arc. */
@@ -87,7 +32,7 @@ static void act(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
     const GcodeBlock *block = &session->block;
-    bool offsets = changes_offsets(sim);
+    bool offsets = board_line_changes_offsets(sim);
     GcodeOutputs was = session->modes.outputs, wanted = block->modes.outputs;
     bool switches =
         was.spindle != wanted.spindle || was.flood != wanted.flood || was.mist != wanted.mist;
@@ -99,11 +44,28 @@ static void act(GrblSim *sim)
         board_set_outputs(sim, wanted);
     session->flood_at_hold &= wanted.flood;
     if (offsets)
-        change_offsets(sim);
+        board_change_offsets(sim);
     session->segment = 0;
     session->segments = count_segments(sim, block);
     session->dwell_ticks = (int)fmin(65535, ceil(block->dwell_s / dwell_tick_s - 1e-6));
     sim->task = TASK_DWELL;
+}
+
+/* GRBL and grblHAL find an R arc's centre in single precision, and in machine coordinates. */
+static bool radius_is_lost_in_rounding(const GrblSim *sim, const GcodeBlock *block,
+                                       const GcodeMachine *machine)
+{
+    const GcodeMove *move = &block->move;
+    if (move->sweep_rad == 0 || !gcode_has(&block->words, 'R') || board_is(sim, GRBL_SIM_FLUIDNC))
+        return false;
+    float radius = (float)gcode_value(&block->words, 'R') * (block->modes.inches ? 25.4F : 1);
+    float left = 4 * radius * radius;
+    for (Axis axis = move->first_axis, count = 0; count < 2; axis = axis_after(axis), count++) {
+        float offset = (float)machine->work_offset_mm[axis];
+        float along = ((float)move->to[axis] + offset) - ((float)move->from[axis] + offset);
+        left -= along * along;
+    }
+    return left < 0;
 }
 
 void board_start_gcode(GrblSim *sim, const char *line, bool jog)
@@ -115,10 +77,13 @@ void board_start_gcode(GrblSim *sim, const char *line, bool jog)
         (jog ? gcode_interpret_jog : gcode_interpret)(line, &session->modes, &machine, block);
     if (status == GCODE_OK && jog && beyond_soft_limits(sim, block->move.to))
         status = GCODE_JOG_TOO_FAR;
+    if (status == GCODE_OK && radius_is_lost_in_rounding(sim, block, &machine))
+        status = GCODE_RADIUS_TOO_SMALL;
+    block->pauses |= board_is(sim, GRBL_SIM_GRBLHAL) && block->words.commands[GROUP_FLOW] == 10;
     session->jog = jog;
     if (status != GCODE_OK)
         board_answer(sim, status);
-    else if (block->drains || changes_offsets(sim))
+    else if (block->drains || board_line_changes_offsets(sim))
         sim->task = TASK_DRAIN;
     else
         act(sim);
@@ -153,7 +118,7 @@ static void take_request(BoardSession *session, char letter)
             session->comment = '\0';
     } else if (letter == '(' || letter == ';') {
         session->comment = letter;
-    } else if (letter > ' ' && letter != '/') {
+    } else if (letter > ' ' && (letter != '/' || (session->line_size && session->line[0] == '$'))) {
         session->overflowed |= session->line_size == GCODE_MAX_LINE;
         if (!session->overflowed)
             session->line[session->line_size++] =

@@ -19,7 +19,9 @@ void board_set_outputs(GrblSim *sim, GcodeOutputs outputs)
 {
     sim->truth.outputs = outputs;
     if (outputs.spindle != SPINDLE_OFF)
-        sim->truth.reversed = outputs.spindle == SPINDLE_REVERSE;
+        sim->truth.reversed =
+            (outputs.spindle == SPINDLE_REVERSE) !=
+            (board_is(sim, GRBL_SIM_FLUIDNC) && !sim->options.direction_pin_inverted);
     sim->session.reports_to_overrides = 0;
 }
 
@@ -54,13 +56,16 @@ void board_power_on(GrblSim *sim)
 
 void board_reset(GrblSim *sim)
 {
-    if (sim->task == TASK_BOOT || sim->task == TASK_CRITICAL)
+    if (sim->task == TASK_BOOT || sim->task == TASK_CRITICAL ||
+        (board_is(sim, GRBL_SIM_GRBLHAL) && sim->faults[GRBL_FAULT_EMERGENCY_STOP]))
         return;
+    sim->must_reset = false;
     bool homing = sim->state == BOARD_HOME, lost = kill_motion(sim);
     if (homing)
         board_say(sim, "ALARM:6");
     /* The line that was waiting is answered as if it had been carried out. */
-    if (sim->task != TASK_READ && (sim->task != TASK_LOCKED || sim->session.soft_limit))
+    if (!board_is(sim, GRBL_SIM_FLUIDNC) && sim->task != TASK_READ &&
+        (sim->task != TASK_LOCKED || sim->session.soft_limit))
         board_say(sim, "ok");
     if (lost && !homing)
         board_say(sim, "ALARM:3");
@@ -79,8 +84,26 @@ void board_critical_alarm(GrblSim *sim, int alarm)
     go_deaf(sim, alarm <= 2 ? TASK_CRITICAL : TASK_BOOT, alarm_pause_s);
 }
 
+void board_emergency_stop(GrblSim *sim)
+{
+    if (board_is(sim, GRBL_SIM_GRBL)) {
+        board_reset(sim);
+        return;
+    }
+    kill_motion(sim);
+    sim->session.received.count = sim->session.line_size = 0;
+    sim->state = BOARD_ALARM;
+    sim->task = TASK_READ;
+    sim->must_reset = true;
+    board_say(sim, "ALARM:%d", board_is(sim, GRBL_SIM_GRBLHAL) ? 10 : 13);
+}
+
 void board_finish_boot(GrblSim *sim)
 {
+    if (!board_is(sim, GRBL_SIM_GRBLHAL)) {
+        memset(sim->g92_mm, 0, sizeof sim->g92_mm);
+        sim->tool_length_mm = 0;
+    }
     sim->session = (BoardSession){.feed_percent = 100, .rapid_percent = 100};
     sim->task = TASK_READ;
     planner_set_scales(&sim->planner, 1, 1);
@@ -202,9 +225,11 @@ static void serve_toggles(GrblSim *sim)
 void board_serve_requests(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
-    if (sim->truth.now_s < sim->deaf_until_s || sim->task >= TASK_CRITICAL ||
-        sim->state == BOARD_HOME)
+    bool deaf = sim->task == TASK_CRITICAL || sim->task == TASK_LOCKED || sim->task == TASK_BOOT;
+    if (sim->truth.now_s < sim->deaf_until_s || deaf || sim->state == BOARD_HOME)
         return;
+    if (session->queued_requests.count && sim->truth.now_s >= session->queued_until_s)
+        session->requests[queue_pop(&session->queued_requests)] = session->any_request = true;
     if (sim->state == BOARD_DOOR && session->halted)
         serve_door(sim);
     if (!session->any_request)

@@ -22,7 +22,10 @@ void board_greet(GrblSim *sim)
     if (sim->options.firmware == GRBL_SIM_FLUIDNC)
         board_say(sim, "[MSG:INFO: Machine Simulated]");
     board_say(sim, "%s", "");
-    board_say(sim, "%s for help]", names[sim->options.firmware]);
+    if (board_is(sim, GRBL_SIM_FLUIDNC) && sim->options.greeting)
+        board_say(sim, "%s", sim->options.greeting);
+    else
+        board_say(sim, "%s for help]", names[sim->options.firmware]);
 }
 
 static const char *state_name(const GrblSim *sim)
@@ -62,9 +65,9 @@ static void add_overrides(const GrblSim *sim, Text *text)
     text_printf(text, "|Ov:%d,%d,100", sim->session.feed_percent, sim->session.rapid_percent);
     if (spindle || outputs->flood || outputs->mist)
         text_printf(text, "|A:%s%s%s",
-                    !spindle              ? ""
-                    : sim->truth.reversed ? "C"
-                                          : "S",
+                    !spindle                              ? ""
+                    : outputs->spindle == SPINDLE_REVERSE ? "C"
+                                                          : "S",
                     outputs->flood ? "F" : "", outputs->mist ? "M" : "");
 }
 
@@ -96,8 +99,10 @@ void board_report_status(GrblSim *sim)
                     board_receive_size(sim) - sim->session.received.count);
     text_printf(&text, "|FS:%.*f,%.0f", inches, 60 * sim->planner.speed_mm_s / (inches ? 25.4 : 1),
                 sim->truth.spinning ? sim->session.modes.spindle_rpm : 0);
-    if (sim->faults[GRBL_FAULT_DOOR])
-        text_add(&text, "|Pn:D");
+    bool emergency = sim->faults[GRBL_FAULT_EMERGENCY_STOP] && !board_is(sim, GRBL_SIM_GRBL);
+    if (sim->faults[GRBL_FAULT_DOOR] || emergency)
+        text_printf(&text, "|Pn:%s%s", sim->faults[GRBL_FAULT_DOOR] ? "D" : "",
+                    emergency ? "E" : "");
     add_rare_fields(sim, &text, &machine);
     board_say(sim, "<%s%s>", state_name(sim), text_string(&text));
     text_free(&text);
@@ -122,6 +127,8 @@ void board_report_build(GrblSim *sim)
                                            {"3.7 FluidNC v3.7.8:", "MPHS"}};
     board_say(sim, "[VER:%s]", lines[sim->options.firmware][0]);
     board_say(sim, "[OPT:%s]", lines[sim->options.firmware][1]);
+    if (board_is(sim, GRBL_SIM_GRBLHAL))
+        board_say(sim, "[FIRMWARE:grblHAL]");
 }
 
 void board_report_offsets(GrblSim *sim)
@@ -130,11 +137,12 @@ void board_report_offsets(GrblSim *sim)
     Text text = {0};
     for (int i = 0; i <= STORED_COUNT; i++) {
         text_clear(&text);
-        add_axes(sim, &text, i < STORED_COUNT ? sim->stored_mm[i] : sim->session.shift_mm);
+        add_axes(sim, &text, i < STORED_COUNT ? sim->stored_mm[i] : sim->g92_mm);
         board_say(sim, "[G%d:%s]", codes[i], text_string(&text));
     }
     text_free(&text);
-    board_say(sim, "[TLO:0.000]");
+    board_say(sim, "[TLO:%.*f]", board_setting_on(sim, 13) ? 4 : 3,
+              sim->tool_length_mm / (board_setting_on(sim, 13) ? 25.4 : 1));
     board_say(sim, "[PRB:0.000,0.000,0.000:0]");
 }
 

@@ -33,7 +33,8 @@ bool grbl_sim_run(const Settings *settings, const char *gcode, GrblSim **sim, Er
     options.homed = options.records_ink = true;
     *sim = grbl_sim_create(&options);
     grbl_sim_advance(*sim, 0);
-    GcodeContext context = {(*sim)->session.modes, board_machine(*sim), options.limits};
+    GcodeContext context = {
+        .start = (*sim)->session.modes, .machine = board_machine(*sim), .limits = options.limits};
     GcodeProgram program;
     bool ok =
         gcode_read(gcode, strlen(gcode), &context, &program, error) && feed(*sim, &program, error);

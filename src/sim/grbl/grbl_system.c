@@ -32,6 +32,18 @@ void board_default_settings(GrblSim *sim)
     }
 }
 
+void board_factory_settings(GrblSim *sim)
+{
+    sim->settings[1] = 25;
+    sim->settings[20] = sim->settings[21] = sim->settings[22] = sim->settings[32] = 0;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        sim->settings[110 + axis] = 500;
+        sim->settings[120 + axis] = 10;
+        sim->settings[130 + axis] = 200;
+        sim->stored_mm[0][axis] = 0;
+    }
+}
+
 void grbl_sim_set(GrblSim *sim, int number, double value)
 {
     if (number >= 0 && number < BOARD_SETTINGS)
@@ -134,8 +146,10 @@ void board_finish_homing(GrblSim *sim)
         return;
     }
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        sim->planner.position_mm[axis] += sim->slip_mm[axis];
-        sim->slip_mm[axis] = 0;
+        double at = sim->planner.position_mm[axis] + sim->slip_mm[axis];
+        sim->planner.position_mm[axis] =
+            axis == AXIS_Z ? -BOARD_SWITCH_MM : BOARD_SWITCH_MM - sim->settings[130 + axis];
+        sim->slip_mm[axis] = at - sim->planner.position_mm[axis];
     }
     board_sync_position(sim);
     if (sim->session.requests['?'])
@@ -146,8 +160,19 @@ void board_finish_homing(GrblSim *sim)
     sim->task = TASK_ANSWER;
 }
 
+/* grblHAL's numbers. FluidNC refuses too, with others. */
+static GcodeStatus emergency_refusal(const GrblSim *sim)
+{
+    enum { STATUS_EMERGENCY_STOP = 50, STATUS_NEEDS_RESET = 79 };
+    if (sim->faults[GRBL_FAULT_EMERGENCY_STOP] && !board_is(sim, GRBL_SIM_GRBL))
+        return (GcodeStatus)STATUS_EMERGENCY_STOP;
+    return sim->must_reset ? (GcodeStatus)STATUS_NEEDS_RESET : GCODE_OK;
+}
+
 static GcodeStatus unlock(GrblSim *sim)
 {
+    if (emergency_refusal(sim))
+        return emergency_refusal(sim);
     if (sim->state != BOARD_ALARM)
         return GCODE_OK;
     if (sim->faults[GRBL_FAULT_DOOR])
@@ -163,6 +188,9 @@ static GcodeStatus idle_command(GrblSim *sim, const char *command)
     if (sim->state != BOARD_IDLE && sim->state != BOARD_ALARM &&
         !(listing && sim->state == BOARD_JOG))
         return GCODE_NOT_IDLE;
+    GcodeStatus status;
+    if (board_is(sim, GRBL_SIM_FLUIDNC) && board_fluidnc_command(sim, command, &status))
+        return status;
     if (listing)
         board_report_settings(sim);
     else if (strcmp(command, "#") == 0)
@@ -173,6 +201,8 @@ static GcodeStatus idle_command(GrblSim *sim, const char *command)
         return startup_command(sim, command + 1);
     else if (strcmp(command, "H") != 0)
         return store_setting(sim, command);
+    else if (emergency_refusal(sim))
+        return emergency_refusal(sim);
     else if (!board_setting_on(sim, 22))
         return GCODE_HOMING_DISABLED;
     else if (sim->faults[GRBL_FAULT_DOOR])

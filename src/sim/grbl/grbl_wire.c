@@ -56,6 +56,14 @@ long grbl_sim_read(GrblSim *sim, void *bytes, size_t capacity)
     return (long)given;
 }
 
+static void queue_request(GrblSim *sim, unsigned char byte)
+{
+    const double start_delay_s = 0.045; /* long enough for the next poll to overtake it */
+    if (sim->session.queued_requests.count == 0)
+        sim->session.queued_until_s = sim->truth.now_s + start_delay_s;
+    queue_push(&sim->session.queued_requests, byte);
+}
+
 static void receive(GrblSim *sim, unsigned char byte)
 {
     BoardSession *session = &sim->session;
@@ -66,6 +74,9 @@ static void receive(GrblSim *sim, unsigned char byte)
         sim->truth.lost_bytes++;
     else if (byte == 0x18)
         board_reset(sim);
+    else if (real_time && byte != '?' && board_is(sim, GRBL_SIM_FLUIDNC) &&
+             (byte == '~' || session->queued_requests.count))
+        queue_request(sim, byte);
     else if (real_time)
         session->requests[byte] |= byte != 0x85 || sim->state == BOARD_JOG;
     else

@@ -2,14 +2,6 @@
 #include "support/machine.h"
 #include "support/unit.h"
 
-static bool is_warned(const Machine *machine, const char *part)
-{
-    for (size_t i = 0; i < machine->status.warning_count; i++)
-        if (strstr(machine->status.warnings[i], part))
-            return true;
-    return false;
-}
-
 static bool can_run(Machine *machine, const char *gcode, ProgramTool tool)
 {
     return controller_run(machine->controller, gcode, strlen(gcode), tool, &machine->error);
@@ -56,7 +48,7 @@ TEST(a_board_that_resets_on_opening_is_locked_until_homed)
     machine->options.homed = false;
     machine_plug_in(machine);
     machine_await(machine, CONTROLLER_ALARM);
-    assert_true(is_warned(machine, "blank") && machine->truth->travelled_mm == 0);
+    assert_true(machine_warns(machine, "blank") && machine->truth->travelled_mm == 0);
     assert_false(can_run(machine, machine_job, PROGRAM_FOR_ANY_TOOL));
     assert_true(controller_unlock(machine->controller, NULL));
     machine_await(machine, CONTROLLER_IDLE);
@@ -74,12 +66,12 @@ TEST(a_missing_controller_is_reported_once_and_found_when_it_comes)
     grbl_sim_inject(machine->sim, GRBL_FAULT_HANG_UP);
     machine_wait(machine, 10);
     assert_contains(machine->status.fault.cause, "unplugged");
-    grbl_sim_mend(machine->sim);
+    grbl_sim_repair(machine->sim);
     grbl_sim_inject(machine->sim, GRBL_FAULT_SILENCE);
     machine_wait(machine, 40);
     assert_contains(machine->status.fault.cause, "no controller answers");
     assert_int_equal(machine->status.fault_count, 2);
-    grbl_sim_mend(machine->sim);
+    grbl_sim_repair(machine->sim);
     machine_await(machine, CONTROLLER_IDLE);
     assert_true(!machine->status.has_fault && machine->truth->travelled_mm == 0);
     machine_destroy(machine);
@@ -113,7 +105,7 @@ TEST(disagreeing_settings_are_warned_of)
         machine_plug_in(machine);
         grbl_sim_set(machine->sim, cases[i].number, cases[i].value);
         machine_await_rest(machine);
-        assert_true(is_warned(machine, cases[i].warning) && machine->status.warning_count == 1);
+        assert_true(machine_warns(machine, cases[i].warning) && machine->status.warning_count == 1);
         machine_destroy(machine);
     }
 }
@@ -164,7 +156,7 @@ TEST(a_reset_that_answers_the_last_line_does_not_finish_the_job)
 TEST(a_hold_anywhere_shuts_the_ink_and_resuming_leaves_no_gap_or_blot)
 {
     for (int trial = 0; trial < 160; trial++) {
-        Machine *machine = machine_ready(trial % 4 ? "" : "[simulator]\nfirmware=grblhal");
+        Machine *machine = machine_ready(machine_firmwares[trial % 3]);
         machine_start(machine, machine_job);
         machine_wait(machine, trial * 0.0613);
         controller_hold(machine->controller);
@@ -325,11 +317,9 @@ TEST(a_start_up_line_that_moves_is_cut_short_and_then_blocks_all_motion)
 {
     Machine *machine = machine_prepare("");
     machine_plug_in(machine);
-    grbl_sim_advance(machine->sim, 0);
-    grbl_sim_write(machine->sim, "$N0=G1X300F600\n", 15);
-    grbl_sim_advance(machine->sim, machine->now_s = 1);
+    machine_preset(machine, "$N0=G1X300F600\n");
     machine_await(machine, CONTROLLER_ALARM);
-    assert_true(is_warned(machine, "start-up line") && machine->truth->travelled_mm < 3);
+    assert_true(machine_warns(machine, "start-up line") && machine->truth->travelled_mm < 3);
     assert_false(controller_home(machine->controller, NULL));
     assert_true(controller_console(machine->controller, "$N0=", NULL));
     machine_home(machine);

@@ -1,5 +1,6 @@
-/* A thousand seeded faults at random points of a job. In none may motion resume unasked, ink stay
- * on while a link exists, or an unfinished job count as done or as further than it got. */
+/* A thousand seeded faults at random points of a job, a third on each firmware. In none may motion
+ * resume unasked, ink stay on while a link exists, or an unfinished job count as done or as further
+ * than it got. */
 #include <stdio.h>
 
 #include "base/random.h"
@@ -16,6 +17,8 @@ static const int kinds[] = {GRBL_FAULT_HANG_UP,
                             GRBL_FAULT_RESET_BUTTON,
                             GRBL_FAULT_BROWN_OUT,
                             GRBL_FAULT_DOOR,
+                            GRBL_FAULT_EMERGENCY_STOP,
+                            GRBL_FAULT_SECOND_SENDER,
                             GRBL_FAULT_HOLD_BUTTON,
                             HOLD,
                             STOP};
@@ -44,7 +47,8 @@ static void inject(const Trial *trial)
 static void run_up_to_the_fault(Trial *trial, Random *random)
 {
     Machine *machine = trial->machine = machine_prepare("");
-    machine->options.firmware = (GrblSimFirmware)(random_below(random, 5) % 3);
+    machine->options.firmware = (GrblSimFirmware)(trial->seed / (int)COUNT_OF(kinds) % 3);
+    machine->options.greeting = random_below(random, 2) ? "Shop table 2" : NULL;
     machine->options.resets_on_open = random_below(random, 2);
     machine_plug_in(machine);
     grbl_sim_set(machine->sim, 1, random_below(random, 2) ? 25 : 255);
@@ -74,11 +78,14 @@ static void await_standstill(const Trial *trial)
     Machine *machine = trial->machine;
     int kind = trial->kind;
     double struck_s = machine->now_s, ink_standing_s = 0;
-    double at_once_s = kind == GRBL_FAULT_SILENCE ? 2.7 : kind == HOLD || kind == STOP ? 0.35 : 0.5;
+    double at_once_s = kind == GRBL_FAULT_SILENCE         ? 2.7
+                       : kind == GRBL_FAULT_SECOND_SENDER ? 0.7
+                       : kind == HOLD || kind == STOP     ? 0.35
+                                                          : 0.5;
     bool lurks = kind == GRBL_FAULT_GARBAGE || kind == GRBL_FAULT_LOST_OK ||
                  kind == GRBL_FAULT_ERROR || kind == GRBL_FAULT_HANG_UP;
     bool kills = kind == GRBL_FAULT_LIMIT_SWITCH || kind == GRBL_FAULT_RESET_BUTTON ||
-                 kind == GRBL_FAULT_BROWN_OUT;
+                 kind == GRBL_FAULT_BROWN_OUT || kind == GRBL_FAULT_EMERGENCY_STOP;
     double struck_mm = machine->truth->travelled_mm;
     do {
         machine_wait(machine, 0.02);
@@ -93,11 +100,11 @@ static void await_standstill(const Trial *trial)
 }
 
 /* Without a link the board runs what it holds, and nothing can be done until it is back. */
-static void mend(const Trial *trial, Random *random)
+static void repair(const Trial *trial, Random *random)
 {
     Machine *machine = trial->machine;
     machine_wait(machine, random_between(random, 0, 3));
-    grbl_sim_mend(machine->sim);
+    grbl_sim_repair(machine->sim);
     while (trial->kind == GRBL_FAULT_HANG_UP && machine->status.state == CONTROLLER_OFFLINE)
         machine_wait(machine, 0.02);
     if (trial->kind == GRBL_FAULT_HANG_UP)
@@ -116,7 +123,9 @@ static void check_stays_safe(const Trial *trial)
     CHECK(trial, !truth->outputs.flood && !truth->spinning);
     ControllerState state = machine->status.state;
     CHECK(trial, state == CONTROLLER_IDLE || state == CONTROLLER_ALARM || state == CONTROLLER_HELD);
-    if (machine->status.homed)
+    if (trial->kind == GRBL_FAULT_SECOND_SENDER && machine->options.firmware == GRBL_SIM_GRBLHAL)
+        CHECK(trial, !machine_can_run(machine, "G0 Z5\n"));
+    else if (machine->status.homed)
         CHECK(trial, axes_distance(machine->status.position_mm, truth->position_mm) < 0.01);
 }
 
@@ -146,7 +155,7 @@ TEST(a_thousand_faults_leave_the_machine_safe_and_the_record_true)
         run_up_to_the_fault(&trial, &random);
         inject(&trial);
         await_standstill(&trial);
-        mend(&trial, &random);
+        repair(&trial, &random);
         check_stays_safe(&trial);
         if (controller_resume(trial.machine->controller, NULL))
             machine_await_rest(trial.machine);

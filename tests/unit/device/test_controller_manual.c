@@ -2,9 +2,6 @@
 #include "support/machine.h"
 #include "support/unit.h"
 
-static const char pneumatic[] = "[gcode]\ntip_up = M4 | G4 P0.4\ntip_down = M3 | G4 P0.4\n"
-                                "spin_on = S300\nspin_off = S0\n";
-
 static Machine *lifted(void)
 {
     Machine *machine = machine_ready("");
@@ -16,21 +13,6 @@ static void use_tool(Machine *machine, ToolAction action)
 {
     assert_succeeds(controller_tool(machine->controller, action, &machine->error), machine->error);
     machine_await(machine, CONTROLLER_IDLE);
-}
-
-static void type(Machine *machine, const char *line)
-{
-    assert_succeeds(controller_console(machine->controller, line, &machine->error), machine->error);
-    machine_await_rest(machine);
-}
-
-static bool transcript_has(Machine *machine, const char *part)
-{
-    TranscriptLine line;
-    for (size_t cursor = 0; controller_transcript(machine->controller, &cursor, &line);)
-        if (strstr(line.text, part))
-            return true;
-    return false;
 }
 
 TEST(one_press_is_one_step_and_fine_steps_add_up)
@@ -145,7 +127,7 @@ TEST(nothing_is_done_by_hand_during_a_job_and_little_before_homing)
     machine_plug_in(machine);
     machine_await(machine, CONTROLLER_ALARM);
     assert_false(controller_jog_step(machine->controller, AXIS_X, 1, 10, NULL));
-    type(machine, "$X");
+    machine_type(machine, "$X");
     assert_false(controller_jog_step(machine->controller, AXIS_X, 10, 10, NULL));
     assert_false(controller_jog_held(machine->controller, AXIS_X, 10, NULL));
     assert_false(controller_tool(machine->controller, TOOL_TIP_DOWN, NULL));
@@ -192,7 +174,7 @@ TEST(a_tip_left_out_of_its_tank_raises_a_warning)
 
 TEST(a_pneumatic_tip_rises_before_homing_and_stays_put_in_a_stop)
 {
-    Machine *machine = machine_prepare(pneumatic);
+    Machine *machine = machine_prepare(machine_pneumatic);
     machine_plug_in(machine);
     machine_await_rest(machine);
     assert_true(controller_home(machine->controller, NULL));
@@ -212,17 +194,17 @@ TEST(a_pneumatic_tip_rises_before_homing_and_stays_put_in_a_stop)
 TEST(the_console_stores_settings_one_at_a_time_and_explains_errors)
 {
     Machine *machine = machine_ready("");
-    type(machine, "$13=1");
-    type(machine, "$110=900");
-    type(machine, "g10 l20 p1 x0");
+    machine_type(machine, "$13=1");
+    machine_type(machine, "$110=900");
+    machine_type(machine, "g10 l20 p1 x0");
     assert_int_equal(machine->truth->lost_bytes, 0);
     assert_near(machine->status.position_mm[AXIS_X], 0, 0.005);
-    assert_true(transcript_has(machine, "$110=900 and"));
-    type(machine, "$$");
-    assert_true(transcript_has(machine, "$13=1"));
-    type(machine, "$99=1");
-    assert_true(transcript_has(machine, "error:3: the controller does not know"));
-    type(machine, "$100=80");
+    assert_true(machine_has_said(machine, "$110=900 and"));
+    machine_type(machine, "$$");
+    assert_true(machine_has_said(machine, "$13=1"));
+    machine_type(machine, "$99=1");
+    assert_true(machine_has_said(machine, "error:3: the controller does not know"));
+    machine_type(machine, "$100=80");
     assert_false(machine->status.homed);
     machine_destroy(machine);
 }
@@ -237,8 +219,8 @@ TEST(the_console_refuses_what_could_surprise)
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         require(!controller_console(machine->controller, lines[i], NULL), "sent %s", lines[i]);
     assert_int_equal(machine->wire.size, before);
-    type(machine, "G91 G0 X5");
-    type(machine, "G0 Y5");
+    machine_type(machine, "G91 G0 X5");
+    machine_type(machine, "G0 Y5");
     assert_near(machine->truth->position_mm[AXIS_X], 105, 1e-6);
     assert_near(machine->truth->position_mm[AXIS_Y], 5, 1e-6);
     machine_destroy(machine);
