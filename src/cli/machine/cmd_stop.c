@@ -2,12 +2,9 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "base/limits.h"
 #include "cli/command.h"
-#include "settings/ini.h"
-#include "settings/schema.h"
+#include "cli/machine/station_place.h"
 #include "station/protocol/client.h"
-#include "station/site.h"
 
 enum { PATIENCE_S = 10 };
 
@@ -36,62 +33,30 @@ static bool await_stop(StationClient *client, Error *error)
     return true;
 }
 
-typedef struct {
-    Settings *settings;
-    char directory[PATH_MAX];
-} Skimming;
-
-static bool take_state_dir(void *context, const IniEntry *entry, Error *error)
+static bool stop_station(const char *state_dir, Error *error)
 {
-    Skimming *skimming = context;
-    const SettingKey *key = setting_key_find(entry->section, entry->key);
-    if (key == setting_key_find("station", "state_dir"))
-        setting_parse(key, entry->value, skimming->directory, skimming->settings->station.state_dir,
-                      error);
-    return true;
-}
-
-static void skim(Settings *settings, const char *path)
-{
-    Skimming skimming = {.settings = settings};
-    Text text = {0};
-    if (path_directory(skimming.directory, path) &&
-        file_read_text(path, LIMIT_SETTINGS_BYTES, &text, NULL))
-        ini_visit(text_string(&text), path, take_state_dir, &skimming, NULL);
-    text_free(&text);
-}
-
-/* A mistake elsewhere in the settings must not stand between a person and the stop. */
-static void load_what_can_be_read(const Invocation *call)
-{
-    const SettingsLayers *layers = &call->layers;
-    Error error;
-    char user[PATH_MAX];
-    if (settings_apply_layers(call->settings, layers, &error))
-        return;
-    cli_warn("%s", error.cause);
-    if (!layers->files.count)
-        skim(call->settings, settings_system_path());
-    if (!layers->files.count && settings_user_path(user))
-        skim(call->settings, user);
-    for (size_t i = 0; i < layers->files.count; i++)
-        skim(call->settings, layers->files.items[i]);
-    for (size_t i = 0; i < layers->assignments.count; i++)
-        settings_assign(call->settings, layers->assignments.items[i], NULL);
-}
-
-static bool run(const Invocation *call, Error *error)
-{
-    char state_dir[PATH_MAX];
     bool absent = false;
-    load_what_can_be_read(call);
-    if (!site_find_station(call->settings, state_dir, error))
-        return false;
     StationClient *client = station_client_connect(state_dir, CLIENT_SCRIPT, &absent, error);
     bool stopped = client &&
                    station_client_send(client, &(StationCommand){.kind = COMMAND_STOP}, error) &&
                    await_stop(client, error);
     station_client_close(client);
+    return stopped;
+}
+
+/* A settings file on a lost network can take minutes to answer. The station that the other files
+ * name is stopped first, and the slow file is waited for only if there is none. Nothing is printed
+ * before the stop has gone, since a stalled terminal would hold it up. */
+static bool run(const Invocation *call, Error *error)
+{
+    const double patiences_s[] = {0.3, PATIENCE_S};
+    char state_dir[PATH_MAX] = "";
+    bool stopped = false, certain = false;
+    for (size_t i = 0; i < COUNT_OF(patiences_s) && !stopped && !certain; i++)
+        stopped = station_place_find(&call->layers, patiences_s[i], state_dir, &certain, error) &&
+                  stop_station(state_dir, error);
+    if (!certain)
+        cli_warn("a settings file did not answer, so the stop went to %s", state_dir);
     if (stopped)
         puts("Stopped.");
     return stopped;
@@ -103,7 +68,7 @@ const Command stop_command = {
     .summary = "Stop the running station's motion and outputs",
     .details =
         "Anyone who may attach may stop, whoever has control. It returns once the machine stands.\n"
-        "This is no substitute for a wired emergency stop.\n",
+        "This does not replace a wired emergency stop.\n",
     .loads_own_settings = true,
     .run = run,
 };

@@ -21,6 +21,14 @@ void control_leave(Control *control, int id)
         pass_to_asker(control);
 }
 
+void control_rename(Control *control, const Person *person)
+{
+    if (control->holder.id == person->id)
+        control->holder = *person;
+    if (control->asker.id == person->id)
+        control->asker = *person;
+}
+
 static bool ask(Control *control, const Person *person, double now_s, Error *error)
 {
     if (control->asker.id == person->id)
@@ -37,7 +45,7 @@ static bool ask(Control *control, const Person *person, double now_s, Error *err
 bool control_admit(Control *control, const Person *person, CommandKind kind, double now_s,
                    Error *error)
 {
-    if (kind == COMMAND_STOP || kind == COMMAND_HOLD || kind == COMMAND_EXPORT_HISTORY)
+    if (command_is(kind, COMMAND_FOR_ANYONE))
         return true;
     control_join(control, person);
     if (control->holder.id != person->id) {

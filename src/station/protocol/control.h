@@ -22,6 +22,7 @@ typedef struct {
 /* Takes control if it is free. */
 void control_join(Control *control, const Person *person);
 void control_leave(Control *control, int id);
+void control_rename(Control *control, const Person *person);
 
 /* Whether `person` may give this command; it settles the three about control itself. */
 bool control_admit(Control *control, const Person *person, CommandKind kind, double now_s,

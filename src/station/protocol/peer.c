@@ -1,8 +1,6 @@
 /* Greeting one client and keeping it up to date. */
 #include "station/protocol/peer.h"
 
-#include <pwd.h>
-#include <stdio.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -22,20 +20,17 @@ Notice notice_refusing(const Error *error)
 }
 
 /* The user is the kernel's word, not the client's. */
-static void name_person(Peer *peer, const Hello *hello)
+void peer_name(Peer *peer, UserNames *names)
 {
-    struct ucred credentials = {0};
+    const Hello *hello = &peer->hello;
+    struct ucred credentials = {.uid = (uid_t)-1};
     socklen_t size = sizeof credentials;
-    struct passwd entry, *user = NULL;
-    char strings[2048];
-    if (getsockopt(peer->fd, SOL_SOCKET, SO_PEERCRED, &credentials, &size) == 0)
-        getpwuid_r(credentials.uid, &entry, strings, sizeof strings, &user);
+    char user[STATION_NAME_SIZE];
+    getsockopt(peer->fd, SOL_SOCKET, SO_PEERCRED, &credentials, &size);
+    peer->named = user_names_find(names, credentials.uid, user);
 
     Text name = {0};
-    if (user)
-        text_add(&name, user->pw_name);
-    else
-        text_printf(&name, "user %u", (unsigned)credentials.uid);
+    text_add(&name, user);
     if (hello->remote)
         text_add(&name, " over SSH");
     else if (hello->place[0])
@@ -74,15 +69,14 @@ void peer_greet(Peer *peer, const char *line, size_t size, bool room_for_screen)
     } else if (hello.role == CLIENT_SCREEN && !room_for_screen) {
         turn_away(peer, "the station has as many screens as it takes", "Close one of them.");
     } else {
-        name_person(peer, &hello);
-        peer->role = hello.role;
+        peer->hello = hello;
         peer->greeted = true;
     }
 }
 
 bool peer_is_screen(const Peer *peer)
 {
-    return peer->greeted && peer->role == CLIENT_SCREEN;
+    return peer->greeted && peer->hello.role == CLIENT_SCREEN;
 }
 
 void peer_notify(Peer *peer, const Notice *notice)
@@ -96,8 +90,8 @@ static bool is_due(const Peer *peer, const EncodedSnapshot *encoded, SnapshotPar
 {
     if (part == PART_NOTICE)
         return peer->notice.serial != peer->notice_sent;
-    bool for_screens =
-        part == PART_SCENE || part == PART_LOG || part == PART_CONSOLE || part == PART_SETTINGS;
+    bool for_screens = part == PART_SCENE || part == PART_DETAIL || part == PART_LOG ||
+                       part == PART_CONSOLE || part == PART_SETTINGS;
     return encoded->revision[part] != peer->revision_sent[part] &&
            (peer_is_screen(peer) || !for_screens);
 }

@@ -4,6 +4,7 @@
 
 #include "station/protocol/control.h"
 #include "station/protocol/message.h"
+#include "station/protocol/user_names.h"
 
 /* The latest snapshot, each part ready to send. */
 typedef struct {
@@ -14,8 +15,8 @@ typedef struct {
 typedef struct {
     int fd;
     Person person;
-    bool greeted, gone;
-    ClientRole role;
+    bool greeted, named, gone;
+    Hello hello;
     Text input, output;
     size_t output_sent;
     uint64_t revision_sent[SNAPSHOT_PARTS];
@@ -26,6 +27,8 @@ typedef struct {
 
 /* Takes the first line. A peer that cannot be served is told why, and is then gone. */
 void peer_greet(Peer *peer, const char *line, size_t size, bool room_for_screen);
+/* Call until peer->named. Till then the person is named by number. */
+void peer_name(Peer *peer, UserNames *names);
 bool peer_is_screen(const Peer *peer);
 void peer_notify(Peer *peer, const Notice *notice);
 void peer_send(Peer *peer, const EncodedSnapshot *encoded, const ControlView *control);

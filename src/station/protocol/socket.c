@@ -13,9 +13,12 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 
 #define SOCKET_NAME "control.sock"
+
+static const double FULL_QUEUE_PATIENCE_S = 2, FULL_QUEUE_RETRY_S = 0.002;
 
 /* Of the call that has just failed. Someone who is shut out learns which group to join. */
 static void explain(const char *what, const char *state_dir, Error *error)
@@ -81,7 +84,14 @@ static int bind_to(int fd, const struct sockaddr_un *address)
 
 static int connect_to(int fd, const struct sockaddr_un *address)
 {
-    return connect(fd, (const struct sockaddr *)address, sizeof *address);
+    /* A crowd of clients can fill the listener's queue for a moment, and a stop must get in. */
+    double deadline_s = clock_now_s(NULL) + FULL_QUEUE_PATIENCE_S;
+    while (connect(fd, (const struct sockaddr *)address, sizeof *address) != 0) {
+        if (errno != EAGAIN || clock_now_s(NULL) > deadline_s)
+            return -1;
+        clock_wait(NULL, FULL_QUEUE_RETRY_S);
+    }
+    return 0;
 }
 
 /* The directory follows if it is ours to give: members must pass through it to reach the socket. */
