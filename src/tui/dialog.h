@@ -1,10 +1,11 @@
-/* Questions and forms, over whatever is shown. One is open at a time, and Stop works in all. */
+/* Questions and forms, over whatever is shown. Stop works in all. */
 #pragma once
 
 #include "tui/input.h"
 #include "tui/screen.h"
 
-/* Only y says yes: never Enter or Space, which a sleeve can press. */
+/* Only y says yes: never Enter or Space, which a sleeve can press. It counts only as
+ * keys/confirmation.h says. "Keep hands clear" is added when `command` may move the machine. */
 typedef struct {
     const char *title;
     const char *yes; /* what y does, in a word or two */

@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 #include "tui/keys/keyboard.h"
-#include "tui/path.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -121,14 +120,10 @@ void input_press(Input *input, const Snapshot *snapshot, int key)
     if (!input->edited && types) /* the value offered is selected, and typing replaces it */
         input_set(input, "");
     input->edited = true;
-    if (input->kind == INPUT_COUNT) {
+    if (input->kind == INPUT_COUNT)
         edit_count(input, key);
-    } else if (input->kind == INPUT_PATH && key == PRESS_TAB) {
-        path_complete(input->value, sizeof input->value);
-        input->tail = 0;
-    } else {
+    else
         edit_text(input, key);
-    }
 }
 
 const char *input_hint(const Input *input, const Snapshot *snapshot)

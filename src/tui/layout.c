@@ -7,8 +7,6 @@
 #include <stdio.h>
 
 enum {
-    LEAST_COLUMNS = 40,
-    LEAST_ROWS = 10,
     PANELS_COLUMNS = 72, /* any smaller, and one panel is shown at a time */
     PANELS_ROWS = 17,
     SIDE_COLUMNS = 33,
@@ -21,19 +19,6 @@ static void draw_view(Screen *screen, const View *view, Rect area)
 {
     Rect inside = draw_frame(area, view->title, screen_is_focused(screen, view));
     view->draw(screen, view == &preview_view ? inside : rect_inset(inside, area.width > 40, 0));
-}
-
-/* The digits of the further views, along the bottom edge of the frames. */
-static void draw_view_tabs(const Screen *screen, Rect body)
-{
-    Rect line = rect_inset(rect_take_bottom(&body, 1), 1, 0);
-    draw_span(&line, screen->shown ? STYLE_LABEL : STYLE_STRONG, " 1 Panels ");
-    for (int key = '2'; key <= '9'; key++) {
-        const View *view = view_with_key(key);
-        if (view && draw_width(view->title) + 4 <= line.width)
-            draw_span(&line, screen->shown == view ? STYLE_SELECTED : STYLE_LABEL, "%c %s ", key,
-                      view->title);
-    }
 }
 
 /* Each frame's bottom edge is the next one's top. */
@@ -85,6 +70,9 @@ static void draw_alert(Rect *body, Style style, const char *text)
 static void draw_alerts(const Snapshot *snapshot, Rect *body)
 {
     const ControlView *control = &snapshot->control;
+    if (snapshot->work.stage == STAGE_WARNING)
+        draw_alert(body, STYLE_BADGE_FAULT,
+                   "HANDS CLEAR: the next coat is about to start. Space holds it.");
     draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->machine.fault).text);
     if (control->asker && control->holder == control->you) {
         char text[2 * STATION_NAME_SIZE];
@@ -93,6 +81,7 @@ static void draw_alerts(const Snapshot *snapshot, Rect *body)
         draw_alert(body, STYLE_BADGE_WARNING, text);
     }
     draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->site.storage).text);
+    draw_alert(body, STYLE_BADGE_WARNING, words_fault(&snapshot->machine.guard).text);
     if (snapshot->machine.tip_drying_out)
         draw_alert(body, STYLE_BADGE_WARNING,
                    "The tip is out of its tank and drying. Press t to take it back.");
@@ -117,15 +106,23 @@ void screen_draw(Screen *screen, Rect area)
         draw_alerts(screen->snapshot, &area);
         const View *active = screen_active_view(screen);
         Rect body = area;
-        if (screen->dialog.kind == DIALOG_FORM && screen->dialog.form.docked)
+        if (screen->dialog.open && screen->dialog.form.docked)
             rect_take_bottom(&body, 2);
+        /* The titles lie along the frames' bottom edge. An open view keeps all of its rows. */
+        const View *views[MOST_VIEWS];
+        view_titles_list(views);
+        int title_rows = screen->shown || cramped ? 1 : view_titles_rows(views, body.width);
+        Rect titles = {body.x, body.y + body.height - title_rows, body.width, title_rows};
+        body.height -= title_rows - 1;
         if (active != panels[screen->focus] || screen->wide || cramped)
             draw_view(screen, active, body);
         else
             draw_panels(screen, body);
-        draw_view_tabs(screen, body);
+        view_titles_draw(views, screen->shown, titles);
     }
     draw_banner(&screen->banner, &area);
-    if (screen->dialog.kind != DIALOG_NONE)
+    if (screen->asking.open)
+        question_draw(screen, area);
+    else if (screen->dialog.open)
         dialog_draw(screen, area);
 }

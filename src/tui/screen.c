@@ -34,6 +34,7 @@ Screen *screen_create(const Snapshot *snapshot, const Settings *settings, Comman
     screen->sink_context = sink_context;
     screen->canvas = canvas_create();
     screen->notice_serial = snapshot->notice.serial;
+    screen->calls = snapshot->work.calls;
     screen->jogger =
         (Jogger){.keys.repeat_s = settings->screen.key_repeat_ms / 1000.0, .step = 2, .speed = 1};
     for (int i = 0; all_views[i]; i++)
@@ -46,6 +47,7 @@ void screen_free(Screen *screen)
 {
     for (int i = 0; all_views[i]; i++)
         free(screen->states[i]);
+    errand_drop(screen->dialog.completion);
     canvas_free(screen->canvas);
     free(screen);
 }
@@ -82,6 +84,14 @@ const View *view_with_key(int key)
     return *view;
 }
 
+const View *view_of_procedure(const char *name)
+{
+    const View *const *view = all_views;
+    while (*view && !((*view)->procedure && strcmp((*view)->procedure, name) == 0))
+        view++;
+    return *view;
+}
+
 const View *screen_active_view(const Screen *screen)
 {
     return screen->shown ? screen->shown : panels[screen->focus];
@@ -99,16 +109,6 @@ const char *screen_setting(const Screen *screen, const char *name)
         if (strcmp(settings->items[i].name, name) == 0)
             return settings->items[i].value;
     return "";
-}
-
-void screen_send(Screen *screen, const StationCommand *command)
-{
-    screen->sink(screen->sink_context, command);
-}
-
-void screen_send_kind(Screen *screen, CommandKind kind)
-{
-    screen_send(screen, &(StationCommand){.kind = kind});
 }
 
 static void raise_banner(Screen *screen, bool refusal, const char *format, va_list arguments)
@@ -156,7 +156,7 @@ static void follow_notice(Screen *screen)
     screen->notice_serial = notice->serial;
     Sentences text = words_fault(&notice->text);
     if (notice->refused && dialog->submitted) {
-        dialog->kind = DIALOG_FORM;
+        dialog->open = true;
         string_copy(dialog->complaint, sizeof dialog->complaint, text.text);
     } else if (notice->refused) {
         screen_refuse(screen, "%s", text.text);
@@ -171,41 +171,44 @@ static void follow_procedure(Screen *screen)
     if (strcmp(name, screen->procedure) == 0)
         return;
     string_copy(screen->procedure, sizeof screen->procedure, name);
-    for (const View *const *view = all_views; *view; view++)
-        if ((*view)->procedure && strcmp((*view)->procedure, name) == 0)
-            screen_show(screen, *view);
+    if (view_of_procedure(name))
+        screen_show(screen, view_of_procedure(name));
 }
 
 void screen_follow(Screen *screen, bool caught_up)
 {
-    Dialog *dialog = &screen->dialog;
+    const WorkView *work = &screen->snapshot->work;
     follow_notice(screen);
     follow_procedure(screen);
+    screen->caught_up = caught_up;
     if (caught_up)
-        dialog->submitted = false;
-    if (dialog->kind == DIALOG_QUESTION && dialog->question.blocked) {
-        const char *reason = dialog->question.blocked(screen);
-        if (reason) {
-            dialog->kind = DIALOG_NONE;
-            screen_refuse(screen, "%s", reason);
-        }
-    }
-    if (screen->shown == &leave_out_view && screen->snapshot->work.job_state == JOB_RUNNING)
+        screen->dialog.submitted = false;
+    question_follow(screen);
+    screen->bell = screen->bell || work->calls > screen->calls;
+    screen->calls = work->calls;
+    if (screen->shown == &leave_out_view && work->job_state == JOB_RUNNING)
         screen_show(screen, NULL);
 }
 
 double screen_deadline_s(const Screen *screen)
 {
-    return fmin(jog_keys_deadline_s(&screen->jogger.keys),
+    if (screen->tick_due)
+        return 0;
+    double keys_s = fmin(jog_keys_deadline_s(&screen->jogger.keys), typing_deadline_s(screen));
+    return fmin(fmin(keys_s, dialog_deadline_s(screen)),
                 screen->banner.text[0] ? screen->banner.fades_s : INFINITY);
 }
 
 bool screen_tick(Screen *screen, double now_s)
 {
     screen->now_s = now_s;
+    screen->tick_due = false;
+    bool changed = dialog_tick(screen);
+    changed |= typing_handle_waiting(screen);
+    changed |= question_tick(screen);
     jogger_tick(screen);
     if (!screen->banner.text[0] || now_s < screen->banner.fades_s)
-        return false;
+        return changed;
     screen->banner.text[0] = '\0';
     return true;
 }

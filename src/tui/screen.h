@@ -16,7 +16,8 @@ Canvas *screen_canvas(const Screen *screen);
 bool screen_has_control(const Screen *screen);
 bool screen_is_focused(const Screen *screen, const View *view);
 
-/* The station's answer comes back as a notice. */
+/* The station's answer comes back as a notice. A command that may bring motion, ink or the beam is
+ * not sent but asked about, in general words: use dialog_ask to give it better ones. */
 void screen_send(Screen *screen, const StationCommand *command);
 void screen_send_kind(Screen *screen, CommandKind kind);
 

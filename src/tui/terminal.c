@@ -4,12 +4,12 @@
 #include "tui/terminal.h"
 
 #include "base/memory.h"
+#include "tui/draw/look.h"
 #include "tui/draw/style.h"
 
 #include <curses.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <langinfo.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -87,22 +87,6 @@ static void prepare_farewell(void)
             add_sequence(&text, tigetstr(steps[i]));
     string_copy(farewell, sizeof farewell, text_string(&text));
     text_free(&text);
-}
-
-static void choose_look(const Settings *settings)
-{
-    const char *name = termname();
-    bool hardware = strncmp(name, "vt", 2) == 0;
-    bool coarse_font = hardware || strncmp(name, "linux", strlen("linux")) == 0;
-    bool automatic = strcmp(settings->screen.glyphs, "auto") == 0;
-    bool utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0 && !(hardware && automatic);
-    const char *no_colour = getenv("NO_COLOR");
-    Glyphs glyphs = GLYPHS_ASCII;
-    if (automatic ? !coarse_font : strcmp(settings->screen.glyphs, "braille") == 0)
-        glyphs = GLYPHS_BRAILLE;
-    else if (strcmp(settings->screen.glyphs, "blocks") == 0)
-        glyphs = GLYPHS_BLOCKS;
-    style_start(utf8, settings->screen.colour && !(no_colour && *no_colour), glyphs);
 }
 
 static size_t collect_output(Terminal *terminal)
@@ -207,7 +191,7 @@ Terminal *terminal_open(const Settings *settings, Error *error)
         free_terminal(terminal);
         return NULL;
     }
-    choose_look(settings);
+    look_start(settings);
     take_terminal(terminal);
     return terminal;
 }
@@ -236,10 +220,13 @@ ssize_t terminal_read(const struct pollfd polls[TERMINAL_POLLS], unsigned char *
 {
     if (!polls[POLL_KEYS].revents)
         return 0;
+    /* Another program on this terminal may have taken the key since the poll. */
+    int flags = fcntl(STDIN_FILENO, F_GETFL);
+    fcntl(STDIN_FILENO, F_SETFL, flags | O_NONBLOCK);
     ssize_t count = read(STDIN_FILENO, bytes, size);
-    if (count < 0 && (errno == EINTR || errno == EAGAIN))
-        return 0;
-    return count > 0 ? count : -1;
+    bool none = count < 0 && (errno == EINTR || errno == EAGAIN);
+    fcntl(STDIN_FILENO, F_SETFL, flags);
+    return none ? 0 : count > 0 ? count : -1;
 }
 
 bool terminal_follow_resize(Terminal *terminal)
@@ -282,4 +269,21 @@ size_t terminal_end_frame(Terminal *terminal)
     size_t size = collect_output(terminal);
     terminal_flush(terminal);
     return size;
+}
+
+void terminal_ring(Terminal *terminal)
+{
+    text_add_char(&terminal->unsent, '\a');
+}
+
+void terminal_ask_cursor(Terminal *terminal, CursorPlace place)
+{
+    /* Only a terminal that speaks ECMA-48 knows the query; another would print it. */
+    if (strncmp(tigetstr("cup"), "\033[", 2) != 0 || move(place.row - 1, place.column - 1) != OK)
+        return;
+    leaveok(stdscr, FALSE);
+    refresh();
+    leaveok(stdscr, TRUE);
+    collect_output(terminal);
+    text_add(&terminal->unsent, "\033[6n");
 }

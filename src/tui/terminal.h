@@ -3,6 +3,7 @@
 
 #include "settings/settings.h"
 #include "tui/draw/rect.h"
+#include "tui/keys/round_trip.h"
 
 #include <poll.h>
 #include <sys/types.h>
@@ -29,3 +30,7 @@ bool terminal_flush(Terminal *terminal);
 Rect terminal_begin_frame(bool repaint);
 /* Returns its size in bytes. */
 size_t terminal_end_frame(Terminal *terminal);
+
+/* Both go out behind what has been drawn. */
+void terminal_ring(Terminal *terminal);
+void terminal_ask_cursor(Terminal *terminal, CursorPlace place);

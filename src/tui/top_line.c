@@ -4,8 +4,6 @@
 #include "tui/keys/guards.h"
 #include "tui/words.h"
 
-#include <string.h>
-
 enum { NAME_COLUMNS = 16, STATE_COLUMNS = 7 };
 
 static Style state_style(StationState state)
@@ -15,6 +13,21 @@ static Style state_style(StationState state)
     if (state == STATION_HELD)
         return STYLE_BADGE_WARNING;
     return state == STATION_IDLE ? STYLE_BADGE_CALM : STYLE_BADGE_MOVING;
+}
+
+/* A machine that stands, but will move with no further key, is never called idle. */
+static void draw_badge(const Snapshot *snapshot, Rect *line)
+{
+    const WorkView *work = &snapshot->work;
+    StationState state = snapshot->machine.state;
+    bool idle = state == STATION_IDLE;
+    if (idle && snapshot_job_dries(snapshot) && !work->activity[0] && work->stage != STAGE_WARNING)
+        draw_span(line, STYLE_BADGE_WARNING, " %-*s ", STATE_COLUMNS, "DRYING");
+    else if (idle && work->moves_by_itself)
+        draw_span(line, STYLE_BADGE_FAULT, "%s", "WILL MOVE");
+    else
+        draw_span(line, state_style(state), " %-*s ", STATE_COLUMNS,
+                  words_capitals(station_state_name(state)).text);
 }
 
 static void draw_name(Rect *line, Style style, const char *name)
@@ -45,10 +58,13 @@ static void draw_waiting(const Snapshot *snapshot, Rect *line)
                   words_duration(work->seconds_left).text);
     else if (state == STATION_RUNNING)
         draw_span(line, STYLE_STRONG, "keep clear; Space holds, x stops");
+    else if (work->activity[0] && work->moves_by_itself)
+        draw_span(line, STYLE_STRONG, "keep clear; Space holds, x stops");
     else if (work->activity[0])
         draw_span(line, STYLE_STRONG, "wait (%s)", work->activity);
     else if (work->job_state == JOB_DRYING)
-        draw_span(line, STYLE_STRONG, "keep clear; next coat in %s",
+        draw_span(line, STYLE_STRONG,
+                  work->coats_wait ? "wait %s for it to dry" : "keep clear; next coat in %s",
                   words_duration(work->drying_seconds_left).text);
     else
         draw_span(line, STYLE_STRONG, "wait");
@@ -56,15 +72,11 @@ static void draw_waiting(const Snapshot *snapshot, Rect *line)
 
 static void draw_procedure(const Screen *screen, Rect *line)
 {
-    for (const View *const *view = all_views; *view; view++) {
-        if (!(*view)->procedure || strcmp((*view)->procedure, screen->procedure) != 0)
-            continue;
-        if (screen->shown == *view)
-            draw_span(line, STYLE_STRONG, "follow the steps below");
-        else
-            draw_span(line, STYLE_STRONG, "press %c to go back to %s", (*view)->key,
-                      (*view)->title);
-    }
+    const View *view = view_of_procedure(screen->procedure);
+    if (view && screen->shown != view)
+        draw_span(line, STYLE_STRONG, "press %c to go back to %s", view->key, view->title);
+    else
+        draw_span(line, STYLE_STRONG, "follow the steps below");
 }
 
 static const char *next_words(const Snapshot *snapshot)
@@ -77,9 +89,18 @@ static const char *next_words(const Snapshot *snapshot)
         [NEXT_CONTINUE] = "Space resumes, x stops",
         [NEXT_RECOVER] = "press c to plan the rest of the job",
         [NEXT_TANK] = "press t to put the tip in its tank",
-        [NEXT_MEND] = "mend the fault shown, then press c",
+        [NEXT_MEND] = "fix the fault shown, then press c",
     };
     const WorkView *work = &snapshot->work;
+    if (work->can_recover && !work->plan_id && work->next != NEXT_CONNECT &&
+        work->next != NEXT_MEND)
+        return "press s to carry on with the job";
+    if (work->next == NEXT_START && work->tool_change)
+        return "change the tool, then press s";
+    if (work->next == NEXT_START && work->leather_in_doubt)
+        return "same leather? s. New leather? b";
+    if (work->next == NEXT_TANK && snapshot->machine.parking != SHOWN_PARK_IN_TANK)
+        return "press t to park the tool";
     if (work->next == NEXT_PHOTOGRAPH && work->job_id && work->job_state == JOB_DONE)
         return "done; unload, reload, then press c";
     if (work->next == NEXT_PHOTOGRAPH && snapshot->site.demo)
@@ -97,8 +118,8 @@ static void draw_next(const Screen *screen, Rect *line)
     draw_span(line, STYLE_LABEL, "Next: ");
     if (snapshot->control.asker == snapshot->control.you && snapshot->control.asker)
         draw_span(line, STYLE_STRONG, "wait for their answer");
-    else if (screen->dialog.kind == DIALOG_QUESTION)
-        draw_span(line, STYLE_STRONG, "answer y or n");
+    else if (screen->asking.open)
+        draw_span(line, STYLE_STRONG, "answer %c or n", screen->asking.yes_key);
     else if (snapshot->work.next == NEXT_WAIT)
         draw_waiting(snapshot, line);
     else if (!screen_has_control(screen))
@@ -112,9 +133,7 @@ static void draw_next(const Screen *screen, Rect *line)
 void top_line_draw(const Screen *screen, Rect line)
 {
     const Snapshot *snapshot = screen->snapshot;
-    StationState state = snapshot->machine.state;
-    draw_span(&line, state_style(state), " %-*s ", STATE_COLUMNS,
-              words_capitals(station_state_name(state)).text);
+    draw_badge(snapshot, &line);
     draw_control(&snapshot->control, &line);
     draw_next(screen, &line);
     if (snapshot->control.screens > 1)

@@ -1,6 +1,6 @@
 /* A view is a table of operations and a table of actions. The actions give the keys, the key bar
- * and the help. A file src/tui/NAME_view.c that defines `const View NAME_view` is registered by the
- * build. */
+ * and the help. A file src/tui/views/NAME_view.c that defines `const View NAME_view` is registered
+ * by the build. */
 #pragma once
 
 #include "tui/draw/draw.h"
@@ -10,6 +10,10 @@ typedef struct Screen Screen;
 
 enum { ACTION_KEYS = 10 };
 
+/* The keys that can open a view, in the order of the row of titles. 0 belongs to the preview. */
+#define VIEW_KEYS "23456789j"
+enum { VIEW_LETTER = 'j' };
+
 typedef enum {
     ACTION_NEEDS_CONTROL = 1, /* refused, and off the key bar, on a screen that only watches */
     ACTION_HELP_ONLY = 2,     /* never on the key bar */
@@ -18,7 +22,7 @@ typedef enum {
 } ActionFlag;
 
 /* Letters are given in lower case and work in either. A view's key hides the same key of every
- * view (c s d l t h g k f w q < > ? Tab Esc and the digits) unless it is blocked; x and Space are
+ * view (c s d b l t h g k f w q < > ? Tab Esc and the digits) unless it is blocked; x and Space are
  * never hidden. Two actions may share a key: the first that is not blocked has it. */
 typedef struct {
     int keys[ACTION_KEYS];
@@ -34,7 +38,7 @@ typedef struct {
 
 typedef struct {
     const char *title;
-    int key;           /* the digit that opens it over the panels; 0 for none */
+    int key;           /* of VIEW_KEYS, the one that opens it over the panels; 0 for none */
     const char *about; /* one line, for the help */
     /* The station procedure that it shows, or NULL. Every screen turns to the view when that
      * procedure opens. The view's own actions open and close the procedure. */
@@ -52,7 +56,7 @@ typedef struct {
 } View;
 
 extern const View camera_view, preview_view, queue_view, jog_view;
-extern const View leave_out_view, help_view;
+extern const View leave_out_view, help_view, summary_view;
 
 /* Every registered view, ended by NULL. */
 extern const View *const all_views[];

@@ -57,7 +57,7 @@ def idle_percent(screen: Terminal) -> float:
 
 
 def job_bytes_s(screen: Terminal) -> float:
-    screen.press("s", "y")
+    screen.confirm("s")
     screen.wait_for("Running")
     before = len(screen.output)
     time.sleep(WATCH_S)

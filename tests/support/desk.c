@@ -1,6 +1,9 @@
 /* See desk.h. */
 #include "support/desk.h"
 
+#include "sim/samples.h"
+#include "support/unit.h"
+
 #include <curses.h>
 #include <locale.h>
 
@@ -35,6 +38,7 @@ Desk *desk_open(Glyphs glyphs)
                                            .tank_y_mm = -10,
                                            .tip_down = true,
                                            .in_tank = true,
+                                           .over_tank = true,
                                            .feed_percent = 100};
     desk->snapshot.control = (ControlView){.you = 1, .screens = 1, .holder = 1};
     desk->snapshot.work.next = NEXT_PHOTOGRAPH;
@@ -85,6 +89,7 @@ void desk_plan(Desk *desk, const Patches *patches)
 {
     Scene *scene = &desk->snapshot.scene;
     scene->job_id = desk_add_job(desk, "Wallets", JOB_READY)->id;
+    scene->drawing = SCENE_AS_EDGES;
     scene->labels = NEW(SceneLabel, patches->count);
     scene->label_count = patches->count;
     for (int pass = 0; pass < 2; pass++) {
@@ -109,16 +114,55 @@ void desk_plan(Desk *desk, const Patches *patches)
                                      .summary = "A summary"};
 }
 
+Desk *desk_open_planned(void)
+{
+    Desk *desk = desk_open(GLYPHS_BRAILLE);
+    Patches patches = {0};
+    Patch patch = {.outer = sample_placed(sample_rectangle(100, 60, 0), vec2(200, 150), 0)};
+    ARRAY_PUSH(&patch.holes, sample_placed(sample_disc(20), vec2(180, 150), 0));
+    patch_orient(&patch);
+    ARRAY_PUSH(&patches, patch);
+    desk_plan(desk, &patches);
+    patches_free(&patches);
+    return desk;
+}
+
+const StationCommand *desk_only_command(Desk *desk, CommandKind kind)
+{
+    require(desk->sent.count == 1, "%zu commands were sent", desk->sent.count);
+    assert_int_equal(desk->sent.items[0].kind, kind);
+    desk->sent.count = 0;
+    return &desk->sent.items[0];
+}
+
+void desk_turn_to(Desk *desk, const View *view)
+{
+    int panel = 0;
+    while (panel < PANELS && panels[panel] != view)
+        panel++;
+    desk->screen->focus = panel % PANELS;
+    screen_show(desk->screen, panel < PANELS ? NULL : view);
+}
+
 void desk_wait(Desk *desk, double seconds)
 {
+    CursorPlace query;
+    if (desk->screen->asking.open && !desk->screen->asking.drawn_whole)
+        desk_show(desk, 80, 24);
+    screen_output_sent(desk->screen, desk->now_s, &query);
+    screen_tick(desk->screen, desk->now_s);
     desk->now_s += seconds;
     screen_tick(desk->screen, desk->now_s);
 }
 
 void desk_press(Desk *desk, int key)
 {
-    desk_wait(desk, 0.5);
-    screen_press(desk->screen, (Press){.key = key, .at_s = desk->now_s});
+    const double pause_s = 1.2;
+    desk_wait(desk, pause_s);
+    screen_press(desk->screen,
+                 (Press){.key = key, .at_s = desk->now_s, .typed_after_s = desk->now_s});
+    if (desk->screen->asking.open)
+        desk_wait(desk, pause_s);
 }
 
 void desk_type(Desk *desk, const char *letters)

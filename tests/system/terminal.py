@@ -6,10 +6,12 @@
         screen = terminal("demo", "--set", "simulator.speed=20")
         screen.press("c")
         screen.wait_for("press s")
+        screen.confirm("s")
 """
 
 from __future__ import annotations
 
+import contextlib
 import fcntl
 import os
 import re
@@ -29,6 +31,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PANTO = Path(os.environ.get("PANTO_BUILD", ROOT / "build")) / "panto"
 PATIENCE_S = float(os.environ.get("PANTO_PATIENCE_S", "120"))
+QUERY = b"\x1b[6n"
+HINTS = ("Too soon", "The link is slow", "More keys came", "says yes")
 
 KEYS = {
     "Up": "\x1b[A", "Down": "\x1b[B", "Right": "\x1b[C", "Left": "\x1b[D",
@@ -42,6 +46,10 @@ class Screen(pyte.Screen):  # type: ignore
     """Adds what ncurses sends and pyte lacks: scrolling by lines, and repeating a letter."""
 
     last_letter = " "
+    reply: Callable[[str], None]
+
+    def write_process_input(self, data: str) -> None:
+        self.reply(data)
 
     def draw(self, data: str) -> None:
         self.last_letter = data[-1]
@@ -69,26 +77,31 @@ class Stream(pyte.ByteStream):  # type: ignore
 
 
 class Terminal:
-    """Starts panto with `words`."""
+    """Starts panto with `words`. With `answers`, it tells the cursor's place when asked."""
 
     def __init__(self, *words: object, size: tuple[int, int] = (80, 24),
-                 term: str = "screen-256color", **environment: str) -> None:
+                 term: str = "screen-256color", answers: bool = True,
+                 **environment: str) -> None:
         self.output = bytearray()
         self.last_output_at = 0.0
         self._screen = Screen(*size)
+        self._screen.reply = self._reply
+        self._answers = answers
         self._stream = Stream(self._screen)
         self._shown = 0
-        self._lock = threading.Lock()
+        self._lines: list[str] = []
+        self._lock = threading.RLock()
         self._reading = threading.Event()
         self._reading.set()
         self._open = True
         self.master, slave = os.openpty()
         self._set_size(size)
         self.shell_modes = termios.tcgetattr(slave)
+        inherited = {name: text for name, text in os.environ.items() if name != "SSH_CONNECTION"}
         self.process = subprocess.Popen(
             ["setsid", "--ctty", str(PANTO), *map(str, words)],
             stdin=slave, stdout=slave, stderr=slave,
-            env={**os.environ, "TERM": term, "NO_COLOR": "", **environment})
+            env={**inherited, "TERM": term, "NO_COLOR": "", **environment})
         os.close(slave)
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
@@ -107,17 +120,28 @@ class Terminal:
             with self._lock:
                 self.output += data
                 self.last_output_at = time.monotonic()
+            if QUERY in self.output[-len(data) - len(QUERY):]:
+                self._catch_up()
+
+    def _reply(self, text: str) -> None:
+        if self._answers and self._open:
+            with contextlib.suppress(OSError):
+                self.type(text)
 
     def _catch_up(self) -> None:
         with self._lock:
             news = bytes(self.output[self._shown:])
-        self._shown += len(news)
-        self._stream.feed(news)
+            self._shown += len(news)
+            self._stream.feed(news)
+            if news:
+                self._lines = []
 
     @property
     def lines(self) -> list[str]:
-        self._catch_up()
-        return [line.rstrip() for line in self._screen.display]
+        with self._lock:
+            self._catch_up()
+            self._lines = self._lines or [line.rstrip() for line in self._screen.display]
+            return self._lines
 
     @property
     def text(self) -> str:
@@ -129,9 +153,10 @@ class Terminal:
         return " ".join(re.sub("[|\u2502]", " ", self.text).split())
 
     def colours(self) -> set[str]:
-        self._catch_up()
-        return {colour for row in self._screen.buffer.values() for cell in row.values()
-                for colour in (cell.fg, cell.bg)}
+        with self._lock:
+            self._catch_up()
+            return {colour for row in self._screen.buffer.values() for cell in row.values()
+                    for colour in (cell.fg, cell.bg)}
 
     def type(self, text: str) -> None:
         """Sends the text in one write."""
@@ -142,6 +167,23 @@ class Terminal:
         for key in keys:
             self.type(KEYS.get(key, key))
             time.sleep(gap_s)
+
+    def answer(self) -> None:
+        """Says yes as a person does: waits for the question, looks, and presses y alone."""
+        self.wait_for("answer y or n")
+        deadline = time.monotonic() + PATIENCE_S
+        while "answer y or n" in self.lines[0] and self.process.poll() is None:
+            assert time.monotonic() < deadline, self.text
+            time.sleep(1.2 if any(hint in self.text for hint in HINTS) else 0.4)
+            if "answer y or n" in self.lines[0] and "One moment" not in self.text:
+                self.press("y")
+            time.sleep(0.05)
+            self.wait_until(lambda: "One moment" not in self.text or not self._reader.is_alive())
+
+    def confirm(self, *keys: str) -> None:
+        """Presses the keys, and says yes to the question that the last one brings."""
+        self.press(*keys)
+        self.answer()
 
     def hold(self, key: str, seconds: float) -> None:
         """As a keyboard repeats a key that is held down."""
@@ -168,7 +210,10 @@ class Terminal:
         """Presses until it has that effect, since the machine may still be coming to rest."""
         while True:
             self.press(key)
-            self.wait_until(lambda: text in self.text or "Wait " in self.text, repr(text))
+            self.wait_until(lambda: any(sign in self.text for sign in (text, "Wait ", "y or n")))
+            if "y or n" in self.lines[0]:
+                self.answer()
+                self.wait_until(lambda: text in self.text or "Wait " in self.text, repr(text))
             if text in self.text:
                 return
             self.press("Esc", gap_s=0.2)
@@ -182,8 +227,10 @@ class Terminal:
         self.wait_until(lambda: self.lines[0].split()[:1] == [state.upper()], f"state {state}")
 
     def resize(self, size: tuple[int, int]) -> None:
-        self._catch_up()
-        self._screen.resize(size[1], size[0])
+        with self._lock:
+            self._catch_up()
+            self._screen.resize(size[1], size[0])
+            self._lines = []
         self._set_size(size)
 
     def stall(self, stalled: bool = True) -> None:

@@ -139,5 +139,5 @@ def test_the_demos_relief_is_previewed_and_carved(terminal):  # noqa: F811
     assert len(screen.colours() - plain) >= 5, "the shaded heights need several greys"
     screen.press("s")
     screen.wait_for("3 layers by contours")
-    screen.press("y")
+    screen.answer()
     screen.wait_for("1/1 loads")

@@ -28,7 +28,7 @@ def test_jobs_are_added_reordered_changed_cancelled_and_repeated(screen):
     wait_for_queue(screen, ("Belts", "0/1 queued"), ("\u00c9tuis", "0/1 queued"))
     screen.press("Down", "+", "e", "12", "Enter")
     wait_for_queue(screen, ("\u00c9tuis", "0/12 queued"), ("Belts", "0/1 queued"))
-    screen.press("n", "y")
+    screen.confirm("n")
     wait_for_queue(screen, ("Belts", "0/1 queued"), ("\u00c9tuis", "0/12 cancelled"))
     screen.press("r")
     wait_for_queue(screen, ("Belts", "0/1 queued"), ("\u00c9tuis", "0/12 queued"),
@@ -41,7 +41,7 @@ def test_a_job_runs_from_a_file_whose_name_is_completed(screen, tmp_path):
     screen.wait_for("Add a job", "No such file")
     screen.press("Ctrl-U", "nam", "Tab", "Enter", "c")
     screen.wait_for("press s")
-    screen.press("s", "y")
+    screen.confirm("s")
     wait_for_queue(screen, ("Plate", "1/1 done"))
 
 
@@ -50,7 +50,8 @@ def test_a_dry_run_is_no_load(screen):
     screen.wait_for("press s")
     screen.press("d")
     screen.wait_for("with no ink")
-    screen.press("y", "4")
+    screen.answer()
+    screen.press("4")
     screen.wait_until(lambda: re.search(r"dry +\d:\d\d done", screen.text))
     screen.press("1")
     screen.wait_for("0/1")

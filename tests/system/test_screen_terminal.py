@@ -23,7 +23,7 @@ def demo(terminal):  # noqa: F811
 def start_job(screen):
     screen.press("c")
     screen.wait_for("press s")
-    screen.type("sy")
+    screen.confirm("s")
     screen.wait_state("running")
 
 
@@ -37,7 +37,8 @@ def tip_cell(screen):
 
 
 def ready_to_jog(screen):
-    screen.press("Tab", "Tab", "e")
+    screen.press("Tab", "Tab")
+    screen.confirm("e")
     screen.wait_for("Tip up", "Z    5.00", "IDLE")
     screen.press_for("Up", "Y   -9.00")
     screen.wait_state("idle")
@@ -50,12 +51,12 @@ def test_the_tip_is_seen_going_round_and_space_holds_it(demo):
     start_job(screen)
     places = set()
     screen.wait_until(lambda: places.add(tip_cell(screen)) or len(places) > 4)
-    screen.wait_for("###", "Locked out")
+    screen.wait_for("###", "No jogging")
     screen.press("Space")
     screen.wait_for("HELD", "Ink off", "Space resumes")
     screen.press("Space")
     screen.wait_for("Resume the job")
-    screen.press("y")
+    screen.answer()
     screen.wait_state("running")
 
 
@@ -179,7 +180,7 @@ def test_an_unusable_terminal_is_named(terminal, term):  # noqa: F811
 def test_a_refusal_is_explained_and_marked(demo):
     screen = demo("machine.x_max_mm=300", size=(150, 44))
     screen.press("c")
-    screen.wait_for("mend the fault", "limit")
+    screen.wait_for("fix the fault", "limit")
     assert screen.text.count(">!<") == 2  # the place, and the legend
     screen.press("s")
     screen.wait_for("There is no plan to run")

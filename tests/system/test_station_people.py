@@ -34,7 +34,7 @@ def start_by_keys(screen, watcher):
     screen.press("c")
     watcher.wait(lambda: watcher["work"]["next"] == "start")
     screen.wait_for("ready")
-    screen.press("s", "y")
+    screen.confirm("s")
     watcher.wait(lambda: watcher["machine"]["ink_on"])
 
 
@@ -102,7 +102,7 @@ def test_a_held_job_waits_for_the_next_screen(terminal, demo, state):  # noqa: F
     watcher.wait(lambda: watcher["control"]["screens"] == 0)
     second = terminal("--set", f"station.state_dir={state}", size=(120, 40))
     second.wait_state("held")
-    second.press("Space", "y")
+    second.confirm("Space")
     watcher.wait(lambda: watcher.job(1)["state"] == "done")
     second.wait_state("idle")
     second.press("q")

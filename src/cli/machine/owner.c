@@ -10,7 +10,7 @@
 
 #include "base/malloc_tuning.h"
 #include "device/controller/controller.h"
-#include "station/protocol/client.h"
+#include "station/protocol/halt_signal.h"
 #include "tui/tui.h"
 
 enum { ATTEMPTS = 100, CONNECTING_S = 3 };
@@ -24,6 +24,7 @@ static void on_request_to_end(int signal_number)
 {
     (void)signal_number;
     atomic_store(&told_to_end, true);
+    halt_signal_raise();
     Station *station = atomic_load(&owned);
     if (station)
         station_end(station);
@@ -101,54 +102,72 @@ static void await_simulator(StationClient *client)
         continue;
 }
 
-static bool show_own_station(Station *station, const char *state_dir, const Settings *settings,
+static bool show_own_station(const Seat *seat, const Settings *settings, bool stays_open,
                              Error *error)
 {
-    StationClient *client = station_client_open(state_dir, CLIENT_SCREEN, error);
+    StationClient *client = seat->client;
     if (client && (station_client_snapshot(client)->site.demo || site_simulates_machine(settings)))
         await_simulator(client);
-    bool shown = client && tui_run(client, settings, error);
+    bool shown = client && tui_run(client, settings, stays_open, error);
     bool lost = client && !isatty(STDIN_FILENO); /* perhaps before the screen could open */
     if (shown)
         say_why_it_stays(station_client_snapshot(client));
     station_client_close(client);
-    station_wait(station);
-    owner_close(station);
+    station_wait(seat->station);
+    owner_close(seat->station);
     return shown || lost || atomic_load(&told_to_end);
 }
 
-static bool show_other_station(StationClient *client, const StationOptions *options,
-                               const Settings *settings, Error *error)
+bool owner_show(const Seat *seat, const StationOptions *options, const Settings *settings,
+                bool stays_open, Error *error)
 {
-    bool shown = (!options->site.demo || station_client_snapshot(client)->site.demo ||
+    if (seat->station)
+        return show_own_station(seat, settings, stays_open, error);
+    bool shown = (!options->site.demo || station_client_snapshot(seat->client)->site.demo ||
                   FAIL_USAGE(error, "Give the demo a station.state_dir of its own.",
                              "a real station runs in %s", options->site.state_dir)) &&
-                 tui_run(client, settings, error);
-    station_client_close(client);
+                 tui_run(seat->client, settings, stays_open, error);
+    station_client_close(seat->client);
     return shown;
 }
 
-/* A station that is just starting or just ending has the lock but does not answer: try again. */
-bool owner_run_screen(const StationOptions *options, const Settings *settings, Error *error)
+bool owner_prepare_terminal(Error *error)
 {
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return FAIL(error, "Use ssh -t, or panto status and panto stop from a script.",
                     "the screen needs a terminal");
     arm_screen();
+    return true;
+}
+
+/* A station that is just starting or just ending has the lock but does not answer: try again. */
+bool owner_take_seat(const StationOptions *options, Seat *seat, Error *error)
+{
     const char *state_dir = options->site.state_dir;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         bool absent = false, taken = false;
         StationClient *client = station_client_connect(state_dir, CLIENT_SCREEN, &absent, error);
-        if (client && station_client_await(client, error))
-            return show_other_station(client, options, settings, error);
+        if (client && station_client_await(client, error)) {
+            *seat = (Seat){.client = client};
+            return true;
+        }
         bool ending = client && !station_client_snapshot(client)->notice.refused;
         station_client_close(client);
         Station *station = absent ? owner_open(options, &taken, error) : NULL;
-        if (station)
-            return show_own_station(station, state_dir, settings, error);
+        if (station) {
+            *seat = (Seat){station, station_client_open(state_dir, CLIENT_SCREEN, error)};
+            return true;
+        }
         if (!taken && !(ending && attempt == 0))
             return false;
         clock_wait(NULL, RETRY_S);
     }
     return false;
+}
+
+bool owner_run_screen(const StationOptions *options, const Settings *settings, Error *error)
+{
+    Seat seat = {0};
+    return owner_prepare_terminal(error) && owner_take_seat(options, &seat, error) &&
+           owner_show(&seat, options, settings, false, error);
 }

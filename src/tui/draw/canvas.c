@@ -3,9 +3,10 @@
 #include "tui/draw/canvas_private.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <math.h>
-#include <string.h>
+#include <wchar.h>
 
 static const struct {
     double on_dots, period_dots;
@@ -63,9 +64,9 @@ void canvas_begin(Canvas *canvas, Rect area, SceneBox world)
     int height = rows * canvas->dots_down;
     blank_layer(canvas->outlines, width, height);
     blank_layer(canvas->strokes, width, height);
-    blank_layer(canvas->picture, columns, style_look()->greys ? 2 * rows : rows);
+    blank_layer(canvas->picture, columns, 2 * rows);
     blank_layer(canvas->labels, columns, rows);
-    canvas->has_picture = false;
+    canvas->has_picture = canvas->under_lines = false;
 
     /* A dot is kept spare, so that lines on the world's very edge show. */
     canvas->dot_mm = fmax(1e-6, fmax((world.max_x_mm - world.min_x_mm) / fmax(width - 1, 1),
@@ -183,21 +184,28 @@ void canvas_box(Canvas *canvas, SceneBox box, Pen pen)
     canvas_line(canvas, box.min_x_mm, box.min_y_mm, pen);
 }
 
-static void put_label(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text,
+static bool put_label(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text,
                       bool needs_room)
 {
     double column = dot_x(canvas, x_mm) / canvas->dots_across;
     double row = dot_y(canvas, y_mm) / canvas->dots_down;
     if (!(column >= 0 && column < canvas->area.width && row >= 0 && row < canvas->area.height))
-        return;
-    int length = (int)strlen(text);
+        return false;
+    int length = draw_width(text);
     int first = clamp_int((int)column - length / 2, 0, canvas->area.width - length);
     for (int x = first - 1; needs_room && x <= first + length; x++)
         if (caca_get_char(canvas->labels, x, (int)row) != ' ')
-            return;
+            return false;
     /* Attributes below 16 would only alter the style bits, so the Style rides above them. */
     caca_set_attr(canvas->labels, ((uint32_t)style + 1) << LABEL_STYLE_SHIFT);
-    caca_put_str(canvas->labels, first, (int)row, text);
+    for (int x = first; *text;) {
+        uint32_t letter = draw_showable(utf8_next(&text));
+        int columns = letter < 0x80 ? 1 : wcwidth((wchar_t)letter);
+        if (columns > 0 && x + columns <= canvas->area.width)
+            caca_put_char(canvas->labels, x, (int)row, letter == ' ' ? LABEL_SPACE : letter);
+        x += columns;
+    }
+    return true;
 }
 
 void canvas_label(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text)
@@ -205,7 +213,7 @@ void canvas_label(Canvas *canvas, double x_mm, double y_mm, Style style, const c
     put_label(canvas, x_mm, y_mm, style, text, false);
 }
 
-void canvas_label_if_room(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text)
+bool canvas_label_if_room(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text)
 {
-    put_label(canvas, x_mm, y_mm, style, text, true);
+    return put_label(canvas, x_mm, y_mm, style, text, true);
 }

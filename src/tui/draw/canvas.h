@@ -15,6 +15,7 @@ typedef enum {
     PEN_TRAVEL,   /* dotted */
     PEN_OUTLINE,  /* thin */
     PEN_TO_COME,  /* thin; within a dot of an outline it only lends that its colour */
+    PEN_OBSTACLE, /* thin */
     PEN_LEFT_OUT, /* dashed; rubs out what lies under it */
     PEN_SKIPPED,  /* likewise */
     PEN_DONE,     /* thick */
@@ -32,11 +33,13 @@ void canvas_show(const Canvas *canvas);
 void canvas_move(Canvas *canvas, double x_mm, double y_mm);
 void canvas_line(Canvas *canvas, double x_mm, double y_mm, Pen pen);
 void canvas_box(Canvas *canvas, SceneBox box, Pen pen);
-/* A few ASCII characters centred on a point, over all lines. */
+/* A few characters centred on a point, over all lines. */
 void canvas_label(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text);
 /* The same, unless it would touch an earlier label. */
-void canvas_label_if_room(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text);
-/* A grey picture, top row first, under all lines. */
+bool canvas_label_if_room(Canvas *canvas, double x_mm, double y_mm, Style style, const char *text);
+/* Call before canvas_picture when lines will be drawn that are to be compared with it. */
+void canvas_compare(Canvas *canvas);
+/* A grey picture, top row first, under all lines. A second is a sharper part of the first. */
 void canvas_picture(Canvas *canvas, const uint8_t *grey, int width, int height, SceneBox box);
 
 /* What the whole area shows, which is `world` and more along one axis. */

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { BRAILLE = 0x2800, LOWER_HALF = 0x2584, FULL_BLOCK = 0x2588 };
+enum { BRAILLE = 0x2800, FULL_BLOCK = 0x2588 };
 
 static const struct {
     Style style;
@@ -15,6 +15,7 @@ static const struct {
     [PEN_TRAVEL] = {STYLE_TRAVEL, '.', "\u2802\u2810"},
     [PEN_OUTLINE] = {STYLE_PLAIN, 0, "\u2812\u2812"},
     [PEN_TO_COME] = {STYLE_LABEL, 0, "\u2812\u2812"},
+    [PEN_OBSTACLE] = {STYLE_WARNING, '%', "%%"},
     [PEN_LEFT_OUT] = {STYLE_LEFT_OUT, 'x', "\u2812\u2800"},
     [PEN_SKIPPED] = {STYLE_FAULT, '!', "\u2802\u2802"},
     [PEN_DONE] = {STYLE_GOOD, '#', "\u2836\u2836"},
@@ -142,11 +143,16 @@ static void show_cell(const Canvas *canvas, const Dots *dots, int column, int ro
     uint32_t label_style = caca_get_attr(canvas->labels, column, row) >> LABEL_STYLE_SHIFT;
     uint32_t letter = caca_get_char(canvas->labels, column, row);
     if (letter != ' ') {
-        draw_glyph(x, y, letter, (Style)(label_style - 1));
+        if (letter != CACA_MAGIC_FULLWIDTH)
+            draw_glyph(x, y, letter == LABEL_SPACE ? ' ' : letter, (Style)(label_style - 1));
         return;
     }
     Cell cell = read_cell(dots, column, row);
-    if (cell.top > (canvas->has_picture ? PEN_TRAVEL : PEN_NONE))
+    bool has_line = cell.top > (canvas->has_picture ? PEN_TRAVEL : PEN_NONE);
+    if (canvas->has_picture && canvas->under_lines)
+        canvas_show_over_photo(canvas, column, row, has_line ? glyph_of(&cell) : ' ',
+                               pens[cell.top].style);
+    else if (has_line)
         draw_glyph(x, y, glyph_of(&cell), pens[cell.top].style);
     else if (canvas->has_picture)
         canvas_show_picture_cell(canvas, column, row);

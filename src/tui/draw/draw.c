@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <wchar.h>
 
-enum { LONGEST_TEXT = 2048, PROPERTY_COLUMNS = 9, ELLIPSIS = 0x2026 };
+enum { LONGEST_TEXT = 8192, PROPERTY_COLUMNS = 9, ELLIPSIS = 0x2026 };
 
 typedef struct {
     wchar_t characters[LONGEST_TEXT];
@@ -33,6 +33,11 @@ static wchar_t showable(int code)
     if (!style_look()->utf8)
         return ascii_stand_in(code);
     return code < 0xa0 || reorders || wcwidth(code) < 0 ? L'?' : code;
+}
+
+uint32_t draw_showable(long code_point)
+{
+    return (uint32_t)showable((int)code_point);
 }
 
 static void show_text(Shown *shown, const char *text)
@@ -189,4 +194,15 @@ int draw_paragraph_rows(const char *text, int width)
     for (int at = 0, skip = 0; at < shown.count; at += skip, rows++)
         wrap(shown.characters + at, shown.count - at, width, &skip);
     return rows;
+}
+
+void draw_scrolled(Rect area, int top, Style style, const char *text)
+{
+    Shown shown;
+    show_text(&shown, text);
+    for (int at = 0, skip = 0, row = 0; at < shown.count; at += skip, row++) {
+        int length = wrap(shown.characters + at, shown.count - at, area.width, &skip);
+        Rect line = rect_take_top(&area, row >= top);
+        put(&line, style, shown.characters + at, length);
+    }
 }

@@ -12,6 +12,9 @@
 /* Columns that UTF-8 text takes on this terminal. */
 int draw_width(const char *text);
 
+/* The character itself, or its stand-in. */
+uint32_t draw_showable(long code_point);
+
 /* Writes at the left of the first row of `line` and moves that edge past the text. Text that is
  * too long ends in an ellipsis. */
 void draw_span(Rect *line, Style style, const char *format, ...) PRINTF_LIKE(3);
@@ -25,9 +28,12 @@ void draw_paragraph(Rect *area, Style style, const char *format, ...) PRINTF_LIK
 void draw_property(Rect *area, const char *label, Style style, const char *format, ...)
     PRINTF_LIKE(4);
 int draw_paragraph_rows(const char *text, int width);
+/* A paragraph from its row `top` on. */
+void draw_scrolled(Rect area, int top, Style style, const char *text);
 
 void draw_fill(Rect area, Style style);
 void draw_glyph(int x, int y, uint32_t code_point, Style style);
+void draw_coloured(int x, int y, uint32_t code_point, int foreground, int background);
 void draw_rule(Rect *area); /* takes a row */
 /* Returns the room inside. The focused frame's title is reversed and bracketed. */
 Rect draw_frame(Rect area, const char *title, bool focused);

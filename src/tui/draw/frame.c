@@ -13,6 +13,13 @@ void draw_glyph(int x, int y, uint32_t code_point, Style style)
     mvaddnwstr(y, x, text, 1);
 }
 
+void draw_coloured(int x, int y, uint32_t code_point, int foreground, int background)
+{
+    wchar_t text[] = {(wchar_t)code_point, 0};
+    style_use_colours(foreground, background);
+    mvaddnwstr(y, x, text, 1);
+}
+
 void draw_fill(Rect area, Style style)
 {
     for (int y = area.y; y < area.y + area.height; y++)

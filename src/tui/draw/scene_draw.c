@@ -1,8 +1,7 @@
 /* See scene_draw.h. */
 #include "tui/draw/scene_draw.h"
 
-#include "geometry/vector.h"
-#include "tui/keys/guards.h"
+#include "base/text.h"
 
 #include <stdio.h>
 
@@ -49,6 +48,14 @@ SceneBox scene_bounds(const Scene *scene, int patch)
     return scene_box(box_grown(box, margin_mm));
 }
 
+Box scene_points_box(const Scene *scene, size_t first, size_t count)
+{
+    Box box = box_empty();
+    for (size_t i = first; i < first + count; i++)
+        box = box_including(box, vec2(scene->points[i].x, scene->points[i].y));
+    return box;
+}
+
 static void draw_points(Canvas *canvas, const Scene *scene, size_t first, size_t end, Pen pen)
 {
     for (size_t i = first; i < end; i++) {
@@ -69,6 +76,38 @@ static void draw_kind(Canvas *canvas, const Scene *scene, SceneLineKind kind, Pe
     for (size_t i = 0; i < scene->line_count; i++)
         if (scene->lines[i].kind == kind)
             scene_draw_line(canvas, scene, &scene->lines[i], pen);
+}
+
+static bool has_shape(const Scene *scene, bool bare)
+{
+    for (size_t i = 0; i < scene->shape_count; i++)
+        if ((scene->shapes[i].kind == SCENE_BARE) == bare)
+            return true;
+    return false;
+}
+
+static void draw_shapes(Canvas *canvas, const Scene *scene)
+{
+    for (size_t i = 0; i < scene->shape_count; i++) {
+        const SceneShape *shape = &scene->shapes[i];
+        draw_points(canvas, scene, shape->first, shape->first + shape->count,
+                    shape->kind == SCENE_BARE ? PEN_LEFT_OUT : PEN_OBSTACLE);
+    }
+}
+
+/* A crumb is smaller than a dot, and without colour a ring looks like a patch's. */
+static void mark_obstacles_and_doubts(Canvas *canvas, const Scene *scene)
+{
+    for (size_t i = 0; i < scene->doubt_count; i++)
+        canvas_label(canvas, scene->doubts[i].x_mm, scene->doubts[i].y_mm, STYLE_BADGE_WARNING,
+                     "?");
+    for (size_t i = 0; i < scene->shape_count; i++) {
+        const SceneShape *shape = &scene->shapes[i];
+        Box box = scene_points_box(scene, shape->first, shape->count);
+        Vec2 centre = vec2_mix(box.min, box.max, 0.5);
+        if (shape->kind != SCENE_BARE)
+            canvas_label(canvas, centre.x, centre.y, STYLE_WARNING, "%");
+    }
 }
 
 static void draw_ahead(Canvas *canvas, const Snapshot *snapshot, SceneLineKind kind, Pen pen)
@@ -104,25 +143,34 @@ static void draw_behind(Canvas *canvas, const Snapshot *snapshot)
     }
 }
 
-static void draw_numbers(Canvas *canvas, const Scene *scene)
+static void draw_label(Canvas *canvas, const SceneLabel *label, bool named)
+{
+    enum { NAME_BYTES = 17 };
+    bool faulty = label->verdict == SCENE_BAD_PART || label->verdict == SCENE_UNKNOWN_PART;
+    Style style = label->left_out ? STYLE_LEFT_OUT : faulty ? STYLE_BADGE_FAULT : STYLE_STRONG;
+    char number[16], name[NAME_BYTES], text[64];
+    snprintf(number, sizeof number, label->left_out ? "(%d)%s" : "%d%s", label->patch + 1,
+             faulty ? "!" : "");
+    string_copy(name, sizeof name, label->verdict == SCENE_UNKNOWN_PART ? "unknown" : label->part);
+    snprintf(text, sizeof text, "%s %s", number, name);
+    if (!named || !name[0] || !canvas_label_if_room(canvas, label->x_mm, label->y_mm, style, text))
+        canvas_label_if_room(canvas, label->x_mm, label->y_mm, style, number);
+}
+
+static void draw_labels(Canvas *canvas, const Scene *scene)
 {
     /* Among hundreds of small patches the numbers would hide the outlines: they come with zoom. */
     SceneBox seen = canvas_visible(canvas);
     double cell_mm = canvas_cell_mm(canvas);
     double cells =
         (seen.max_x_mm - seen.min_x_mm) * (seen.max_y_mm - seen.min_y_mm) / (2 * cell_mm * cell_mm);
-    const double cells_a_number = 20;
+    const double cells_a_number = 20, cells_a_name = 60;
     Box box = {{seen.min_x_mm, seen.min_y_mm}, {seen.max_x_mm, seen.max_y_mm}};
     size_t in_view = 0;
     for (size_t i = 0; i < scene->label_count; i++)
         in_view += box_contains(box, vec2(scene->labels[i].x_mm, scene->labels[i].y_mm));
-    for (size_t i = 0; i < scene->label_count && (double)in_view * cells_a_number < cells; i++) {
-        const SceneLabel *label = &scene->labels[i];
-        char text[16];
-        snprintf(text, sizeof text, label->left_out ? "(%d)" : "%d", label->patch + 1);
-        canvas_label_if_room(canvas, label->x_mm, label->y_mm,
-                             label->left_out ? STYLE_LEFT_OUT : STYLE_STRONG, text);
-    }
+    for (size_t i = 0; i < scene->label_count && (double)in_view * cells_a_number < cells; i++)
+        draw_label(canvas, &scene->labels[i], (double)in_view * cells_a_name < cells);
 }
 
 static void draw_markers(Canvas *canvas, const Snapshot *snapshot)
@@ -136,12 +184,25 @@ static void draw_markers(Canvas *canvas, const Snapshot *snapshot)
         canvas_label(canvas, scene->mark_x_mm, scene->mark_y_mm, STYLE_BADGE_FAULT, ">!<");
 }
 
+static void draw_photo(Canvas *canvas, const Snapshot *snapshot, Layers layers)
+{
+    const Scene *scene = &snapshot->scene;
+    const SceneDetail *detail = &snapshot->detail;
+    if (scene->line_count > 0 && scene->drawing != SCENE_AS_SURFACE &&
+        (layers.outlines || layers.toolpath))
+        canvas_compare(canvas);
+    canvas_picture(canvas, scene->picture, scene->picture_width, scene->picture_height,
+                   scene->picture_box);
+    if (scene->photo_id && detail->photo_id == scene->photo_id)
+        canvas_picture(canvas, detail->picture, detail->picture_width, detail->picture_height,
+                       detail->picture_box);
+}
+
 void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
 {
     const Scene *scene = &snapshot->scene;
     if (layers.picture)
-        canvas_picture(canvas, scene->picture, scene->picture_width, scene->picture_height,
-                       scene->picture_box);
+        draw_photo(canvas, snapshot, layers);
     canvas_box(canvas, scene->table, PEN_FAINT);
     if (layers.toolpath) {
         draw_ahead(canvas, snapshot, SCENE_TRAVEL, PEN_TRAVEL);
@@ -150,32 +211,43 @@ void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
     if (layers.outlines) {
         draw_kind(canvas, scene, SCENE_OUTLINE, PEN_OUTLINE);
         draw_kind(canvas, scene, SCENE_HOLE, PEN_OUTLINE);
+        draw_shapes(canvas, scene);
         draw_kind(canvas, scene, SCENE_LEFT_OUT, PEN_LEFT_OUT);
         draw_kind(canvas, scene, SCENE_SKIPPED, PEN_SKIPPED);
-        draw_numbers(canvas, scene);
+    }
+    if (layers.outlines && !layers.close_look) {
+        mark_obstacles_and_doubts(canvas, scene);
+        draw_labels(canvas, scene);
     }
     if (layers.toolpath) {
         draw_kind(canvas, scene, SCENE_DONE, PEN_DONE);
         draw_behind(canvas, snapshot);
     }
-    draw_markers(canvas, snapshot);
+    if (!layers.close_look)
+        draw_markers(canvas, snapshot);
 }
 
 void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
 {
     const Scene *scene = &snapshot->scene;
-    bool dyes = !scene->job_id || snapshot_job_is(snapshot, "dye");
+    bool dyes = snapshot->work.tool.kind == SHOWN_FELT_TIP;
     draw_span(line, STYLE_BADGE_MOVING, "@");
     draw_span(line, STYLE_PLAIN, " tip  ");
     if (scene->has_mark) {
         draw_span(line, STYLE_BADGE_FAULT, ">!<");
         draw_span(line, STYLE_PLAIN, " the place  ");
     }
+    if (layers.outlines && scene->doubt_count > 0) {
+        draw_span(line, STYLE_BADGE_WARNING, "?");
+        draw_span(line, STYLE_PLAIN, " doubt  ");
+    }
+    if (layers.outlines && has_shape(scene, false))
+        canvas_legend(line, PEN_OBSTACLE, "obstacle");
     if (layers.toolpath && scene_has(scene, SCENE_WORK))
         canvas_legend(line, PEN_TO_COME, "to do");
     if (layers.toolpath && (snapshot->work.scene_points_done > 0 || scene_has(scene, SCENE_DONE)))
         canvas_legend(line, PEN_DONE, dyes && !snapshot->work.dry_run ? "dyed" : "done");
-    if (layers.outlines && scene_has(scene, SCENE_LEFT_OUT))
+    if (layers.outlines && (scene_has(scene, SCENE_LEFT_OUT) || has_shape(scene, true)))
         canvas_legend(line, PEN_LEFT_OUT, "left out");
     if (layers.outlines && scene_has(scene, SCENE_SKIPPED))
         canvas_legend(line, PEN_SKIPPED, "skipped");
@@ -183,6 +255,7 @@ void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
         canvas_legend(line, PEN_TRAVEL, "travel");
     if (line->width >= draw_width("U tank")) {
         draw_span(line, STYLE_TRAVEL, "U");
-        draw_span(line, STYLE_PLAIN, dyes ? " tank" : " rest");
+        draw_span(line, STYLE_PLAIN,
+                  snapshot->machine.parking == SHOWN_PARK_IN_TANK ? " tank" : " rest");
     }
 }

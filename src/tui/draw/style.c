@@ -9,7 +9,7 @@ enum { DEFAULT = -1, FULL_PALETTE = 256, FIRST_GREY = 232, GREY_STEP = 24 / GREY
 static const struct {
     short foreground, background;
     attr_t with_colour, without_colour;
-} styles[STYLE_GREY] = {
+} styles[STYLES] = {
     [STYLE_PLAIN] = {DEFAULT, DEFAULT, A_NORMAL, A_NORMAL},
     [STYLE_LABEL] = {COLOR_CYAN, DEFAULT, A_NORMAL, A_NORMAL},
     [STYLE_STRONG] = {DEFAULT, DEFAULT, A_BOLD, A_BOLD},
@@ -31,30 +31,28 @@ static Look look;
 
 static short pair_of(int style)
 {
-    bool plain = style < STYLE_GREY && styles[style].foreground == DEFAULT;
+    bool plain = styles[style].foreground == DEFAULT;
     return (short)(plain ? 0 : style + 1);
 }
 
 static void start_colours(void)
 {
     bool transparent = use_default_colors() == OK;
-    for (int style = 0; style < STYLE_GREY; style++) {
+    for (int style = 0; style < STYLES; style++) {
         short background = styles[style].background;
         if (background == DEFAULT && !transparent)
             background = COLOR_BLACK;
         if (pair_of(style) != 0)
             init_pair(pair_of(style), styles[style].foreground, background);
     }
-    look.greys = look.utf8 && COLORS == FULL_PALETTE && COLOR_PAIRS > STYLES;
-    for (int i = 0; look.greys && i < GREYS * GREYS; i++)
-        init_pair(pair_of(STYLE_GREY + i), (short)(FIRST_GREY + i / GREYS * GREY_STEP),
-                  (short)(FIRST_GREY + i % GREYS * GREY_STEP));
+    look.greys = look.utf8 && COLORS == FULL_PALETTE && COLOR_PAIRS >= FULL_PALETTE;
 }
 
 void style_start(bool utf8, bool colour, Glyphs glyphs)
 {
     look = (Look){.utf8 = utf8, .glyphs = utf8 ? glyphs : GLYPHS_ASCII};
-    look.colour = colour && has_colors() && start_color() == OK && COLOR_PAIRS > STYLE_GREY;
+    look.half_blocks = look.glyphs != GLYPHS_ASCII;
+    look.colour = colour && has_colors() && start_color() == OK && COLOR_PAIRS > STYLES;
     if (look.colour)
         start_colours();
 }
@@ -66,13 +64,22 @@ const Look *style_look(void)
 
 void style_use(Style style)
 {
-    attr_t attributes = A_NORMAL;
-    if (style < STYLE_GREY)
-        attributes = look.colour ? styles[style].with_colour : styles[style].without_colour;
+    attr_t attributes = look.colour ? styles[style].with_colour : styles[style].without_colour;
     wattr_set(stdscr, attributes, (short)(look.colour ? pair_of((int)style) : 0), NULL);
 }
 
-Style style_grey(int foreground, int background)
+void style_use_colours(int foreground, int background)
 {
-    return (Style)(STYLE_GREY + foreground * GREYS + background);
+    int pair = alloc_pair(foreground, background);
+    wattr_set(stdscr, A_NORMAL, (short)(pair > 0 ? pair : 0), NULL);
+}
+
+int style_foreground(Style style)
+{
+    return styles[style].foreground;
+}
+
+int style_grey(int level)
+{
+    return FIRST_GREY + level * GREY_STEP;
 }

@@ -22,8 +22,7 @@ typedef enum {
     STYLE_BADGE_FAULT,
     STYLE_TRAVEL,
     STYLE_LEFT_OUT,
-    STYLE_GREY, /* the first of those that style_grey names */
-    STYLES = STYLE_GREY + GREYS * GREYS
+    STYLES
 } Style;
 
 typedef enum { GLYPHS_ASCII, GLYPHS_BLOCKS, GLYPHS_BRAILLE } Glyphs;
@@ -33,6 +32,7 @@ typedef struct {
     bool utf8;
     bool colour;
     bool greys; /* style_grey works */
+    bool half_blocks;
     Glyphs glyphs;
 } Look;
 
@@ -41,5 +41,8 @@ void style_start(bool utf8, bool colour, Glyphs glyphs);
 const Look *style_look(void);
 void style_use(Style style);
 
+/* Colours by the terminal's own numbers, for pictures. Only for a look with colour. */
+void style_use_colours(int foreground, int background);
+int style_foreground(Style style); /* below 0 for the terminal's default */
 /* Levels run from 0 (black) to GREYS - 1 (white). */
-Style style_grey(int foreground, int background);
+int style_grey(int level);

@@ -1,10 +1,6 @@
-/* From a key to what it does: a dialog's if one is open, else the first table that has it. */
+/* From a key to what it does: a question's or a form's if one is open, else the first table that
+ * has it. */
 #include "tui/screen_private.h"
-
-static int lower_case(int key)
-{
-    return key >= 'A' && key <= 'Z' ? key - 'A' + 'a' : key;
-}
 
 static bool has_key(const Action *action, int key)
 {
@@ -53,9 +49,9 @@ bool screen_key_is_urgent(const Screen *screen, Press press)
 {
     if (press.key == PRESS_CTRL_C)
         return true;
-    if (dialog_takes_text(&screen->dialog))
+    if (screen_takes_text(screen))
         return false;
-    return lower_case(press.key) == 'x' ||
+    return key_in_lower_case(press.key) == 'x' ||
            (press.key == ' ' && screen->snapshot->machine.state != STATION_HELD);
 }
 
@@ -79,7 +75,9 @@ void screen_press(Screen *screen, Press press)
     screen->key_at_s = press.at_s;
     if (press.key == PRESS_CTRL_L) {
         screen->repaint = true;
-    } else if (screen->dialog.kind != DIALOG_NONE && !urgent) {
+    } else if (screen->asking.open && !urgent) {
+        question_press(screen, press);
+    } else if (screen->dialog.open && !urgent) {
         dialog_press(screen, press);
     } else if (press.pasted && !urgent) {
         screen_refuse(screen, "Pasted text was ignored, since letters here are commands.");
@@ -87,9 +85,8 @@ void screen_press(Screen *screen, Press press)
         bool only_dismisses = press.key == PRESS_ESCAPE && screen->banner.text[0] &&
                               screen->banner.refusal && !screen->shown;
         screen->banner.text[0] = '\0';
-        if (urgent && screen->dialog.kind == DIALOG_QUESTION)
-            screen->dialog.kind = DIALOG_NONE;
+        screen->asking.open = false;
         if (!only_dismisses)
-            run_action(screen, lower_case(press.key));
+            run_action(screen, key_in_lower_case(press.key));
     }
 }

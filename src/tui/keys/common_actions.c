@@ -2,11 +2,9 @@
 #include "tui/screen_private.h"
 
 #include "tui/keys/guards.h"
-#include "tui/words.h"
+#include "tui/keys/start_actions.h"
 
 enum { FEED_STEP_PERCENT = 10, LEAST_FEED_PERCENT = 10, MOST_FEED_PERCENT = 200 };
-
-static const char KEEP_CLEAR[] = "The machine will move. Keep hands clear.";
 
 static void stop(Screen *screen, int key)
 {
@@ -34,7 +32,7 @@ static void ask_resume(Screen *screen, int key)
 {
     (void)key;
     Question question = {"Resume", "Resume", {.kind = COMMAND_RESUME}, NULL, unless_held};
-    dialog_ask(screen, &question, "Resume the job where it was held?\n%s", KEEP_CLEAR);
+    dialog_ask(screen, &question, "Resume the job where it was held? The machine will move.");
 }
 
 const Action safety_actions[] = {
@@ -49,23 +47,16 @@ const Action safety_actions[] = {
     {{' '},
      "Space",
      "Resume",
-     "Offer to resume a held job",
+     "Resume a held job; it asks first",
      ask_resume,
      unless_held,
      ACTION_NEEDS_CONTROL},
     {.key_name = NULL}};
 
-static const char *in_procedure(const Screen *screen)
-{
-    return screen->snapshot->procedure.name[0]
-               ? "Jobs wait until the open procedure is finished or closed."
-               : NULL;
-}
-
 static const char *cannot_photograph(const Screen *screen)
 {
-    if (in_procedure(screen))
-        return in_procedure(screen);
+    if (guard_no_procedure(screen))
+        return guard_no_procedure(screen);
     if (screen->snapshot->work.activity[0])
         return "The station is still busy. Wait for it, or press x to stop it.";
     StationState state = screen->snapshot->machine.state;
@@ -89,63 +80,6 @@ static void photograph(Screen *screen, int key)
     screen_send_kind(screen, COMMAND_PHOTOGRAPH);
 }
 
-static const char *cannot_start(const Screen *screen)
-{
-    const WorkView *work = &screen->snapshot->work;
-    const char *reason = in_procedure(screen) ? in_procedure(screen) : guard_free_to_move(screen);
-    if (reason || work->plan_id != 0)
-        return reason;
-    return work->activity[0] ? "The plan is not ready yet. Wait until the preview shows it."
-                             : "There is no plan to run. Press c to photograph and plan.";
-}
-
-static const char *plan_withdrawn(const Screen *screen)
-{
-    if (screen->dialog.question.command.id != screen->snapshot->work.plan_id)
-        return "The plan has changed, so nothing was started. Check the preview again.";
-    return cannot_start(screen);
-}
-
-static void ask_start(Screen *screen, int key)
-{
-    const WorkView *work = &screen->snapshot->work;
-    const JobView *job = snapshot_job_in_hand(screen->snapshot);
-    bool dry = key == 'd';
-    Question question = {dry ? "Dry run" : "Start",
-                         dry ? "Run dry" : "Start",
-                         {.kind = dry ? COMMAND_DRY_RUN : COMMAND_START, .id = work->plan_id},
-                         NULL,
-                         plan_withdrawn};
-    /* Nobody confirms a plan that they cannot see. */
-    screen_show(screen, NULL);
-    screen->wide = screen->wide && screen_is_focused(screen, &preview_view);
-    Text text = {0};
-
-    text_printf(&text, "%s %s\"%s\"", dry ? "Follow the path of" : "Start",
-                work->resuming ? "the rest of " : "", job ? job->name : "the job");
-    if (work->coats > 1)
-        text_printf(&text, ", coat %d of %d", work->coat, work->coats);
-    text_printf(&text, "%s?\n%s\n", dry ? ", with no ink" : "", work->summary);
-    if (work->warning.cause[0])
-        text_printf(&text, "%s\n", words_fault(&work->warning).text);
-    dialog_ask(screen, &question, "%s%s", text_string(&text), KEEP_CLEAR);
-    text_free(&text);
-}
-
-static const char *unless_drying(const Screen *screen)
-{
-    return snapshot_job_dries(screen->snapshot) && !screen->snapshot->work.activity[0] ? NULL : "";
-}
-
-static void ask_next_coat(Screen *screen, int key)
-{
-    (void)key;
-    Question question = {
-        "Next coat", "Start now", {.kind = COMMAND_SKIP_DRYING}, NULL, unless_drying};
-    dialog_ask(screen, &question, "This coat has %s left to dry. Start the next one now?\n%s",
-               words_duration(screen->snapshot->work.drying_seconds_left).text, KEEP_CLEAR);
-}
-
 static const char *cannot_leave_out(const Screen *screen)
 {
     if (screen->shown == &leave_out_view)
@@ -165,8 +99,8 @@ static void ask_home(Screen *screen, int key)
 {
     (void)key;
     Question question = {"Home", "Home", {.kind = COMMAND_HOME}, NULL, guard_not_working};
-    dialog_ask(screen, &question, "Run each axis to its switch, to find the position?\n%s",
-               KEEP_CLEAR);
+    dialog_ask(screen, &question,
+               "Run each axis to its switch, to find the position? The machine will move.");
 }
 
 static const char *unless_homing_is_next(const Screen *screen)
@@ -185,7 +119,9 @@ static void ask_tank(Screen *screen, int key)
 {
     (void)key;
     Question question = {"Tank", "Go", {.kind = COMMAND_TANK}, NULL, guard_free_to_move};
-    dialog_ask(screen, &question, "Take the tip back to its water tank?\n%s", KEEP_CLEAR);
+    bool wet = screen->snapshot->machine.parking == SHOWN_PARK_IN_TANK;
+    dialog_ask(screen, &question, "Take the %s? The machine will move.",
+               wet ? "tip back to its water tank" : "tool back to its parking place");
 }
 
 static const char *cannot_change_feed(const Screen *screen)
@@ -245,14 +181,15 @@ const Action common_actions[] = {
      unless_asked,
      0},
     {{'k'}, "k", "Keep it", "Keep control when another screen asks", answer_asker, unless_asked, 0},
+    {{'s'}, "s", "Carry on", NULL, start_ask_recovery, start_recovery_blocked, CONTROL},
     {{'h'}, "h", "Home", NULL, ask_home, unless_homing_is_next, CONTROL},
-    {{'s'}, "s", "Next coat", NULL, ask_next_coat, unless_drying, CONTROL},
+    {{'s'}, "s", "Next coat", NULL, start_ask_next_coat, start_next_coat_blocked, CONTROL},
     {{'s'},
      "s",
      "Start",
-     "Start the planned job, or cut drying short; y confirms",
-     ask_start,
-     cannot_start,
+     "Start the plan; carry on after a stop; end the drying early",
+     start_ask,
+     start_blocked,
      CONTROL},
     {{'c'},
      "c",
@@ -262,12 +199,19 @@ const Action common_actions[] = {
      unless_parked,
      CONTROL},
     {{'c'}, "c", "Photo", NULL, photograph, cannot_photograph, CONTROL | HELP_ONLY},
+    {{'b'},
+     "b",
+     "Begin again",
+     "Begin a stopped load again from its first coat",
+     start_ask_again,
+     start_again_blocked,
+     CONTROL},
     {{'d'},
      "d",
      "Dry run",
      "Follow the planned path with no ink",
-     ask_start,
-     cannot_start,
+     start_ask,
+     start_blocked,
      CONTROL},
     {{'l'},
      "l",

@@ -1,8 +1,6 @@
 /* See guards.h. */
 #include "tui/keys/guards.h"
 
-#include <string.h>
-
 const JobView *snapshot_job_in_hand(const Snapshot *snapshot)
 {
     for (size_t i = 0; i < snapshot->jobs.count; i++)
@@ -11,16 +9,17 @@ const JobView *snapshot_job_in_hand(const Snapshot *snapshot)
     return NULL;
 }
 
-bool snapshot_job_is(const Snapshot *snapshot, const char *kind)
-{
-    const JobView *job = snapshot_job_in_hand(snapshot);
-    return job && strcmp(job->kind, kind) == 0;
-}
-
 bool snapshot_job_dries(const Snapshot *snapshot)
 {
     return snapshot->work.job_id && snapshot->work.job_state == JOB_DRYING &&
            !snapshot->work.plan_id;
+}
+
+const char *guard_no_procedure(const Screen *screen)
+{
+    return screen_snapshot(screen)->procedure.name[0]
+               ? "Jobs must wait. First finish or end the steps that the top line names."
+               : NULL;
 }
 
 const char *guard_connected(const Screen *screen)
@@ -35,12 +34,15 @@ const char *guard_not_working(const Screen *screen)
     switch (screen_snapshot(screen)->machine.state) {
     case STATION_RUNNING:
     case STATION_HELD:
-        return "Locked out while a job runs. Wait for it, or press x to stop it.";
+        return "You cannot do that while a job runs. Wait for it, or press x to stop it.";
     case STATION_HOMING:
         return "The machine is homing. Wait for it, or press x to stop it.";
     default:
         if (snapshot_job_dries(screen_snapshot(screen)))
-            return "Locked out while a coat dries. Wait for the job, or press x to stop it.";
+            return "You cannot do that while a coat dries. Wait for the job, or press x to stop "
+                   "it.";
+        if (screen_snapshot(screen)->work.moves_by_itself)
+            return "The job is about to move the machine. Wait for it, or press x to stop it.";
         return guard_connected(screen);
     }
 }

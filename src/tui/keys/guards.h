@@ -6,9 +6,9 @@
 
 /* The job that Snapshot.work is about, or NULL. */
 const JobView *snapshot_job_in_hand(const Snapshot *snapshot);
-bool snapshot_job_is(const Snapshot *snapshot, const char *kind);
 bool snapshot_job_dries(const Snapshot *snapshot);
 
+const char *guard_no_procedure(const Screen *screen);
 const char *guard_connected(const Screen *screen);
 /* No job under way and no homing. An alarm passes. */
 const char *guard_not_working(const Screen *screen);

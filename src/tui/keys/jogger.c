@@ -25,7 +25,7 @@ static void obey(Screen *screen, JogVerdict verdict)
                               .z = length * ((key == 'a') - (key == 'z')),
                               .feed_mm_min = 60 * speed_mm_s(screen)};
     if (verdict == JOG_STEP || verdict == JOG_HOLD)
-        screen_send(screen, &command);
+        screen_send_unasked(screen, &command);
     else if (verdict == JOG_CANCEL)
         screen_send_kind(screen, COMMAND_JOG_CANCEL);
     else if (verdict == JOG_DROPPED)
@@ -76,7 +76,7 @@ const Action jog_actions[] = {{{PRESS_LEFT, PRESS_RIGHT, PRESS_UP, PRESS_DOWN},
                               {{'a', 'z'},
                                "a z",
                                "Z",
-                               "Move Z up or down, likewise",
+                               "Move Z up or down, in the same way",
                                jog,
                                guard_free_to_move,
                                JOGS | ACTION_HELP_ONLY},

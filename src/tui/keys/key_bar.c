@@ -46,7 +46,7 @@ static void draw_dialog_keys(const Screen *screen, Rect upper, Rect lower)
 {
     const Dialog *dialog = &screen->dialog;
     const Input *input = &dialog->form.inputs[dialog->chosen];
-    if (dialog->kind == DIALOG_FORM) {
+    if (!screen->asking.open) {
         key_bar_item(&upper, "Enter", dialog->form.submit_label ? dialog->form.submit_label : "OK");
         key_bar_item(&upper, "Esc", dialog->form.docked ? "Done" : "Cancel");
         if (dialog->form.inputs[1].label)
@@ -60,7 +60,7 @@ static void draw_dialog_keys(const Screen *screen, Rect upper, Rect lower)
         else
             key_bar_item(&upper, "Left Right", "Change");
     }
-    key_bar_item(&lower, dialog_takes_text(dialog) ? "Ctrl-C" : "x", "STOP");
+    key_bar_item(&lower, screen_takes_text(screen) ? "Ctrl-C" : "x", "STOP");
     if (screen_key_is_urgent(screen, (Press){.key = ' '}))
         key_bar_item(&lower, "Space", "Hold");
 }
@@ -69,7 +69,7 @@ void key_bar_draw(const Screen *screen, Rect area)
 {
     Rect lower = rect_take_bottom(&area, 1);
     Rect upper = rect_take_bottom(&area, 1);
-    if (screen->dialog.kind != DIALOG_NONE) {
+    if (screen->dialog.open || screen->asking.open) {
         draw_dialog_keys(screen, upper, lower);
         return;
     }

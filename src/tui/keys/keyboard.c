@@ -17,15 +17,20 @@ bool key_is_printable(int key)
     return !control && !surrogate && key < PRESS_UP;
 }
 
+int key_in_lower_case(int key)
+{
+    return key >= 'A' && key <= 'Z' ? key - 'A' + 'a' : key;
+}
+
 static int numbered_key(Keyboard *keyboard)
 {
     static const int keys[] = {
         [1] = PRESS_HOME,      [3] = PRESS_DELETE, [4] = PRESS_END, [5] = PRESS_PAGE_UP,
         [6] = PRESS_PAGE_DOWN, [7] = PRESS_HOME,   [8] = PRESS_END, [11] = PRESS_F1};
-    if (keyboard->number == PASTE_START || keyboard->number == PASTE_END)
-        keyboard->pasting = keyboard->number == PASTE_START;
-    return keyboard->number < (int)(sizeof keys / sizeof *keys) ? keys[keyboard->number]
-                                                                : PRESS_NONE;
+    int number = keyboard->numbers[0];
+    if (number == PASTE_START || number == PASTE_END)
+        keyboard->pasting = number == PASTE_START;
+    return number < (int)(sizeof keys / sizeof *keys) ? keys[number] : PRESS_NONE;
 }
 
 static int final_key(Keyboard *keyboard, unsigned char byte)
@@ -37,6 +42,10 @@ static int final_key(Keyboard *keyboard, unsigned char byte)
         return byte == 'A' ? PRESS_F1 : PRESS_NONE;
     if (byte == '~')
         return numbered_key(keyboard);
+    if (byte == 'R') {
+        keyboard->place = (CursorPlace){keyboard->numbers[0], keyboard->numbers[1]};
+        return keyboard->place.row > 1 ? PRESS_CURSOR_PLACE : PRESS_NONE;
+    }
     return byte < sizeof keys / sizeof *keys ? keys[byte] : PRESS_NONE;
 }
 
@@ -45,10 +54,12 @@ static int read_sequence(Keyboard *keyboard, unsigned char byte)
     if (byte == '[' && !keyboard->console_function) {
         keyboard->console_function = true;
     } else if (byte >= '0' && byte <= '9') {
-        if (!keyboard->number_ended && keyboard->number < LARGEST_NUMBER)
-            keyboard->number = keyboard->number * 10 + (byte - '0');
+        int *number =
+            keyboard->number_count < 2 ? &keyboard->numbers[keyboard->number_count] : NULL;
+        if (number && *number < LARGEST_NUMBER)
+            *number = *number * 10 + (byte - '0');
     } else if (byte < '@' && byte != '$') { /* rxvt ends shifted keys with $ */
-        keyboard->number_ended = true;
+        keyboard->number_count += keyboard->number_count < 2;
     } else {
         keyboard->reading = READING_KEYS;
         return byte == 'x' ? 'x' : final_key(keyboard, byte); /* a stop is never swallowed */
@@ -88,8 +99,8 @@ static int read_byte(Keyboard *keyboard, unsigned char byte)
     bool escaped = reading == READING_ESCAPE || reading == READING_LATE_ESCAPE;
     if (escaped && (byte == '[' || byte == 'O')) {
         keyboard->reading = READING_SEQUENCE;
-        keyboard->console_function = keyboard->number_ended = false;
-        keyboard->number = 0;
+        keyboard->console_function = false;
+        keyboard->numbers[0] = keyboard->numbers[1] = keyboard->number_count = 0;
         return PRESS_NONE;
     }
     return read_character(keyboard, byte);

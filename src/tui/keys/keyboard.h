@@ -2,6 +2,8 @@
  * tail of an unknown one is never taken for letters that would move the machine. */
 #pragma once
 
+#include "tui/keys/round_trip.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -28,13 +30,15 @@ enum {
     PRESS_PAGE_DOWN,
     PRESS_DELETE,
     PRESS_BACK_TAB,
-    PRESS_F1
+    PRESS_F1,
+    PRESS_CURSOR_PLACE /* no key, but the answer to a query: see Keyboard.place */
 };
 
 typedef struct {
     int key;
     bool pasted;
-    double at_s; /* when it arrived */
+    double at_s;          /* when it arrived */
+    double typed_after_s; /* it was not typed before this */
 } Press;
 
 typedef enum { READING_KEYS, READING_ESCAPE, READING_LATE_ESCAPE, READING_SEQUENCE } Reading;
@@ -44,9 +48,9 @@ typedef struct {
     Reading reading;
     bool pasting;
     bool after_return;
-    bool console_function; /* ESC [ [ A, the Linux console's F1 */
-    bool number_ended;
-    int number;
+    bool console_function;        /* ESC [ [ A, the Linux console's F1 */
+    int numbers[2], number_count; /* of a sequence; those past the second are not kept */
+    CursorPlace place;
     int bytes_wanted; /* of a UTF-8 character */
     uint32_t character;
     double last_byte_s;
@@ -64,3 +68,4 @@ double keyboard_deadline_s(const Keyboard *keyboard);
 Press keyboard_expire(Keyboard *keyboard, double now_s);
 
 bool key_is_printable(int key);
+int key_in_lower_case(int key);

@@ -33,6 +33,13 @@ static void go_back(Screen *screen, int key)
     screen_show(screen, NULL);
 }
 
+/* A letter has a meaning only if a view has taken it. */
+static const char *unless_lettered(const Screen *screen)
+{
+    (void)screen;
+    return view_with_key(VIEW_LETTER) ? NULL : "";
+}
+
 static void open_view(Screen *screen, int key)
 {
     const View *chosen = view_with_key(key);
@@ -51,18 +58,30 @@ static void quit_now(Screen *screen)
     screen->quitting = true;
 }
 
+static const char *cannot_quit(const Screen *screen)
+{
+    return screen->stays_open
+               ? "This is the machine's own screen. It stays open, so that x can always stop."
+               : NULL;
+}
+
 static void quit(Screen *screen, int key)
 {
     (void)key;
-    StationState state = screen->snapshot->machine.state;
-    if (state != STATION_RUNNING && state != STATION_HELD &&
-        !snapshot_job_dries(screen->snapshot)) {
+    const Snapshot *snapshot = screen->snapshot;
+    StationState state = snapshot->machine.state;
+    Question question = {.title = "Quit", .yes = "Quit", .accept = quit_now};
+    if (state == STATION_RUNNING || state == STATION_HELD || snapshot_job_dries(snapshot) ||
+        snapshot->work.moves_by_itself)
+        dialog_ask(screen, &question,
+                   "Close this screen? The job goes on without it.\n"
+                   "Run panto again to come back, or press x first to stop the job.");
+    else if (snapshot->machine.tip_out_of_water)
+        dialog_ask(screen, &question,
+                   "The tip is out of the water, and will dry hard. Quit all the same?\n"
+                   "To put it in its tank first, press n and then t.");
+    else
         quit_now(screen);
-        return;
-    }
-    dialog_ask(screen, &(Question){.title = "Quit", .yes = "Quit", .accept = quit_now},
-               "Close this screen? The job goes on without it.\n"
-               "Run panto again to come back, or press x first to stop the job.");
 }
 
 const Action navigation_actions[] = {
@@ -83,6 +102,13 @@ const Action navigation_actions[] = {
      open_view,
      NULL,
      ACTION_HELP_ONLY},
+    {{VIEW_LETTER}, "j", "View", NULL, open_view, unless_lettered, ACTION_HELP_ONLY},
     {{'?', PRESS_F1}, "?", "Help", "This help", open_help, NULL, ACTION_PINNED},
-    {{'q'}, "q", "Quit", "Close this screen; a running job goes on", quit, NULL, ACTION_PINNED},
+    {{'q'},
+     "q",
+     "Quit",
+     "Close this screen; a running job goes on",
+     quit,
+     cannot_quit,
+     ACTION_PINNED},
     {.key_name = NULL}};

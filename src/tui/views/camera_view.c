@@ -5,9 +5,10 @@
 
 #include <string.h>
 
-static const char *or_unknown(const char *text)
+static void draw_if_known(Rect *area, const char *label, const char *text)
 {
-    return text[0] ? text : "-";
+    if (text[0])
+        draw_property(area, label, STYLE_PLAIN, "%s", text);
 }
 
 static void draw_calibration(const CameraView *camera, Rect *area)
@@ -39,8 +40,6 @@ static void draw_last_photo(const CameraView *camera, Rect *area)
                       words_age(age_s).text);
     if (camera->blur_mm > 0)
         draw_property(area, "Sharpness", STYLE_PLAIN, "%.2f mm edge blur", camera->blur_mm);
-    else
-        draw_property(area, "Sharpness", STYLE_PLAIN, "-");
 }
 
 static void draw(Screen *screen, Rect area)
@@ -51,12 +50,12 @@ static void draw(Screen *screen, Rect area)
               camera->connected ? "Connected " : "Not connected ");
     draw_span(&line, STYLE_PLAIN, "%s", camera->model);
     draw_paragraph(&area, STYLE_FAULT, "%s", words_fault(&camera->fault).text);
-    draw_property(&area, "Battery", STYLE_PLAIN, "%s", or_unknown(camera->battery));
-    draw_property(&area, "Exposure", STYLE_PLAIN, "%s", or_unknown(camera->exposure));
     draw_last_photo(camera, &area);
     draw_calibration(camera, &area);
-    draw_property(&area, "Focus", STYLE_PLAIN, "%s", or_unknown(camera->focus));
-    draw_property(&area, "Source", STYLE_PLAIN, "%s", or_unknown(camera->source));
+    draw_if_known(&area, "Battery", camera->battery);
+    draw_if_known(&area, "Exposure", camera->exposure);
+    draw_if_known(&area, "Focus", camera->focus);
+    draw_if_known(&area, "Source", camera->source);
 }
 
 const View camera_view = {

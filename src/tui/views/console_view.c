@@ -57,7 +57,7 @@ static const Action actions[] = {{{PRESS_ENTER, '$'},
 
 const View console_view = {.title = "Console",
                            .key = '3',
-                           .about = "What is said to and by the controller",
+                           .about = "The lines sent to the controller, and its answers",
                            .state_size = sizeof(Pager),
                            .actions = actions,
                            .draw = draw};

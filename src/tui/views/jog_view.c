@@ -12,6 +12,11 @@ static const MachineView *machine_of(const Screen *screen)
     return &screen_snapshot(screen)->machine;
 }
 
+static bool has_laser(const Screen *screen)
+{
+    return machine_of(screen)->tool.kind == SHOWN_LASER;
+}
+
 static void draw_axis(Rect *area, char name, double at_mm, double least_mm, double most_mm,
                       bool homed)
 {
@@ -57,11 +62,10 @@ static void draw(Screen *screen, Rect area)
     draw_span(&line, STYLE_LABEL, "Tip ");
     draw_span(&line, STYLE_PLAIN, "%-4s", machine->tip_down ? "down" : "up");
     draw_output(&line, "Ink", machine->ink_on);
-    draw_output(&line, snapshot_job_is(screen_snapshot(screen), "cut") ? "Beam" : "Spin",
-                machine->spin_on);
+    draw_output(&line, has_laser(screen) ? "Beam" : "Spin", machine->spin_on);
     if (machine->state == STATION_RUNNING || machine->state == STATION_HELD ||
         snapshot_job_dries(screen_snapshot(screen)))
-        draw_row(&area, STYLE_WARNING, "Locked out during a job");
+        draw_row(&area, STYLE_WARNING, "No jogging during a job");
     else
         screen_draw_jog_choice(screen, &area);
     draw_row(&area, STYLE_PLAIN, "Feed %.0f mm/s, override %d%%", machine->feed_mm_min / 60,
@@ -70,15 +74,40 @@ static void draw(Screen *screen, Rect area)
     draw_paragraph(&area, STYLE_WARNING, "%s", words_fault(&machine->warning).text);
 }
 
-static void switch_output(Screen *screen, int key)
+static void move_tip(Screen *screen, int key)
 {
-    const MachineView *machine = machine_of(screen);
-    StationCommand command = {.kind = COMMAND_PURGE, .number = !machine->ink_on};
-    if (key == 'e')
-        command = (StationCommand){.kind = COMMAND_TIP, .number = !machine->tip_down};
-    else if (key == 'r')
-        command = (StationCommand){.kind = COMMAND_SPIN, .number = !machine->spin_on};
-    screen_send(screen, &command);
+    (void)key;
+    screen_send(screen,
+                &(StationCommand){.kind = COMMAND_TIP, .number = !machine_of(screen)->tip_down});
+}
+
+static void spin(Screen *screen, int key)
+{
+    (void)key;
+    Question question = {
+        "Spin", "Switch on", {.kind = COMMAND_SPIN, .number = 1}, NULL, guard_free_to_move};
+    if (machine_of(screen)->spin_on)
+        screen_send_kind(screen, COMMAND_SPIN);
+    else
+        dialog_ask(screen, &question, "Switch the spindle on? The tool will turn.");
+}
+
+static void purge(Screen *screen, int key)
+{
+    (void)key;
+    bool away = !machine_of(screen)->over_tank;
+    Question question = {"Purge",
+                         "Open the ink",
+                         {.kind = COMMAND_PURGE, .number = 1, .away_from_tank = away},
+                         NULL,
+                         guard_free_to_move};
+    if (machine_of(screen)->ink_on)
+        screen_send_kind(screen, COMMAND_PURGE);
+    else
+        dialog_ask(screen, &question, "%s",
+                   away ? "THE TIP IS NOT OVER ITS TANK. Ink will run onto whatever lies under it. "
+                          "Open the ink here?"
+                        : "Let ink run through the tip, into its tank?");
 }
 
 static const char *unless_in_alarm(const Screen *screen)
@@ -112,21 +141,21 @@ static const Action actions[] = {{{'u'},
                                   "e",
                                   "Tip",
                                   "Raise or lower the tip",
-                                  switch_output,
+                                  move_tip,
                                   guard_free_to_move,
                                   ACTION_NEEDS_CONTROL},
                                  {{'r'},
                                   "r",
                                   "Spin",
                                   "Start or stop the tip's rotation",
-                                  switch_output,
+                                  spin,
                                   guard_free_to_move,
                                   ACTION_NEEDS_CONTROL},
                                  {{'p'},
                                   "p",
                                   "Purge",
-                                  "Open the ink for a few seconds; again shuts it at once",
-                                  switch_output,
+                                  "Let ink run for a few seconds; press again to shut it",
+                                  purge,
                                   guard_free_to_move,
                                   ACTION_NEEDS_CONTROL},
                                  {.key_name = NULL}};

@@ -1,9 +1,9 @@
 /* The Preview panel: the table as photographed and planned, and how the work on it stands. */
-#include "base/clock.h"
 #include "tui/draw/scene_draw.h"
 #include "tui/draw/viewport.h"
-#include "tui/keys/guards.h"
-#include "tui/words.h"
+#include "tui/screen.h"
+#include "tui/views/doubtful_places.h"
+#include "tui/views/preview_status.h"
 
 #include <math.h>
 
@@ -14,11 +14,17 @@ typedef struct {
     SceneBox table; /* that the viewport was set for */
     bool had_mark;
     bool steered; /* by the person; until then the zoom suits the work */
+    int place;    /* the doubtful place in view, from 1; or 0 */
+    uint64_t scene_revision;
+    SceneBox detail_box; /* last asked for, of the photo detail_id */
+    int64_t detail_id;
 } Preview;
 
-enum { STATUS_ROWS = 3 };
-
 static const double WORTH_ZOOMING = 1.4;
+/* Shown round a doubtful place: close enough to judge an edge, wide enough to know where it is. */
+static const double CLOSE_LOOK_MARGIN_MM = 4;
+/* A cell narrower than this many pixels of the scene's picture shows its steps. */
+static const double SHARP_CELL_PX = 1.5;
 
 static Preview *preview_of(const Screen *screen)
 {
@@ -31,83 +37,13 @@ static Layers layers_of(const Screen *screen)
     const Scene *scene = &snapshot->scene;
     Layers turned = preview_of(screen)->turned;
     /* A relief's passes lie too close together to show anything, and would hide its shading. */
-    bool relief = snapshot_job_is(snapshot, "relief") && scene->picture;
+    bool relief = scene->drawing == SCENE_AS_SURFACE && scene->picture;
     bool only_picture = relief || scene->line_count == 0;
-    return (Layers){.picture = only_picture != turned.picture,
+    bool close_look = preview_of(screen)->place > 0;
+    return (Layers){.picture = (only_picture || close_look) != turned.picture,
+                    .close_look = close_look,
                     .outlines = !turned.outlines,
                     .toolpath = !relief != turned.toolpath};
-}
-
-static void draw_progress(Rect *area, const char *what, double fraction)
-{
-    Rect line = rect_take_top(area, 1);
-    draw_span(&line, STYLE_STRONG, "%s ", what);
-    if (fraction < 0) {
-        /* Its end is unknown, but a turning bar shows that the screen is alive. */
-        draw_span(&line, STYLE_STRONG, "%c", "|/-\\"[(long)(clock_now_s(NULL) / SPINNER_S) % 4]);
-        return;
-    }
-    draw_span_right(&line, STYLE_STRONG, " %3.0f%%", floor(100 * fraction));
-    draw_bar(line, fraction);
-}
-
-static void draw_run(const Snapshot *snapshot, Rect *area)
-{
-    const WorkView *work = &snapshot->work;
-    const char *what = work->dry_run ? "Dry run" : "Running";
-    draw_progress(area, snapshot->machine.state == STATION_HELD ? "Held" : what, work->fraction);
-    Rect line = rect_take_top(area, 1);
-    draw_span(&line, STYLE_STRONG, "%s left", words_duration(work->seconds_left).text);
-    if (work->coats > 1)
-        draw_span(&line, STYLE_PLAIN, ", coat %d of %d", work->coat, work->coats);
-    if (snapshot->machine.feed_percent != 100)
-        draw_span(&line, STYLE_WARNING, ", feed %d%%", snapshot->machine.feed_percent);
-}
-
-static void draw_status(const Snapshot *snapshot, Rect area)
-{
-    const WorkView *work = &snapshot->work;
-    bool moving =
-        snapshot->machine.state == STATION_RUNNING || snapshot->machine.state == STATION_HELD;
-    if (work->job_id && (work->job_state == JOB_RUNNING || (work->dry_run && moving))) {
-        draw_run(snapshot, &area);
-    } else if (work->activity[0]) {
-        draw_progress(&area, work->activity, work->activity_fraction);
-        return;
-    } else if (work->refusal.cause[0]) {
-        draw_paragraph(&area, STYLE_FAULT, "%s", words_fault(&work->refusal).text);
-        return;
-    } else if (work->job_id && work->job_state == JOB_DRYING) {
-        draw_row(&area, STYLE_WARNING, "Drying: the next coat starts in %s",
-                 words_duration(work->drying_seconds_left).text);
-    } else if (work->job_id && work->job_state == JOB_DONE) {
-        draw_row(&area, STYLE_GOOD, "Done.");
-    } else if (work->job_id && work->job_state == JOB_INTERRUPTED && !work->plan_id) {
-        draw_paragraph(
-            &area, STYLE_WARNING, "%s",
-            snapshot_job_is(snapshot, "dye")
-                ? "Interrupted. Leave the work where it lies, and the job can go on from "
-                  "where it stopped."
-                : "Interrupted. This kind of job can only start again from its beginning.");
-    } else if (work->plan_id) {
-        draw_row(&area, STYLE_STRONG, "%s about %s.",
-                 work->resuming ? "Ready to do the rest, in" : "Ready. It takes",
-                 words_duration(work->seconds_left).text);
-    } else if (!work->summary[0]) {
-        draw_row(&area, STYLE_PLAIN, "Nothing is planned yet.");
-    }
-    if (work->plan_id)
-        draw_paragraph(&area, STYLE_WARNING, "%s", words_fault(&work->warning).text);
-    draw_paragraph(&area, STYLE_PLAIN, "%s", work->summary);
-}
-
-/* Enough for a refusal to be read whole, and otherwise steady, so that the picture keeps still. */
-static int status_rows(const WorkView *work, Rect area)
-{
-    int rows = STATUS_ROWS - 1 + draw_paragraph_rows(words_fault(&work->warning).text, area.width);
-    if (work->refusal.cause[0])
-        rows = draw_paragraph_rows(words_fault(&work->refusal).text, area.width);
-    return clamp_int(rows, clamp_int(STATUS_ROWS, 0, area.height / 2), area.height / 2);
 }
 
 /* In the frame's top edge. */
@@ -135,6 +71,58 @@ static Viewport suitable_viewport(const Snapshot *snapshot)
                : (Viewport){0};
 }
 
+/* Once for each view, since all screens share the answer. */
+static void ask_for_detail(Screen *screen, Rect area)
+{
+    enum { PIXELS_A_CELL = 4 };
+    const Scene *scene = &screen_snapshot(screen)->scene;
+    Preview *preview = preview_of(screen);
+    SceneBox seen = canvas_visible(screen_canvas(screen)), last = preview->detail_box;
+    double picture_mm = scene->picture_box.max_x_mm - scene->picture_box.min_x_mm;
+    bool asked = preview->detail_id == scene->photo_id && seen.min_x_mm == last.min_x_mm &&
+                 seen.min_y_mm == last.min_y_mm && seen.max_x_mm == last.max_x_mm;
+    if (!scene->photo_id || asked ||
+        canvas_cell_mm(screen_canvas(screen)) * scene->picture_width > SHARP_CELL_PX * picture_mm)
+        return;
+    preview->detail_id = scene->photo_id;
+    preview->detail_box = seen;
+    screen_send(screen, &(StationCommand){
+                            .kind = COMMAND_DETAIL,
+                            .id = scene->photo_id,
+                            .x = seen.min_x_mm,
+                            .y = seen.min_y_mm,
+                            .to_x = seen.max_x_mm,
+                            .to_y = seen.max_y_mm,
+                            .number = clamp_int(PIXELS_A_CELL * area.width, 1, DETAIL_MOST_PX)});
+}
+
+static void draw_words(const Screen *screen, Rect *area)
+{
+    const Snapshot *snapshot = screen_snapshot(screen);
+    int number = preview_of(screen)->place;
+    Rect status = rect_take_bottom(area, preview_status_rows(snapshot, *area));
+    Rect legend = rect_take_bottom(area, 1);
+    DoubtfulPlace place = {0};
+    if (number == 0) {
+        preview_status_draw(snapshot, status);
+        scene_draw_legend(&legend, snapshot, layers_of(screen));
+        return;
+    }
+    int count = doubtful_places(&snapshot->scene, number - 1, &place);
+    draw_span(&legend, STYLE_STRONG, "Place %d of %d, at X%.0f Y%.0f", number, count, place.x_mm,
+              place.y_mm);
+    if (number == 1 && snapshot->scene.has_mark)
+        preview_status_draw(snapshot, status);
+    else
+        draw_paragraph(&status, STYLE_WARNING, "%s", place.words);
+}
+
+static void end_close_look(Preview *preview)
+{
+    preview->steered = preview->steered && preview->place == 0;
+    preview->place = 0;
+}
+
 static void draw(Screen *screen, Rect area)
 {
     const Snapshot *snapshot = screen_snapshot(screen);
@@ -145,17 +133,22 @@ static void draw(Screen *screen, Rect area)
         (snapshot->scene.has_mark && !preview->had_mark))
         *preview = (Preview){.table = table};
     preview->had_mark = snapshot->scene.has_mark;
+    /* Nor may a close look outlast its plan, or hide a machine that moves. */
+    if (preview->scene_revision != snapshot->revision[PART_SCENE] ||
+        snapshot->machine.state == STATION_RUNNING)
+        end_close_look(preview);
+    preview->scene_revision = snapshot->revision[PART_SCENE];
     if (!preview->steered)
         preview->viewport = suitable_viewport(snapshot);
 
     draw_layer_marks(screen, area);
-    draw_status(snapshot, rect_take_bottom(&area, status_rows(&snapshot->work, area)));
-    Rect legend = rect_take_bottom(&area, 1);
-    scene_draw_legend(&legend, snapshot, layers_of(screen));
+    draw_words(screen, &area);
     Canvas *canvas = screen_canvas(screen);
     canvas_begin(canvas, area, viewport_box(&preview->viewport, scene_whole(snapshot)));
     scene_draw(canvas, snapshot, layers_of(screen));
     canvas_show(canvas);
+    if (layers_of(screen).picture)
+        ask_for_detail(screen, area);
 }
 
 static Viewport *steer(Screen *screen)
@@ -188,10 +181,49 @@ static void fit(Screen *screen, int key)
     (void)key;
     const Snapshot *snapshot = screen_snapshot(screen);
     Viewport *viewport = steer(screen);
+    preview_of(screen)->place = 0;
     if (viewport->level > 0)
         *viewport = (Viewport){0};
     else
         viewport_fit(viewport, scene_whole(snapshot), scene_bounds(&snapshot->scene, -1));
+}
+
+static const char *unless_doubtful(const Screen *screen)
+{
+    return doubtful_places(&screen_snapshot(screen)->scene, -1, NULL) > 0
+               ? NULL
+               : "There is no doubtful place to look at.";
+}
+
+/* After the last place comes the whole table again. */
+static void next_place(Screen *screen, int key)
+{
+    (void)key;
+    const Snapshot *snapshot = screen_snapshot(screen);
+    Preview *preview = preview_of(screen);
+    DoubtfulPlace place = {0};
+    if (doubtful_places(&snapshot->scene, preview->place, &place) <= preview->place) {
+        end_close_look(preview);
+        return;
+    }
+    preview->place++;
+    preview->turned.picture = preview->turned.outlines = false;
+    double half_mm = place.size_mm / 2 + CLOSE_LOOK_MARGIN_MM;
+    viewport_fit(steer(screen), scene_whole(snapshot),
+                 (SceneBox){place.x_mm - half_mm, place.y_mm - half_mm, place.x_mm + half_mm,
+                            place.y_mm + half_mm});
+}
+
+static const char *unless_summarised(const Screen *screen)
+{
+    const WorkView *work = &screen_snapshot(screen)->work;
+    return work->summary[0] || work->refusal.cause[0] ? NULL : "Nothing is planned yet.";
+}
+
+static void show_summary(Screen *screen, int key)
+{
+    (void)key;
+    screen_show(screen, &summary_view);
 }
 
 static void turn_layer(Screen *screen, int key)
@@ -211,6 +243,20 @@ static const char *unless_photographed(const Screen *screen)
 }
 
 static const Action actions[] = {
+    {{'n'},
+     "n",
+     "Doubts",
+     "Look closely at each doubtful place in turn",
+     next_place,
+     unless_doubtful,
+     0},
+    {{'i'},
+     "i",
+     "Summary",
+     "Read the whole summary of the plan",
+     show_summary,
+     unless_summarised,
+     0},
     {{'+', '=', '-'}, "+ -", "Zoom", "Zoom in or out", zoom, NULL, 0},
     {{PRESS_LEFT, PRESS_RIGHT, PRESS_UP, PRESS_DOWN},
      "Arrows",

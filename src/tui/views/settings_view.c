@@ -1,5 +1,6 @@
 /* The settings editor. Values come from the station, and their help from the settings table. The
  * station checks a new value and saves it, keeping the file's comments. */
+#include "base/memory.h"
 #include "settings/schema.h"
 #include "tui/dialog.h"
 #include "tui/list.h"
@@ -12,7 +13,31 @@ enum { NAME_COLUMNS = 34, DETAIL_ROWS = 6 };
 typedef struct {
     List list;
     char filter[STATION_NAME_SIZE];
+    bool all; /* and not only the main ones */
 } Editor;
+
+/* What a shop must set first, in the order that it would. */
+static const char *const main_names[] = {"machine.port",
+                                         "machine.x_min_mm",
+                                         "machine.x_max_mm",
+                                         "machine.y_min_mm",
+                                         "machine.y_max_mm",
+                                         "machine.home_x_mm",
+                                         "machine.home_y_mm",
+                                         "camera.source",
+                                         "table.width_mm",
+                                         "table.height_mm",
+                                         "table.support_height_mm",
+                                         "table.magnet_diameter_mm",
+                                         "table.holder_height_mm",
+                                         "material.thickness_mm",
+                                         "dye.tip_diameter_mm",
+                                         "dye.gap_mm",
+                                         "dye.feed_mm_s",
+                                         "recipe.coats",
+                                         "recipe.drying_s",
+                                         "station.wait_between_coats",
+                                         "library.folder"};
 
 extern const View settings_view;
 
@@ -31,27 +56,40 @@ static const SettingKey *key_of(const SettingView *setting)
     return setting_key_find(section, dot + 1);
 }
 
-static bool matches(const Editor *editor, const SettingView *setting)
+static bool lists_main(const Editor *editor)
 {
-    return strcasestr(setting->name, editor->filter) != NULL;
+    return !editor->all && !editor->filter[0];
+}
+
+/* Returns how many are listed, and gives the one at `index`, if there is one. */
+static int walk_listed(const Screen *screen, int index, const SettingView **found)
+{
+    const SettingViews *settings = &screen_snapshot(screen)->settings;
+    const Editor *editor = editor_of(screen);
+    int count = 0;
+    for (size_t pass = 0; pass < (lists_main(editor) ? COUNT_OF(main_names) : 1); pass++) {
+        for (size_t i = 0; i < settings->count; i++) {
+            const char *name = settings->items[i].name;
+            bool listed = lists_main(editor) ? strcmp(name, main_names[pass]) == 0
+                                             : strcasestr(name, editor->filter) != NULL;
+            if (listed && count++ == index)
+                *found = &settings->items[i];
+        }
+    }
+    return count;
 }
 
 static int match_count(const Screen *screen)
 {
-    const SettingViews *settings = &screen_snapshot(screen)->settings;
-    int count = 0;
-    for (size_t i = 0; i < settings->count; i++)
-        count += matches(editor_of(screen), &settings->items[i]);
-    return count;
+    const SettingView *none = NULL;
+    return walk_listed(screen, -1, &none);
 }
 
 static const SettingView *match_at(const Screen *screen, int index)
 {
-    const SettingViews *settings = &screen_snapshot(screen)->settings;
-    for (size_t i = 0; i < settings->count; i++)
-        if (matches(editor_of(screen), &settings->items[i]) && index-- == 0)
-            return &settings->items[i];
-    return NULL;
+    const SettingView *found = NULL;
+    walk_listed(screen, index, &found);
+    return found;
 }
 
 static const SettingView *chosen_setting(const Screen *screen)
@@ -101,8 +139,10 @@ static void draw(Screen *screen, Rect area)
     list_draw_place(&editor->list, count, &edge);
     if (editor->filter[0])
         draw_span_right(&edge, STYLE_WARNING, " names with \"%s\" ", editor->filter);
+    else
+        draw_span_right(&edge, STYLE_LABEL, editor->all ? " all " : " the main ones; a shows all ");
     if (count == 0)
-        draw_row(&area, STYLE_PLAIN, "No setting has such a name. Press Esc to see them all.");
+        draw_row(&area, STYLE_PLAIN, "No setting has such a name. Press Esc to go back.");
     const SettingView *setting = NULL;
     for (int i = editor->list.top; area.height > 0 && (setting = match_at(screen, i)); i++)
         draw_setting(setting, rect_take_top(&area, 1), i == editor->list.cursor);
@@ -180,7 +220,7 @@ static void edit(Screen *screen, int pressed)
 static const char *submit_filter(Screen *screen, Form *form)
 {
     Editor *editor = editor_of(screen);
-    *editor = (Editor){0};
+    *editor = (Editor){.all = editor->all};
     string_copy(editor->filter, sizeof editor->filter, string_trim(form->inputs[0].value));
     return NULL;
 }
@@ -200,10 +240,16 @@ static const char *unless_filtered(const Screen *screen)
     return editor_of(screen)->filter[0] ? NULL : "";
 }
 
-static void show_all(Screen *screen, int key)
+static void end_search(Screen *screen, int key)
 {
     (void)key;
-    *editor_of(screen) = (Editor){0};
+    *editor_of(screen) = (Editor){.all = editor_of(screen)->all};
+}
+
+static void show_all_or_main(Screen *screen, int key)
+{
+    (void)key;
+    *editor_of(screen) = (Editor){.all = lists_main(editor_of(screen))};
 }
 
 static void reload(Screen *screen, int key)
@@ -221,9 +267,16 @@ static const Action actions[] = {
      edit,
      unless_chosen,
      ACTION_NEEDS_CONTROL},
-    {{'/', 'f'}, "/", "Find", "List only the settings with a word in their name", find, NULL, 0},
-    {{PRESS_ESCAPE}, "Esc", "All", NULL, show_all, unless_filtered, 0},
-    {{'b'}, "b", "Default", "Offer the built-in value", edit, unless_chosen, ACTION_NEEDS_CONTROL},
+    {{'/', 'f'}, "/", "Find", "Search the names of all the settings", find, NULL, 0},
+    {{PRESS_ESCAPE}, "Esc", "End search", NULL, end_search, unless_filtered, 0},
+    {{'a'}, "a", "All", "Show all the settings, or only the main ones", show_all_or_main, NULL, 0},
+    {{'b'},
+     "b",
+     "Default",
+     "Go back to the default value",
+     edit,
+     unless_chosen,
+     ACTION_NEEDS_CONTROL},
     {{'r'},
      "r",
      "Reload",
@@ -235,7 +288,7 @@ static const Action actions[] = {
 
 const View settings_view = {.title = "Settings",
                             .key = '5',
-                            .about = "Every setting, with its meaning",
+                            .about = "The settings, each with its meaning",
                             .state_size = sizeof(Editor),
                             .actions = actions,
                             .draw = draw};

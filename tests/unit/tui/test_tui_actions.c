@@ -2,31 +2,9 @@
 #include "support/unit.h"
 
 #include "base/random.h"
-#include "sim/samples.h"
 #include "support/desk.h"
 #include "support/scratch.h"
 #include "tui/path.h"
-
-static Desk *planned_desk(void)
-{
-    Desk *desk = desk_open(GLYPHS_BRAILLE);
-    Patches patches = {0};
-    Patch patch = {.outer = sample_placed(sample_rectangle(100, 60, 0), vec2(200, 150), 0)};
-    ARRAY_PUSH(&patch.holes, sample_placed(sample_disc(20), vec2(180, 150), 0));
-    patch_orient(&patch);
-    ARRAY_PUSH(&patches, patch);
-    desk_plan(desk, &patches);
-    patches_free(&patches);
-    return desk;
-}
-
-static const StationCommand *only_command(Desk *desk, CommandKind kind)
-{
-    require(desk->sent.count == 1, "%zu commands were sent", desk->sent.count);
-    assert_int_equal(desk->sent.items[0].kind, kind);
-    desk->sent.count = 0;
-    return &desk->sent.items[0];
-}
 
 static void notify(Desk *desk, const char *cause)
 {
@@ -38,17 +16,17 @@ static void notify(Desk *desk, const char *cause)
 
 TEST(only_y_starts_and_it_names_the_plan_that_was_shown)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "s\rsn");
     assert_int_equal(desk->sent.count, 0);
     desk_type(desk, "SY");
-    assert_int_equal(only_command(desk, COMMAND_START)->id, 7);
+    assert_int_equal(desk_only_command(desk, COMMAND_START)->id, 7);
     desk_close(desk);
 }
 
 TEST(a_question_is_withdrawn_when_the_plan_changes)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "s");
     desk->snapshot.work.plan_id++;
     screen_follow(desk->screen, true);
@@ -60,15 +38,15 @@ TEST(a_question_is_withdrawn_when_the_plan_changes)
 
 TEST(a_stop_withdraws_the_question_to_start)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "sxy");
-    only_command(desk, COMMAND_STOP);
+    desk_only_command(desk, COMMAND_STOP);
     desk_close(desk);
 }
 
 TEST(starting_from_another_view_brings_the_plan_into_sight)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\tw2s");
     assert_contains(desk_show(desk, 80, 24), "Preview");
     desk_close(desk);
@@ -76,7 +54,7 @@ TEST(starting_from_another_view_brings_the_plan_into_sight)
 
 TEST(pasted_letters_are_not_obeyed)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     for (const char *letter = "csy"; *letter; letter++)
         screen_press(desk->screen, (Press){.key = *letter, .pasted = true});
     assert_int_equal(desk->sent.count, 0);
@@ -85,28 +63,28 @@ TEST(pasted_letters_are_not_obeyed)
 
 TEST(space_holds_and_only_y_resumes)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk->snapshot.machine.state = STATION_RUNNING;
     desk_type(desk, " ");
-    only_command(desk, COMMAND_HOLD);
+    desk_only_command(desk, COMMAND_HOLD);
     desk->snapshot.machine.state = STATION_HELD;
     desk_type(desk, "   ");
     assert_int_equal(desk->sent.count, 0);
     desk_type(desk, "y");
-    only_command(desk, COMMAND_RESUME);
+    desk_only_command(desk, COMMAND_RESUME);
     desk_close(desk);
 }
 
 TEST(in_a_text_field_x_is_a_letter_and_ctrl_c_stops)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\tabox n\xc2\xb0"
                     "1\003");
-    only_command(desk, COMMAND_STOP);
+    desk_only_command(desk, COMMAND_STOP);
     desk_type(desk, "\t\tx");
-    only_command(desk, COMMAND_STOP);
+    desk_only_command(desk, COMMAND_STOP);
     desk_type(desk, "12\r");
-    const StationCommand *add = only_command(desk, COMMAND_ADD_JOB);
+    const StationCommand *add = desk_only_command(desk, COMMAND_ADD_JOB);
     assert_string_equal(add->name, "box n\xc2\xb0"
                                    "1");
     assert_int_equal(add->number, 12);
@@ -115,7 +93,7 @@ TEST(in_a_text_field_x_is_a_letter_and_ctrl_c_stops)
 
 TEST(a_refused_form_comes_back_as_it_was_typed)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\taBelts\r");
     notify(desk, "the disk is full");
     const char *shown = desk_show(desk, 80, 24);
@@ -126,7 +104,7 @@ TEST(a_refused_form_comes_back_as_it_was_typed)
 
 TEST(a_later_refusal_does_not_bring_an_accepted_form_back)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\taBelts\r");
     screen_follow(desk->screen, true);
     notify(desk, "something else");
@@ -136,7 +114,7 @@ TEST(a_later_refusal_does_not_bring_an_accepted_form_back)
 
 TEST(the_queues_cursor_stays_on_its_job)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_add_job(desk, "Belts", JOB_QUEUED);
     desk_type(desk, "\t");
     desk_press(desk, PRESS_DOWN);
@@ -145,31 +123,31 @@ TEST(the_queues_cursor_stays_on_its_job)
     jobs[0] = jobs[1];
     jobs[1] = first;
     desk_type(desk, "ny");
-    assert_int_equal(only_command(desk, COMMAND_CANCEL_JOB)->id, 2);
+    assert_int_equal(desk_only_command(desk, COMMAND_CANCEL_JOB)->id, 2);
     desk_close(desk);
 }
 
 TEST(jog_steps_follow_the_choice_and_are_locked_out_in_a_job)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\t\t---v");
     desk_press(desk, PRESS_DOWN);
-    const StationCommand *step = only_command(desk, COMMAND_JOG_STEP);
+    const StationCommand *step = desk_only_command(desk, COMMAND_JOG_STEP);
     assert_near(step->y, -0.01, 0);
     assert_near(step->feed_mm_min, 3000, 0);
     desk_type(desk, "+++++");
     desk_press(desk, PRESS_RIGHT);
-    assert_near(only_command(desk, COMMAND_JOG_STEP)->x, 10, 0);
+    assert_near(desk_only_command(desk, COMMAND_JOG_STEP)->x, 10, 0);
     desk->snapshot.machine.state = STATION_RUNNING;
     desk_press(desk, PRESS_RIGHT);
     assert_int_equal(desk->sent.count, 0);
-    assert_contains(desk_show(desk, 80, 24), "Locked out while a job runs");
+    assert_contains(desk_show(desk, 80, 24), "cannot do that while a job runs");
     desk_close(desk);
 }
 
 TEST(leaving_the_jog_panel_ends_a_held_jog)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "\t\t");
     for (int i = 0; i < 6; i++) {
         desk_wait(desk, 0.03);
@@ -184,11 +162,11 @@ TEST(a_stretch_from_corner_to_corner_is_that_side_whichever_way_it_was_walked)
 {
     const int ways[] = {PRESS_UP, PRESS_DOWN};
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
-        Desk *desk = planned_desk();
+        Desk *desk = desk_open_planned();
         desk_type(desk, "le\r");
         desk_press(desk, ways[i]);
         desk_type(desk, "\r");
-        const StationCommand *stretch = only_command(desk, COMMAND_LEAVE_OUT_STRETCH);
+        const StationCommand *stretch = desk_only_command(desk, COMMAND_LEAVE_OUT_STRETCH);
         Vec2 from = vec2(stretch->x - 200, stretch->y - 150);
         Vec2 to = vec2(stretch->to_x - 200, stretch->to_y - 150);
         assert_near(fabs(from.x) + fabs(from.y), 80, 1e-3);
@@ -199,11 +177,11 @@ TEST(a_stretch_from_corner_to_corner_is_that_side_whichever_way_it_was_walked)
 
 TEST(a_hole_is_chosen_with_the_arrows)
 {
-    Desk *desk = planned_desk();
+    Desk *desk = desk_open_planned();
     desk_type(desk, "l");
     desk_press(desk, PRESS_UP);
     desk_type(desk, "\r");
-    assert_int_equal(only_command(desk, COMMAND_LEAVE_OUT_RING)->ring, 1);
+    assert_int_equal(desk_only_command(desk, COMMAND_LEAVE_OUT_RING)->ring, 1);
     desk_close(desk);
 }
 
@@ -246,7 +224,7 @@ TEST(after_any_keys_in_any_state_and_size_stop_works_and_nothing_sets_off_unconf
 {
     Random random = {4};
     for (int trial = 0; trial < 120; trial++) {
-        Desk *desk = planned_desk();
+        Desk *desk = desk_open_planned();
         bool watching = trial % 4 == 0;
         desk->snapshot.control.holder = watching ? 2 : 1;
         for (int i = 0; i < 80; i++) {
@@ -263,8 +241,8 @@ TEST(after_any_keys_in_any_state_and_size_stop_works_and_nothing_sets_off_unconf
                 desk_show(desk, 1 + random_below(&random, 110), 1 + random_below(&random, 32));
         }
         desk->sent.count = 0;
-        desk_press(desk, dialog_takes_text(&desk->screen->dialog) ? PRESS_CTRL_C : 'x');
-        only_command(desk, COMMAND_STOP);
+        desk_press(desk, screen_takes_text(desk->screen) ? PRESS_CTRL_C : 'x');
+        desk_only_command(desk, COMMAND_STOP);
         desk_close(desk);
     }
 }
