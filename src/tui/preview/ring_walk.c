@@ -1,5 +1,5 @@
 /* See ring_walk.h. */
-#include "tui/views/ring_walk.h"
+#include "tui/preview/ring_walk.h"
 
 #include "geometry/simplify.h"
 

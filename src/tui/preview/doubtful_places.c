@@ -1,5 +1,5 @@
 /* See doubtful_places.h. */
-#include "tui/views/doubtful_places.h"
+#include "tui/preview/doubtful_places.h"
 
 #include "base/error.h"
 #include "tui/draw/scene_draw.h"

@@ -1,8 +1,8 @@
 /* All that is said of the plan, for terminals on which the preview has no room for it. */
 #include "base/text.h"
 #include "tui/list.h"
+#include "tui/preview/preview_status.h"
 #include "tui/screen.h"
-#include "tui/views/preview_status.h"
 #include "tui/words.h"
 
 static void compose(const Snapshot *snapshot, Text *text)

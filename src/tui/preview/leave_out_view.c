@@ -1,7 +1,7 @@
 /* Choosing what stays bare: a patch, one of its edges, or a stretch between two marks that the
  * operator walks round an edge. */
-#include "tui/views/leave_out_draw.h"
-#include "tui/views/ring_walk.h"
+#include "tui/preview/leave_out_draw.h"
+#include "tui/preview/ring_walk.h"
 
 enum { MANY_PATCHES = 10, STEPS_A_LAP = 100 };
 

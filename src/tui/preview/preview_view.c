@@ -1,9 +1,9 @@
 /* The Preview panel: the table as photographed and planned, and how the work on it stands. */
 #include "tui/draw/scene_draw.h"
 #include "tui/draw/viewport.h"
+#include "tui/preview/doubtful_places.h"
+#include "tui/preview/preview_status.h"
 #include "tui/screen.h"
-#include "tui/views/doubtful_places.h"
-#include "tui/views/preview_status.h"
 
 #include <math.h>
 

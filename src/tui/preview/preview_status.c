@@ -1,5 +1,5 @@
 /* See preview_status.h. */
-#include "tui/views/preview_status.h"
+#include "tui/preview/preview_status.h"
 
 #include "base/clock.h"
 #include "tui/keys/guards.h"

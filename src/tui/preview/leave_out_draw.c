@@ -1,8 +1,8 @@
 /* See leave_out_draw.h. */
-#include "tui/views/leave_out_draw.h"
+#include "tui/preview/leave_out_draw.h"
 
 #include "tui/draw/scene_draw.h"
-#include "tui/views/ring_walk.h"
+#include "tui/preview/ring_walk.h"
 
 enum { HEADING_ROWS = 2 };
 
