@@ -133,8 +133,7 @@ static bool check_call(Invocation *call, Error *error)
     if (!command->formats || (command->output_optional && !call->output))
         return true;
     if (!call->output)
-        return strstr(command->arguments, "[-o FILE]") ||
-               FAIL_USAGE(error, usage, "%s needs -o FILE", command->name);
+        return FAIL_USAGE(error, usage, "%s needs -o FILE", command->name);
     if (output_is_an_input(call))
         return FAIL_USAGE(error, "Give -o another name.", "%s would overwrite its own input",
                           call->output);

@@ -6,7 +6,7 @@
 
 /* No leather should lie further than this from a magnet's rim. It is a choice, not a measurement.
  */
-#define MAGNET_REACH_MM 30.0
+#define MAGNET_REACH_MM 25.0
 
 typedef struct {
     Points centres;     /* none when the part is too narrow to hide a magnet */

@@ -133,6 +133,7 @@ const Command parts_command = {
     .least_words = 1,
     .most_words = INT_MAX,
     .formats = "json svg png",
+    .output_optional = true,
     .options = {{"--template", NULL, "Write templates at true size, with places for the magnets"},
                 {"--only", "NAME", "Take only the part of this name"}},
     .run = run,

@@ -141,8 +141,13 @@ Box drawing_page(const Drawing *drawing)
             box = box_including(box_including(box, of_side.min), of_side.max);
         }
     }
-    for (size_t i = 0; i < drawing->labels.count; i++)
-        box = box_including(box, drawing->labels.items[i].at);
+    for (size_t i = 0; i < drawing->labels.count; i++) {
+        const DrawingLabel *label = &drawing->labels.items[i];
+        Vec2 half = vec2_scale(vec2(DRAWING_LETTER_WIDTH * (double)strlen(label->words), 1),
+                               label->height_mm / 2);
+        box =
+            box_including(box_including(box, vec2_sub(label->at, half)), vec2_add(label->at, half));
+    }
     if (!(box.min.x <= box.max.x))
         box = (Box){{0, 0}, {0, 0}};
     return box_grown(box, 2 + 0.02 * vec2_distance(box.min, box.max));

@@ -3,6 +3,9 @@
 
 #include "format/drawing/drawing.h"
 
+/* About, as a share of a label's height. */
+#define DRAWING_LETTER_WIDTH 0.85
+
 void drawing_write_svg(const Drawing *drawing, Text *svg);
 void drawing_write_dxf(const Drawing *drawing, Text *dxf);
 bool drawing_write_png(const Drawing *drawing, Bytes *png, Error *error);

@@ -108,8 +108,8 @@ static bool shows_names(const char *format)
 
 static Spread spread_out(const Parts *parts, double row_mm, double label_mm, const char *format)
 {
-    /* A letter is about this wide beside a label's height. */
-    const double letter_mm = shows_names(format) ? 0.85 * label_mm : 0, gap_mm = 3 * label_mm;
+    const double letter_mm = shows_names(format) ? DRAWING_LETTER_WIDTH * label_mm : 0,
+                 gap_mm = 3 * label_mm;
     Spread spread = {.label_mm = label_mm};
     Vec2 corner = {0, 0};
     for (size_t i = 0; i < parts->count; i++) {

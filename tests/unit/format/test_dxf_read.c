@@ -159,6 +159,9 @@ TEST(damage_and_excess_are_refused)
     assert_refused(drawn_try("a.dxf", NULL, "AutoCAD Binary DXF\r\n\x1A"), "binary");
     assert_refused(drawn_try("a.dxf", NULL, ENTITIES(SQUARE) + 2), "should be a DXF code");
     assert_refused(drawn_try("a.dxf", NULL, "0|SECTION|2|ENTITIES|" SQUARE), "ends too soon");
+    assert_refused(
+        drawn_try("a.dxf", NULL, "0|SECTION|2|ENTITIES|" SQUARE "0|ENDSEC|0|SECTION|2|TABLES|"),
+        "ends too soon");
     assert_refused(drawn_dxf("0|CIRCLE|40|1,5|"), "line 18 should be a number");
     assert_refused(drawn_dxf("0|CIRCLE|40|5|210|1|230|1|"), "does not lie flat");
     assert_refused(drawn_dxf("0|CIRCLE|40|5|10|1e12|"), "from the origin");
