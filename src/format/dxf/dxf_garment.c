@@ -82,7 +82,7 @@ SketchPiece dxf_garment_piece(const DxfNamed *block)
         text_add_char(&words, '-');
         add_unescaped(&words, size);
     }
-    SketchPiece piece;
+    SketchPiece piece = {0};
     string_copy_printable(piece.name, sizeof piece.name, text_string(&words));
     text_free(&words);
     return piece;

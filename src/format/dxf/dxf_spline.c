@@ -144,7 +144,7 @@ void dxf_draw_spline(Sketch *sketch, const DxfRecord *entity)
         else if (tag->code == WEIGHT)
             ARRAY_PUSH(&curve.weights, dxf_tag_number(sketch, tag));
     }
-    if (is_sound(&curve))
+    if (curve.knots.count && curve.controls.count && is_sound(&curve))
         draw_nurbs(sketch, &curve);
     else if (!curve.controls.count && curve.fits.count)
         draw_through(sketch, entity, &curve.fits,
