@@ -1,9 +1,8 @@
 /* From linear light to a stored picture, in a camera's order: the lens's blur and vignetting, shot
  * and read noise, the sRGB curve with the picture style's contrast, then its sharpening. */
-#include <string.h>
-
 #include "base/parallel.h"
 #include "base/random.h"
+#include "geometry/grid/blur.h"
 #include "sim/photo.h"
 
 enum { CURVE_STEPS = 1 << 16, NOISE_VALUES = 1 << 16, BAND_ROWS = 64 };
@@ -36,38 +35,16 @@ static Kernel gaussian_kernel(double sigma_px)
 {
     Kernel kernel = {.radius = (int)ceil(3.5 * sigma_px)};
     kernel.weights = NEW(float, (size_t)kernel.radius + 1);
-    double total = 1;
-    for (int i = 1; i <= kernel.radius; i++)
-        total += 2 * exp(-0.5 * i * i / (sigma_px * sigma_px));
-    kernel.weights[0] = (float)(1 / total);
-    for (int i = 1; i <= kernel.radius; i++)
-        kernel.weights[i] = (float)(exp(-0.5 * i * i / (sigma_px * sigma_px)) / total);
+    blur_gaussian_taps((float)sigma_px, kernel.radius, kernel.weights);
     return kernel;
 }
 
-static void add_weighted(float *restrict sum, const float *restrict values, float weight, int count)
-{
-    for (int x = 0; x < count; x++)
-        sum[x] += weight * values[x];
-}
-
 /* `padded` has room for a row and the kernel's radius on both sides. */
-static void blur_row(const SimCanvas *canvas, Kernel kernel, int y, float *padded, float *out)
+static void blur_canvas_row(const SimCanvas *canvas, Kernel kernel, int y, float *padded,
+                            float *out)
 {
-    int width = canvas->width;
-    float *middle = padded + kernel.radius;
-    memset(middle, 0, (size_t)width * sizeof *middle);
-    for (int i = -kernel.radius; i <= kernel.radius; i++) {
-        ptrdiff_t row = (ptrdiff_t)clamp(y + i, 0, canvas->height - 1);
-        add_weighted(middle, canvas->light + row * width, kernel.weights[abs(i)], width);
-    }
-    for (int i = 1; i <= kernel.radius; i++) {
-        middle[-i] = middle[0];
-        middle[width - 1 + i] = middle[width - 1];
-    }
-    memset(out, 0, (size_t)width * sizeof *out);
-    for (int i = -kernel.radius; i <= kernel.radius; i++)
-        add_weighted(out, middle + i, kernel.weights[abs(i)], width);
+    Grid grid = {.width = canvas->width, .height = canvas->height, .values = canvas->light};
+    blur_row(&grid, (BlurTaps){kernel.weights, kernel.radius}, y, padded, out);
 }
 
 static void expose_row(const Darkroom *room, int y, const float *blurred)
@@ -110,7 +87,7 @@ static void soften_corners(const Darkroom *room, int y, float *soft, float *blur
 {
     Vec2 centre = camera_model_centre_pixel(&room->camera->model);
     double per_px2 = 1 / vec2_dot(centre, centre);
-    blur_row(room->source, room->corner_kernel, y, soft + room->source->width, soft);
+    blur_canvas_row(room->source, room->corner_kernel, y, soft + room->source->width, soft);
     for (int x = 0; x < room->source->width; x++) {
         Vec2 out = vec2_sub(vec2(x, y), centre);
         blurred[x] += (float)(vec2_dot(out, out) * per_px2) * (soft[x] - blurred[x]);
@@ -126,7 +103,7 @@ static void pass_band(void *context, size_t band)
         NEW(float, 3 * width + 2 * (size_t)(room->kernel.radius + room->corner_kernel.radius));
     int first = (int)band * BAND_ROWS;
     for (int y = first; y < first + BAND_ROWS && y < room->source->height; y++) {
-        blur_row(room->source, room->kernel, y, blurred + width, blurred);
+        blur_canvas_row(room->source, room->kernel, y, blurred + width, blurred);
         if (room->corner_kernel.weights)
             soften_corners(room, y, blurred + width, blurred);
         pass->finish_row(room, y, blurred);

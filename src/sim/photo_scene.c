@@ -9,8 +9,8 @@ static const double TUBE_RIPPLE = 0.07; /* of the panel's light */
 static const double TUBES = 3.7;        /* across the picture's height */
 static const double MESH_DEPTH_MM = 2.5;
 static const double MESH_TURN_DEG = -1.1;
-static const double WEAVE_STEP_MM = 20; /* a woven wire runs straight for about this far */
-static const double FLICKER_BANDS = 9;
+static const double WEAVE_STEP_MM = 20;      /* a woven wire runs straight for about this far */
+static const double FLICKER_BAND_ROWS = 384; /* read out in half a period of the mains */
 static const double REFLECTION_LIGHT = 0.62;
 static const double LEATHER_SHEEN = 1.3; /* the room light that it returns, over the table's */
 static const double LEATHER_GRAIN = 0.4;
@@ -123,7 +123,7 @@ SimCanvas sim_scene_canvas(const SimTable *table, const SimScene *scene)
     paint_standing(table, scene, &canvas);
     paint_leather(table, scene, &canvas);
     if (scene->flicker > 0)
-        add_bands(&canvas, scene->flicker, FLICKER_BANDS);
+        add_bands(&canvas, scene->flicker, canvas.height / FLICKER_BAND_ROWS);
     add_light(&canvas, STRAY_LIGHT);
     return canvas;
 }

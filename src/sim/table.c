@@ -1,6 +1,7 @@
 /* The simulated table's description, and the same in settings. */
 #include "sim/table.h"
 
+#include "sim/practice.h"
 #include "sim/samples.h"
 #include "vision/calibration/calibration.h"
 
@@ -63,9 +64,11 @@ SimTable sim_table_from_settings(const Settings *settings)
     SimTable table = sim_table_default(SAMPLE_PHOTO_WIDTH_PX);
     CameraModel model;
     if (calibration_source(settings) == CALIBRATION_BOARD &&
-        calibration_model(settings, settings->calibration.width_px, settings->calibration.height_px,
-                          &model, NULL))
+        calibration_model_as_stored(settings, settings->calibration.width_px,
+                                    settings->calibration.height_px, &model, NULL))
         table.camera.model = model;
+    if (!isnan(settings->practice.camera_turn_deg))
+        table.camera.model = practice_camera(settings);
     table.width_mm = settings->table.width_mm;
     table.height_mm = settings->table.height_mm;
     table.support_mm = settings->table.support_height_mm;
