@@ -12,6 +12,9 @@ enum { ROUND_TRIALS = 32, MOST_ROUNDS = 10, FIRST_ROUNDS = 3, PARENTS = 6, SHARE
 
 /* Past this many places for parts, fewer rounds are run so that a huge sheet stays quick. */
 static const double FULL_SEARCH_PLACES = 120e3;
+/* Likewise past this many edges, which every trial visits. So many mean many pieces, and what one
+ * scheme gains on one piece it loses on another. */
+static const double FULL_SEARCH_EDGES = 2500;
 
 typedef struct {
     Scheme scheme;
@@ -194,7 +197,12 @@ static bool plan_rounds(const NestRequest *request, size_t *rounds, Error *error
         return FAIL(error, "Lower max_share or set a count for the smallest part.",
                     "the shares allow %.0f parts on this sheet, and the limit is %d", allowed,
                     LIMIT_PARTS);
-    *rounds = (size_t)clamp(MOST_ROUNDS * FULL_SEARCH_PLACES / fmax(places, 1), 1, MOST_ROUNDS);
+    double edges = 0;
+    for (size_t i = 0; i < request->area->count; i++)
+        for (size_t ring = 0; ring <= request->area->items[i].holes.count; ring++)
+            edges += (double)patch_ring(&request->area->items[i], ring)->count;
+    double share = fmin(FULL_SEARCH_PLACES / fmax(places, 1), FULL_SEARCH_EDGES / fmax(edges, 1));
+    *rounds = (size_t)clamp(MOST_ROUNDS * share, 1, MOST_ROUNDS);
     return true;
 }
 
