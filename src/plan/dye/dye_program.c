@@ -4,10 +4,14 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "geometry/arc_fit.h"
 #include "plan/dye/dye_order.h"
 #include "plan/estimate.h"
 #include "plan/route/travel.h"
+
+/* A long tour is written in parts of about this many tasks, side by side. */
+enum { PART_TASKS = 40 };
 
 typedef struct {
     const DyeSite *site;
@@ -16,7 +20,8 @@ typedef struct {
     Travel travel;
     Toolpath *path;
     bool dry_run, lifted;
-    size_t ink_off_step; /* where the valve last shut, or 0 */
+    bool has_inked;
+    size_t ink_off_step; /* where the valve last shut */
     int strokes, holes;
 } Program;
 
@@ -65,6 +70,7 @@ static bool dye_stroke(Program *program, const DyeStroke *stroke, const Entry *e
     arc_fit(path, &line, settings->dye.tolerance_mm, settings->dye.feed_mm_s);
     toolpath_arc(path, entry->out.far_end, entry->out.centre, true, settings->dye.feed_mm_s);
     path->working = false;
+    program->has_inked = true;
     program->ink_off_step = path->steps.count;
     toolpath_action(path, TOOL_INK_OFF);
     path->edge = 0;
@@ -77,7 +83,7 @@ static void wait_for_drips(Program *program)
 {
     const Settings *settings = program->site->settings;
     Toolpath *path = program->path;
-    double wait_s = program->ink_off_step > 0 ? settings->dye.drip_s : 0;
+    double wait_s = program->has_inked ? settings->dye.drip_s : 0;
     for (size_t i = program->ink_off_step; wait_s > 0 && i < path->steps.count; i++)
         wait_s -= estimate_least_s(&path->steps.items[i], toolpath_before(path, i), settings);
     toolpath_dwell(path, ceil(wait_s * 100) / 100);
@@ -105,17 +111,90 @@ static bool dye_hole(Program *program, int hole, Bridge over, Error *error)
                  error);
 }
 
+static bool do_tasks(Program *program, const DyeTask *first, const DyeTask *past, Error *error)
+{
+    bool done = true;
+    for (const DyeTask *task = first; done && task < past; task++)
+        done = task->stroke ? dye_stroke(program, task->stroke, &task->entry, error)
+                            : dye_hole(program, task->hole, task->bridge, error);
+    return done;
+}
+
+typedef struct {
+    Program program;
+    Toolpath path;
+    const DyeTask *first, *past;
+    bool done;
+    Error error;
+} ProgramPart;
+
+typedef ARRAY(ProgramPart) ProgramParts;
+
+/* A part begins where a stroke has ended: the tip is down there, and the valve has just shut. */
+static ProgramParts later_parts(const Program *program, const DyeTasks *ordered)
+{
+    ProgramParts parts = {0};
+    for (size_t i = PART_TASKS; i < ordered->count; i += PART_TASKS) {
+        const DyeTask *before = &ordered->items[i - 1];
+        if (!before->stroke)
+            continue;
+        if (parts.count > 0)
+            ARRAY_LAST(&parts).past = before + 1;
+        Vec2 start = before->entry.out.far_end;
+        ARRAY_PUSH(&parts, (ProgramPart){.program = {.site = program->site,
+                                                     .spaces = program->spaces,
+                                                     .tasks = program->tasks,
+                                                     .dry_run = program->dry_run,
+                                                     .has_inked = true},
+                                         .path = {.start = {start.x, start.y, 0}},
+                                         .first = before + 1,
+                                         .past = ordered->items + ordered->count});
+    }
+    return parts;
+}
+
+static void write_part(void *parts, size_t index)
+{
+    ProgramPart *part = (ProgramPart *)parts + index;
+    part->program.path = &part->path;
+    part->program.travel = travel_create(part->program.site);
+    part->done = do_tasks(&part->program, part->first, part->past, &part->error);
+    travel_free(&part->program.travel);
+}
+
+static void append_part(Program *program, const ProgramPart *part)
+{
+    Toolpath *path = program->path;
+    program->ink_off_step = path->steps.count + part->program.ink_off_step;
+    for (size_t i = 0; i < part->path.steps.count; i++) {
+        Step step = part->path.steps.items[i];
+        step.edge += step.edge ? program->strokes : 0;
+        ARRAY_PUSH(&path->steps, step);
+    }
+    program->lifted = part->program.lifted;
+    program->strokes += part->program.strokes;
+    program->holes += part->program.holes;
+}
+
 static bool dye_space(Program *program, int space, Error *error)
 {
     DyeTasks ordered = {0};
     dye_order(&program->spaces, &program->tasks[space], vec3_xy(toolpath_end(program->path)),
               &ordered);
-    bool done = true;
-    for (size_t i = 0; done && i < ordered.count; i++) {
-        const DyeTask *task = &ordered.items[i];
-        done = task->stroke ? dye_stroke(program, task->stroke, &task->entry, error)
-                            : dye_hole(program, task->hole, task->bridge, error);
+    ProgramParts parts = later_parts(program, &ordered);
+    bool done = ordered.count == 0 ||
+                do_tasks(program, ordered.items,
+                         parts.count ? parts.items[0].first : ordered.items + ordered.count, error);
+    if (done && parts.count > 0)
+        parallel_for(parts.count, write_part, parts.items);
+    for (size_t i = 0; i < parts.count; i++) {
+        if (done && !parts.items[i].done && error)
+            *error = parts.items[i].error;
+        done = done && parts.items[i].done;
+        append_part(program, &parts.items[i]);
+        toolpath_free(&parts.items[i].path);
     }
+    ARRAY_FREE(&parts);
     ARRAY_FREE(&ordered);
     return done;
 }

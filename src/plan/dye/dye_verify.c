@@ -1,5 +1,6 @@
 #include "plan/dye/dye_verify.h"
 
+#include "base/parallel.h"
 #include "plan/estimate.h"
 #include "plan/verify.h"
 
@@ -8,6 +9,8 @@
 #define SLACK_MM 0.035
 #define OFF_EDGE_MM 0.02
 #define SAME_PLACE_MM 1e-3
+/* A long program is measured in shares of this many steps, side by side. */
+enum { SHARE_STEPS = 2000 };
 /* The felt ends a little below the leather's underside, or it would leave the lower rim dry. */
 #define FELT_BELOW_MM 0.5
 /* A lifted tip may overhang an edge by 0.1 mm as it sets off, where no holder lies. */
@@ -19,6 +22,9 @@ typedef struct {
     double shut_for_s;
     Points chords;
     Vec2 place; /* of the fault */
+    const char *fault;
+    const Toolpath *path;
+    size_t first; /* the step at which it begins */
 } Player;
 
 /* Each check returns what the tip does wrong, or null. */
@@ -48,17 +54,22 @@ static const char *lowering_fault(const Player *player)
                                                                      : NULL;
 }
 
-static const char *play_action(Player *player, ToolAction action)
+static void switch_tool(Player *player, ToolAction action)
 {
-    const char *fault = standing_fault(player);
-    if (action == TOOL_BEAM_ON || (action == TOOL_INK_ON && player->dry_run))
-        return "turns on an output that this program must not use";
     if (action == TOOL_TIP_UP || action == TOOL_TIP_DOWN)
         player->lowered = action == TOOL_TIP_DOWN;
     if (action == TOOL_INK_ON || action == TOOL_INK_OFF)
         player->inking = action == TOOL_INK_ON;
     if (action == TOOL_SPIN_ON || action == TOOL_SPIN_OFF)
         player->spinning = action == TOOL_SPIN_ON;
+}
+
+static const char *play_action(Player *player, ToolAction action)
+{
+    const char *fault = standing_fault(player);
+    if (action == TOOL_BEAM_ON || (action == TOOL_INK_ON && player->dry_run))
+        return "turns on an output that this program must not use";
+    switch_tool(player, action);
     if (player->inking && !(player->lowered && player->spinning))
         return "has its ink on while it is lifted or not spinning";
     if (!fault && action == TOOL_TIP_DOWN)
@@ -123,26 +134,55 @@ static const char *play_move(Player *player, const Step *step, Vec3 from)
     return fault;
 }
 
-static const char *play(Player *player, const Toolpath *path)
+/* Keeps the tool's state up to date, and the time for which the valve has been shut. */
+static void advance(Player *player, const Toolpath *path, size_t index)
 {
-    const DyeSite *site = player->site;
-    player->place = vec3_xy(path->start);
-    if (vec2_distance(player->place, site->tank) > SAME_PLACE_MM)
-        return "does not start in its tank";
-    for (size_t i = 0; i < path->steps.count; i++) {
+    const Step *step = &path->steps.items[index];
+    if (step->kind == STEP_ACTION)
+        switch_tool(player, step->action);
+    if (player->inking)
+        player->shut_for_s = 0;
+    else if (player->shut_for_s < player->site->settings->dye.drip_s)
+        player->shut_for_s +=
+            estimate_least_s(step, toolpath_before(path, index), player->site->settings);
+}
+
+static void play_share(void *players, size_t index)
+{
+    Player *player = (Player *)players + index;
+    const Toolpath *path = player->path;
+    for (size_t i = player->first;
+         !player->fault && i < player->first + SHARE_STEPS && i < path->steps.count; i++) {
         const Step *step = &path->steps.items[i];
         Vec3 from = toolpath_before(path, i);
         player->place = vec3_xy(from);
-        const char *fault = step_moves(step)           ? play_move(player, step, from)
-                            : step->kind == STEP_DWELL ? standing_fault(player)
-                                                       : play_action(player, step->action);
-        if (fault)
-            return fault;
-        if (player->inking)
-            player->shut_for_s = 0;
-        else if (player->shut_for_s < site->settings->dye.drip_s)
-            player->shut_for_s += estimate_least_s(step, from, site->settings);
+        player->fault = step_moves(step)           ? play_move(player, step, from)
+                        : step->kind == STEP_DWELL ? standing_fault(player)
+                                                   : play_action(player, step->action);
+        advance(player, path, i);
     }
+    ARRAY_FREE(&player->chords);
+}
+
+static const char *play(Player *player)
+{
+    const DyeSite *site = player->site;
+    const Toolpath *path = player->path;
+    player->place = vec3_xy(path->start);
+    if (vec2_distance(player->place, site->tank) > SAME_PLACE_MM)
+        return "does not start in its tank";
+    ARRAY(Player) shares = {0};
+    for (; player->first < path->steps.count; advance(player, path, player->first++))
+        if (player->first % SHARE_STEPS == 0)
+            ARRAY_PUSH(&shares, *player);
+    parallel_for(shares.count, play_share, shares.items);
+    for (size_t i = 0; !player->fault && i < shares.count; i++) {
+        player->fault = shares.items[i].fault;
+        player->place = shares.items[i].place;
+    }
+    ARRAY_FREE(&shares);
+    if (player->fault)
+        return player->fault;
     player->place = vec3_xy(toolpath_end(path));
     bool at_home = vec2_distance(player->place, site->tank) <= SAME_PLACE_MM;
     return at_home && player->lowered ? NULL : "does not end lowered in its tank";
@@ -154,9 +194,9 @@ bool dye_verify(const DyeSite *site, const Toolpath *path, bool dry_run, Error *
         return false;
     if (path->steps.count == 0)
         return true;
-    Player player = {.site = site, .dry_run = dry_run, .lowered = true, .shut_for_s = INFINITY};
-    const char *fault = play(&player, path);
-    ARRAY_FREE(&player.chords);
+    Player player = {
+        .site = site, .path = path, .dry_run = dry_run, .lowered = true, .shut_for_s = INFINITY};
+    const char *fault = play(&player);
     return !fault || FAIL_AT(error, player.place.x, player.place.y, PLANNER_FAULT,
                              "the program failed its check: at X%.2f Y%.2f the tip %s",
                              player.place.x, player.place.y, fault);

@@ -5,6 +5,8 @@
  */
 #include "plan/route/router.h"
 
+#include <stdint.h>
+
 #include "base/least_first.h"
 #include "geometry/region.h"
 #include "geometry/simplify.h"
@@ -180,7 +182,9 @@ bool router_find(Router *router, Vec2 from, Vec2 to, double longest_mm, Points *
     ARRAY_PUSH(&search.nodes, (Node){{.at = to}, INFINITY, START});
     ARRAY_PUSH(&search.reached, START);
     offer_legs(&search, START, GOAL);
-    while (search.heap.count > 0 && search.nodes.items[GOAL].cost_mm == INFINITY) {
+    size_t most_blockers = router->most_blockers ? router->most_blockers : SIZE_MAX;
+    while (search.heap.count > 0 && search.nodes.items[GOAL].cost_mm == INFINITY &&
+           search.blockers.count <= most_blockers) {
         Leg leg = {0};
         LEAST_FIRST_POP(&search.heap, bound_mm, &leg);
         if (search.nodes.items[leg.to].cost_mm == INFINITY)
@@ -207,7 +211,7 @@ static size_t blocker_count(const Router *router)
 Router router_create(const DyeSite *site, const ObstacleIndex *obstacles, double clearance_mm,
                      double squeeze_mm)
 {
-    Router router = {site, obstacles, clearance_mm, squeeze_mm, NULL};
+    Router router = {site, obstacles, clearance_mm, squeeze_mm, 0, NULL};
     router.blockers = NEW(RouteBlocker, blocker_count(&router) + 1);
     return router;
 }

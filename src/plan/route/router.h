@@ -19,6 +19,7 @@ typedef struct {
     const ObstacleIndex *obstacles; /* kept at the site's obstacle_mm, and never squeezed past */
     double clearance_mm;
     double squeeze_mm;      /* a smaller clearance, for where there is no other way; or 0 */
+    size_t most_blockers;   /* a search that has met more gives up; 0 for no limit */
     RouteBlocker *blockers; /* each patch, then each obstacle; made when first in the way */
 } Router;
 

@@ -13,6 +13,8 @@
 enum { MOST_ROUNDS = 8, LONGEST_RUN = 3 };
 /* No step shifts more stops than this, so that the time grows no faster than their number. */
 enum { LONGEST_SHIFT = 1500 };
+/* Past this many stops, a stop is moved alone and keeps its gate until all are chosen again. */
+enum { MOST_THOROUGH_STOPS = 200 };
 
 /* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     const TourGate **gates;
     size_t *stops, *position;
     TourGate depot;
+    bool thorough;
 } Tour;
 
 /* Travel that sets off into the leather has to go round it first. */
@@ -169,9 +172,9 @@ static void try_move(Tour *tour, size_t first, size_t last, size_t after)
     const TourGate *present = tour->gates[first], *best = present;
     size_t count;
     const TourGate *gates = gates_at(tour, first, &count);
-    if (tour->problem->by_length) {
+    if (!tour->thorough) {
         gates = backwards(present);
-        count = 1;
+        count = gates != present;
     }
     for (size_t i = 0; first == last && i < count; i += 1 + count / 16) {
         double seconds = leg_s(tour->problem, tour->gates[after], &gates[i]) + gates[i].cost_s -
@@ -195,7 +198,7 @@ static void try_beside(Tour *tour, size_t stop, size_t other)
         size_t after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
         size_t low = ours - side < after ? ours - side : after;
         try_reversal(tour, low + 1, ours - side + after - low);
-        for (size_t more = 0; more < (tour->problem->by_length ? 1 : LONGEST_RUN); more++) {
+        for (size_t more = 0; more < (tour->thorough ? LONGEST_RUN : 1); more++) {
             after = other == SIZE_MAX ? side * tour->count : tour->position[other] - side;
             try_move(tour, tour->position[stop], tour->position[stop] + more, after);
         }
@@ -257,7 +260,8 @@ static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
                    .gates = NEW(const TourGate *, count + 2),
                    .stops = NEW(size_t, count + 2),
                    .position = NEW(size_t, problem->stops.count + 1),
-                   .depot = {problem->depot, problem->depot, 0, 0}};
+                   .depot = {problem->depot, problem->depot, 0, 0},
+                   .thorough = !problem->by_length && count <= MOST_THOROUGH_STOPS};
     tour->gates[0] = tour->gates[count + 1] = &tour->depot;
 }
 

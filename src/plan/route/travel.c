@@ -10,16 +10,20 @@
 #define SMALLEST_FILLET_MM 0.4
 /* The controller takes a slighter turn than this at full speed. */
 #define SLIGHT_TURN_RAD 0.04
+/* To wind round more things than this takes longer than a lift. */
+enum { MOST_LOWERED_BLOCKERS = 8 };
 
 Travel travel_create(const DyeSite *site)
 {
     /* A little under the radius, so that it can start from a dyeing tip's place with no gap. */
     double lifted_mm = fmax(site->radius_mm - 0.1, site->radius_mm / 2);
     double lowered_mm = site->offset_mm + site->settings->dye.travel_margin_mm;
-    return (Travel){site, router_create(site, &site->obstacles, lowered_mm, 0),
-                    router_create(site, &site->tall, lifted_mm, 0),
-                    router_create(site, &site->tall, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
-                    router_create(site, &site->tall, lifted_mm, THREADED_MM)};
+    Travel travel = {site, router_create(site, &site->obstacles, lowered_mm, 0),
+                     router_create(site, &site->tall, lifted_mm, 0),
+                     router_create(site, &site->tall, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
+                     router_create(site, &site->tall, lifted_mm, THREADED_MM)};
+    travel.lowered.most_blockers = MOST_LOWERED_BLOCKERS;
+    return travel;
 }
 
 void travel_straight(const Travel *travel, Vec2 to, Toolpath *path)

@@ -11,6 +11,8 @@
 /* Blur leaves 93% of the light this many sigmas from an edge; a pixel's rounding comes on top. */
 #define RESOLUTION_SIGMAS 1.5
 #define RESOLUTION_PX 0.5
+/* On a side lane this much light is open table. The centre lane looks for reflections too. */
+#define PLAIN_LIGHT 0.8F
 enum { CIRCLE_CHORDS = 24 };
 
 typedef struct {
@@ -55,7 +57,8 @@ static LaneSample read_at(Reader *reader, Vec2 at, Vec2 inward)
     Vec2 inward_px = vec2_scale(pixels_along(anchor, inward), reader->sight->mm_per_px);
     if (vec2_dot(anchor->to_top, inward_px) > 0)
         pixel = vec2_add(pixel, anchor->to_top);
-    LaneSample sample = sight_sample(reader->sight, pixel);
+    LaneSample sample =
+        sight_sample(reader->sight, pixel, reader->lane.is_centre ? INFINITY : PLAIN_LIGHT);
     sample.inward = inward_px;
     return sample;
 }

@@ -16,6 +16,7 @@ typedef struct {
     double mm_per_px;
     double wire_mm; /* 0 when no netting shows */
     int block_px;
+    double blocks_per_px;
     Grid level, empty_level; /* the open table's light in each block of the two photos */
 } PhotoSight;
 
@@ -37,7 +38,8 @@ typedef struct {
 /* sight_light.c */
 void sight_measure_levels(PhotoSight *sight);
 bool sight_shows_netting(const PhotoSight *sight);
-LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel);
+/* A pixel of at least `plain_light` is taken for open table without a look at the empty one. */
+LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel, float plain_light);
 /* Over the square that reaches `half_px` from a pixel. */
 float sight_mean_light(const PhotoSight *sight, Vec2 pixel, int half_px);
 float sight_most_light(const PhotoSight *sight, Vec2 pixel, int half_px);

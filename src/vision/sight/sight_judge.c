@@ -111,8 +111,8 @@ static float mean_share(const PhotoSight *sight, Stretch stretch, double inward_
 {
     float light = 0, expected = 1e-6F;
     for (const LaneSample *at = stretch.first; at < stretch.past; at++) {
-        LaneSample sample =
-            sight_sample(sight, vec2_step(at->pixel, at->inward, inward_mm / sight->mm_per_px));
+        LaneSample sample = sight_sample(
+            sight, vec2_step(at->pixel, at->inward, inward_mm / sight->mm_per_px), INFINITY);
         light += tells(&sample) ? sample.light : 0;
         expected += tells(&sample) ? sample.expected : 0;
     }

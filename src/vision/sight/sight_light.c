@@ -83,6 +83,7 @@ void sight_measure_levels(PhotoSight *sight)
 {
     sight->block_px =
         (int)fmax(fmax(sight->photo.width, sight->photo.height) / BLOCKS_ACROSS, LEAST_BLOCK_PX);
+    sight->blocks_per_px = 1.0 / sight->block_px;
     sight->level = block_levels(sight, &sight->photo);
     if (!sight->empty.pixels) {
         fill_covered(&sight->level);
@@ -121,8 +122,8 @@ bool sight_shows_netting(const PhotoSight *sight)
 
 static float level_at(const PhotoSight *sight, const Grid *levels, Vec2 pixel)
 {
-    return grid_at(levels, index_within((int)pixel.x / sight->block_px, levels->width),
-                   index_within((int)pixel.y / sight->block_px, levels->height)) +
+    return grid_at(levels, index_within((int)(pixel.x * sight->blocks_per_px), levels->width),
+                   index_within((int)(pixel.y * sight->blocks_per_px), levels->height)) +
            1e-6F;
 }
 
@@ -136,7 +137,7 @@ static int nearest(double position_px)
     return (int)(position_px + 0.5);
 }
 
-LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel)
+LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel, float plain_light)
 {
     LaneSample sample = {.pixel = pixel};
     if (!(pixel.x >= 0 && pixel.y >= 0 && pixel.x <= sight->photo.width - 1 &&
@@ -144,7 +145,7 @@ LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel)
         return sample;
     sample.light = light_at(sight, &sight->photo, nearest(pixel.x), nearest(pixel.y)) /
                    level_at(sight, &sight->level, pixel);
-    sample.expected = sight_least_expected(sight, pixel, 0);
+    sample.expected = sample.light >= plain_light ? 1 : sight_least_expected(sight, pixel, 0);
     return sample;
 }
 
