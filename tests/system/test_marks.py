@@ -147,6 +147,12 @@ def test_the_other_jobs_come_out_at_their_true_size(panto, measured):
     assert diagonals(sent) != pytest.approx(diagonals(wanted), abs=0.015)
 
 
+def test_a_check_holds_where_the_limits_cut_the_pattern_short(panto, measured):
+    short = (*CORRECTED, "--set", "machine.x_max_mm=170")
+    ink_sheet(panto, short, "second.png")
+    panto(*short, "marks", "second.png", "--tolerance", "0.01")
+
+
 def test_the_marks_go_round_a_clamp(panto):
     clamp = ("--set", "keep_out.clamp.corners_mm=150 100 250 200")
     panto(*clamp, "marks", "-o", "marks.nc")
@@ -162,6 +168,7 @@ def test_wrong_sheets_and_wrong_calibrations_are_refused(panto, measured):
 
     ink_sheet(panto, CORRECTED, "second.png")
     assert "not the pattern" in refusal(PLAIN, "second.png")
+    assert "not the pattern" in refusal((*PLAIN, "--set", "table.width_mm=199.5"), "first.png")
     ink_sheet(panto, PLAIN, "over.png", change=lambda dots: [(200 - x, y) for x, y in dots])
     assert "mirror image" in refusal(PLAIN, "over.png")
     shoot("bare.png", [])

@@ -33,12 +33,20 @@ static bool copy_key(const Settings *from, const char *name, Text *ini, Error *e
     return copied;
 }
 
+/* A calibration of version 1 is written as it always was. */
+static bool is_newer_key(const Settings *from, const char *name)
+{
+    return from->calibration.version < 2 &&
+           (strcmp(name, "calibration.k3") == 0 || strcmp(name, "calibration.needs_marks") == 0);
+}
+
 static bool copy_section(const Settings *from, const char *section, Text *ini, Error *error)
 {
     for (size_t i = 0; i < setting_key_count; i++) {
         char name[2 * SETTING_WORD_SIZE];
         snprintf(name, sizeof name, "%s.%s", section, setting_keys[i].key);
-        if (strcmp(setting_keys[i].section, section) == 0 && !copy_key(from, name, ini, error))
+        if (strcmp(setting_keys[i].section, section) == 0 && !is_newer_key(from, name) &&
+            !copy_key(from, name, ini, error))
             return false;
     }
     return true;

@@ -24,7 +24,7 @@ bool marks_sample(const Settings *settings, const Polylines *ink, uint64_t seed,
     Correction correction;
     correction_load(settings, &correction, NULL);
     MarkPattern pattern;
-    if (!mark_pattern(settings, correction_checksum(&correction), &pattern, error))
+    if (!marks_pattern_with(settings, &correction, &pattern, error))
         return false;
     Points blots = {0};
     for (size_t i = 0; i < ink->count; i++) {

@@ -2,6 +2,7 @@
 
 #include "format/picture/picture.h"
 #include "job/job.h"
+#include "job/marks/correct.h"
 #include "vision/calibration/calibration.h"
 #include "vision/marks/blots.h"
 
@@ -27,6 +28,16 @@ bool marks_program(const Settings *settings, Text *gcode, Text *summary, Error *
     job_plan_free(&plan);
     free(own);
     return written;
+}
+
+bool marks_pattern_with(const Settings *settings, const Correction *correction,
+                        MarkPattern *pattern, Error *error)
+{
+    Settings *on_table = memory_copy(settings, 1, sizeof *settings);
+    correct_settings(correction, on_table);
+    bool laid_out = mark_pattern(on_table, correction_checksum(correction), pattern, error);
+    free(on_table);
+    return laid_out;
 }
 
 static bool find_blots(const Settings *settings, const Bytes *file, Points *blots, Error *error)
@@ -71,7 +82,7 @@ static bool survey_as(const Settings *settings, const Points *blots, const Corre
 {
     MarkPattern pattern;
     *known = true;
-    if (!mark_pattern(settings, correction_checksum(inked_with), &pattern, error))
+    if (!marks_pattern_with(settings, inked_with, &pattern, error))
         return false;
     MarkSightings sightings = marks_match(&pattern, blots);
     bool measured = false;

@@ -11,6 +11,10 @@
  * that one cannot be used: a new sheet is how it is replaced. */
 bool marks_program(const Settings *settings, Text *gcode, Text *summary, Error *error);
 
+/* The pattern that a program inks when it allows for this correction. */
+bool marks_pattern_with(const Settings *settings, const Correction *correction,
+                        MarkPattern *pattern, Error *error);
+
 /* Takes a sheet inked with the settings' correction, which it then judges, or with none. */
 bool marks_measure(const Settings *settings, const Bytes *photo, Survey *survey, Error *error);
 

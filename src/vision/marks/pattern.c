@@ -14,6 +14,7 @@ static const double CLEARANCE_MM = MARK_RUN_UP_MM + 5;
  * two. With cells of five tips, that leaves bare paper round blots of twice the tip's width. */
 static const double SCATTER_SHARE = 0.25;
 static const double LEAST_PITCH_TIPS = 5;
+static const double SAME_SIDE_MM = 0.001;
 
 static Box usable_area(const Settings *settings)
 {
@@ -44,6 +45,16 @@ static int line_count(double side_mm, double pitch_mm, double least_pitch_mm)
     return (int)fmin(wanted, side_mm / least_pitch_mm + 1 - 2 * SCATTER_SHARE);
 }
 
+/* A slightly different area must give a wholly different pattern. A slightly different pattern
+ * would be recognised, and the difference taken for the machine's. */
+static uint64_t seed_with_area(uint64_t seed, Box area)
+{
+    const double sides_mm[] = {area.min.x, area.min.y, area.max.x, area.max.y};
+    for (size_t i = 0; i < COUNT_OF(sides_mm); i++)
+        seed = random_bits(&(Random){seed ^ (uint64_t)llround(sides_mm[i] / SAME_SIDE_MM)});
+    return seed;
+}
+
 bool mark_pattern(const Settings *settings, uint64_t seed, MarkPattern *pattern, Error *error)
 {
     *pattern = (MarkPattern){.area = usable_area(settings)};
@@ -62,7 +73,7 @@ bool mark_pattern(const Settings *settings, uint64_t seed, MarkPattern *pattern,
     Vec2 cell = {size.x / (columns - 1 + 2 * SCATTER_SHARE),
                  size.y / (rows - 1 + 2 * SCATTER_SHARE)};
     pattern->pitch_mm = fmin(cell.x, cell.y);
-    Random random = {seed};
+    Random random = {seed_with_area(seed, pattern->area)};
     for (int i = 0; i < columns * rows; i++) {
         int row = i / columns;
         int column = row % 2 ? columns - 1 - i % columns : i % columns;

@@ -23,6 +23,7 @@ typedef struct {
 } MarkPattern;
 
 /* `seed` is the correction_checksum() of the correction that the program allows for, so that a
- * sheet tells which one it was inked with. Refuses a table too small for the tip. */
+ * sheet tells which one it was inked with. The travel limits must be those on the table, as a
+ * job is given them. Refuses a table too small for the tip. */
 bool mark_pattern(const Settings *settings, uint64_t seed, MarkPattern *pattern, Error *error);
 void mark_pattern_free(MarkPattern *pattern);

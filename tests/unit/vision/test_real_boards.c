@@ -76,7 +76,7 @@ TEST(a_thin_margin_on_dark_ground_adds_no_rows)
     for (int i = 0; i < 4; i++) {
         CameraModel model =
             camera_model_placed(WIDTH_PX, HEIGHT_PX, NARROW, vec3(0, 0, 900), vec3(0, 0, 10 * i));
-        Image photo = photograph(&model, 0, 0.3 * i);
+        Image photo = photograph(&model, 0, 1 + i);
         Points corners = {0};
         assert_succeeds(board_find(&photo, &tone, &BOARD, &corners, &error), error);
         assert_near(vec2_distance(corners.items[0], pixel_from_table(&model, vec2(-80, -50), 0)), 0,
