@@ -6,6 +6,7 @@
 #include "format/picture/picture.h"
 #include "vision/calibration/calibration.h"
 #include "vision/outline/outline.h"
+#include "vision/sheet/sheet.h"
 
 /* The job's photo and the empty table's are decoded side by side. */
 typedef struct {
@@ -63,31 +64,59 @@ static bool decode_both(TableView *view, const Bytes *photo, Error *error)
     return decoding.ok[0] && decoding.ok[1];
 }
 
-bool outline_stage(const Settings *settings, const void *photo, size_t photo_size,
-                   const Progress *progress, Outlines *outlines, Error *error)
+typedef bool (*WorkFinder)(const TableView *view, const Shake *shake, Table *table,
+                           OutlineReport *report, Error *error);
+
+static bool run_stage(const Settings *settings, const Bytes *file, LightingCover cover,
+                      WorkFinder find, const Progress *progress, Outlines *outlines, Error *error)
 {
     *outlines = (Outlines){0};
-    const Bytes file = {.data = (char *)photo, .size = photo_size};
     int width, height;
-    if (!picture_size(&file, &width, &height, error) ||
+    if (!picture_size(file, &width, &height, error) ||
         !calibration_model(settings, width, height, &outlines->model, error))
         return false;
     TableView view =
         table_view(settings, &outlines->model, calibration_table(settings, &outlines->model).max);
+    view.cover = cover;
     progress_report(progress, "reading the photo", 0);
-    bool ok = decode_both(&view, &file, error);
+    bool ok = decode_both(&view, file, error);
     if (ok) {
         progress_report(progress, "finding outlines", 0.6);
         Shake shake = shake_measure(&view);
         outlines->camera_drift = shake.camera;
         outlines->netting_drift = shake.netting;
-        ok = outline_find(&view, &shake, &outlines->table, &outlines->report, error);
+        ok = find(&view, &shake, &outlines->table, &outlines->report, error);
     }
     outlines->photo = view.photo.image;
     view.photo.image = (Image){0};
     outlines->empty = view.empty.image;
     view.empty.image = (Image){0};
     table_view_free(&view);
+    return ok;
+}
+
+bool outline_stage(const Settings *settings, const void *photo, size_t photo_size,
+                   const Progress *progress, Outlines *outlines, Error *error)
+{
+    const Bytes file = {.data = (char *)photo, .size = photo_size};
+    return run_stage(settings, &file, COVER_DARK, outline_find, progress, outlines, error);
+}
+
+bool sheet_stage(const Settings *settings, const Bytes *photo, const Progress *progress,
+                 Outlines *outlines, Error *error)
+{
+    Settings *for_sheet = memory_copy(settings, 1, sizeof *settings);
+    for_sheet->table.support_height_mm = settings->cut.height_mm;
+    for_sheet->material.thickness_mm = 0;
+    bool lighter = sheet_is_lighter(settings);
+    if (lighter) {
+        /* A dark bed has no light to compare with, and no netting. */
+        for_sheet->camera.empty_table[0] = 0;
+        for_sheet->table.wire_mm = 0;
+    }
+    bool ok = run_stage(for_sheet, photo, lighter ? COVER_DARK : COVER_CLEAR, sheet_find, progress,
+                        outlines, error);
+    free(for_sheet);
     return ok;
 }
 

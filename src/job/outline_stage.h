@@ -1,8 +1,9 @@
-/* From an encoded photo of the lit table to the outlines of the leather on it. */
+/* From an encoded photo of the lit table to what lies on it: leather, or a sheet. */
 #pragma once
 
 #include "base/image.h"
 #include "base/progress.h"
+#include "base/text.h"
 #include "geometry/camera/camera_model.h"
 #include "geometry/table.h"
 #include "settings/settings.h"
@@ -26,5 +27,10 @@ typedef struct {
  * Call outlines_free() whatever the result. */
 bool outline_stage(const Settings *settings, const void *photo, size_t photo_size,
                    const Progress *progress, Outlines *outlines, Error *error);
+
+/* The same for a sheet to cut from, by the cut settings. The table's work is the usable sheet, and
+ * may still hold parts of its obstacles. */
+bool sheet_stage(const Settings *settings, const Bytes *photo, const Progress *progress,
+                 Outlines *outlines, Error *error);
 
 void outlines_free(Outlines *outlines);

@@ -6,16 +6,16 @@
 #include "format/picture/picture.h"
 #include "geometry/orientation.h"
 #include "job/cut/cut_parts.h"
+#include "job/cut/cut_sheet.h"
 #include "job/flat_photo_stage.h"
 #include "plan/cut/cut_path.h"
 #include "plan/cut/cut_verify.h"
 #include "plan/tool_use.h"
 #include "sim/sheet_sample.h"
-#include "vision/outline/sheet.h"
 
 typedef struct {
     Layout layout;
-    Sheet sheet; /* its usable area belongs to the plan's table */
+    OutlineReport photo;
 } CutDetail;
 
 static void free_detail(void *detail)
@@ -24,57 +24,38 @@ static void free_detail(void *detail)
     free(detail);
 }
 
-static bool read_empty_table(const Settings *settings, const Image *photo, Image *empty,
-                             Error *error)
-{
-    if (!settings->camera.empty_table[0] || !strcmp(settings->cut.sheet, "lighter"))
-        return true;
-    return picture_read(settings->camera.empty_table, empty, error) &&
-           ((empty->width == photo->width && empty->height == photo->height) ||
-            FAIL(error, "Photograph the empty table again.",
-                 "the photo is %dx%d pixels, but camera.empty_table is %dx%d", photo->width,
-                 photo->height, empty->width, empty->height));
-}
-
-static bool find_sheet(const JobRequest *request, JobPlan *plan, Sheet *sheet, Error *error)
-{
-    const Settings *settings = request->settings;
-    FlatPhoto view;
-    Image empty = {0};
-    bool found = flat_photo_open(request, settings->cut.height_mm, &view, plan, error) &&
-                 read_empty_table(settings, &view.photo, &empty, error);
-    progress_report(request->progress, "finding the sheet", 0);
-    found = found && sheet_find(&view, empty.pixels ? &empty : NULL, settings, sheet, error);
-    plan->table.work = sheet->usable;
-    image_free(&view.photo);
-    image_free(&empty);
-    return found;
-}
-
 static void summarise_cut(const JobRequest *request, JobPlan *plan)
 {
     (void)request;
     const CutDetail *detail = plan->detail;
-    const Sheet *sheet = &detail->sheet;
+    const Patches *sheet = &plan->table.work;
+    double area_mm2 = 0;
+    size_t defects = 0;
+    for (size_t i = 0; i < sheet->count; i++) {
+        area_mm2 += patch_area(&sheet->items[i]);
+        defects += sheet->items[i].holes.count;
+    }
     const Layout *layout = &detail->layout;
     Text *text = &plan->summary;
     text_printf(text, "Parts: %zu, uncut %.1f%%\n", layout->parts.count,
-                100 * (1 - layout_area(layout) / sheet->area_mm2));
+                100 * (1 - layout_area(layout) / area_mm2));
     for (size_t k = 0; k < layout->kinds.count; k++) {
         const PartKind *kind = &layout->kinds.items[k];
         size_t count = layout_count(layout, k);
         text_printf(text, "%s: %zu, %.1f%%", kind->name, count,
-                    100 * (double)count * part_area(kind) / sheet->area_mm2);
+                    100 * (double)count * part_area(kind) / area_mm2);
         if (kind->wanted != SIZE_MAX && count < kind->wanted)
             text_printf(text, ", %zu short of its count", kind->wanted - count);
         text_add_char(text, '\n');
     }
-    text_printf(text, "Sheet: %.0f mm2 usable, at %.1f degrees, %zu defect%s inside\n",
-                sheet->area_mm2, patches_orientation_rad(&sheet->usable) * 180 / M_PI,
-                sheet->defects, sheet->defects == 1 ? "" : "s");
+    text_printf(text, "Sheet: %.0f mm2 usable, at %.1f degrees, %zu defect%s inside\n", area_mm2,
+                patches_orientation_rad(sheet) * 180 / M_PI, defects, defects == 1 ? "" : "s");
+    cut_summarise_obstacles(&plan->table.obstacles, text);
     text_printf(text, "Cutting: %.0f mm, travel %.0f mm\nEstimated time: %.0f s\n",
                 toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false),
                 plan->estimate_s);
+    if (detail->photo.warning[0])
+        text_printf(text, "Warning: %s\n", detail->photo.warning);
 }
 
 static bool plan_cut(const JobRequest *request, JobPlan *plan, Error *error)
@@ -85,7 +66,7 @@ static bool plan_cut(const JobRequest *request, JobPlan *plan, Error *error)
     plan->free_detail = free_detail;
     Layout *layout = &detail->layout;
     if (!cut_part_kinds(settings, &layout->kinds, error) || !verify_beam_lines(settings, error) ||
-        !find_sheet(request, plan, &detail->sheet, error) ||
+        !cut_find_sheet(request, plan, &detail->photo, error) ||
         !cut_nest(&plan->table.work, settings, request->progress, layout, error))
         return false;
     plan->path = cut_path(layout, settings);

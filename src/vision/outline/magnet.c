@@ -11,9 +11,11 @@
 #define ARC_MISS_MM 0.06
 #define ARC_MISS_PX 0.4
 /* The arc must stand this many times further out of its chord than it strays. */
-#define BULGE_OVER_MISS 6.0
+#define BULGE_OVER_MISS 12.0
 /* A flatter arc cannot be told from a wavering cut, and keeps no ink from the edge. */
 #define LEAST_BULGE_MM 0.2
+/* Where a stout wire meets pale leather, the outline may have a nick this deep. */
+#define DEEPEST_NICK_MM 0.6
 /* A kink turns inwards by this sine (10 degrees) between two arms of this length. */
 #define LEAST_KINK_SINE 0.17
 #define ARM_MM 0.5
@@ -66,7 +68,10 @@ bool magnet_is_spare(const TableView *view, const Points *ring)
 {
     double diameter_mm = view->settings->table.magnet_diameter_mm;
     double cell_mm = table_cell_mm_at(view, ring->items[0]);
-    if (!(diameter_mm > 0) || ring_length(ring) * cell_mm > 2 * M_PI * diameter_mm)
+    double area_share =
+        ring_area(ring) * cell_mm * cell_mm / (M_PI / 4 * diameter_mm * diameter_mm);
+    /* A short fibre would fit a part of the circle. */
+    if (!(diameter_mm > 0) || area_share < 0.5 || area_share > 2)
         return false;
     Points seen = points_copy(ring);
     for (size_t i = 0; i < seen.count; i++)
@@ -153,17 +158,27 @@ static bool leaves_arc(const KinkedRing *kinked, size_t kink_at, int direction,
 {
     const Points *ring = &kinked->ring;
     Vec2 kink = ring->items[kink_at];
-    Vec2 out =
-        vec2_unit(vec2_sub(kink, segment_nearest(vec2_sub(shape->centre, shape->smear),
-                                                 vec2_add(shape->centre, shape->smear), kink)));
+    Vec2 axis = segment_nearest(vec2_sub(shape->centre, shape->smear),
+                                vec2_add(shape->centre, shape->smear), kink);
+    Vec2 out = vec2_unit(vec2_sub(kink, axis));
     for (int arms = 2; arms <= LEAVING_ARMS; arms += 2) {
         Vec2 beyond = ring->items[ring_step(kink_at, (ptrdiff_t)direction * arms * STEPS_AN_ARM,
                                             ring->count)];
-        if (vec2_dot(vec2_sub(beyond, kink), out) >
+        if (vec2_dot(vec2_sub(beyond, axis), out) - shape->radius_mm >
             LEAST_KINK_SINE * LEAVING_ARMS * STEPS_AN_ARM * kinked->step_mm)
             return true;
     }
     return false;
+}
+
+/* How far the crown stands out of the edge beyond a kink, drawn on straight. Between two nicks in a
+ * straight edge, it does not. */
+static double stands_out_mm(const Points *ring, size_t kink_at, int direction, Vec2 crown)
+{
+    ptrdiff_t far = (ptrdiff_t)direction * LEAVING_ARMS * STEPS_AN_ARM;
+    Vec2 near = ring->items[ring_step(kink_at, far / 2, ring->count)];
+    Vec2 along = vec2_unit(vec2_sub(ring->items[ring_step(kink_at, far, ring->count)], near));
+    return -direction * vec2_cross(along, vec2_sub(crown, near));
 }
 
 /* From one kink to a later one. Blur rounds the kinks, so an arm at each end is left out. */
@@ -181,7 +196,9 @@ static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, V
     Vec2 crown = ring->items[(first + span / 2) % ring->count];
     Vec2 inwards = vec2_unit(vec2_left(vec2_sub(ring->items[last], ring->items[first])));
     double bulge_mm = vec2_dot(vec2_sub(ring->items[first], crown), inwards);
-    if (bulge_mm < LEAST_BULGE_MM)
+    double out_mm =
+        fmax(stands_out_mm(ring, first, -1, crown), stands_out_mm(ring, last, 1, crown));
+    if (bulge_mm < LEAST_BULGE_MM || (bulge_mm < DEEPEST_NICK_MM && out_mm < LEAST_BULGE_MM))
         return false;
     /* The outline has had the leather's thickness taken out, as if this were leather too. */
     double height_mm =
@@ -194,8 +211,8 @@ static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, V
                             smear_at(view, crown, side * height_mm), .radius_mm = radius_mm};
         fit_centre(&shape, ring, first + STEPS_AN_ARM, span + 1 - 2 * (size_t)STEPS_AN_ARM);
         *centre = shape.centre;
-        if (shape.rms_mm < allowed_mm && leaves_arc(kinked, first, -1, &shape) &&
-            leaves_arc(kinked, last, 1, &shape))
+        if (shape.rms_mm < allowed_mm && shape.worst_mm < 2 * allowed_mm &&
+            leaves_arc(kinked, first, -1, &shape) && leaves_arc(kinked, last, 1, &shape))
             return true;
     }
     return false;

@@ -13,8 +13,8 @@
 
 /* Smaller every way than the head of any screw on the machine. */
 #define DUST_MM 2.0
-/* What stops less light than a thread of this width is a hair or a fibre. */
-#define FIBRE_MM 0.3
+/* What stops less light than a thread of this width is a hair or a fibre. A pin stops more. */
+#define FIBRE_MM 0.4
 /* A drop that falls from the tip dries no wider. Anything larger must show the netting. */
 #define WIDEST_DROP_MM 6.0
 /* A drop is lighter than the leather by this share of the table's light, which is more than glare

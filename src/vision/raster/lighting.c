@@ -12,7 +12,7 @@
 /* Above the wires and most objects in a block, and below its noise. */
 #define BLOCK_QUANTILE 0.9
 /* The few blocks above this may show a lamp or a reflection. */
-#define BRIGHTEST_QUANTILE 0.98
+#define BRIGHTEST_QUANTILE 0.95
 /* Blocks with this share of the brightest light are open table, when things on it are dark. */
 #define BRIGHT_SHARE 0.6F
 /* Lamps that flicker or are still cold keep this share of their typical gain. Without a floor, the
