@@ -6,7 +6,7 @@ UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,$(UNIT_SOURCES)))
 TEST_TOOLS := $(addprefix $(BUILD)/tests/,$(call names,tests/tools/*.c))
 PRELOADS := $(patsubst %,$(BUILD)/tests/%.so,$(call names,tests/preload/*.c))
 # In the order of share/doc/figures.md.
-BENCHES := accuracy calibration photo dye controller screen trace cut relief digitize soak
+BENCHES := accuracy calibration photo dye library controller screen trace cut relief digitize soak
 FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600
@@ -44,7 +44,9 @@ TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
 	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1:exitcode=86 \
 	UBSAN_OPTIONS=exitcode=86 TSAN_OPTIONS=halt_on_error=1 \
 	LSAN_OPTIONS=suppressions=$(abspath tests/leaks.supp):print_suppressions=0
-PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider $(PYTEST_FLAGS)
+# Most system tests wait for a terminal or a simulated machine, so two share each core.
+PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider -n $(shell echo $$((2 * $$(nproc)))) \
+	$(PYTEST_FLAGS)
 
 test: ## install what is missing, build, and run the tests
 	@share/system/install-packages build test
@@ -59,7 +61,8 @@ check-unit: test-programs
 check-system: test-programs
 	@$(TEST_ENVIRONMENT) $(PYTEST) tests/system
 
-THREADED_TESTS := $(filter $(addprefix %/test_,base camera camera_folder),$(UNIT_TESTS)) \
+THREADED_TESTS := $(filter $(addprefix %/test_,base camera camera_folder camera_dials \
+	camera_command library),$(UNIT_TESTS)) \
 	$(filter $(BUILD)/tests/test_station%,$(UNIT_TESTS))
 
 check-threads: $(BUILD)/panto $(THREADED_TESTS) $(TEST_TOOLS) $(PRELOADS) ## with SANITIZE=thread: the tests that run threads
