@@ -175,6 +175,17 @@ static void follow_procedure(Screen *screen)
         screen_show(screen, view_of_procedure(name));
 }
 
+/* A request for control rings too: its holder may be standing at the machine. */
+static void follow_calls(Screen *screen)
+{
+    const Snapshot *snapshot = screen->snapshot;
+    int asker = snapshot->control.holder == snapshot->control.you ? snapshot->control.asker : 0;
+    if (snapshot->work.calls > screen->calls || (asker && asker != screen->asker))
+        screen->bell = true;
+    screen->calls = snapshot->work.calls;
+    screen->asker = asker;
+}
+
 void screen_follow(Screen *screen, bool caught_up)
 {
     const WorkView *work = &screen->snapshot->work;
@@ -184,8 +195,7 @@ void screen_follow(Screen *screen, bool caught_up)
     if (caught_up)
         screen->dialog.submitted = false;
     question_follow(screen);
-    screen->bell = screen->bell || work->calls > screen->calls;
-    screen->calls = work->calls;
+    follow_calls(screen);
     if (screen->shown == &leave_out_view && work->job_state == JOB_RUNNING)
         screen_show(screen, NULL);
 }

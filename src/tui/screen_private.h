@@ -87,6 +87,7 @@ struct Screen {
     int64_t notice_serial;
     char procedure[STATION_NAME_SIZE];
     int64_t calls; /* of work.calls, those that have been rung for */
+    int asker;     /* likewise */
     bool bell;     /* to be rung */
     bool tick_due;
     bool repaint;

@@ -10,8 +10,9 @@
 
 enum { LEVELS = 256, CACA_FULL = 0xfff };
 
-/* Half the lit table's light, where an edge lies, is stored as about this share of its value. */
-static const double EDGE_SHARE = 0.72;
+/* Half the lit table's light, where an edge lies, is stored as 0.73 of its value. Netting dims
+ * the table further, and must not pass for leather. */
+static const double EDGE_SHARE = 0.62;
 /* The lit table is taken to be as bright as all but this share of the picture. */
 static const double BRIGHTEST_SHARE = 0.2;
 
