@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "station/protocol/halt_signal.h"
 #include "station/protocol/socket.h"
 #include "station/protocol/wake.h"
 
@@ -32,6 +33,7 @@ Server *server_open(const ServerOptions *options, ServerHandlers handlers, Error
     server->handlers = handlers;
     server->control.remote_silence_s = options->remote_silence_s;
     server->encoded.revision[PART_CONTROL] = 1;
+    halt_signal_fd(); /* opened now, so that no signal comes too early */
     user_names_open(&server->names);
     pthread_mutex_init(&server->lock, NULL);
     if (server->wake >= 0 && pthread_create(&server->thread, NULL, server_serve, server) == 0)
