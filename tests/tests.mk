@@ -11,7 +11,7 @@ FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600
 
-.PHONY: test test-programs check check-unit check-system check-threads bench fuzz format lint
+.PHONY: test test-programs thread-programs check check-unit check-system check-threads bench fuzz format lint
 
 $(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c tests/support/*/*.c))
 	@rm -f $@ && $(AR) rcsT $@ $^
@@ -65,7 +65,9 @@ THREADED_TESTS := $(filter $(addprefix %/test_,base camera camera_folder camera_
 	camera_command library),$(UNIT_TESTS)) \
 	$(filter $(BUILD)/tests/test_station%,$(UNIT_TESTS))
 
-check-threads: $(BUILD)/panto $(THREADED_TESTS) $(TEST_TOOLS) $(PRELOADS) ## with SANITIZE=thread: the tests that run threads
+thread-programs: $(BUILD)/panto $(THREADED_TESTS) $(TEST_TOOLS) $(PRELOADS)
+
+check-threads: thread-programs ## with SANITIZE=thread: the tests that run threads
 	@$(TEST_ENVIRONMENT) tests/run-units $(THREADED_TESTS)
 	@$(TEST_ENVIRONMENT) $(PYTEST) $(wildcard tests/system/test_station*.py tests/system/test_send.py)
 
