@@ -49,8 +49,10 @@ bool pen_drawing_find(const FlatPhoto *view, const Settings *settings, PenDrawin
     const __typeof__(settings->trace) *trace = &settings->trace;
     bool outline = !strcmp(trace->mode, "outline");
     double pixel_mm = flat_photo_mm_per_pixel(view);
-    double widest_px = (outline ? trace->widest_shape_mm : trace->widest_line_mm) / pixel_mm;
-    InkOptions options = {trace->least_contrast, trace->speck_mm / pixel_mm, !outline};
+    double line_mm = isnan(trace->widest_line_mm) ? 6 : trace->widest_line_mm;
+    double widest_px = (outline ? trace->widest_shape_mm : line_mm) / pixel_mm;
+    InkOptions options = {isnan(trace->least_contrast) ? 0.12 : trace->least_contrast,
+                          trace->speck_mm / pixel_mm, !outline};
     Image even = {0};
     Ink ink = {0};
     bool found = even_out(view, widest_px, &even, error) && ink_find(&even, options, &ink, error) &&
