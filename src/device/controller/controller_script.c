@@ -81,7 +81,7 @@ static void script_step(Controller *controller)
         finish(controller);
 }
 
-/* An unknown question is no fault: FluidNC, for one, has no $N. */
+/* An unknown question is no fault: FluidNC is asked for sections that its file may lack. */
 static void script_answer(Controller *controller, int error)
 {
     const Script *script = &controller->script;

@@ -5,12 +5,12 @@
 
 #include "device/grbl/grbl_reply.h"
 
-const char grbl_questions[] = "$I\n$$\n$#\n$N\n";
+const char grbl_questions[] = "$I\n$$\n$#\n";
 
 const char *grbl_further_questions(const GrblIdentity *identity)
 {
     if (identity->firmware != FIRMWARE_FLUIDNC)
-        return "";
+        return "$N\n"; /* FluidNC would list every setting with an N in its name */
     return "$13\n$/pwm/direction_pin\n$/onoff/direction_pin\n$/relay/direction_pin\n"
            "$/axes/x/homing/mpos_mm\n$/axes/y/homing/mpos_mm\n$/axes/z/homing/mpos_mm\n"
            "$/macros/after_reset\n$/macros/after_homing\n$/macros/after_unlock\n";

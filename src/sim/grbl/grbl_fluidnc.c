@@ -48,6 +48,8 @@ bool board_fluidnc_command(GrblSim *sim, const char *command, GcodeStatus *statu
     *status = GCODE_OK;
     if (command[0] == '/')
         *status = named_setting(sim, command);
+    else if (strcmp(command, "N") == 0) /* an unknown word lists the names that contain it */
+        board_say(sim, "$Notification/Type=NONE");
     else if (strcmp(command, "13") == 0)
         board_say(sim, "$13=%d", board_setting_on(sim, INCHES));
     else if (end > command && *end == '=' && number != REPORT_MASK && number != INCHES)

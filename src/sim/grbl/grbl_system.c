@@ -197,7 +197,7 @@ static GcodeStatus idle_command(GrblSim *sim, const char *command)
         board_report_offsets(sim);
     else if (strcmp(command, "I") == 0)
         board_report_build(sim);
-    else if (command[0] == 'N' && sim->options.firmware != GRBL_SIM_FLUIDNC)
+    else if (command[0] == 'N')
         return startup_command(sim, command + 1);
     else if (strcmp(command, "H") != 0)
         return store_setting(sim, command);
