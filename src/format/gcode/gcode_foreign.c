@@ -32,10 +32,11 @@ static bool check_possible(const GcodeLine *line, Error *error)
         {'A', NAN, NAN, "panto does not support a rotary axis", "Export it for three axes."},
         {'B', NAN, NAN, "panto does not support a rotary axis", "Export it for three axes."},
         {'O', NAN, NAN, "the controller does not support subroutines and loops", for_grbl},
-        {'M', 98, 99, "the controller does not support subroutines and loops", for_grbl},
-        {'M', 104, 109, "this is a 3D printer's program", "Check that this is the right file."}};
+        {'M', 98, 99, "the controller does not support subroutines and loops", for_grbl}};
     if (strpbrk(line->text, "#["))
         return FAIL(error, for_grbl, "the controller does not support variables and formulas");
+    if (gcode_line_has(line, 'E', NAN) && !gcode_line_has(line, 'Q', NAN))
+        return FAIL(error, "Check that this is the right file.", "this is a 3D printer's program");
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (!strchr(line->text, kinds[i].letter))
             continue;
