@@ -14,7 +14,7 @@
 #define CROSSING_QUANTILE 0.003
 /* Shares of 255: open table, and how much darker than its surroundings a wire makes a cell. */
 enum { OPEN_LEVEL = 200, WIRE_DIP = 30 };
-enum { NEARBY_BLOCKS = 2, WIDEST_WIRE_CELLS = 16, SAMPLE_STRIDE_CELLS = 3 };
+enum { NEARBY_BLOCKS = 2, LINE_CELLS = 4, WIDEST_WIRE_CELLS = 16, SAMPLE_STRIDE_CELLS = 3 };
 
 typedef enum { BLOCK_COVERED, BLOCK_PLAIN, BLOCK_LINED } BlockLook;
 
@@ -40,6 +40,24 @@ static int light_across(const Image *even, int x, int y, int reach)
     return falling > rising ? falling : rising;
 }
 
+/* Whether the dip at a cell goes on to both sides, as a wire's does and a grain of dust's does not.
+ */
+static bool runs_on(const Image *even, int x, int y, int darker_than)
+{
+    if (x < LINE_CELLS || y < LINE_CELLS || x + LINE_CELLS >= even->width ||
+        y + LINE_CELLS >= even->height)
+        return false;
+    const uint8_t *cell = image_row(even, y) + x;
+    for (ptrdiff_t aside = -LINE_CELLS; aside <= LINE_CELLS; aside++) {
+        ptrdiff_t steep = (ptrdiff_t)LINE_CELLS * even->width + aside,
+                  flat = aside * even->width + LINE_CELLS;
+        if ((cell[steep] < darker_than && cell[-steep] < darker_than) ||
+            (cell[flat] < darker_than && cell[-flat] < darker_than))
+            return true;
+    }
+    return false;
+}
+
 /* Samples are staggered, so that they cannot keep step with the mesh. */
 static BlockLook look_at_block(Survey *survey, int left, int top)
 {
@@ -56,7 +74,7 @@ static BlockLook look_at_block(Survey *survey, int left, int top)
                 continue;
             open.counts[value]++;
             open.total++;
-            dipped += around - value > WIRE_DIP;
+            dipped += around - value > WIRE_DIP && runs_on(even, x, y, around - WIRE_DIP);
         }
     if (4 * open.total <= (size_t)all)
         return BLOCK_COVERED;

@@ -20,6 +20,9 @@
 #define LEAST_GAIN_SHARE 0.62F
 /* Blocks along an edge are a third of their neighbourhood, and at a corner more. */
 #define STEADY_QUANTILE 0.65
+/* A block whose neighbour has less of its light than this shows a lamp, or the bare panel beside a
+ * diffusing sheet. It says nothing of the background round it. */
+#define GLARE_SHARE 0.72F
 /* Keeps the trend flat where no block says otherwise. */
 #define TREND_RIDGE 0.05
 enum { TREND_TERMS = 6, SPARSE_BLOCK_PX = 16, SPARSE_STRIDE_PX = 3 };
@@ -87,8 +90,11 @@ static void reach(Front *front, int column, int row, float inherited)
     if (lighting->lit[block]) {
         /* One odd block, on a stain or a reflection, must not lead its neighbours astray. */
         float step = sqrtf(front->least_share);
-        front->passed[block] = (float)clamp(own, inherited * step, inherited / step);
-        lighting->levels[block] = seen;
+        bool glares = own * GLARE_SHARE > inherited;
+        front->passed[block] =
+            glares ? inherited : (float)clamp(own, inherited * step, inherited / step);
+        lighting->levels[block] =
+            fminf(seen, front->passed[block] * front->trend[block] * (glares ? 1 : 1 / step));
         front->lit[front->lit_count++] = block;
     } else {
         front->passed[block] = inherited;
