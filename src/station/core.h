@@ -46,6 +46,7 @@ typedef struct {
     PhotoOrder order;
     pthread_mutex_t lock; /* the simulated camera's thread reads what follows */
     PhotoOrder simulated;
+    Polylines ink;
     Settings settings;
 } Shot;
 

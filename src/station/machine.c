@@ -68,6 +68,10 @@ static StationState state_of(const ControllerStatus *machine)
 static void show_faults(const ControllerStatus *machine, MachineView *view)
 {
     view->fault = machine->has_fault ? fault_text_from_error(&machine->fault) : (FaultText){0};
+    if (machine->guard_failed)
+        view->guard = fault_text_from_error(&machine->guard_fault);
+    if (machine->program.paused)
+        string_copy(view->pause_reason, sizeof view->pause_reason, machine->program.pause_reason);
     Text warnings = {0};
     for (size_t i = 0; i < machine->warning_count; i++)
         text_printf(&warnings, "%s%s", i ? " " : "", machine->warnings[i]);
@@ -103,6 +107,8 @@ static void show(Station *station)
         .feed_mm_min = machine->speed_mm_s * 60,
         .tool = station->tooling.job ? tool_view(station->tooling.tool) : (ToolView){0},
         .parking = parkings[parking],
+        .origin_missing = machine->origin_missing,
+        .emergency_stop = machine->emergency_stop,
         .over_tank = machine_is_over_tank(station),
         .tip_out_of_water = parking == PARK_IN_TANK && !machine->in_tank,
     };

@@ -195,6 +195,7 @@ void station_close(Station *station)
     cycle_drop_load(station);
     table_free(&station->cycle.table);
     patches_free(&station->cycle.finished);
+    polylines_free(&station->shot.ink);
     store_close(station->store);
     archive_close(&station->archive);
     ARRAY_FREE(&station->jobs);

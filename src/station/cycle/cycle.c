@@ -156,13 +156,14 @@ static void report(Station *station, CycleEvent event, Error *error)
 {
     const Cycle *cycle = &station->cycle;
     const JobRecord *job = queue_find(station, cycle->job_id);
-    bool unattended =
-        (cycle_state_is(cycle->state, CYCLE_IS_ORDERED) && !order_was_halted(station)) ||
-        (job && job->state == JOB_DRYING);
+    bool ordered = cycle_state_is(cycle->state, CYCLE_IS_ORDERED) && !order_was_halted(station);
+    bool unattended = ordered || (job && job->state == JOB_DRYING);
     int64_t calls = station->calls;
     if (!cycle_raise(station, event, error))
         station_complain(station, error);
-    if (unattended && !cycle_is_busy(station) && calls == station->calls)
+    bool stands_still =
+        (unattended && !cycle_is_busy(station)) || (ordered && event == EVENT_WITHDRAWN);
+    if (stands_still && calls == station->calls)
         station_call(station, CALL_NEEDS_PERSON);
 }
 

@@ -57,6 +57,7 @@ static Table run_job(Load *load, const Table *table, const Progress *progress)
                           .dry_run = load->dry_run};
     if (load->kind->replans) {
         request.table = table;
+        request.earlier = table ? NULL : &load->table;
         request.omissions = &load->omissions;
         request.done = table ? &load->done : NULL;
     }

@@ -1,6 +1,6 @@
-/* A run's files. marks.json holds what the other files do not: the edges left out, and those that
- * an earlier run of the same coat had already dyed. obstacles.json holds what else lay on the
- * table; runs from before it existed have none. */
+/* A run's files. marks.json holds what the other files do not: the edges that the operator or the
+ * library left bare, and those that an earlier run of the same coat had already dyed.
+ * obstacles.json holds what else lay on the table; runs of the first release have none. */
 #include <jansson.h>
 #include <string.h>
 
@@ -34,6 +34,16 @@ static void write_obstacles(const Obstacles *obstacles, Text *json)
     text_add(json, "]}\n");
 }
 
+static void write_lines(const char *name, const Polylines *lines, Text *json)
+{
+    text_printf(json, ", \"%s\": [", name);
+    for (size_t i = 0; i < lines->count; i++) {
+        text_add(json, i ? ",\n" : "");
+        shapes_json_add_ring(&lines->items[i], json);
+    }
+    text_add(json, "]");
+}
+
 static void write_marks(const Load *load, Text *json)
 {
     text_printf(json, "{\"version\": %d, \"left_out\": [", MARKS_VERSION);
@@ -43,12 +53,10 @@ static void write_marks(const Load *load, Text *json)
                     omission_names[omission->kind], omission->at.x, omission->at.y,
                     omission->until.x, omission->until.y);
     }
-    text_add(json, "], \"dyed_before\": [");
-    for (size_t i = 0; i < load->done.count; i++) {
-        text_add(json, i ? ",\n" : "");
-        shapes_json_add_ring(&load->done.items[i], json);
-    }
-    text_add(json, "]}\n");
+    text_add(json, "]");
+    write_lines("dyed_before", &load->done, json);
+    write_lines("bare_in_library", &load->table.bare, json);
+    text_add(json, "}\n");
 }
 
 static const char *photo_name(const Bytes *photo)
@@ -117,18 +125,26 @@ static bool read_line(const json_t *json, Points *line)
     return json_array_size(json) > 0;
 }
 
+/* A list that is missing is empty. */
+static bool read_lines(const json_t *json, Polylines *lines)
+{
+    for (size_t i = 0; i < json_array_size(json); i++) {
+        ARRAY_PUSH(lines, (Points){0});
+        if (!read_line(json_array_get(json, i), &ARRAY_LAST(lines)))
+            return false;
+    }
+    return true;
+}
+
 static bool read_marks(const Text *text, Load *load, Error *error)
 {
     json_t *marks = json_loadb(text_string(text), text->size, 0, NULL);
     const json_t *left_out = json_object_get(marks, "left_out");
-    const json_t *dyed = json_object_get(marks, "dyed_before");
     bool read = json_integer_value(json_object_get(marks, "version")) == MARKS_VERSION;
     for (size_t i = 0; read && i < json_array_size(left_out); i++)
         read = read_omission(json_array_get(left_out, i), &load->omissions);
-    for (size_t i = 0; read && i < json_array_size(dyed); i++) {
-        ARRAY_PUSH(&load->done, (Points){0});
-        read = read_line(json_array_get(dyed, i), &ARRAY_LAST(&load->done));
-    }
+    read = read && read_lines(json_object_get(marks, "dyed_before"), &load->done) &&
+           read_lines(json_object_get(marks, "bare_in_library"), &load->table.bare);
     json_decref(marks);
     return read || FAIL(error, "", "marks.json is damaged, or of a later version");
 }

@@ -10,8 +10,13 @@ bool station_photograph(Station *station, PhotoOrder order, Error *error)
     if (!machine_require_ready(station, true, error))
         return false;
     bool for_job = station->cycle.load && !station->procedure;
+    Polylines ink = {0};
+    if (order.simulate_ink)
+        controller_simulated_ink(station->controller, &ink);
     pthread_mutex_lock(&shot->lock);
     shot->simulated = order;
+    polylines_free(&shot->ink);
+    shot->ink = ink;
     shot->settings = for_job ? station->cycle.load->settings : station->settings;
     pthread_mutex_unlock(&shot->lock);
     shot->order = order;
@@ -26,10 +31,18 @@ bool shot_simulate(void *context, Bytes *photo, Error *error)
     pthread_mutex_lock(&shot->lock);
     PhotoOrder order = shot->simulated;
     Settings *settings = memory_copy(&shot->settings, 1, sizeof *settings);
+    Polylines ink = shot->ink;
+    shot->ink = (Polylines){0};
     pthread_mutex_unlock(&shot->lock);
-    bool drawn = order.simulate ? order.simulate(settings, order.seed, photo, error)
-                                : FAIL(error, "Add the job with a picture file.",
-                                       "the simulated camera has no sample for this");
+    bool drawn = false;
+    if (order.simulate_ink)
+        drawn = order.simulate_ink(settings, &ink, order.seed, photo, error);
+    else if (order.simulate)
+        drawn = order.simulate(settings, order.seed, photo, error);
+    else
+        error_set(error, BLAME_INPUT, "Add the job with a picture file.",
+                  "the simulated camera has no sample for this");
+    polylines_free(&ink);
     free(settings);
     return drawn;
 }

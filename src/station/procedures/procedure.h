@@ -47,6 +47,9 @@ typedef struct {
     void *context;
     /* What the simulated camera shows, drawn on its thread from a copy of the settings. */
     bool (*simulate)(const Settings *settings, uint64_t seed, Bytes *photo, Error *error);
+    /* Used instead when set. It also gets the lines that the simulated machine inked last. */
+    bool (*simulate_ink)(const Settings *settings, const Polylines *ink, uint64_t seed,
+                         Bytes *photo, Error *error);
     uint64_t seed;
 } PhotoOrder;
 

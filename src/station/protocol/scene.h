@@ -56,7 +56,7 @@ typedef enum {
     SCENE_BAD_PART
 } SceneVerdict;
 
-enum { SCENE_PART_SIZE = 64, SCENE_TEXT_SIZE = 400 };
+enum { SCENE_PART_SIZE = 96, SCENE_TEXT_SIZE = 400 };
 
 typedef struct {
     double x_mm, y_mm; /* a point on the patch */
@@ -65,6 +65,7 @@ typedef struct {
     SceneVerdict verdict;
     char part[SCENE_PART_SIZE];              /* its name in the library, or empty */
     double worst_mm, worst_x_mm, worst_y_mm; /* its largest deviation from the drawing */
+    char finding[SCENE_TEXT_SIZE];           /* what is wrong with it, or empty */
 } SceneLabel;
 
 typedef struct {

@@ -129,6 +129,7 @@ static void label_piece(SceneLabel *label, const Piece *piece)
                                             [PIECE_BAD] = SCENE_BAD_PART};
     label->verdict = verdicts[piece->verdict];
     string_copy(label->part, sizeof label->part, piece->part);
+    string_copy(label->finding, sizeof label->finding, piece->finding);
     label->worst_mm = piece->worst_mm;
     label->worst_x_mm = piece->worst_at.x;
     label->worst_y_mm = piece->worst_at.y;

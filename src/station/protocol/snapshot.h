@@ -74,6 +74,9 @@ typedef struct {
     bool over_tank;        /* else a purge needs StationCommand.away_from_tank */
     bool tip_out_of_water; /* a felt tip that is not known to be in its tank: warn on quitting */
     FaultText guard;       /* why nothing would stop the machine if panto were killed */
+    bool origin_missing;   /* X0 Y0 has never been set in the controller */
+    bool emergency_stop;   /* pressed; homing is refused */
+    char pause_reason[STATION_TEXT_SIZE]; /* why the program itself is held, or empty */
 } MachineView;
 
 typedef struct {

@@ -74,6 +74,9 @@ static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_nam
                                        FIELD(BOOL, over_tank),
                                        FIELD(BOOL, tip_out_of_water),
                                        FIELD_OF_STRUCT(guard, fault_text_fields),
+                                       FIELD(BOOL, origin_missing),
+                                       FIELD(BOOL, emergency_stop),
+                                       FIELD(TEXT, pause_reason),
                                        {0}};
 #undef OWNER
 
@@ -213,6 +216,7 @@ static const Field label_fields[] = {FIELD(DOUBLE, x_mm),
                                      FIELD(BOOL, left_out),
                                      FIELD_OF_CHOICES(verdict, verdict_names),
                                      FIELD(TEXT, part),
+                                     FIELD(TEXT, finding),
                                      FIELD(DOUBLE, worst_mm),
                                      FIELD(DOUBLE, worst_x_mm),
                                      FIELD(DOUBLE, worst_y_mm),

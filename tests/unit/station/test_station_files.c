@@ -25,6 +25,7 @@ static Load *littered_load(void)
     ARRAY_PUSH(&table->obstacles,
                (Obstacle){OBSTACLE_MAGNET, sample_placed(sample_disc(10), vec2(150, 50), 0), 6.5});
     ARRAY_PUSH(&table->obstacles, (Obstacle){OBSTACLE_KEEP_OUT, sample_disc(10), INFINITY});
+    ARRAY_PUSH(&table->bare, sample_disc(8));
     return load;
 }
 
@@ -48,6 +49,8 @@ TEST(a_runs_obstacles_come_back_and_damage_is_refused)
     assert_int_equal(restored->table.obstacles.count, 2);
     assert_true(obstacles[0].kind == OBSTACLE_MAGNET && obstacles[0].height_mm == 6.5);
     assert_true(obstacles[1].kind == OBSTACLE_KEEP_OUT && isinf(obstacles[1].height_mm));
+    assert_int_equal(restored->table.bare.count, 1);
+    assert_int_equal(restored->table.bare.items[0].count, saved->table.bare.items[0].count);
     assert_near(ring_centroid(&obstacles[0].ring).x, 150, 0.001);
 
     static const char *const damaged[] = {"", "{\"version\": 2, \"obstacles\": []}",
@@ -90,8 +93,8 @@ TEST(the_scene_shows_all_that_the_table_describes)
 {
     Load *load = littered_load();
     ARRAY_PUSH(&load->table.doubts, (Doubt){DOUBT_REFLECTION, {50, 55}, 3});
-    ARRAY_PUSH(&load->table.pieces, (Piece){PIECE_BAD, "pocket", 1.2, {70, 50}});
-    ARRAY_PUSH(&load->table.bare, sample_disc(8));
+    ARRAY_PUSH(&load->table.pieces,
+               (Piece){.verdict = PIECE_BAD, .part = "pocket", .worst_at = {70, 50}});
     load->seen = true;
     load_draw(load);
     const Scene *scene = &load->scene;
@@ -106,12 +109,52 @@ TEST(the_scene_shows_all_that_the_table_describes)
     load_free(load);
 }
 
+static bool plan_a_move(const JobRequest *request, JobPlan *plan, Error *error)
+{
+    (void)request, (void)error;
+    toolpath_rapid(&plan->path, vec2(10, 10));
+    return true;
+}
+
+static bool pass(const JobRequest *request, const JobPlan *plan, Error *error)
+{
+    (void)request, (void)plan, (void)error;
+    return true;
+}
+
+static bool write_with_ink(const JobRequest *request, const JobPlan *plan, const char *format,
+                           Bytes *file, Error *error)
+{
+    (void)request, (void)plan, (void)format, (void)error;
+    text_add(file, "G21 G90\nM8\nG1 X10 Y10 F600\nM9\n");
+    return true;
+}
+
+TEST(a_dry_run_whose_program_opens_the_ink_is_refused)
+{
+    static const JobKind leaky = {.name = "leaky",
+                                  .replans = true,
+                                  .plan = plan_a_move,
+                                  .verify = pass,
+                                  .write = write_with_ink};
+    Load *load = new_load();
+    load->kind = &leaky;
+    load_plan(load, NULL);
+    assert_succeeds(load->planned, load->refusal);
+    load->dry_run = true;
+    load_plan(load, NULL);
+    assert_false(load->planned);
+    assert_contains(load->refusal.cause, "would use ink");
+    load_free(load);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_runs_obstacles_come_back_and_damage_is_refused),
         cmocka_unit_test(a_run_of_the_first_release_still_restores),
         cmocka_unit_test(the_scene_shows_all_that_the_table_describes),
+        cmocka_unit_test(a_dry_run_whose_program_opens_the_ink_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
