@@ -9,6 +9,8 @@
 #include "format/picture/picture.h"
 #include "job/dye/dye_summary.h"
 #include "job/flat_photo_stage.h"
+#include "job/library/inspection.h"
+#include "job/library/rejects.h"
 #include "job/outline_stage.h"
 #include "plan/dye/dye_site.h"
 #include "sim/samples.h"
@@ -23,11 +25,13 @@ typedef struct {
     DyeReport report;
     OutlineReport photo;
     double lift_mm;
+    Omissions omissions; /* the request's, and the rejects if it asks for that */
 } DyeDetail;
 
 static void free_detail(void *detail)
 {
     dye_report_free(&((DyeDetail *)detail)->report);
+    ARRAY_FREE(&((DyeDetail *)detail)->omissions);
     free(detail);
 }
 
@@ -111,9 +115,24 @@ static bool check_lift(const Settings *settings, double *lift_mm, Error *error)
                       tool.down_z_mm, tool.up_z_mm, low_mm, high_mm);
 }
 
+/* A table that was stored has its bare lines but not its verdicts. */
+static bool check_pieces(const JobRequest *request, Table *table, Omissions *omissions,
+                         Error *error)
+{
+    const Table *earlier = request->table ? request->table : request->earlier;
+    if (table->pieces.count == 0 && !inspect_table(request->settings, earlier, table, error))
+        return false;
+    for (size_t i = 0; request->omissions && i < request->omissions->count; i++)
+        ARRAY_PUSH(omissions, request->omissions->items[i]);
+    if (request->omit_rejects)
+        rejects_omit(table, omissions);
+    return rejects_check(table, omissions, error);
+}
+
 static DyeRequest dye_request(const JobRequest *request, const JobPlan *plan)
 {
-    return (DyeRequest){request->settings, &plan->table, request->omissions, request->done,
+    const DyeDetail *detail = plan->detail;
+    return (DyeRequest){request->settings, &plan->table, &detail->omissions, request->done,
                         request->dry_run};
 }
 
@@ -124,6 +143,7 @@ static bool plan_dye(const JobRequest *request, JobPlan *plan, Error *error)
     plan->free_detail = free_detail;
     if (!check_lift(request->settings, &detail->lift_mm, error) ||
         !find_outlines(request, plan, &detail->photo, error) ||
+        !check_pieces(request, &plan->table, &detail->omissions, error) ||
         !keep_out_apply(&plan->table, request->settings, error))
         return false;
     progress_report(request->progress, "planning the path", 0);

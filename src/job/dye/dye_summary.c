@@ -1,8 +1,10 @@
 #include "job/dye/dye_summary.h"
 
-#include <stdio.h>
+#include <string.h>
 
 #include "format/drawing/drawing.h"
+#include "job/library/patch_labels.h"
+#include "job/library/rejects.h"
 #include "plan/obstacles.h"
 
 enum { MOST_LISTED = 8 };
@@ -93,7 +95,9 @@ void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
     if (report->holes_entered > 0)
         text_printf(text, ", with %d hole%s to dye", report->holes_entered,
                     plural((size_t)report->holes_entered));
-    text_printf(text, "\nEdge length: %.0f mm\n", report->edge_mm);
+    text_add_char(text, '\n');
+    pieces_summarise(&plan->table.pieces, text);
+    text_printf(text, "Edge length: %.0f mm\n", report->edge_mm);
     if (report->bare.count > 0)
         text_printf(text, "Left out: %.0f mm\n", report->bare_mm);
     if (report->done_mm > 0)
@@ -107,25 +111,6 @@ void dye_summary(JobPlan *plan, const DyeReport *report, bool dry_run)
     summarise_doubts(&plan->table.doubts, text);
     text_printf(text, "Estimated time: %.0f s%s\n", plan->estimate_s,
                 dry_run ? " (dry run, no ink)" : "");
-}
-
-static void add_numbers(Drawing *drawing, const Patches *outlines)
-{
-    for (size_t i = 0; i < outlines->count; i++) {
-        const Points *outer = &outlines->items[i].outer;
-        Vec2 at = ring_centroid(outer);
-        double height_mm = clamp(sqrt(fabs(ring_area(outer))) / 4, 2, 8);
-        /* The middle of a frame is not on it, and may belong to the patch that lies inside. */
-        for (size_t k = 0; k < outer->count && !patch_contains(&outlines->items[i], at);
-             k += 1 + outer->count / 16) {
-            Vec2 from = outer->items[k], to = outer->items[(k + 1) % outer->count];
-            at = vec2_step(vec2_mix(from, to, 0.5), vec2_left(vec2_unit(vec2_sub(to, from))),
-                           height_mm);
-        }
-        char number[24];
-        snprintf(number, sizeof number, "%zu", i + 1);
-        drawing_add_label(drawing, at, height_mm, number);
-    }
 }
 
 static void add_obstacles(Drawing *drawing, const Table *table)
@@ -158,8 +143,7 @@ bool dye_drawing(const JobPlan *plan, const DyeReport *report, const char *title
     drawing_add_circle(&drawing, vec3_xy(plan->path.start), 3);
     drawing_layer(&drawing, (DrawingStyle){"dyeing", 0x1840C0, 0.4, false});
     drawing_add_moves(&drawing, &plan->path, true);
-    drawing_layer(&drawing, (DrawingStyle){"numbers", 0x000000, 0, false});
-    add_numbers(&drawing, &plan->table.work);
+    draw_patch_labels(&drawing, &plan->table, strcmp(format, "png") != 0);
     bool written = drawing_write(&drawing, format, file, error);
     drawing_free(&drawing);
     return written;
