@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/vectorised.h"
+#include "geometry/grid/blur.h"
 
 enum { LANES = 8, DEBLUR_STEPS = 14 };
 
@@ -10,15 +11,8 @@ typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4
 
 Kernel kernel_gaussian(float sigma)
 {
-    Kernel kernel = {.reach = (int)clamp(2.8 * sigma + 0.5, 1, KERNEL_REACH), .taps = {1}};
-    float ratio = expf(-0.5F / (sigma * sigma)), growth = ratio * ratio, sum = 1;
-    for (int i = 1; i <= kernel.reach; i++) {
-        kernel.taps[i] = kernel.taps[i - 1] * ratio;
-        ratio *= growth;
-        sum += 2 * kernel.taps[i];
-    }
-    for (int i = 0; i <= kernel.reach; i++)
-        kernel.taps[i] /= sum;
+    Kernel kernel = {.reach = (int)clamp(2.8 * sigma + 0.5, 1, KERNEL_REACH)};
+    blur_gaussian_taps(sigma, kernel.reach, kernel.taps);
     return kernel;
 }
 

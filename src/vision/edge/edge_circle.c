@@ -1,6 +1,13 @@
 #include "vision/edge/edge_circle.h"
 
-enum { LEAST_TRUSTED = 8, CIRCLE_POINTS = 40, REWEIGHTINGS = 4 };
+/* A wire across a small hole may pass for leather, since no open table beside it gives the level.
+ */
+#define WIRE_MM 0.25
+/* A point's miss counts against its weight like a slack of twice as much. */
+#define STRAY_WEIGHT 4
+#define WORST_TOLERANCES 5
+#define LEAST_WAY_ROUND 0.6
+enum { POINTS_A_STRAY = 5, LEAST_TRUSTED = 8, CIRCLE_POINTS = 40, REWEIGHTINGS = 4 };
 
 typedef struct {
     Vec2 centre;
@@ -35,6 +42,15 @@ static Circle fit_circle(const EdgePoints *ring, const double *weights)
     return (Circle){vec2_add(mean, offset), sqrt(vec2_dot(offset, offset) + xx + yy)};
 }
 
+double edge_circle_squares(const EdgePoints *points, const double *weights)
+{
+    Circle circle = fit_circle(points, weights);
+    double squares = 0;
+    for (size_t i = 0; i < points->count; i++)
+        squares += weights[i] * pow(miss_of(circle, &points->items[i]), 2);
+    return squares;
+}
+
 static Circle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
 {
     double *weights = NEW(double, ring->count);
@@ -43,7 +59,10 @@ static Circle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
         for (size_t i = 0; i < ring->count; i++) {
             const EdgePoint *point = &ring->items[i];
             double miss = round ? miss_of(circle, point) : 0;
-            weights[i] = 1 / (pow(tolerance_mm / 2, 2) + pow(point->inward, 2) + 4 * miss * miss);
+            weights[i] =
+                1 / (pow(tolerance_mm / 2, 2) +
+                     pow(point->wired ? fmax(point->inward, WIRE_MM / 4) : point->inward, 2) +
+                     STRAY_WEIGHT * miss * miss);
         }
         circle = fit_circle(ring, weights);
     }
@@ -59,7 +78,9 @@ bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle)
     for (size_t i = 0; i < ring->count; i++) {
         const EdgePoint *point = &ring->items[i];
         double excess = miss_of(fitted, point) - point->inward;
-        if (!(excess < 5 * tolerance_mm))
+        if (point->wired && vec2_distance(point->at, fitted.centre) < fitted.radius)
+            excess -= WIRE_MM;
+        if (!isfinite(excess) || (point->trusted && excess > WORST_TOLERANCES * tolerance_mm))
             return false;
         trusted += point->trusted;
         strays += excess > tolerance_mm;
@@ -68,8 +89,8 @@ bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle)
                        vec2_sub(ring->items[ring_step(i, 1, ring->count)].at, fitted.centre));
     }
     /* The points must also go most of the way round it. */
-    if (trusted < LEAST_TRUSTED || 5 * strays > ring->count ||
-        fabs(winding) < 1.2 * M_PI * fitted.radius * fitted.radius)
+    if (trusted < LEAST_TRUSTED || POINTS_A_STRAY * strays > ring->count ||
+        fabs(winding) < LEAST_WAY_ROUND * 2 * M_PI * fitted.radius * fitted.radius)
         return false;
     for (int i = 0; i < CIRCLE_POINTS; i++)
         ARRAY_PUSH(circle, vec2_step(fitted.centre,

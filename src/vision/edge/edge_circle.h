@@ -4,6 +4,9 @@
 
 #include "vision/edge/edge_ring.h"
 
+/* The weighted squares that the best circle leaves of some points. */
+double edge_circle_squares(const EdgePoints *points, const double *weights);
+
 /* Adds the circle to `circle`, running the same way, if the points lie on one within their slack
  * and `tolerance_mm`. */
 bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle);

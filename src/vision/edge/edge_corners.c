@@ -1,5 +1,6 @@
 #include "vision/edge/edge_corners.h"
 
+#include "vision/edge/edge_circle.h"
 #include "vision/edge/edge_curve.h"
 #include "vision/edge/edge_place.h"
 
@@ -8,6 +9,12 @@
 #define BOUNDING_TURN_RAD 0.4
 #define POINTED_TURN_RAD 2.2
 #define GREATEST_TURN_RAD 2.95
+/* A straight side's few points may scatter this many times as much as expected. */
+#define CHANCE_SCATTER 1.4
+/* A smooth curve is preferred unless its weighted squares pass this many times the corner's, and
+ * what chance gives the points that the corner leaves out. */
+#define CURVE_OVER_CORNER 1.5
+#define CHANCE_SQUARES 14.0
 enum { CHORD = 3, SIDE_POINTS = 6, LEAST_RING_POINTS = 26 };
 
 typedef struct {
@@ -186,8 +193,8 @@ static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const C
                         search->spacing_mm / 4 * sin(half_turn) +
                         1.5 * (candidate->sides[0].expected_mm + candidate->sides[1].expected_mm);
     const Side *sides = candidate->sides;
-    double scatter_mm = fmax(sides[0].scatter_mm - sides[0].expected_mm,
-                             sides[1].scatter_mm - sides[1].expected_mm);
+    double scatter_mm = fmax(sides[0].scatter_mm - CHANCE_SCATTER * sides[0].expected_mm,
+                             sides[1].scatter_mm - CHANCE_SCATTER * sides[1].expected_mm);
     /* A shallow corner between bent sides is just a tight curve. */
     double straight_mm = 0.15 * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
     return gap_mm < allowed_mm && scatter_mm < straight_mm &&
@@ -204,7 +211,8 @@ static bool is_well_seen(const Candidate *candidate)
     return !slight_hollow && candidate->sides[0].trusted >= 4 && candidate->sides[1].trusted >= 4;
 }
 
-/* Whether one cubic explains a shallow corner's points about as well as its two sides do. */
+/* Whether one circle or cubic explains a shallow corner's points about as well as its two sides do.
+ */
 static bool is_one_curve(const CornerSearch *search, const EdgePoints *ring,
                          const Candidate *candidate)
 {
@@ -215,22 +223,29 @@ static bool is_one_curve(const CornerSearch *search, const EdgePoints *ring,
     for (size_t i = 0; i < count; i++)
         points[i] =
             ring->items[ring_step(candidate->place, (ptrdiff_t)i - candidate->far[0], ring->count)];
+    double weights[COUNT_OF(points)], as_corner = 0;
+    for (size_t i = 0; i < count; i++) {
+        ptrdiff_t by = (ptrdiff_t)i - candidate->far[0];
+        const Side *side = &candidate->sides[by > 0];
+        weights[i] = weight_of(&points[i], search->noise_mm);
+        if (labs(by) >= candidate->near[by > 0])
+            as_corner += weights[i] *
+                         pow(vec2_cross(side->heading, vec2_sub(points[i].at, side->through)), 2);
+    }
+    double allowed = CURVE_OVER_CORNER * as_corner;
+    if (edge_circle_squares(&(EdgePoints){points, count, count}, weights) <
+        allowed + CHANCE_SQUARES / 2)
+        return true;
     Curve curve;
     if (!curve_start(&curve, points, count))
         return false;
     for (size_t i = 0; i < count; i++)
-        curve.weight[i] = (float)weight_of(&points[i], search->noise_mm);
+        curve.weight[i] = (float)weights[i];
     curve_fit(&curve);
-    double as_curve = 0, as_corner = 0;
-    for (size_t i = 0; i < count; i++) {
-        ptrdiff_t by = (ptrdiff_t)i - candidate->far[0];
-        const Side *side = &candidate->sides[by > 0];
-        as_curve += curve.weight[i] * pow(curve.miss[3][i], 2);
-        if (labs(by) >= candidate->near[by > 0])
-            as_corner += curve.weight[i] *
-                         pow(vec2_cross(side->heading, vec2_sub(points[i].at, side->through)), 2);
-    }
-    return as_curve < 1.5 * as_corner + 14;
+    double as_cubic = 0;
+    for (size_t i = 0; i < count; i++)
+        as_cubic += weights[i] * pow(curve.miss[3][i], 2);
+    return as_cubic < allowed + CHANCE_SQUARES;
 }
 
 static bool examine(const CornerSearch *search, const EdgePoints *ring, Candidate *candidate)
@@ -293,8 +308,9 @@ Corners edge_corners(const CornerSearch *search, const EdgePoints *ring)
         if ((places.items[i].bounding ||
              (candidate.room[0] > CHORD && candidate.room[1] > CHORD)) &&
             examine(search, ring, &candidate))
-            ARRAY_PUSH(&corners, (Corner){candidate.apex, candidate.place, candidate.near[0],
-                                          candidate.near[1]});
+            ARRAY_PUSH(&corners,
+                       (Corner){candidate.apex, edge_wall_mm(search->view, candidate.apex),
+                                candidate.place, candidate.near[0], candidate.near[1]});
     }
     ARRAY_FREE(&places);
     return corners;

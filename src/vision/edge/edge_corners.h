@@ -7,6 +7,7 @@
 
 typedef struct {
     Vec2 apex;
+    double wall_mm; /* how far the camera sees its top from its foot */
     size_t place;
     ptrdiff_t bent_before,
         bent_after; /* how many places away each side's first unbent point lies */

@@ -31,9 +31,9 @@ void curve_fit(Curve *curve)
     size_t count = curve->count;
     for (size_t i = 0; i < count; i++) {
         basis[i] = 1;
-        earlier[i] = 0;
+        earlier[i] = curve->variance[0][i] = 0;
     }
-    const float *left = curve->height;
+    const float *left = curve->height, *lower = curve->variance[0];
     float earlier_norm = 1;
     for (int degree = 0; degree < CURVE_DEGREES; degree++) {
         float norm = 1e-20F, centre = 0, share = 0;
@@ -46,20 +46,23 @@ void curve_fit(Curve *curve)
         float coefficient = (size_t)degree < count ? share / norm : 0;
         float shift = centre / norm, carry = norm / earlier_norm;
         curve->gained[degree] = coefficient * share;
-        float *miss = curve->miss[degree];
+        float *miss = curve->miss[degree], *variance = curve->variance[degree];
+        float per_norm = (size_t)degree < count ? 1 / norm : 0;
         for (size_t i = 0; i < count; i++) {
             miss[i] = left[i] - coefficient * basis[i];
+            variance[i] = lower[i] + basis[i] * basis[i] * per_norm;
             float next = (curve->x[i] - shift) * basis[i] - carry * earlier[i];
             earlier[i] = basis[i];
             basis[i] = next;
         }
         earlier_norm = norm;
         left = miss;
+        lower = variance;
     }
 }
 
-Vec2 curve_point(const Curve *curve, int degree, size_t i)
+Vec2 curve_point(const Curve *curve, int degree, size_t i, double outwards_mm)
 {
     return vec2_step(vec2_step(curve->origin, curve->along, curve->x[i]), curve->outwards,
-                     curve->height[i] - curve->miss[degree][i]);
+                     curve->height[i] - curve->miss[degree][i] + outwards_mm);
 }

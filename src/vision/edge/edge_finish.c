@@ -1,16 +1,40 @@
 #include "vision/edge/edge_finish.h"
 
+#include "base/median.h"
 #include "vision/edge/edge_circle.h"
 #include "vision/edge/edge_corners.h"
+#include "vision/edge/edge_place.h"
 #include "vision/edge/edge_smooth.h"
 
 /* The scatter is held between these. Above the last, it is the leather that is rough. */
 #define LEAST_NOISE_PX 0.03
 #define GREATEST_NOISE_PX 0.2
 #define ROUND_WITHIN_PX 0.25
-#define APEX_CHANGE 0.1 /* of the rounding radius */
+#define APEX_CHANGE 0.1   /* of the rounding radius */
+#define OUTWARD_CHANGES 3 /* as many of those, where the change only widens the tip's gap */
+#define NEAR_CORNER_SITES 1.8
+#define WALL_END_ERROR 0.12 /* of the wall's width */
 /* A smaller ring may be a punched hole, and its bends would pass for noise. */
 enum { LEAST_NOISE_POINTS = 32 };
+/* A knife wavers over about a millimetre. */
+enum { WAVER_SITES = 3 };
+
+/* A wall ends at a corner, or slips behind the other side, so a profile there holds only part of
+ * it. */
+static void doubt_near_corner(EdgePoint *points, size_t count, Vec2 apex, double wall_mm,
+                              const Smoothing *smoothing)
+{
+    double reach_mm = wall_mm + NEAR_CORNER_SITES * smoothing->spacing_mm;
+    for (size_t i = 0; i < count; i++) {
+        Vec2 arm = vec2_sub(points[i].at, apex);
+        if (vec2_dot(arm, arm) > reach_mm * reach_mm)
+            continue;
+        float error_mm = (float)(smoothing->noise_mm + WALL_END_ERROR * wall_mm);
+        points[i].slack = hypotf(points[i].slack, error_mm);
+        points[i].inward = hypotf(points[i].inward, error_mm);
+        points[i].wired = true;
+    }
+}
 
 /* The smoothed side from one corner to the next. It starts and ends beside the apexes, where points
  * of no weight carry its curve on. */
@@ -23,6 +47,8 @@ static Points smooth_side(const Smoothing *smoothing, const EdgePoints *ring, co
     EdgePoint *points = NEW(EdgePoint, count);
     for (size_t i = 1; i + 1 < count; i++)
         points[i] = ring->items[ring_step(first, (ptrdiff_t)i - 1, ring->count)];
+    doubt_near_corner(points + 1, count - 2, from->apex, from->wall_mm, smoothing);
+    doubt_near_corner(points + 1, count - 2, to->apex, to->wall_mm, smoothing);
     float unknown = 10 * (float)smoothing->spacing_mm;
     points[0] = (EdgePoint){.at = from->apex, .slack = unknown, .inward = unknown};
     points[count - 1] = (EdgePoint){.at = to->apex, .slack = unknown, .inward = unknown};
@@ -46,6 +72,10 @@ static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double re
     double change_mm = fmax(fabs(vec2_cross(arriving, change)), fabs(vec2_cross(leaving, change)));
     double sine = vec2_dot(arriving, leaving) > 0 ? fabs(vec2_cross(arriving, leaving)) : 1;
     double most_mm = APEX_CHANGE * reach_mm * sine;
+    bool widens = vec2_cross(arriving, leaving) > 0 && vec2_cross(arriving, change) < most_mm &&
+                  vec2_cross(leaving, change) < most_mm;
+    if (widens)
+        most_mm *= OUTWARD_CHANGES;
     return change_mm > most_mm ? vec2_step(apex, change, most_mm / change_mm) : meeting;
 }
 
@@ -55,9 +85,9 @@ static Vec2 drawn_out(const Points *in, const Points *out, Vec2 tip, double nois
 {
     Vec2 arriving = vec2_unit(vec2_sub(tip, in->items[in->count - 2]));
     Vec2 leaving = vec2_unit(vec2_sub(out->items[1], tip));
-    if (vec2_dot(arriving, leaving) > -0.5 || vec2_cross(arriving, leaving) <= 0)
+    if (vec2_cross(arriving, leaving) <= 0)
         return tip;
-    double magnified = 2 / fmax(vec2_length(vec2_add(arriving, leaving)), 0.2);
+    double magnified = 2 / fmax(vec2_length(vec2_add(arriving, leaving)), 0.2) - 1;
     return vec2_step(tip, vec2_unit(vec2_sub(arriving, leaving)), 2 * noise_mm * magnified);
 }
 
@@ -81,6 +111,16 @@ static Points join_sides(const Smoothing *smoothing, const EdgePoints *ring, con
     return joined;
 }
 
+static double typical_grain_mm(const EdgePoints *points)
+{
+    float *grains = NEW(float, points->count);
+    for (size_t i = 0; i < points->count; i++)
+        grains[i] = points->items[i].grain;
+    double grain_mm = quantile_of(grains, points->count, 0.5);
+    free(grains);
+    return grain_mm;
+}
+
 Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double rounding_px)
 {
     const EdgePoints *points = &ring->points;
@@ -89,12 +129,17 @@ Points edge_ring_finish(const TableView *view, const EdgeRing *ring, double roun
     if (points->count < LEAST_NOISE_POINTS &&
         edge_circle(points, ROUND_WITHIN_PX * mm_per_px, &circle))
         return circle;
-    Smoothing smoothing = {.noise_mm =
-                               clamp(points->count < LEAST_NOISE_POINTS ? 0 : edge_noise_mm(points),
-                                     LEAST_NOISE_PX * mm_per_px, GREATEST_NOISE_PX * mm_per_px),
-                           .fibre_mm = view->settings->outline.fibre_mm,
-                           .spacing_mm = ring->spacing_px * mm_per_px};
-    CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px, smoothing.noise_mm};
+    Smoothing smoothing = {
+        .noise_mm = clamp(points->count < LEAST_NOISE_POINTS ? 0 : edge_scatter_mm(points, 1),
+                          LEAST_NOISE_PX * mm_per_px, GREATEST_NOISE_PX * mm_per_px),
+        .waver_mm = edge_scatter_mm(points, WAVER_SITES),
+        .fibre_mm = view->settings->outline.fibre_mm,
+        .spacing_mm = ring->spacing_px * mm_per_px};
+    smoothing.noise_mm = hypot(smoothing.noise_mm, typical_grain_mm(points));
+    /* Near a corner, each side's profiles also take in the light of the other's wall. */
+    double wall_light_mm = ring->wall_share * edge_wall_mm(view, points->items[0].at);
+    CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px + wall_light_mm,
+                           smoothing.noise_mm};
     Corners corners = edge_corners(&search, points);
     Points finished;
     if (corners.count) {

@@ -7,8 +7,24 @@
  * deblurring changed. */
 #define NOISE_PX 0.04F
 #define DEBLUR_DOUBT 0.3F
-/* The error beside a wire that takes away all of the step. */
-#define BUSY_PX 0.35F
+/* The error of a wall's light, as a share of it. */
+#define WALL_DOUBT 0.04F
+/* A wall that gives less light than this many samples of open table hardly changes the profile. */
+#define FAINT_WALL 0.3F
+/* The same of room light, which the leather shades from the table beside it. */
+#define VEIL_DOUBT 0.7F
+#define GRAIN_SIGMAS 1.5F
+/* A fit is tried again further off when it misses by this share of the step, beside a wire that
+ * leaves less than this share of it. The new one must cut the squares to this share. */
+#define POOR_MISFIT 0.1F
+#define BESIDE_WIRE 0.7F
+#define FAR_BETTER 0.4F
+/* The rough ring runs along the foot of a wall that is no brighter than this, and may run along the
+ * top of one that is twice as bright. */
+#define WALL_AS_LEATHER 0.18F
+/* A soft shadow goes on brightening past the profile's end, by up to this factor. A stain does not.
+ */
+#define STILL_RISING 1.5F
 enum { TRIALS = 9 };
 
 /* Running sums: at[i] holds the samples below i. */
@@ -72,6 +88,49 @@ static float balance(const EdgeProfile *profile, EdgeLevels levels, float skirt,
     return edge;
 }
 
+/* Above the top face's. */
+static float wall_light_of(const EdgeProfile *profile, float dark)
+{
+    return profile->table_light > dark ? profile->wall_share * (profile->table_light - dark) : 0;
+}
+
+/* The half sample at which the top face, a lit wall and the open table, unblurred, fit best. */
+static float match_wall(const EdgeProfile *profile, EdgeLevels levels, float margin)
+{
+    float as_wall[PROFILE_SAMPLES] = {0}, as_open[PROFILE_SAMPLES] = {0};
+    float wall_light = wall_light_of(profile, levels.dark);
+    for (int i = 0; i < profile->count; i++) {
+        /* The squares that each would add to those of the top face. */
+        float light = profile->photo[i] - levels.dark;
+        float open = levels.gain * profile->behind[i] - levels.dark;
+        as_wall[i] = wall_light * (wall_light - 2 * light);
+        as_open[i] = open * (open - 2 * light);
+    }
+    Sums wall, open;
+    sum_up(&wall, as_wall, profile->count);
+    sum_up(&open, as_open, profile->count);
+    float best = profile->site, least = INFINITY, first = margin + profile->wall - 0.5F;
+    float beyond = (float)clamp((profile->wall_share - WALL_AS_LEATHER) / WALL_AS_LEATHER, 0, 1);
+    float last = (float)profile->count - margin - 0.5F - (1 - beyond) * profile->wall;
+    for (int step = 0; first + (float)step / 2 <= last; step++) {
+        float edge = first + (float)step / 2;
+        float squares = sum_between(&wall, edge - profile->wall, edge) - sum_to(&open, edge);
+        best = squares < least ? edge : best;
+        least = squares < least ? squares : least;
+    }
+    return best;
+}
+
+float edge_peak_gain(const EdgeProfile *profile)
+{
+    float photo = 0, behind = 1e-6F;
+    for (int i = profile->count / 2; i < profile->count; i++) {
+        photo = profile->photo[i] > photo ? profile->photo[i] : photo;
+        behind = profile->behind[i] > behind ? profile->behind[i] : behind;
+    }
+    return photo / behind;
+}
+
 float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels)
 {
     float skirt = skirt_of(profile, blur_px);
@@ -79,12 +138,16 @@ float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels
     levels->dark = profile->photo[0];
     for (int i = 1; i <= profile->count / 2; i++)
         levels->dark = profile->photo[i] < levels->dark ? profile->photo[i] : levels->dark;
-    float edge = balance(profile, *levels, 0.7F * skirt, skirt + plateau);
+    /* A stain beside the edge passes less light than the picture as a whole leads one to expect. */
+    levels->gain = fmaxf(edge_peak_gain(profile), DARKEST_STAIN * levels->gain);
+    float edge = profile->wall_share * profile->wall > FAINT_WALL
+                     ? match_wall(profile, *levels, skirt + plateau / 2)
+                     : balance(profile, *levels, 0.7F * skirt, skirt + plateau);
     Sums photo, behind;
     sum_up(&photo, profile->photo, profile->count);
     sum_up(&behind, profile->behind, profile->count);
-    float lit = edge + skirt;
-    levels->dark = sum_between(&photo, edge - skirt - plateau, edge - skirt) / plateau;
+    float lit = edge + skirt, unlit = fmaxf(edge - profile->wall - skirt, plateau - 0.5F);
+    levels->dark = sum_between(&photo, unlit - plateau, unlit) / plateau;
     levels->gain = sum_between(&photo, lit, lit + plateau) /
                    (sum_between(&behind, lit, lit + plateau) + 1e-6F);
     return edge;
@@ -92,14 +155,16 @@ float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels
 
 float edge_softness_px(const EdgeProfile *profile, float gain)
 {
-    float shares[PROFILE_SAMPLES], darkest = 1, steepest = 1e-6F;
+    float shares[PROFILE_SAMPLES], darkest = 1, brightest = 0, steepest = 1e-6F;
     for (int i = 0; i < profile->count; i++)
         shares[i] = profile->photo[i] / (gain * profile->behind[i] + 1e-6F);
     for (int i = 1; i < profile->count; i++) {
         darkest = shares[i] < darkest ? shares[i] : darkest;
+        brightest = shares[i] > brightest ? shares[i] : brightest;
         steepest = shares[i] - shares[i - 1] > steepest ? shares[i] - shares[i - 1] : steepest;
     }
-    return (1 - darkest) / (steepest * sqrtf(2 * (float)M_PI)) * profile->px_per_sample;
+    return (fminf(STILL_RISING * brightest, 1) - darkest) / (steepest * sqrtf(2 * (float)M_PI)) *
+           profile->px_per_sample;
 }
 
 /* The background as the leather hides it: above the leather's own light, and without the blur. */
@@ -173,7 +238,7 @@ typedef struct {
     const EdgeProfile *profile;
     Kernel kernel;
     Backdrop backdrop;
-    float dark, skirt;
+    float dark, grain, wall_light, skirt;
     float least, most; /* the edge lies between these samples */
 } Fitting;
 
@@ -185,13 +250,16 @@ static float misfit_of(const Fitting *fitting, float edge, float *squares)
     float uncovered[PROFILE_SAMPLES], expected[PROFILE_SAMPLES], worst = 0;
     for (int i = 0; i < profile->count; i++) {
         float open = (float)i + 0.5F - edge;
-        uncovered[i] = fitting->backdrop.sharp[i] * (open < 0 ? 0 : open > 1 ? 1 : open);
+        float past_top = open + profile->wall;
+        open = open < 0 ? 0 : open > 1 ? 1 : open;
+        past_top = past_top < 0 ? 0 : past_top > 1 ? 1 : past_top;
+        uncovered[i] = fitting->backdrop.sharp[i] * open + fitting->wall_light * (past_top - open);
     }
     kernel_blur(&fitting->kernel, uncovered, profile->count, expected);
     float middle = (fitting->least + fitting->most) / 2;
     int last = (int)clamp(middle + fitting->skirt + 1, 0, profile->count - 1);
     *squares = 0;
-    for (int i = (int)clamp(middle - fitting->skirt, 0, last); i <= last; i++) {
+    for (int i = (int)clamp(middle - profile->wall - fitting->skirt, 0, last); i <= last; i++) {
         float miss = fabsf(profile->photo[i] - fitting->dark - expected[i]) / fitting->backdrop.top;
         worst = miss > worst ? miss : worst;
         *squares += miss * miss;
@@ -206,12 +274,21 @@ static void bound_by_light(Fitting *fitting)
     Sums open, photo;
     sum_up(&open, backdrop->blurred, count);
     sum_up(&photo, fitting->profile->photo, count);
-    float tolerance = NOISE_PX * (backdrop->top + fitting->dark) + backdrop->doubt;
+    float wall = fitting->profile->wall, wall_light = wall * fitting->wall_light;
+    float tolerance =
+        NOISE_PX * (backdrop->top + fitting->dark) + backdrop->doubt + WALL_DOUBT * wall_light;
+    tolerance = hypotf(tolerance, GRAIN_SIGMAS * fitting->grain * fitting->skirt);
+    float middle = (fitting->least + fitting->most) / 2;
+    float behind_wires =
+        backdrop->top * fitting->skirt - sum_between(&open, middle, middle + fitting->skirt);
+    tolerance += VEIL_DOUBT * fitting->profile->veil * behind_wires;
     for (int round = 0; round < 2; round++) {
-        float edge = (fitting->least + fitting->most) / 2, width = 2 * fitting->skirt;
-        float from = (float)clamp(edge - fitting->skirt, -0.5, count - 0.5 - width),
+        float edge = (fitting->least + fitting->most) / 2,
+              width = fminf(2 * fitting->skirt + wall, (float)count);
+        float from = (float)clamp(edge - wall - fitting->skirt, -0.5, count - 0.5 - width),
               to = from + width;
-        float hidden = sum_to(&open, to) - (sum_between(&photo, from, to) - fitting->dark * width);
+        float from_table = sum_between(&photo, from, to) - fitting->dark * width - wall_light;
+        float hidden = sum_to(&open, to) - from_table;
         float inner = passing(&backdrop->hidden, hidden - tolerance, from, to, 1);
         float outer = passing(&backdrop->hidden, hidden + tolerance, to, from, -1);
         fitting->least = fminf(inner, outer);
@@ -238,12 +315,32 @@ static void narrow_by_shape(Fitting *fitting)
     fitting->least += step * ((float)first - 0.5F);
 }
 
+/* Beside such a wire, the light may even fit an edge that is not within the bounds at all. */
+static void search_by_shape(Fitting *fitting)
+{
+    Fitting wider = *fitting;
+    float middle = (fitting->least + fitting->most) / 2, squares, wider_squares;
+    wider.least = middle - fitting->skirt;
+    wider.most = middle + fitting->skirt;
+    wider.skirt = 2 * fitting->skirt;
+    narrow_by_shape(&wider);
+    wider.skirt = fitting->skirt;
+    misfit_of(fitting, middle, &squares);
+    misfit_of(&wider, (wider.least + wider.most) / 2, &wider_squares);
+    if (wider_squares < FAR_BETTER * squares) {
+        fitting->least = wider.least;
+        fitting->most = wider.most;
+    }
+}
+
 EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located)
 {
     float sigma = (float)blur_px / profile->px_per_sample, squares;
     Fitting fitting = {.profile = profile,
                        .kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur)),
                        .dark = levels.dark,
+                       .grain = levels.grain,
+                       .wall_light = wall_light_of(profile, levels.dark),
                        .skirt = skirt_of(profile, blur_px),
                        .least = located,
                        .most = located};
@@ -254,13 +351,21 @@ EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, 
     bound_by_light(&fitting);
     if (fitting.most - fitting.least > 0.6F)
         narrow_by_shape(&fitting);
+    float misfit = misfit_of(&fitting, (fitting.least + fitting.most) / 2, &squares);
+    if (misfit > POOR_MISFIT && backdrop->least < BESIDE_WIRE * backdrop->top) {
+        search_by_shape(&fitting);
+        misfit = misfit_of(&fitting, (fitting.least + fitting.most) / 2, &squares);
+    }
     float edge = (fitting.least + fitting.most) / 2;
     return (EdgeFit){
         .found = true,
         .offset_px = (edge - profile->site) * profile->px_per_sample,
         .slack_px = (fitting.most - fitting.least) / 2 * profile->px_per_sample,
         .busy_px = BUSY_PX * (1 - backdrop->least / backdrop->top),
+        .grain_px = levels.grain * (fitting.skirt + profile->wall / 2) * profile->px_per_sample /
+                    backdrop->top,
         .step = backdrop->top,
-        .misfit = misfit_of(&fitting, edge, &squares),
+        .behind = (backdrop->top + levels.dark) / levels.gain,
+        .misfit = misfit,
     };
 }

@@ -11,9 +11,15 @@
 
 #include "vision/edge/edge_profile.h"
 
+/* What passes less of the light than this is not a stain, and hides the edge. */
+#define DARKEST_STAIN 0.3F
+/* The error beside a wire that takes away all of the step. */
+#define BUSY_PX 0.35F
+
 typedef struct {
-    float dark; /* the leather's own light */
-    float gain; /* the photo's light over the background's */
+    float dark;  /* the leather's own light */
+    float gain;  /* the photo's light over the background's */
+    float grain; /* how much `dark` varies from site to site, rms */
 } EdgeLevels;
 
 typedef struct {
@@ -21,12 +27,17 @@ typedef struct {
     float offset_px; /* from the site, towards the light */
     float slack_px;  /* the edge may be this far to either side */
     float busy_px;   /* and wires nearby make it less certain by about this much */
+    float grain_px;  /* the error that the leather's grain gives it */
     float step;      /* the light beside the edge, above the leather's own */
+    float behind;    /* the background there, which is dim where a wire runs across the edge */
     float misfit;    /* the largest share of the step that a clean edge does not explain */
 } EdgeFit;
 
 /* How far to each side of the site a profile must reach, for an edge within `search_px` of it. */
 double edge_fit_reach_px(double blur_px, double search_px);
+
+/* The brightest of the photo over the brightest of the background, beyond the site. */
+float edge_peak_gain(const EdgeProfile *profile);
 
 /* Finds the edge to about half a pixel, in samples, and reads the levels on both sides of it.
  * `levels->gain` goes in as a guess. */

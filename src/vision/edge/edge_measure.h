@@ -9,10 +9,12 @@ enum { EDGE_STRETCH_SITES = 64 };
 typedef struct {
     const TableView *view;
     const Image *behind; /* what the sites' shifts lead into */
-    double exposure;     /* the photo's light over that picture's */
-    double blur_px;
-    double search_px; /* how far the rough ring may be out */
+    double veil;         /* as in EdgeSampling */
+    double blur_px;      /* typical of the photo */
+    double search_px;    /* how far the rough ring may be out */
 } EdgeMeter;
+
+EdgeSampling edge_sampling(const EdgeMeter *meter, const EdgeRing *ring);
 
 /* Fills the points of up to EDGE_STRETCH_SITES sites from `first`. Neighbours settle each other's
  * levels, and what a clean edge looks like. Different stretches may be measured at the same time.

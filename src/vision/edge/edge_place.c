@@ -36,6 +36,12 @@ Vec2 edge_overhang(const TableView *view, Vec2 point, Vec2 heading)
                                 clamp(0.5 + facing / (2 * GRAZING), 0, 1));
 }
 
+double edge_wall_mm(const TableView *view, Vec2 point)
+{
+    Vec2 away = vec2_sub(point, vec3_xy(view->model.lens_position));
+    return vec2_length(edge_overhang(view, point, vec2_left(vec2_unit(away))));
+}
+
 /* Where a convex edge turns from one face to the other, the corrected points overlap. */
 static void drop_backtracks(EdgePoints *points, const Vec2 *headings, double least_step)
 {
@@ -78,6 +84,7 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
             vec2_step(points[i].at, ring->sites.items[i].to_light, -view->model.edge_shift_px);
         points[i].at = leather_from_pixel(view, vec2_add(pixel, drift_at(shake, pixel)));
         points[i].slack *= (float)mm_per_px;
+        points[i].grain *= (float)mm_per_px;
         points[i].inward *= (float)mm_per_px;
     }
     if (is_mirrored(view, first_px))

@@ -12,3 +12,5 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
 /* From an edge that runs along the unit `heading` to where the camera sees it. One that faces away
  * from the point under the lens is outlined by the top face; any other, by the underside. */
 Vec2 edge_overhang(const TableView *view, Vec2 point, Vec2 heading);
+/* The most that is, for any heading. */
+double edge_wall_mm(const TableView *view, Vec2 point);

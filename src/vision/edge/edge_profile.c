@@ -78,6 +78,16 @@ void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site)
         prefetch_column(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
 }
 
+/* Keeps the brightest sample as it is. */
+static void add_veil(EdgeProfile *profile, float veil)
+{
+    float top = 0;
+    for (int i = 0; i < profile->count; i++)
+        top = profile->behind[i] > top ? profile->behind[i] : top;
+    for (int i = 0; i < profile->count; i++)
+        profile->behind[i] = (profile->behind[i] + veil * top) / (1 + veil);
+}
+
 void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeProfile *profile)
 {
     bool columns = fabs(site->to_light.y) > fabs(site->to_light.x);
@@ -87,7 +97,8 @@ void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeP
     Vec2 shift = along_and_across(profile->has_behind ? site->behind_shift : vec2(0, 0), columns);
     double cosine = clamp(fabs(normal.x), 0.7, 1);
     int direction = normal.x < 0 ? -1 : 1;
-    int half = (int)clamp(ceil(sampling->reach_px / cosine), 2, PROFILE_SAMPLES / 2.0 - 1);
+    int half = (int)clamp(ceil((sampling->reach_px + site->wall_px) / cosine), 2,
+                          PROFILE_SAMPLES / 2.0 - 1);
     /* The samples fall on the background's pixels, since its detail has to be recovered. */
     Strip strip = {.columns = columns,
                    .direction = direction,
@@ -98,6 +109,10 @@ void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeP
     profile->count = 2 * half + 1;
     profile->site = (float)((at.x - strip.along) * direction);
     profile->px_per_sample = (float)cosine;
+    profile->wall = fminf(site->wall_px / (float)cosine, (float)half);
+    profile->wall_share = site->wall_share;
+    profile->table_light = site->table_light;
+    profile->veil = profile->has_behind ? (float)sampling->veil : 0;
     profile->added_blur =
         average_strip(sampling->photo, sampling->tone, &strip, profile->count, profile->photo);
     if (!profile->has_behind) {
@@ -109,6 +124,8 @@ void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeP
     strip.across += shift.y;
     profile->added_blur =
         average_strip(sampling->behind, sampling->tone, &strip, profile->count, profile->behind);
+    if (sampling->veil > 0)
+        add_veil(profile, (float)sampling->veil);
 }
 
 /* Where the photo first reaches `level`, going towards the light from sample `from`. */

@@ -10,7 +10,9 @@ typedef struct {
     Vec2 seen;     /* on the table, before the leather's thickness was taken out */
     float slack;   /* the true edge may lie this far to either side */
     float inward;  /* or, when something thin hides it, this far into the leather */
+    float grain;   /* what the leather's grain adds to the noise, which neighbours share */
     bool trusted;  /* false behind a wire or a fibre */
+    bool wired;    /* a wire lies behind it or close by */
     bool measured; /* false where no edge could be made out at all */
 } EdgePoint;
 
@@ -18,12 +20,17 @@ typedef ARRAY(EdgePoint) EdgePoints;
 
 typedef struct {
     ARRAY(EdgeSite) sites;
+    size_t patch;
     double spacing_px;
+    float wall_share; /* typical of its patch */
+    bool wanders; /* between the top and the foot of bright walls, so that its normals are poor */
     EdgePoints points; /* one for each site, until they go to the table */
 } EdgeRing;
 
 /* Evenly spaced sites on a rough ring in pixels. A small ring gets them closer together. */
 EdgeRing edge_ring_create(const Points *rough, double spacing_px);
+/* The same ring with its sites on the points that were measured. */
+void edge_ring_move_sites(EdgeRing *ring);
 void edge_ring_free(EdgeRing *ring);
 
 /* The index `by` places on from `index`, round a ring of `count`. */

@@ -5,6 +5,12 @@
 #include "base/median.h"
 #include "vision/edge/edge_arc.h"
 
+/* The median of a normal size is 0.6745 sigmas, and a change of bulge has five variances. */
+#define MEDIAN_CHANGE_SIGMAS 1.508
+/* A cut wavers when its variance is this many times the noise's. What stands out by more than this
+ * many of its sigmas is something else. */
+#define WAVER_OVER_NOISE 2.0
+#define WAVER_SIGMAS 3.0
 enum { LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2 };
 
 typedef struct {
@@ -16,24 +22,24 @@ typedef struct {
     EdgeWindow window;
 } Smoother;
 
-double edge_noise_mm(const EdgePoints *points)
+double edge_scatter_mm(const EdgePoints *points, size_t apart)
 {
     /* The change of curvature over four points is noise, on all but the tightest bends. */
     float *changes = NEW(float, points->count), before = NAN;
     size_t count = 0;
-    for (size_t i = 1; i + 1 < points->count; i++) {
-        const EdgePoint *point = &points->items[i];
-        Vec2 chord = vec2_unit(vec2_sub(point[1].at, point[-1].at));
-        float bulge = point[-1].trusted && point->trusted && point[1].trusted
-                          ? (float)vec2_cross(chord, vec2_sub(point->at, point[-1].at))
+    for (size_t i = apart; i + apart < points->count; i += apart) {
+        const EdgePoint *point = &points->items[i], *from = point - apart, *to = point + apart;
+        Vec2 chord = vec2_unit(vec2_sub(to->at, from->at));
+        float bulge = from->trusted && point->trusted && to->trusted
+                          ? (float)vec2_cross(chord, vec2_sub(point->at, from->at))
                           : NAN;
         if (!isnan(bulge - before))
             changes[count++] = fabsf(bulge - before);
         before = bulge;
     }
-    double noise = quantile_of(changes, count, 0.5) / 0.6745 / sqrt(5);
+    double scatter_mm = quantile_of(changes, count, 0.5) / MEDIAN_CHANGE_SIGMAS;
     free(changes);
-    return noise;
+    return scatter_mm;
 }
 
 /* The last point of a margin that starts beside `edge`. It grows past doubtful points until it
@@ -60,8 +66,9 @@ static void blend_in(Smoother *smoother, int degree, ptrdiff_t begin, ptrdiff_t 
         double inside = (double)(at - begin < end - 1 - at ? at - begin : end - 1 - at) + 0.5;
         double share = clamp(0.5 + inside / (2 * fade), 0, 1);
         if (share > 0) {
-            smoother->sums[at] = vec2_step(smoother->sums[at],
-                                           curve_point(&smoother->window.curve, degree, i), share);
+            Vec2 point = curve_point(&smoother->window.curve, degree, i,
+                                     edge_window_margin_mm(&smoother->window, degree, i));
+            smoother->sums[at] = vec2_step(smoother->sums[at], point, share);
             smoother->shares[at] += share;
         }
     }
@@ -101,6 +108,33 @@ static void smooth_range(Smoother *smoother, ptrdiff_t begin, ptrdiff_t end)
     }
 }
 
+/* The simplest curve within the noise leaves out some of a knife's wavering. This puts back as much
+ * of what is left as is likely to be real: a Wiener filter over three points. */
+static void restore_waver(const Smoothing *smoothing, const EdgePoint *points, size_t count,
+                          Vec2 *smooth)
+{
+    double noise = smoothing->noise_mm * smoothing->noise_mm;
+    double waver = smoothing->waver_mm * smoothing->waver_mm - WAVER_OVER_NOISE * noise;
+    if (waver <= 0)
+        return;
+    Vec2 *misses = NEW(Vec2, count);
+    double *weights = NEW(double, count);
+    for (size_t i = 0; i < count; i++) {
+        misses[i] = vec2_sub(points[i].at, smooth[i]);
+        if (points[i].trusted && vec2_length(misses[i]) < WAVER_SIGMAS * smoothing->waver_mm)
+            weights[i] = 1 / (noise + pow(points[i].slack / 2, 2));
+    }
+    for (size_t i = 1; i + 1 < count; i++) {
+        Vec2 sum = vec2_scale(misses[i], weights[i]);
+        sum = vec2_step(sum, misses[i - 1], weights[i - 1] / 2);
+        sum = vec2_step(sum, misses[i + 1], weights[i + 1] / 2);
+        double total = weights[i] + (weights[i - 1] + weights[i + 1]) / 2 + 1 / waver;
+        smooth[i] = vec2_step(smooth[i], sum, 1 / total);
+    }
+    free(misses);
+    free(weights);
+}
+
 void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t count, bool closed,
                  Vec2 *smooth)
 {
@@ -126,6 +160,7 @@ void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t cou
     }
     for (size_t i = 0; i < count; i++)
         smooth[i] = vec2_scale(smoother.sums[lead + i], 1 / smoother.shares[lead + i]);
+    restore_waver(smoothing, points, count, smooth);
     free(smoother.sums);
     free(smoother.shares);
     free(line);

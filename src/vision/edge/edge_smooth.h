@@ -7,8 +7,8 @@
 
 #include "vision/edge/edge_window.h"
 
-/* The scatter of a ring's trusted points. */
-double edge_noise_mm(const EdgePoints *points);
+/* The scatter of a ring's trusted points, among those that lie `apart` places from each other. */
+double edge_scatter_mm(const EdgePoints *points, size_t apart);
 
 /* Writes `count` smoothed points. Those of a `closed` edge are a whole ring. */
 void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t count, bool closed,

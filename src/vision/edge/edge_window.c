@@ -5,7 +5,19 @@
 #define DOUBTFUL_VOTES 3.0F
 /* A higher degree is taken when it removes this much of the weighted squares. */
 #define SIGNIFICANT 12.0F
-enum { RUN = 5, WIRE_REACH = 6 };
+/* A wire's dent lies this many sigmas inside the curve, is no deeper than this, and two points on
+ * it has faded to this share. */
+#define DENT_SIGMAS 2.0F
+#define DEEPEST_DENT_MM 0.4F
+#define DENT_SIDES 0.5F
+/* The leather may stand out by this many sigmas of the fit. This much of that costs the tip's gap
+ * little, and is not made up for. */
+#define MARGIN_SIGMAS 2.0F
+#define HARMLESS_MM 0.025F
+#define WIDEST_MARGIN_MM 0.08
+#define HARMLESS_BUMP_MM 0.075F
+#define TIGHT_RADIUS_MM 12.0F
+enum { POINTS_A_DENT = 8, RUN = 5, WIRE_REACH = 6, LONG_HIDDEN = 4, FEW_POINTS = 8 };
 
 static void weigh_points(EdgeWindow *window)
 {
@@ -13,6 +25,7 @@ static void weigh_points(EdgeWindow *window)
     float noise = (float)window->smoothing->noise_mm, doubtful = 0;
     for (size_t i = 0; i < window->curve.count; i++) {
         window->counts[i] = points[i].trusted;
+        window->dents[i] = false;
         doubtful += !points[i].trusted;
     }
     float vote = doubtful > DOUBTFUL_VOTES ? DOUBTFUL_VOTES / doubtful : 1;
@@ -33,6 +46,41 @@ static int degree_of(const EdgeWindow *window)
     return measured > 4 && curve->gained[2] > SIGNIFICANT / 2 ? 2 : 1;
 }
 
+static bool is_behind_wire(const EdgePoint *point)
+{
+    return !point->trusted && point->inward <= point->slack;
+}
+
+/* The radius of the fit round the leather at point i, or INFINITY where it is straight or hollow.
+ */
+static float convex_radius_mm(const Curve *curve, int degree, size_t i)
+{
+    if (degree < 2)
+        return INFINITY;
+    size_t middle = (size_t)clamp((double)i, 1, (double)curve->count - 2);
+    float slopes[2], half_mm = (float)vec2_length(curve->along);
+    for (size_t k = 0; k < 2; k++) {
+        size_t from = middle + k - 1, to = middle + k;
+        slopes[k] = (curve->height[to] - curve->miss[degree][to] - curve->height[from] +
+                     curve->miss[degree][from]) /
+                    (half_mm * (curve->x[to] - curve->x[from]));
+    }
+    float turn = slopes[0] - slopes[1];
+    return turn > 0 ? half_mm * (curve->x[middle + 1] - curve->x[middle - 1]) / 2 / turn : INFINITY;
+}
+
+/* On a tight bend, a fibre cannot be told from a blunt corner, so less of it is left out. */
+static bool may_be_a_corner(const EdgeWindow *window, int degree, size_t i)
+{
+    float miss = window->curve.miss[degree][i];
+    if (window->points[i].trusted)
+        return miss > HARMLESS_BUMP_MM / 2 &&
+               convex_radius_mm(&window->curve, degree, i) < 2 * TIGHT_RADIUS_MM;
+    return miss - window->points[i].slack / 4 > HARMLESS_BUMP_MM &&
+           !is_behind_wire(&window->points[i]) &&
+           convex_radius_mm(&window->curve, degree, i) < TIGHT_RADIUS_MM;
+}
+
 static bool is_good_fit(const EdgeWindow *window, int degree)
 {
     const Curve *curve = &window->curve;
@@ -45,27 +93,26 @@ static bool is_good_fit(const EdgeWindow *window, int degree)
         run += scaled[i] - (i >= RUN ? scaled[i - RUN] : 0);
         if (fabsf(scaled[i]) > 4 || fabsf(run) > 1.6F * RUN)
             return false;
-        if (!window->counts[i] && (miss > inward + 3 * noise || -miss > point->slack + 3 * noise))
+        if (!window->counts[i] && !window->dents[i] &&
+            (miss > inward + 3 * noise ||
+             -miss > (point->wired ? 2.0F : 1) * point->slack + 3 * noise))
+            return false;
+        if (!window->counts[i] && may_be_a_corner(window, degree, i))
             return false;
     }
     return true;
 }
 
-static bool is_behind_wire(const EdgePoint *point)
-{
-    return !point->trusted && point->inward <= point->slack;
-}
-
-/* Whether wires hide the edge on both sides of point i of the curve. */
+/* Whether wires hide the edge on both sides of point i of the curve, or much of it on one. */
 static bool is_between_wires(const EdgeWindow *window, size_t i)
 {
     const EdgePoint *points = window->points;
-    bool before = false, after = false;
+    int before = 0, after = 0;
     for (size_t j = i > WIRE_REACH ? i - WIRE_REACH : 0;
          j <= i + WIRE_REACH && j < window->curve.count; j++)
         if (is_behind_wire(&points[j]))
-            *(j < i ? &before : &after) = true;
-    return before && after;
+            ++*(j < i ? &before : &after);
+    return (before && after) || before + after >= LONG_HIDDEN;
 }
 
 /* Sets aside the points that stand out furthest, if they could be a fibre: few, and with trusted
@@ -74,7 +121,8 @@ static bool set_fibre_aside(EdgeWindow *window, int degree, size_t *budget)
 {
     Curve *curve = &window->curve;
     const float *miss = curve->miss[degree];
-    float highest = 0, lowest = 0, noise = (float)window->smoothing->noise_mm;
+    float highest = 0, lowest = 0,
+          noise = (float)fmax(window->smoothing->noise_mm, window->smoothing->waver_mm);
     for (size_t i = 0; i < curve->count; i++) {
         highest = window->counts[i] && miss[i] > highest ? miss[i] : highest;
         lowest = window->counts[i] && miss[i] < lowest ? miss[i] : lowest;
@@ -90,6 +138,41 @@ static bool set_fibre_aside(EdgeWindow *window, int degree, size_t *budget)
         window->counts[i] = false;
         curve->weight[i] = 0;
     }
+    return true;
+}
+
+/* 0 past the window's ends. */
+static float depth_at(const EdgeWindow *window, int degree, size_t i)
+{
+    return i < window->curve.count ? -window->curve.miss[degree][i] : 0;
+}
+
+/* Where wires cross, a point or two may be measured well inside the leather. Sets the deepest aside
+ * if it is such a one. Were the dent real, the tip would only keep further off. */
+static bool set_dent_aside(EdgeWindow *window, int degree, size_t *budget)
+{
+    Curve *curve = &window->curve;
+    const float *miss = curve->miss[degree];
+    size_t deepest = 0;
+    float most = 0, noise = (float)window->smoothing->noise_mm;
+    for (size_t i = 0; i < curve->count; i++) {
+        float sigmas = -miss[i] / (noise + window->points[i].slack / 2);
+        if (!window->dents[i] && sigmas > most) {
+            most = sigmas;
+            deepest = i;
+        }
+    }
+    if (!*budget || most < DENT_SIGMAS ||
+        (window->points[deepest].trusted && !window->points[deepest].wired) ||
+        -miss[deepest] < DENT_SIGMAS * window->smoothing->waver_mm ||
+        -miss[deepest] > DEEPEST_DENT_MM || !deepest || deepest + 1 == curve->count ||
+        fmaxf(depth_at(window, degree, deepest - 2), depth_at(window, degree, deepest + 2)) >
+            DENT_SIDES * -miss[deepest])
+        return false;
+    --*budget;
+    window->dents[deepest] = true;
+    window->counts[deepest] = false;
+    curve->weight[deepest] = 0;
     return true;
 }
 
@@ -136,6 +219,7 @@ int edge_window_fit(EdgeWindow *window)
     size_t count = window->curve.count;
     size_t budget =
         count < 12 ? 0 : (size_t)fmin(FIBRE_LENGTH_MM / smoothing->spacing_mm, (double)count / 4);
+    size_t dents = count / POINTS_A_DENT;
     weigh_points(window);
     int degree;
     do {
@@ -143,6 +227,18 @@ int edge_window_fit(EdgeWindow *window)
         degree = degree_of(window);
         if (is_good_fit(window, degree))
             return cuts_a_corner(window, degree) ? 0 : degree;
-    } while (set_fibre_aside(window, degree, &budget));
+    } while (set_fibre_aside(window, degree, &budget) || set_dent_aside(window, degree, &dents));
     return 0;
+}
+
+double edge_window_margin_mm(const EdgeWindow *window, int degree, size_t i)
+{
+    /* The true edge may well bend by one degree more than the points could show, unless they are so
+     * few that it has no room to. */
+    bool bends = degree < CURVE_DEGREES - 1 && window->curve.count > FEW_POINTS;
+    float variance = window->curve.variance[degree + bends][i];
+    if (variance < HARMLESS_MM * HARMLESS_MM / (MARGIN_SIGMAS * MARGIN_SIGMAS))
+        return 0;
+    float room = window->curve.miss[degree][i] + window->points[i].slack;
+    return clamp(fminf(MARGIN_SIGMAS * sqrtf(variance), room) - HARMLESS_MM, 0, WIDEST_MARGIN_MM);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     double noise_mm; /* of one trusted point */
+    double waver_mm; /* of the cut itself, which is kept */
     double fibre_mm; /* how far a short bump may stand out and still be left out */
     double spacing_mm;
 } Smoothing;
@@ -15,7 +16,12 @@ typedef struct {
     const EdgePoint *points;
     Curve curve;               /* started on those points */
     bool counts[CURVE_POINTS]; /* trusted, and not set aside */
+    bool dents[CURVE_POINTS];  /* set aside as a wire's doing */
 } EdgeWindow;
 
 /* Returns the degree of the curve that does, or 0. */
 int edge_window_fit(EdgeWindow *window);
+
+/* How far outside that curve point i must go, so that the leather is unlikely to stand out further.
+ * It is 0 wherever the edge was well seen. */
+double edge_window_margin_mm(const EdgeWindow *window, int degree, size_t i);

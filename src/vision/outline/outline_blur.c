@@ -1,13 +1,41 @@
 /* The blur of a photo, from a few hundred places on its rough outlines. */
 #include "base/median.h"
+#include "vision/edge/edge_wall.h"
 #include "vision/outline/outline_edges.h"
 
+/* Wires beside an edge mostly widen it, so the true blur lies below the median. */
+#define TRUE_QUANTILE 0.4
+/* A wider wall, if it is lit, passes for blur. */
+#define WIDEST_WALL_PX 1.5F
+/* A profile must reach this many sigmas to hold the whole edge. */
+#define HELD_SIGMAS 4
 enum { BLUR_SITES = 400, DIRECTIONS = 4, LEAST_SITES_A_DIRECTION = 24, TANGENT_REACH = 3 };
+enum { STRIP_PX = 4, WIDENINGS = 3 };
 
 typedef ARRAY(float) Floats;
 
-static void sample_ring(const EdgeSampling *sampling, const Points *ring, size_t stride,
-                        size_t *next, Floats sigmas[DIRECTIONS + 1])
+typedef struct {
+    Floats all, without_wall;
+} Sigmas;
+
+static void add_sigma(Sigmas *sigmas, float sigma, float wall_px)
+{
+    ARRAY_PUSH(&sigmas->all, sigma);
+    if (wall_px < WIDEST_WALL_PX)
+        ARRAY_PUSH(&sigmas->without_wall, sigma);
+}
+
+static double true_sigma(const Sigmas *sigmas)
+{
+    float of_all = quantile_of(sigmas->all.items, sigmas->all.count, TRUE_QUANTILE);
+    if (sigmas->without_wall.count < LEAST_SITES_A_DIRECTION / 4)
+        return of_all;
+    return fminf(
+        of_all, quantile_of(sigmas->without_wall.items, sigmas->without_wall.count, TRUE_QUANTILE));
+}
+
+static void sample_ring(const TableView *view, const EdgeSampling *sampling, const Points *ring,
+                        size_t stride, size_t *next, Sigmas sigmas[DIRECTIONS + 1])
 {
     for (; *next < ring->count; *next += stride) {
         Vec2 back = vec2_sub(ring->items[ring_step(*next, -TANGENT_REACH, ring->count)],
@@ -19,29 +47,32 @@ static void sample_ring(const EdgeSampling *sampling, const Points *ring, size_t
         if (sigma < 0)
             continue;
         long direction = lround((atan2(back.y, back.x) / M_PI + 1) * DIRECTIONS) % DIRECTIONS;
-        ARRAY_PUSH(&sigmas[direction], sigma);
-        ARRAY_PUSH(&sigmas[DIRECTIONS], sigma);
+        float wall_px = edge_wall_px(edge_wall_drop_px(view, site.at_px), site.to_light);
+        add_sigma(&sigmas[direction], sigma, wall_px);
+        add_sigma(&sigmas[DIRECTIONS], sigma, wall_px);
     }
     *next -= ring->count;
 }
 
 static Blur blur_within(const TableView *view, const Patches *rough, double reach_px)
 {
-    EdgeSampling sampling = {
-        .photo = &view->photo.image, .tone = &view->tone, .width_px = 4, .reach_px = reach_px};
+    EdgeSampling sampling = {.photo = &view->photo.image,
+                             .tone = &view->tone,
+                             .width_px = STRIP_PX,
+                             .reach_px = reach_px};
     size_t points = 0, next = 0;
     for (size_t i = 0; i < rough->count; i++)
         points += rough->items[i].outer.count;
-    Floats sigmas[DIRECTIONS + 1] = {0}; /* by direction, then all together */
+    Sigmas sigmas[DIRECTIONS + 1] = {0}; /* by direction, then all together */
     for (size_t i = 0; i < rough->count; i++)
-        sample_ring(&sampling, &rough->items[i].outer, points / BLUR_SITES + 1, &next, sigmas);
-    /* Wires beside an edge mostly widen it. */
-    Blur blur = {.typical_px =
-                     quantile_of(sigmas[DIRECTIONS].items, sigmas[DIRECTIONS].count, 0.4)};
+        sample_ring(view, &sampling, &rough->items[i].outer, points / BLUR_SITES + 1, &next,
+                    sigmas);
+    Blur blur = {.typical_px = true_sigma(&sigmas[DIRECTIONS])};
     for (int i = 0; i <= DIRECTIONS; i++) {
-        if (i == DIRECTIONS || sigmas[i].count >= LEAST_SITES_A_DIRECTION)
-            blur.worst_px = fmax(blur.worst_px, quantile_of(sigmas[i].items, sigmas[i].count, 0.4));
-        ARRAY_FREE(&sigmas[i]);
+        if (i == DIRECTIONS || sigmas[i].all.count >= LEAST_SITES_A_DIRECTION)
+            blur.worst_px = fmax(blur.worst_px, true_sigma(&sigmas[i]));
+        ARRAY_FREE(&sigmas[i].all);
+        ARRAY_FREE(&sigmas[i].without_wall);
     }
     return blur;
 }
@@ -51,8 +82,8 @@ Blur outline_blur(const TableView *view, const Patches *rough)
     /* A short profile holds fewer wires, but must hold the whole edge. */
     double reach_px = 4 + 0.75 * view->cell_px;
     Blur blur = blur_within(view, rough, reach_px);
-    for (int round = 0; round < 3 && 4 * blur.worst_px > reach_px; round++) {
-        reach_px = 5 * blur.worst_px + view->cell_px;
+    for (int round = 0; round < WIDENINGS && HELD_SIGMAS * blur.worst_px > reach_px; round++) {
+        reach_px = (HELD_SIGMAS + 1) * blur.worst_px + view->cell_px;
         blur = blur_within(view, rough, reach_px);
     }
     return blur;

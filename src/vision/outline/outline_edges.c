@@ -6,18 +6,22 @@
 #include "vision/edge/edge_fit.h"
 #include "vision/edge/edge_measure.h"
 #include "vision/edge/edge_place.h"
+#include "vision/edge/edge_survey.h"
+#include "vision/edge/edge_wall.h"
 #include "vision/outline/netting.h"
 
 #define SPACING_MM 0.37
 #define SIMPLIFY_MM 0.002
+/* Measuring rounds a sharp corner to a radius of the sites' spacing and this many of the blur's. */
+#define ROUNDING_SIGMAS 1.5
+/* Over this many sites, a wall's width changes by a few hundredths of a pixel. */
+enum { DROP_STRIDE = 4 };
 
 typedef struct {
-    EdgeRing edge;
-    size_t patch;
     Points finished;
     double bridged_mm, unclear_mm;
     Vec2 unclear_place;
-} RingWork;
+} RingResult;
 
 typedef struct {
     size_t ring, first, count;
@@ -27,46 +31,86 @@ typedef struct {
     EdgeMeter meter;
     const Shake *shake;
     Netting netting;
-    ARRAY(RingWork) rings;
+    ARRAY(EdgeRing) rings;
+    RingResult *results;
     ARRAY(StretchWork) stretches;
 } Work;
 
-static void add_ring(Work *work, const Points *rough, size_t patch, double spacing_px)
+static void add_stretches(Work *work, size_t ring)
 {
-    EdgeRing edge = edge_ring_create(rough, spacing_px);
-    size_t sites = edge.sites.count, parts = (sites + EDGE_STRETCH_SITES - 1) / EDGE_STRETCH_SITES;
+    size_t sites = work->rings.items[ring].sites.count;
+    size_t parts = (sites + EDGE_STRETCH_SITES - 1) / EDGE_STRETCH_SITES;
     for (size_t part = 0; part < parts; part++) {
         size_t first = sites * part / parts, end = sites * (part + 1) / parts;
-        ARRAY_PUSH(&work->stretches, (StretchWork){work->rings.count, first, end - first});
+        ARRAY_PUSH(&work->stretches, (StretchWork){ring, first, end - first});
     }
-    ARRAY_PUSH(&work->rings, (RingWork){.edge = edge, .patch = patch});
+}
+
+static EdgeSite *sites_of(const Work *work, StretchWork stretch)
+{
+    return work->rings.items[stretch.ring].sites.items + stretch.first;
+}
+
+static void look_behind(const Work *work, EdgeSite *sites, size_t count)
+{
+    const EdgeMeter *meter = &work->meter;
+    double wall_px = 0;
+    for (size_t i = 0; i < count; i++) {
+        sites[i].wall_px = edge_wall_px(sites[i].drop_px, sites[i].to_light);
+        wall_px = fmax(wall_px, sites[i].wall_px);
+        sites[i].has_behind = table_has_empty(meter->view);
+        sites[i].behind_shift = drift_at(&work->shake->netting, sites[i].at_px);
+    }
+    netting_find_twins(&work->netting, meter->view,
+                       edge_fit_reach_px(meter->blur_px, meter->search_px) + wall_px, sites, count);
+}
+
+static void prepare_stretch(void *context, size_t index)
+{
+    const Work *work = context;
+    StretchWork stretch = work->stretches.items[index];
+    EdgeSite *sites = sites_of(work, stretch);
+    for (size_t i = 0; i < stretch.count; i++)
+        sites[i].drop_px = i % DROP_STRIDE ? sites[i - 1].drop_px
+                                           : edge_wall_drop_px(work->meter.view, sites[i].at_px);
+    look_behind(work, sites, stretch.count);
 }
 
 static void measure_stretch(void *context, size_t index)
 {
     const Work *work = context;
-    const EdgeMeter *meter = &work->meter;
     StretchWork stretch = work->stretches.items[index];
-    EdgeRing *ring = &work->rings.items[stretch.ring].edge;
-    EdgeSite *sites = ring->sites.items + stretch.first;
-    for (size_t i = 0; i < stretch.count && table_has_empty(meter->view); i++) {
-        sites[i].has_behind = true;
-        sites[i].behind_shift = drift_at(&work->shake->netting, sites[i].at_px);
-    }
-    netting_find_twins(&work->netting, meter->view,
-                       edge_fit_reach_px(meter->blur_px, meter->search_px), sites, stretch.count);
-    edge_measure_stretch(meter, ring, stretch.first, stretch.count);
+    edge_measure_stretch(&work->meter, &work->rings.items[stretch.ring], stretch.first,
+                         stretch.count);
 }
 
-static void tally_doubt(RingWork *ring, double spacing_mm)
+static void remeasure_stretch(void *context, size_t index)
 {
-    const EdgePoints *points = &ring->edge.points;
+    const Work *work = context;
+    StretchWork stretch = work->stretches.items[index];
+    look_behind(work, sites_of(work, stretch), stretch.count);
+    measure_stretch(context, index);
+}
+
+static void remeasure_lit_walls(Work *work)
+{
+    work->stretches.count = 0;
+    for (size_t i = 0; i < work->rings.count; i++)
+        if (work->rings.items[i].wanders) {
+            edge_ring_move_sites(&work->rings.items[i]);
+            add_stretches(work, i);
+        }
+    parallel_for(work->stretches.count, remeasure_stretch, work);
+}
+
+static void tally_doubt(const EdgePoints *points, double spacing_mm, RingResult *result)
+{
     for (size_t i = 0, unclear = 0; i < points->count; i++) {
-        ring->bridged_mm += points->items[i].trusted ? 0 : spacing_mm;
+        result->bridged_mm += points->items[i].trusted ? 0 : spacing_mm;
         unclear = points->items[i].measured ? 0 : unclear + 1;
-        if ((double)unclear * spacing_mm > ring->unclear_mm) {
-            ring->unclear_mm = (double)unclear * spacing_mm;
-            ring->unclear_place = points->items[i - unclear / 2].at;
+        if ((double)unclear * spacing_mm > result->unclear_mm) {
+            result->unclear_mm = (double)unclear * spacing_mm;
+            result->unclear_place = points->items[i - unclear / 2].at;
         }
     }
 }
@@ -75,16 +119,17 @@ static void finish_ring(void *context, size_t index)
 {
     const Work *work = context;
     const TableView *view = work->meter.view;
-    RingWork *ring = &work->rings.items[index];
-    edge_ring_place(view, &work->shake->camera, work->meter.blur_px, &ring->edge);
-    tally_doubt(ring, ring->edge.spacing_px * view->mm_per_px);
-    if (ring->edge.points.count >= 3) {
-        double rounding_px = 1.5 * work->meter.blur_px + ring->edge.spacing_px;
-        Points dense = edge_ring_finish(view, &ring->edge, rounding_px);
-        simplify_ring(&dense, SIMPLIFY_MM, &ring->finished);
+    EdgeRing *ring = &work->rings.items[index];
+    RingResult *result = &work->results[index];
+    edge_ring_place(view, &work->shake->camera, work->meter.blur_px, ring);
+    tally_doubt(&ring->points, ring->spacing_px * view->mm_per_px, result);
+    if (ring->points.count >= 3) {
+        double rounding_px = ROUNDING_SIGMAS * work->meter.blur_px + ring->spacing_px;
+        Points dense = edge_ring_finish(view, ring, rounding_px);
+        simplify_ring(&dense, SIMPLIFY_MM, &result->finished);
         ARRAY_FREE(&dense);
     }
-    edge_ring_free(&ring->edge);
+    edge_ring_free(ring);
 }
 
 static ExactOutlines collect(Work *work)
@@ -92,8 +137,9 @@ static ExactOutlines collect(Work *work)
     ExactOutlines exact = {0};
     bool has_outer = false;
     for (size_t i = 0; i < work->rings.count; i++) {
-        RingWork *ring = &work->rings.items[i];
-        bool is_outer = !i || ring[-1].patch != ring->patch, is_ring = ring->finished.count >= 3;
+        RingResult *ring = &work->results[i];
+        bool is_outer = !i || work->rings.items[i - 1].patch != work->rings.items[i].patch;
+        bool is_ring = ring->finished.count >= 3;
         has_outer = is_outer ? is_ring : has_outer;
         if (!has_outer || !is_ring)
             ARRAY_FREE(&ring->finished);
@@ -116,18 +162,27 @@ ExactOutlines outline_edges(const TableView *view, const Patches *rough, const S
     Work work = {
         .meter = {.view = view,
                   .behind = table_has_empty(view) ? &view->empty.image : &view->photo.image,
-                  .exposure = table_exposure(view),
+
                   .blur_px = blur_px,
                   .search_px = 0.6 * view->cell_px + 0.6 * blur_px},
         .shake = shake,
         .netting = netting_find(view)};
     double spacing_px = fmax(clamp(SPACING_MM / view->mm_per_px, 2, 6), 1.5 * blur_px);
     for (size_t i = 0; i < rough->count; i++)
-        for (size_t ring = 0; ring <= rough->items[i].holes.count; ring++)
-            add_ring(&work, patch_ring(&rough->items[i], ring), i, spacing_px);
+        for (size_t ring = 0; ring <= rough->items[i].holes.count; ring++) {
+            ARRAY_PUSH(&work.rings,
+                       edge_ring_create(patch_ring(&rough->items[i], ring), spacing_px));
+            ARRAY_LAST(&work.rings).patch = i;
+            add_stretches(&work, work.rings.count - 1);
+        }
+    work.results = NEW(RingResult, work.rings.count);
+    parallel_for(work.stretches.count, prepare_stretch, &work);
+    edge_survey(&work.meter, work.rings.items, work.rings.count);
     parallel_for(work.stretches.count, measure_stretch, &work);
+    remeasure_lit_walls(&work);
     parallel_for(work.rings.count, finish_ring, &work);
     ExactOutlines exact = collect(&work);
+    free(work.results);
     ARRAY_FREE(&work.rings);
     ARRAY_FREE(&work.stretches);
     return exact;

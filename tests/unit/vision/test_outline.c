@@ -154,7 +154,7 @@ TEST(notches_teeth_and_small_radii_are_not_smoothed_away)
     lay_patch(&leather, sample_placed(sample_rectangle(30, 20, 1), vec2(80, 55), 25));
     punch_last(&leather, sample_placed(sample_rectangle(1.6, 1.6, 0), vec2(80, 55), 10));
     OutlineErrors errors = errors_of(&table, leather, PLAIN, NULL);
-    assert_within(errors, 0.03, 0.12);
+    assert_within(errors, 0.04, 0.08);
 }
 
 TEST(a_radius_stays_round_in_a_coarse_photo)
