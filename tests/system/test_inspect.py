@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -62,7 +63,7 @@ def test_dye_refuses_an_unknown_patch_unless_it_is_left_out(run):
     assert "patch 1 at X300 Y200 is unknown" in run("dye", "-o", "job.nc", status=1).stderr
     assert not Path("job.nc").exists()
     assert "1 x panel" in run("dye", "-o", "job.nc", "--omit-rejects").stdout
-    assert Path("job.nc").read_text().splitlines().count("M8") == 2
+    assert 152 < max(map(float, re.findall(r" X([\d.]+)", Path("job.nc").read_text()))) < 160
 
 
 def test_a_damaged_drawing_is_named_and_no_library_is_a_fault_of_the_settings(run, panto, photos):

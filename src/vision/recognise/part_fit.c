@@ -13,8 +13,9 @@ enum { MOST_LIES = 12, MOST_FLAWED_LIES = 4, MOST_BARE_LIES = 2 };
 #define LEAST_AGREEING 0.7
 /* A nearly symmetric part can be bent to fit the wrong way round, so each mm of that counts. */
 #define DISTORTION_WEIGHT 0.25
-/* Decides only between fits that are otherwise equal. */
-#define FACE_DOWN_MM 0.05
+/* A piece is face down only if it fits better so by this share of the tolerance. A part that was
+ * taught is never quite symmetric, and its small errors must not choose the side for the ink. */
+#define FACE_DOWN_SHARE 0.5
 /* Of two sizes that both explain a flawed piece, the one that is stretched less is meant. */
 #define STRETCH_WEIGHT 0.1
 /* A hole near the least size may measure under it. */
@@ -40,10 +41,10 @@ static void add_bare_lies(const KnownPart *known, const ProbedShape *seen, const
     sectors_add_lies(&drawn, &on_table, MOST_BARE_LIES, lies);
 }
 
-static double strain_mm(const PartFit *fit)
+static double strain_mm(const PartFit *fit, double tolerance_mm)
 {
     return fit->deviation.worst_mm + DISTORTION_WEIGHT * overlay_distortion_mm(&fit->overlay) +
-           (overlay_face_down(&fit->overlay) ? FACE_DOWN_MM : 0);
+           (overlay_face_down(&fit->overlay) ? FACE_DOWN_SHARE * tolerance_mm : 0);
 }
 
 static const PartFit *easiest_good_fit(const PartFits *fits, double tolerance_mm)
@@ -51,7 +52,7 @@ static const PartFit *easiest_good_fit(const PartFits *fits, double tolerance_mm
     const PartFit *best = NULL;
     for (const PartFit *fit = fits->items; fit < fits->items + fits->count; fit++)
         if (deviation_within(&fit->deviation, tolerance_mm) &&
-            (!best || strain_mm(fit) < strain_mm(best)))
+            (!best || strain_mm(fit, tolerance_mm) < strain_mm(best, tolerance_mm)))
             best = fit;
     return best;
 }

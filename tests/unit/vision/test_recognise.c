@@ -211,6 +211,23 @@ TEST(a_left_and_a_right_part_are_named_as_if_face_up)
     }
 }
 
+TEST(a_part_that_is_symmetric_but_for_small_errors_is_taken_as_face_up)
+{
+    Vec2 drawn[] = {{-40, 0}, {40, 0}, {30.3, 30}, {-30, 30}};
+    Vec2 cut[] = {{-40, 0}, {40, 0}, {30, 30}, {-30.3, 30}};
+    Part part = plain_part("taught", points_copy(&(Points){drawn, 4, 4}));
+    Part piece = plain_part("piece", points_copy(&(Points){cut, 4, 4}));
+    add_bare_side(&part, drawn[1], drawn[2]);
+    KnownPart one = known_part(&part);
+    for (int i = 0; i < 8; i++) {
+        Recognition found = look_at(&(KnownParts){&one, 1, 1}, &piece, &(Laying){0});
+        assert_true(found.verdict == PIECE_GOOD && found.bare.items[0].items[0].x > 0);
+        recognition_free(&found);
+    }
+    part_free(&part);
+    part_free(&piece);
+}
+
 TEST(a_disc_is_turned_by_one_small_notch)
 {
     Part disc = plain_part("keyed", sample_disc(150));
@@ -263,6 +280,7 @@ int main(void)
         cmocka_unit_test(a_stranger_is_unknown_and_no_overlap_is_good),
         cmocka_unit_test(a_piece_that_fits_two_different_parts_is_unknown),
         cmocka_unit_test(a_left_and_a_right_part_are_named_as_if_face_up),
+        cmocka_unit_test(a_part_that_is_symmetric_but_for_small_errors_is_taken_as_face_up),
         cmocka_unit_test(a_disc_is_turned_by_one_small_notch),
         cmocka_unit_test(a_symmetric_part_keeps_its_choice_on_new_photos_at_every_angle),
     };
