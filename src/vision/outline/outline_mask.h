@@ -9,7 +9,7 @@ enum { MASK_THRESHOLD = 128 };
 
 typedef struct {
     Image shares; /* 255 is all the light */
-    bool netted;  /* wires show on the open table */
+    bool netted;  /* wires show, and no aligned photo of the empty table divides them out */
 } TableMask;
 
 /* `aligned` says that the empty table's photo lies on the job's to a fraction of a pixel. Free the

@@ -8,5 +8,6 @@
 int outline_wire_cells(const TableView *view);
 
 /* `even` is the photo as a share of the smooth lighting, and may be the mask itself. With `shaded`,
- * only the cells that it marks with 255 can be wire. Returns whether netting shows. */
+ * only the cells that it marks with 255 can be wire. Otherwise the netting is looked for,
+ * and the result says whether it shows. */
 bool outline_wipe_wires(const TableView *view, const Image *even, const Image *shaded, Image *mask);

@@ -177,14 +177,13 @@ static bool measure_sheet(const TableView *view, const Shake *shake, RoughSheet 
     const Image *photo = &view->photo.image;
     Finding finding = {.view = view,
                        .rough = rough,
-                       .by_empty = table_has_empty(view) &&
-                                   (photos_are_aligned(shake) || !rough->light.netted)};
+                       .by_empty = table_has_empty(view) && !rough->light.netted};
     bool ok = image_create(&finding.even, photo->width, photo->height, error) &&
               image_create(&finding.mask, photo->width, photo->height, error);
     if (ok) {
         parallel_for((size_t)(photo->height + BAND_ROWS - 1) / BAND_ROWS, even_band, &finding);
         double wire_px = view->settings->table.wire_mm / view->mm_per_px;
-        bool wired = rough->light.netted && wire_px > 0 && !finding.by_empty;
+        bool wired = rough->light.netted && wire_px > 0;
         if (wired)
             grey_close(&finding.even, (int)fmin(wire_px / 2, WIDEST_WIRE_PX) + BLUR_REACH_PX);
         grey_erode(&rough->pieces, 1); /* takes in the cells that the edge cuts */
