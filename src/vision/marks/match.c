@@ -50,9 +50,9 @@ static MarkSightings best_placing(const Matching *matching, const Vec2 blots[2])
     const MarkPattern *pattern = matching->pattern;
     double base_mm = vec2_distance(blots[0], blots[1]);
     MarkSightings best = {0};
-    for (size_t i = 0; i < pattern->marks.count * pattern->marks.count; i++) {
-        Vec2 marks[2] = {pattern->marks.items[i / pattern->marks.count].at,
-                         pattern->marks.items[i % pattern->marks.count].at};
+    size_t count = pattern->marks.count;
+    for (size_t i = 0; count > 0 && i < count * count; i++) {
+        Vec2 marks[2] = {pattern->marks.items[i / count].at, pattern->marks.items[i % count].at};
         if (fabs(vec2_distance(marks[0], marks[1]) - base_mm) > MOST_SCALE_ERROR * base_mm)
             continue;
         Matrix3 seen_from_mark = placing(marks, blots);
