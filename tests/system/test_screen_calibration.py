@@ -57,7 +57,7 @@ def jog(screen, start, end):
 def save(screen):
     screen.press("s")
     screen.wait_for("Use this calibration from now on?")
-    screen.press("y")
+    screen.answer()
     screen.wait_for("The new one is in use")
 
 
@@ -89,7 +89,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     screen.press("n")
 
     screen.wait_for("[Empty table]", "First press t")
-    screen.press("t", "y")
+    screen.confirm("t")
     screen.wait_gone("First press t")
     screen.wait_state("idle")
     screen.press("c")
@@ -108,7 +108,7 @@ def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # no
     begin(screen)
     screen.press("p")
     screen.wait_for("Bring back the calibration of")
-    screen.press("y")
+    screen.answer()
     screen.wait_for("The earlier one is in use again")
     assert saved()["calibration"]["views"] == "0"
     assert saved("previous-calibration.ini")["calibration"]["views"] == "12"
@@ -120,7 +120,7 @@ def test_enough_views_of_a_large_board_are_good(terminal):  # noqa: F811
     take_views(screen, 14)
     screen.wait_for("That is enough")
     photograph_board_on_table(screen, "X80.00 Y65.00")
-    screen.press("n", "y")
+    screen.confirm("n")
     screen.wait_for("[Empty table]")
     screen.press("c")
     screen.wait_for("GOOD", "Change up to 0.00")
@@ -145,13 +145,13 @@ def test_a_doubtful_calibration_is_called_so_and_can_be_dropped(terminal, option
     photograph_board_on_table(screen)
     screen.press("n")
     screen.wait_for("No corner is recorded", "X30 Y30")
-    screen.press("y")
+    screen.answer()
     screen.wait_for("[Empty table]")
     screen.press("n")
     screen.wait_for("DOUBTFUL", "above the board's face", "no photo of the empty table")
     screen.press("e")
     screen.wait_for("without saving?")
-    screen.press("y")
+    screen.answer()
     screen.wait_for("load the table")
     assert not saved().has_section("calibration")
 
@@ -168,3 +168,62 @@ def test_the_timer_takes_views_and_another_screen_carries_on(terminal):  # noqa:
     first.hang_up()
     second.wait_gone("press g for control")
     photograph_board_on_table(second)
+
+
+def test_the_empty_table_is_retaken_by_itself(terminal):  # noqa: F811
+    screen = terminal(*PLAIN_DEMO)
+    screen.wait_state("idle")
+    screen.press("6", "o")
+    screen.wait_for("The calibration stays as it is")
+    screen.press("c")
+    screen.wait_for("The new photo of the empty table is in use")
+    assert Path(saved()["camera"]["empty_table"]).read_bytes().startswith(b"\xff\xd8")
+    assert not saved().has_section("calibration")
+
+
+def ink_marks(screen):
+    screen.press("s")
+    screen.wait_for("are all hands clear?")
+    screen.answer()
+
+
+def test_a_turned_camera_is_placed_by_marks_with_no_jogging(terminal):  # noqa: F811
+    screen = terminal(*DEMO, "--set", "practice.camera_turn_deg=-90",
+                      "--set", "simulator.speed=200",
+                      "--set", "table.width_mm=200", "--set", "table.height_mm=150",
+                      "--set", "table.support_height_mm=0", "--set", "practice.backlash_mm=0.04")
+    begin(screen)
+    screen.press("n")
+    screen.wait_for("[Board on table]")
+    screen.press("c")
+    screen.wait_for("[Machine]")
+    screen.press("m")
+    screen.wait_for("[Verdict]", "a sheet of marks comes next")
+    save(screen)
+    screen.wait_for("Jobs are refused until the machine is measured")
+    screen.press("i")
+    screen.wait_for("No correction is in use")
+    ink_marks(screen)
+    screen.wait_for("The machine is measured", "Backlash X 0.0")
+    assert not saved()["correction"]["calibration"]
+    screen.press("s")
+    screen.wait_for("Use this correction")
+    screen.answer()
+    screen.wait_for("The new correction is in use", "This sheet checks")
+    ink_marks(screen)
+    screen.wait_for("Whole chain the tip lands up to 0.0")
+
+
+def test_marks_that_were_stopped_are_not_measured(terminal):  # noqa: F811
+    screen = terminal(*PLAIN_DEMO, "--set", "simulator.speed=1")
+    screen.wait_state("idle")
+    screen.press("6", "i")
+    screen.wait_for("No correction is in use")
+    screen.press("6")
+    screen.wait_for("morning check")
+    screen.press("i")
+    screen.wait_for("No correction is in use")
+    ink_marks(screen)
+    screen.wait_for("The machine is inking")
+    screen.press("x")
+    screen.wait_for("The marks were not finished")

@@ -5,6 +5,8 @@
 
 #include "tui/screen.h"
 
+extern const View marks_view;
+
 /* The published state of the procedure with this name, or NULL when it is not the open one. */
 const json_t *procedure_state(const Screen *screen, const char *name);
 /* A JSON string's text; empty for anything else. */

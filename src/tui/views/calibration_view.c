@@ -7,6 +7,7 @@
 #include "tui/dialog.h"
 #include "tui/keys/guards.h"
 #include "tui/views/calibration_pages.h"
+#include "tui/views/calibration_parts.h"
 
 static StationCommand named(CommandKind kind, const char *name)
 {
@@ -74,6 +75,7 @@ static void open_marks(Screen *screen, int key)
         screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
     StationCommand command = named(COMMAND_PROCEDURE_OPEN, MARKS_PROCEDURE);
     screen_send(screen, &command);
+    screen_show(screen, &marks_view); /* They may be open already, behind this view. */
 }
 
 static const char *cannot_photograph(const Screen *screen)
