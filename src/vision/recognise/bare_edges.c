@@ -29,7 +29,7 @@ static void add_stretch(const Points *line, const Points *ring, Polylines *bare)
 }
 
 void bare_edges_carry(const Polylines *drawn, const Overlay *overlay, const Patch *patch,
-                      Polylines *bare)
+                      double reach_mm, Polylines *bare)
 {
     for (size_t i = 0; i < drawn->count; i++) {
         Points line = overlay_line(overlay, &drawn->items[i], WALK_STEP_MM);
@@ -42,7 +42,8 @@ void bare_edges_carry(const Polylines *drawn, const Overlay *overlay, const Patc
             nearest = distance_mm < nearest_mm ? patch_ring(patch, ring) : nearest;
             nearest_mm = fmin(nearest_mm, distance_mm);
         }
-        add_stretch(&line, nearest, bare);
+        if (nearest_mm <= reach_mm)
+            add_stretch(&line, nearest, bare);
         ARRAY_FREE(&line);
     }
 }

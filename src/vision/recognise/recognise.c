@@ -136,7 +136,8 @@ static Recognition choose_good(const PartSearch *search, PartFits *fits)
     Recognition found = {PIECE_GOOD, part, .overlay = chosen->overlay,
                          .deviation = chosen->deviation};
     found.deviation.kind = FLAW_NONE;
-    bare_edges_carry(&part->bare, &found.overlay, search->patch, &found.bare);
+    bare_edges_carry(&part->bare, &found.overlay, search->patch,
+                     search->limits->tolerance_mm + SAME_BARE_MM, &found.bare);
     for (size_t i = 1; i < fits->count; i++) {
         const KnownPart *rival = fits->items[i].known;
         found.alike[0] = rival->part;

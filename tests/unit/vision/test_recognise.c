@@ -111,9 +111,11 @@ TEST(a_hole_too_small_for_the_photo_is_not_missed)
     Part drawn = part_copy(&parts.items[PART_FLAP]);
     ARRAY_PUSH(&drawn.shape.holes, sample_disc(0.4));
     patch_orient(&drawn.shape);
+    add_bare_side(&drawn, vec2(0.2, 0), vec2(0, 0.2));
     KnownPart one = known_part(&drawn);
     Recognition found = look_at(&(KnownParts){&one, 1, 1}, &parts.items[PART_FLAP], &(Laying){0});
     assert_int_equal(found.verdict, PIECE_GOOD);
+    assert_int_equal(found.bare.count, 1);
     recognition_free(&found);
     part_free(&drawn);
 }
