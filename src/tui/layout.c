@@ -74,6 +74,7 @@ static void draw_alerts(const Snapshot *snapshot, Rect *body)
         draw_alert(body, STYLE_BADGE_FAULT,
                    "HANDS CLEAR: the next coat is about to start. Space holds it.");
     draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->machine.fault).text);
+    draw_alert(body, STYLE_BADGE_WARNING, snapshot->machine.pause_reason);
     if (control->asker && control->holder == control->you) {
         char text[2 * STATION_NAME_SIZE];
         snprintf(text, sizeof text, "%s asks for control: g gives it, k keeps it.",

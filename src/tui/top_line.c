@@ -92,6 +92,12 @@ static const char *next_words(const Snapshot *snapshot)
         [NEXT_MEND] = "fix the fault shown, then press c",
     };
     const WorkView *work = &snapshot->work;
+    if (snapshot->machine.emergency_stop)
+        return "release the emergency stop";
+    if (snapshot->machine.origin_missing && work->next != NEXT_CONNECT && work->next != NEXT_HOME)
+        return "jog to X0 Y0 and set the origin";
+    if (work->next == NEXT_CONTINUE && snapshot->machine.pause_reason[0])
+        return "do what it says below, then Space";
     if (work->can_recover && !work->plan_id && work->next != NEXT_CONNECT &&
         work->next != NEXT_MEND)
         return "press s to carry on with the job";

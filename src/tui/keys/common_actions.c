@@ -32,7 +32,9 @@ static void ask_resume(Screen *screen, int key)
 {
     (void)key;
     Question question = {"Resume", "Resume", {.kind = COMMAND_RESUME}, NULL, unless_held};
-    dialog_ask(screen, &question, "Resume the job where it was held? The machine will move.");
+    const char *reason = screen->snapshot->machine.pause_reason;
+    dialog_ask(screen, &question, "%s%sResume the job where it was held? The machine will move.",
+               reason, reason[0] ? "\n" : "");
 }
 
 const Action safety_actions[] = {

@@ -53,6 +53,8 @@ const char *guard_free_to_move(const Screen *screen)
     const char *reason = guard_not_working(screen);
     if (reason)
         return reason;
+    if (machine->emergency_stop)
+        return "The emergency stop is pressed. Release it first.";
     if (machine->state == STATION_ALARM)
         return "The controller is locked by an alarm. Press h to home it.";
     return NULL;

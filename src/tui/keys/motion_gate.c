@@ -8,8 +8,22 @@
 #include <string.h>
 #include <strings.h>
 
-/* Even a setting can switch an output, by inverting its pin, so only these are sure to do nothing.
- */
+/* Other settings can switch an output or free a motor, by inverting a pin. These are the switches,
+ * reports, limits and homing, and each axis's scale, speed and travel. */
+static bool sets_harmless_number(const char *line)
+{
+    static const long ranges[][2] = {{5, 6}, {10, 13}, {20, 27}, {100, 139}};
+    size_t digits = line[0] == '$' ? strspn(line + 1, "0123456789") : 0;
+    double value = 0;
+    if (digits == 0 || line[1 + digits] != '=' || !string_to_number(line + digits + 2, &value))
+        return false;
+    long number = strtol(line + 1, NULL, 10);
+    for (size_t i = 0; i < COUNT_OF(ranges); i++)
+        if (number >= ranges[i][0] && number <= ranges[i][1])
+            return true;
+    return false;
+}
+
 static bool only_asks_controller(const char *line)
 {
     static const char *const queries[] = {"?", "$", "$$", "$#", "$G", "$I", "$N"};
@@ -39,7 +53,7 @@ bool command_needs_question(const Screen *screen, const StationCommand *command)
     case COMMAND_PURGE:
         return command->number != 0;
     case COMMAND_CONSOLE:
-        return !only_asks_controller(command->text);
+        return !only_asks_controller(command->text) && !sets_harmless_number(command->text);
     case COMMAND_PROCEDURE:
         return !is_still_step(screen, command->name);
     default:

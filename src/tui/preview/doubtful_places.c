@@ -25,12 +25,13 @@ PRINTF_LIKE(4) static void list(Listing *listing, Vec2 at, double size_mm, const
 
 static void list_bad_parts(Listing *listing, const Scene *scene)
 {
-    for (const SceneLabel *label = scene->labels; label < scene->labels + scene->label_count;
-         label++)
+    for (size_t i = 0; i < scene->label_count; i++) {
+        const SceneLabel *label = &scene->labels[i];
         if (label->verdict == SCENE_BAD_PART)
             list(listing, vec2(label->worst_x_mm, label->worst_y_mm), 2 * label->worst_mm,
-                 "Patch %d is %.1f mm off the drawing of \"%s\" here.", label->patch + 1,
-                 label->worst_mm, label->part);
+                 "Patch %d (%s): %s", label->patch + 1, label->part,
+                 label->finding[0] ? label->finding : "it differs from its drawing here.");
+    }
 }
 
 static void list_doubts(Listing *listing, const Scene *scene)
@@ -65,8 +66,10 @@ static void list_skipped_edges(Listing *listing, const Scene *scene)
         if (line->kind != SCENE_SKIPPED || line->count == 0)
             continue;
         Box box = scene_points_box(scene, line->first, line->count);
-        list(listing, vec2_mix(box.min, box.max, 0.5), vec2_distance(box.min, box.max),
-             "The tool does not fit here, so this edge is skipped.");
+        list(listing, vec2_mix(box.min, box.max, 0.5), vec2_distance(box.min, box.max), "%s",
+             scene->drawing == SCENE_AS_LINES
+                 ? "This mark is not traced."
+                 : "The tool does not fit here, so this edge is skipped.");
     }
 }
 

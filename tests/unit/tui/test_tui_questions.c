@@ -74,11 +74,30 @@ TEST(the_console_asks_before_a_move_and_x_stops_meanwhile)
     Desk *desk = desk_open_planned();
     desk_type(desk, "3$$\r");
     desk_only_command(desk, COMMAND_CONSOLE);
+    desk_type(desk, "$110=6000\r");
+    desk_only_command(desk, COMMAND_CONSOLE);
+    desk_type(desk, "$15=1\rn$110=1 G0\rn");
     desk_type(desk, "$H\rx");
     desk_only_command(desk, COMMAND_STOP);
     desk_type(desk, "G0 X5\ry");
     assert_string_equal(desk_only_command(desk, COMMAND_CONSOLE)->text, "G0 X5");
     assert_contains(desk_show(desk, 80, 24), "Enter Send");
+    desk_close(desk);
+}
+
+TEST(the_next_step_follows_what_the_controller_waits_for)
+{
+    Desk *desk = desk_open(GLYPHS_ASCII);
+    MachineView *machine = &desk->snapshot.machine;
+    desk->snapshot.work.next = NEXT_TANK;
+    machine->origin_missing = true;
+    assert_contains(desk_show(desk, 80, 1), "set the origin");
+    desk->snapshot.work.next = NEXT_HOME;
+    machine->emergency_stop = true;
+    assert_contains(desk_show(desk, 80, 1), "release the emergency stop");
+    *machine = (MachineView){.state = STATION_HELD, .pause_reason = "Line 12 asks for tool 2."};
+    desk_type(desk, " ");
+    assert_contains(strstr(desk_show(desk, 80, 24), "[Resume]"), "asks for tool 2");
     desk_close(desk);
 }
 
@@ -147,6 +166,7 @@ int main(void)
         cmocka_unit_test(one_answer_carries_on_after_a_stop_even_from_an_alarm),
         cmocka_unit_test(ink_is_opened_on_a_yes_and_shut_at_once),
         cmocka_unit_test(the_console_asks_before_a_move_and_x_stops_meanwhile),
+        cmocka_unit_test(the_next_step_follows_what_the_controller_waits_for),
         cmocka_unit_test(a_question_that_is_cut_short_or_forgotten_cannot_be_answered),
         cmocka_unit_test(a_machine_that_will_move_by_itself_is_never_called_idle_and_rings),
         cmocka_unit_test(quitting_warns_of_a_drying_tip_and_never_empties_the_machines_own_console),
