@@ -29,12 +29,12 @@ static void draw_fault(const Error *error, Rect area)
 static bool pass_time(Terminal *terminal, double seconds)
 {
     double end_s = clock_now_s(NULL) + seconds;
-    for (double left_s = seconds; left_s > 0; left_s = end_s - clock_now_s(NULL)) {
+    while (clock_now_s(NULL) < end_s) {
         struct pollfd polls[TERMINAL_POLLS];
         unsigned char keys[256];
         terminal_flush(terminal);
         terminal_prepare_poll(terminal, polls);
-        poll(polls, TERMINAL_POLLS, (int)ceil(1000 * left_s));
+        poll(polls, TERMINAL_POLLS, (int)ceil(1000 * fmax(end_s - clock_now_s(NULL), 0)));
         terminal_follow_resize(terminal);
         if (terminal_read(polls, keys, sizeof keys) < 0)
             return false;

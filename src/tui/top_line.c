@@ -56,9 +56,7 @@ static void draw_waiting(const Snapshot *snapshot, Rect *line)
     else if (state == STATION_RUNNING && work->job_state == JOB_RUNNING)
         draw_span(line, STYLE_STRONG, "wait %s; Space holds, x stops",
                   words_duration(work->seconds_left).text);
-    else if (state == STATION_RUNNING)
-        draw_span(line, STYLE_STRONG, "keep clear; Space holds, x stops");
-    else if (work->activity[0] && work->moves_by_itself)
+    else if (state == STATION_RUNNING || (work->activity[0] && work->moves_by_itself))
         draw_span(line, STYLE_STRONG, "keep clear; Space holds, x stops");
     else if (work->activity[0])
         draw_span(line, STYLE_STRONG, "wait (%s)", work->activity);

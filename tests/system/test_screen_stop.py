@@ -72,7 +72,7 @@ def test_the_console_shows_a_typo_recovers_and_never_closes(console, panto):
     screen.wait_for("interrupted")
 
 
-def test_the_console_joins_a_station_despite_a_typo_and_outlives_it(console, terminal):  # noqa: F811
+def test_the_console_joins_a_station_despite_a_typo(console, terminal):  # noqa: F811
     Path("panto.ini").write_text(SIMULATED)
     owner = terminal("-c", "panto.ini")
     owner.wait_state("idle")

@@ -83,9 +83,9 @@ static void put_tones(Canvas *canvas, const uint8_t *grey, int width, int height
     }
 }
 
-Tone canvas_tone_at(const Canvas *canvas, int column, int half_row)
+PhotoTone canvas_tone_at(const Canvas *canvas, int column, int half_row)
 {
-    return (Tone)caca_get_char(canvas->picture, column, half_row);
+    return (PhotoTone)caca_get_char(canvas->picture, column, half_row);
 }
 
 void canvas_compare(Canvas *canvas)

@@ -35,6 +35,6 @@ void canvas_show_picture_cell(const Canvas *canvas, int column, int row);
 void canvas_show_over_photo(const Canvas *canvas, int column, int row, uint32_t glyph, Style style);
 
 /* Of a half cell. A terminal without greys gets a picture under lines in two tones. */
-typedef enum { TONE_NONE = ' ', TONE_LIGHT = '.', TONE_DARK = '#' } Tone;
-Tone canvas_tone_at(const Canvas *canvas, int column, int half_row);
+typedef enum { TONE_NONE = ' ', TONE_LIGHT = '.', TONE_DARK = '#' } PhotoTone;
+PhotoTone canvas_tone_at(const Canvas *canvas, int column, int half_row);
 int canvas_grey_at(const Canvas *canvas, int column, int half_row);
