@@ -17,7 +17,8 @@ from pathlib import Path
 from terminal import Terminal
 
 KEPT = Path(__file__).with_name("screens")
-STROKES = set(" .'\"-_/\\|#!x*()12345\u2580\u2584\u2588") | {chr(0x2800 + dots) for dots in range(256)}
+STROKES = set(" .'\"-_/\\|#!x*()12345\u2580\u2584\u2588")
+STROKES |= {chr(0x2800 + dots) for dots in range(256)}
 STROKE_SLACK = 0.15
 VOLATILE = [r"\d\d \w\w\w \d\d:\d\d", r"\d+:\d\d(:\d\d)?(, (just now|\d+ min ago))?",
             r"\d\.\d\d mm edge", r"\d+-\d+ of \d+", r"Saved in .*?(?= [|\u2502]$)",
