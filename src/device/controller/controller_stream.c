@@ -153,9 +153,12 @@ static bool valves_as_programmed(const Controller *controller)
     const Stream *stream = &controller->stream;
     const GcodeStep *next = stream_waiting_step(controller);
     const GrblOutputs *on = &controller->outputs;
-    return !next || next->ends ||
-           ((on->flood == stream->outputs.flood || on->flood == next->outputs.flood) &&
-            (on->mist == stream->outputs.mist || on->mist == next->outputs.mist));
+    /* The waiting line may already have acted. The lines that end a job shut both valves. */
+    GcodeOutputs coming = next ? next->outputs : (GcodeOutputs){0};
+    bool ending = !next || next->ends;
+    return (on->flood == stream->outputs.flood || on->flood == coming.flood ||
+            (ending && !on->flood)) &&
+           (on->mist == stream->outputs.mist || on->mist == coming.mist || (ending && !on->mist));
 }
 
 static void finish(Controller *controller)

@@ -149,7 +149,9 @@ TEST(a_thousand_faults_leave_the_machine_safe_and_the_record_true)
 {
     const char *wanted = getenv("PANTO_FAULTS");
     int trials = wanted ? (int)strtol(wanted, NULL, 10) : 1000, outcomes[PROGRAM_FAILED + 1] = {0};
-    for (int seed = 0; seed < trials; seed++) {
+    const char *from = getenv("PANTO_FIRST_FAULT");
+    int first = from ? (int)strtol(from, NULL, 10) : 0;
+    for (int seed = first; seed < first + trials; seed++) {
         Random random = {(uint64_t)seed};
         Trial trial = {.seed = seed, .kind = kinds[seed % COUNT_OF(kinds)]};
         run_up_to_the_fault(&trial, &random);

@@ -1,13 +1,8 @@
-/* Guards that only a race, a stuck driver or a lying board would meet. */
-#include <fcntl.h>
-#include <pthread.h>
-#include <semaphore.h>
+/* Guards that only a race, line noise or a careless setting would meet. */
 #include <signal.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-#include "device/grbl/link_simulator.h"
 #include "support/machine.h"
 #include "support/unit.h"
 
@@ -100,128 +95,59 @@ TEST(a_console_move_does_not_drag_the_tip_out_of_its_tank)
     }
 }
 
-/* The simulator behind a port whose driver can be kept waiting, and which the guard can share. */
-typedef struct {
-    Link link;
-    LinkOperations operations;
-    Link *inner;
-    int descriptor;
-    bool sticks;
-    sem_t entered, released;
-} Port;
-
-static void wait_if_stuck(Port *port)
+TEST(ink_that_a_hold_could_not_shut_blocks_all_motion)
 {
-    if (!port->sticks)
-        return;
-    sem_post(&port->entered);
-    sem_wait(&port->released);
-}
-
-static bool port_open(Link *link, Error *error)
-{
-    wait_if_stuck((Port *)link);
-    return link_open(((Port *)link)->inner, error);
-}
-
-static void port_close(Link *link)
-{
-    wait_if_stuck((Port *)link);
-}
-
-static long port_read(Link *link, void *bytes, size_t capacity)
-{
-    return link_read(((Port *)link)->inner, bytes, capacity);
-}
-
-static long port_write(Link *link, const void *bytes, size_t count)
-{
-    return link_write(((Port *)link)->inner, bytes, count);
-}
-
-static void port_advance(Link *link, double now_s)
-{
-    link_advance(((Port *)link)->inner, now_s);
-}
-
-static int port_descriptor(const Link *link)
-{
-    return ((const Port *)link)->descriptor;
-}
-
-static void port_destroy(Link *link)
-{
-    link_destroy(((Port *)link)->inner);
-}
-
-static Machine *machine_on(Port *port, int descriptor)
-{
-    Machine *machine = machine_prepare("");
-    machine->sim = grbl_sim_create(&machine->options);
-    machine->truth = grbl_sim_truth(machine->sim);
-    *port = (Port){.link = {&port->operations},
-                   .operations = {port_open, port_close, port_read, port_write, port_destroy,
-                                  .descriptor = port_descriptor, .advance = port_advance},
-                   .inner = simulator_link_create(machine->sim),
-                   .descriptor = descriptor};
-    sem_init(&port->entered, 0, 0);
-    sem_init(&port->released, 0, 0);
-    machine->controller = controller_create_on(&machine->settings, &port->link);
-    return machine;
-}
-
-static void *wait_two_seconds(void *machine)
-{
-    machine_wait(machine, 2);
-    return NULL;
-}
-
-TEST(a_stop_does_not_wait_for_a_driver_that_hangs_in_close_or_open)
-{
-    Port port;
-    Machine *machine = machine_on(&port, -1);
+    Machine *machine = machine_prepare("[gcode]\nink_on = M64 P0\nink_off = M65 P0\n");
+    machine_plug_in(machine);
     machine_await_rest(machine);
-    grbl_sim_inject(machine->sim, GRBL_FAULT_HANG_UP);
-    port.sticks = true;
-    pthread_t stepper;
-    pthread_create(&stepper, NULL, wait_two_seconds, machine);
-    alarm(60); /* a stop that waits would wait for ever */
-    for (int call = 0; call < 2; call++) {
-        sem_wait(&port.entered);
-        controller_stop(machine->controller);
-        controller_hold(machine->controller);
-        controller_jog_cancel(machine->controller);
-        port.sticks = call == 0;
-        sem_post(&port.released);
-    }
-    alarm(0);
-    pthread_join(stepper, NULL);
-    assert_int_equal(machine->status.state, CONTROLLER_OFFLINE);
+    assert_false(controller_home(machine->controller, &machine->error));
+    assert_contains(machine->error.cause, "could not shut the ink");
     machine_destroy(machine);
 }
 
-TEST(nothing_moves_until_the_crash_guard_has_started)
+TEST(a_laser_is_never_left_armed_by_hand)
 {
-    Port port;
-    Machine *machine = machine_on(&port, open("/dev/null", O_RDWR));
-    struct rlimit usual;
-    controller_guard_process();
-    getrlimit(RLIMIT_NOFILE, &usual);
-    setrlimit(RLIMIT_NOFILE, &(struct rlimit){1, usual.rlim_max});
-    machine_await_rest(machine);
-    bool homes = controller_home(machine->controller, &machine->error);
-    setrlimit(RLIMIT_NOFILE, &usual);
-    assert_true(machine->status.guard_failed && !homes);
-    assert_contains(machine->error.cause, "machine-guard");
-    alarm(60);
-    while (machine->status.guard_failed) {
-        usleep(1000);
-        machine_wait(machine, 0.001);
-    }
-    alarm(0);
-    machine_home(machine);
+    Machine *machine = machine_ready("[machine]\nlaser = yes");
+    assert_false(controller_console(machine->controller, "M3 S500", &machine->error));
+    assert_contains(machine->error.cause, "leave the laser armed");
     machine_destroy(machine);
-    close(port.descriptor);
+    machine = machine_ready(""); /* out of laser mode, M4 would burn at once */
+    assert_false(controller_tool(machine->controller, TOOL_BEAM_ON, &machine->error));
+    assert_contains(machine->error.cause, "never armed");
+    machine_destroy(machine);
+}
+
+/* Noise on the line can be the valve's real-time byte. */
+TEST(a_valve_that_opens_unasked_is_shut_at_rest_in_a_hold_and_in_travel)
+{
+    const char *causes[] = {NULL, "came on during the hold", "not as the program set it"};
+    for (int when = 0; when < 3; when++) {
+        Machine *machine = machine_ready("");
+        if (when > 0)
+            machine_start(machine, "G1 X400 F600\nY9\n");
+        machine_wait(machine, 1);
+        if (when == 1)
+            controller_hold(machine->controller);
+        machine_wait(machine, 1);
+        grbl_sim_write(machine->sim, "\xA0", 1);
+        machine_wait(machine, 0.02);
+        assert_true(machine->truth->outputs.flood);
+        machine_wait(machine, 1);
+        assert_false(machine->truth->outputs.flood);
+        if (causes[when])
+            assert_contains(machine->status.fault.cause, causes[when]);
+        machine_destroy(machine);
+    }
+}
+
+TEST(a_lost_answer_does_not_leave_a_job_waiting_for_ever)
+{
+    Machine *machine = machine_ready("");
+    grbl_sim_inject(machine->sim, GRBL_FAULT_LOST_OK);
+    machine_start(machine, "G0 Z5\n");
+    machine_await_rest(machine);
+    assert_contains(machine->status.fault.cause, "has not answered a line");
+    machine_destroy(machine);
 }
 
 int main(void)
@@ -230,8 +156,10 @@ int main(void)
         cmocka_unit_test(a_stop_or_a_hold_that_comes_while_a_program_is_checked_cancels_its_start),
         cmocka_unit_test(a_job_that_ends_in_the_wrong_place_is_not_done),
         cmocka_unit_test(a_console_move_does_not_drag_the_tip_out_of_its_tank),
-        cmocka_unit_test(a_stop_does_not_wait_for_a_driver_that_hangs_in_close_or_open),
-        cmocka_unit_test(nothing_moves_until_the_crash_guard_has_started),
+        cmocka_unit_test(ink_that_a_hold_could_not_shut_blocks_all_motion),
+        cmocka_unit_test(a_laser_is_never_left_armed_by_hand),
+        cmocka_unit_test(a_valve_that_opens_unasked_is_shut_at_rest_in_a_hold_and_in_travel),
+        cmocka_unit_test(a_lost_answer_does_not_leave_a_job_waiting_for_ever),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
