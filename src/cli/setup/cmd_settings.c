@@ -27,7 +27,7 @@ static bool run(const Invocation *call, Error *error)
 const Command settings_command = {
     .name = "settings",
     .arguments = "[--all | --reference]",
-    .summary = "Print the settings in force that differ from the defaults",
+    .summary = "Print the settings in use that differ from the defaults",
     .options = {{"--all", NULL, "Print the others too"},
                 {"--reference", NULL, "Print a settings file that explains every key"}},
     .run = run,
