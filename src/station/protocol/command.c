@@ -21,12 +21,16 @@
     ROW(COMMAND_LEAVE_OUT_RING, "leave_out_ring", 0) \
     ROW(COMMAND_LEAVE_OUT_STRETCH, "leave_out_stretch", 0) \
     ROW(COMMAND_RESTORE, "restore", 0) \
+    ROW(COMMAND_LEAVE_OUT_REJECTS, "leave_out_rejects", 0) \
     ROW(COMMAND_ADD_JOB, "add_job", 0) \
     ROW(COMMAND_MOVE_JOB, "move_job", 0) \
     ROW(COMMAND_REPEAT_JOB, "repeat_job", 0) \
     ROW(COMMAND_CANCEL_JOB, "cancel_job", 0) \
     ROW(COMMAND_SET_LOADS, "set_loads", 0) \
     ROW(COMMAND_EXPORT_HISTORY, "export_history", COMMAND_FOR_ANYONE) \
+    ROW(COMMAND_CHOOSE_JOB, "choose_job", 0) \
+    ROW(COMMAND_SET_OPERATOR, "set_operator", 0) \
+    ROW(COMMAND_SUPPLY_RENEWED, "supply_renewed", 0) \
     ROW(COMMAND_JOG_STEP, "jog_step", COMMAND_MOVES) \
     ROW(COMMAND_JOG_HOLD, "jog_hold", COMMAND_MOVES) \
     ROW(COMMAND_JOG_CANCEL, "jog_cancel", 0) \
@@ -39,6 +43,8 @@
     ROW(COMMAND_CONSOLE, "console", COMMAND_MOVES) \
     ROW(COMMAND_SET_SETTING, "set_setting", 0) \
     ROW(COMMAND_RELOAD, "reload", 0) \
+    ROW(COMMAND_NEW_RECIPE, "new_recipe", 0) \
+    ROW(COMMAND_SET_RECIPE, "set_recipe", 0) \
     ROW(COMMAND_PROCEDURE_OPEN, "procedure_open", 0) \
     ROW(COMMAND_PROCEDURE, "procedure", 0) \
     ROW(COMMAND_PROCEDURE_CLOSE, "procedure_close", 0)

@@ -39,13 +39,19 @@ typedef enum {
     COMMAND_LEAVE_OUT_RING,    /* patch, ring; likewise */
     COMMAND_LEAVE_OUT_STRETCH, /* patch, ring; from (x, y) to (to_x, to_y) in the ring's order */
     COMMAND_RESTORE,           /* patch: puts back all that is left out of it; -1 for every patch */
+    COMMAND_LEAVE_OUT_REJECTS, /* every patch that the library calls bad or unknown */
 
-    COMMAND_ADD_JOB,  /* name, recipe, number: loads; text: a photo's or G-code file's full path */
-    COMMAND_MOVE_JOB, /* id; number: -1 earlier, 1 later */
+    /* name, recipe, code; number: loads, or else pieces; text: a photo's or G-code file's full
+     * path. */
+    COMMAND_ADD_JOB,
+    COMMAND_MOVE_JOB,       /* id; number: -1 earlier, 1 later */
     COMMAND_REPEAT_JOB,     /* id */
     COMMAND_CANCEL_JOB,     /* id */
     COMMAND_SET_LOADS,      /* id; number: loads wanted */
     COMMAND_EXPORT_HISTORY, /* as CSV into the state directory; the notice names the file */
+    COMMAND_CHOOSE_JOB,     /* code: that job becomes the next one. It starts nothing */
+    COMMAND_SET_OPERATOR,   /* name: who works from now on; empty ends the shift */
+    COMMAND_SUPPLY_RENEWED, /* number: the Supply that was refilled or changed */
 
     COMMAND_JOG_STEP, /* x, y, z: mm, 10 at most; feed_mm_min. Dropped while steps are piling up */
     COMMAND_JOG_HOLD, /* x, y, z: -1, 0 or 1; feed_mm_min. Repeat within JOG_LEASE_MS */
@@ -60,6 +66,8 @@ typedef enum {
 
     COMMAND_SET_SETTING, /* name: section.key; text: the value. Checked, saved and applied */
     COMMAND_RELOAD,      /* reads the settings and the recipes again */
+    COMMAND_NEW_RECIPE,  /* recipe: its name; name: the recipe that it is a copy of */
+    COMMAND_SET_RECIPE,  /* recipe; name: section.key; text: the value */
 
     COMMAND_PROCEDURE_OPEN, /* name: the procedure; text and number: its own to read */
     COMMAND_PROCEDURE,      /* name: the action; any other field that the procedure reads */
@@ -78,9 +86,12 @@ typedef struct {
     char name[STATION_NAME_SIZE];
     char recipe[STATION_NAME_SIZE];
     char text[STATION_PATH_SIZE];
+    char code[STATION_NAME_SIZE];   /* as on the job's ticket */
+    char pieces[STATION_TEXT_SIZE]; /* "500 pocket, 250 flap" */
 
     /* What the person has answered yes to. */
     bool tool_fitted;    /* work.tool is in the holder */
+    bool pressure_set;   /* the ink's regulator stands at work.pressure_kpa */
     bool same_leather;   /* without it, leather in doubt is planned again from the first coat */
     bool away_from_tank; /* ink may run where the tip stands now */
 } StationCommand;

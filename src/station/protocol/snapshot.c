@@ -25,7 +25,9 @@ void snapshot_free(Snapshot *snapshot)
 {
     free(snapshot->jobs.items);
     free(snapshot->history.items);
+    free(snapshot->totals.items);
     free(snapshot->recipes.items);
+    free(snapshot->recipe_values.items);
     free(snapshot->settings.items);
     free(snapshot->log.items);
     free(snapshot->console.items);

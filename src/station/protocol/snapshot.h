@@ -9,6 +9,7 @@
 #include "station/protocol/scene.h"
 
 enum { STATION_NAME_SIZE = 96, STATION_TEXT_SIZE = 400, STATION_PATH_SIZE = 1024 };
+enum { TOTALS_SHOWN_DAYS = 31 };
 
 typedef enum {
     STATION_OFFLINE,
@@ -158,6 +159,8 @@ typedef struct {
     bool can_restart_load; /* COMMAND_RESTART_LOAD */
     int64_t calls;         /* ring the bell when this grows */
     CallReason call;       /* of the latest */
+    double pressure_kpa;   /* of the ink, from the recipe; 0 when it names none */
+    bool pressure_change;  /* a person must set it: a start needs StationCommand.pressure_set */
 } WorkView;
 
 typedef struct {
@@ -169,12 +172,21 @@ typedef struct {
     char asker_name[STATION_NAME_SIZE];
 } ControlView;
 
+typedef enum { SUPPLY_INK, SUPPLY_FELT, SUPPLIES } Supply;
+
+typedef struct {
+    double dyed_m; /* since it was last renewed */
+    bool due;
+} SupplyView;
+
 typedef struct {
     bool demo;
     char state_dir[STATION_PATH_SIZE];
     char settings_file[STATION_PATH_SIZE]; /* where COMMAND_SET_SETTING writes */
     char default_recipe[STATION_NAME_SIZE];
-    FaultText storage; /* a full or failing disk */
+    FaultText storage;                     /* a full or failing disk */
+    char operator_name[STATION_NAME_SIZE]; /* empty until somebody begins a shift */
+    SupplyView ink, felt;
 } SiteView;
 
 typedef struct {
@@ -188,6 +200,10 @@ typedef struct {
     int coat, coats;
     double seconds_left; /* for all its loads; below 0 until a plan gives an estimate */
     bool resumes;        /* after a stop it does only what is left; else it begins again */
+    char code[STATION_NAME_SIZE];
+    int pieces_wanted; /* 0 for a job that asks for loads; else loads_wanted is only "one more" */
+    int pieces_good, pieces_rejected, pieces_remaining;
+    char parts[STATION_TEXT_SIZE]; /* the counts of each part, in words */
 } JobView;
 
 /* One run of the machine: a coat of a load, or a dry run. */
@@ -204,7 +220,21 @@ typedef struct {
     int patches;
     double work_mm;
     char note[STATION_TEXT_SIZE];
+    char operator_name[STATION_NAME_SIZE];
+    int pieces_good, pieces_rejected; /* on the run that finished its load */
+    double drying_s, waiting_s;       /* how long the machine stood before it, and why */
 } RunView;
+
+typedef enum { TOTALS_BY_DAY, TOTALS_BY_JOB, TOTALS_BY_OPERATOR, TOTALS_GROUPINGS } TotalsGrouping;
+
+/* The runs of one day, job or operator, added up. */
+typedef struct {
+    TotalsGrouping by;
+    int64_t job_id; /* for TOTALS_BY_JOB */
+    char name[STATION_NAME_SIZE];
+    int loads, pieces_good, pieces_rejected;
+    double edge_m, running_s, drying_s, waiting_s;
+} TotalView;
 
 typedef struct {
     char name[STATION_NAME_SIZE];
@@ -220,6 +250,13 @@ typedef struct {
     char name[STATION_NAME_SIZE]; /* section.key */
     char value[STATION_PATH_SIZE];
 } SettingView;
+
+/* A value in which a recipe differs from the station's settings. */
+typedef struct {
+    char recipe[STATION_NAME_SIZE];
+    char name[STATION_NAME_SIZE]; /* section.key */
+    char value[STATION_PATH_SIZE];
+} RecipeValue;
 
 typedef enum {
     LINE_INFO,
@@ -256,6 +293,8 @@ typedef struct { RunView *items; size_t count; } RunViews;
 typedef struct { RecipeView *items; size_t count; } RecipeViews;
 typedef struct { SettingView *items; size_t count; } SettingViews;
 typedef struct { LineView *items; size_t count; } LineViews;
+typedef struct { TotalView *items; size_t count; } TotalViews;
+typedef struct { RecipeValue *items; size_t count; } RecipeValues;
 /* clang-format on */
 
 typedef enum {
@@ -273,6 +312,8 @@ typedef enum {
     PART_PROCEDURE,
     PART_SCENE,
     PART_DETAIL,
+    PART_TOTALS,
+    PART_RECIPE_VALUES,
     PART_NOTICE,
     SNAPSHOT_PARTS
 } SnapshotPart;
@@ -286,7 +327,9 @@ typedef struct {
     SiteView site;
     JobViews jobs;    /* unfinished ones in running order, then the latest finished, newest first */
     RunViews history; /* the latest, newest first */
+    TotalViews totals; /* of the last TOTALS_SHOWN_DAYS */
     RecipeViews recipes;
+    RecipeValues recipe_values;
     SettingViews settings;
     LineViews log;     /* the latest, oldest first */
     LineViews console; /* likewise; without status polls and a job's own lines */

@@ -18,6 +18,7 @@ static const char *const call_names[] = {"none", "load_done", "needs_person", "a
 static const char *const shape_names[] = {"litter", "magnet", "keep_out", "bare", NULL};
 static const char *const doubt_names[] = {"hidden_edge", "faint_edge", "reflection", NULL};
 static const char *const verdict_names[] = {"unchecked", "unknown", "good", "bad", NULL};
+static const char *const grouping_names[] = {"day", "job", "operator", NULL};
 static const char *const drawing_names[] = {"lines", "edges", "surface", NULL};
 
 _Static_assert(STATION_STATES == 7 && JOB_STATES == 8 && NEXT_STEPS == 10 && LINE_KINDS == 5 &&
@@ -128,6 +129,8 @@ static const Field work_fields[] = {FIELD_OF_CHOICES(next, next_names),
                                     FIELD(BOOL, can_restart_load),
                                     FIELD(INT64, calls),
                                     FIELD_OF_CHOICES(call, call_names),
+                                    FIELD(DOUBLE, pressure_kpa),
+                                    FIELD(BOOL, pressure_change),
                                     {0}};
 #undef OWNER
 
@@ -141,12 +144,19 @@ static const Field control_fields[] = {FIELD(INT, you),
                                        {0}};
 #undef OWNER
 
+#define OWNER SupplyView
+static const Field supply_fields[] = {FIELD(DOUBLE, dyed_m), FIELD(BOOL, due), {0}};
+#undef OWNER
+
 #define OWNER SiteView
 static const Field site_fields[] = {FIELD(BOOL, demo),
                                     FIELD(TEXT, state_dir),
                                     FIELD(TEXT, settings_file),
                                     FIELD(TEXT, default_recipe),
                                     FIELD_OF_STRUCT(storage, fault_text_fields),
+                                    FIELD(TEXT, operator_name),
+                                    FIELD_OF_STRUCT(ink, supply_fields),
+                                    FIELD_OF_STRUCT(felt, supply_fields),
                                     {0}};
 #undef OWNER
 
@@ -163,6 +173,12 @@ static const Field job_fields[] = {FIELD(INT64, id),
                                    FIELD(INT, coats),
                                    FIELD(DOUBLE, seconds_left),
                                    FIELD(BOOL, resumes),
+                                   FIELD(TEXT, code),
+                                   FIELD(INT, pieces_wanted),
+                                   FIELD(INT, pieces_good),
+                                   FIELD(INT, pieces_rejected),
+                                   FIELD(INT, pieces_remaining),
+                                   FIELD(TEXT, parts),
                                    {0}};
 #undef OWNER
 
@@ -180,7 +196,31 @@ static const Field run_fields[] = {FIELD(INT64, job_id),
                                    FIELD(INT, patches),
                                    FIELD(DOUBLE, work_mm),
                                    FIELD(TEXT, note),
+                                   FIELD(TEXT, operator_name),
+                                   FIELD(INT, pieces_good),
+                                   FIELD(INT, pieces_rejected),
+                                   FIELD(DOUBLE, drying_s),
+                                   FIELD(DOUBLE, waiting_s),
                                    {0}};
+#undef OWNER
+
+#define OWNER TotalView
+static const Field total_fields[] = {FIELD_OF_CHOICES(by, grouping_names),
+                                     FIELD(INT64, job_id),
+                                     FIELD(TEXT, name),
+                                     FIELD(INT, loads),
+                                     FIELD(INT, pieces_good),
+                                     FIELD(INT, pieces_rejected),
+                                     FIELD(DOUBLE, edge_m),
+                                     FIELD(DOUBLE, running_s),
+                                     FIELD(DOUBLE, drying_s),
+                                     FIELD(DOUBLE, waiting_s),
+                                     {0}};
+#undef OWNER
+
+#define OWNER RecipeValue
+static const Field recipe_value_fields[] = {
+    FIELD(TEXT, recipe), FIELD(TEXT, name), FIELD(TEXT, value), {0}};
 #undef OWNER
 
 #define OWNER RecipeView
@@ -290,6 +330,9 @@ const Field snapshot_part_fields[SNAPSHOT_PARTS] = {
     [PART_JOBS] = FIELD_OF_MANY(LIST, "jobs", jobs.items, jobs.count, job_fields),
     [PART_HISTORY] = FIELD_OF_MANY(LIST, "history", history.items, history.count, run_fields),
     [PART_RECIPES] = FIELD_OF_MANY(LIST, "recipes", recipes.items, recipes.count, recipe_fields),
+    [PART_TOTALS] = FIELD_OF_MANY(LIST, "totals", totals.items, totals.count, total_fields),
+    [PART_RECIPE_VALUES] = FIELD_OF_MANY(LIST, "recipe_values", recipe_values.items,
+                                         recipe_values.count, recipe_value_fields),
     [PART_SETTINGS] =
         FIELD_OF_MANY(LIST, "settings", settings.items, settings.count, setting_fields),
     [PART_LOG] = FIELD_OF_MANY(LIST, "log", log.items, log.count, line_fields),
