@@ -37,21 +37,28 @@ bool flat_photo_preview(const Image *photo, const CameraModel *model, Box area, 
     return true;
 }
 
-bool flat_photo_open(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
-                     Error *error)
+bool flat_photo_place(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
+                      Error *error)
 {
     const Settings *settings = request->settings;
-    *view = (FlatPhoto){.tone = tone_from_gamma(settings->camera.gamma), .z_mm = z_mm};
-    progress_report(request->progress, "reading the photo", 0);
-    if (!picture_decode(request->photo, &view->photo, error)) {
-        error_prefix(error, "%s", request->name ? request->name : "the photo");
-        return false;
-    }
+    view->tone = tone_from_gamma(settings->camera.gamma);
+    view->z_mm = z_mm;
     if (!calibration_model(settings, view->photo.width, view->photo.height, &view->model, error))
         return false;
     view->area = plan->preview_area = calibration_table(settings, &view->model);
     return !request->preview_px || flat_photo_preview(&view->photo, &view->model, view->area, z_mm,
                                                       request->preview_px, &plan->preview, error);
+}
+
+bool flat_photo_open(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
+                     Error *error)
+{
+    *view = (FlatPhoto){0};
+    progress_report(request->progress, "reading the photo", 0);
+    if (picture_decode(request->photo, &view->photo, error))
+        return flat_photo_place(request, z_mm, view, plan, error);
+    error_prefix(error, "%s", request->name ? request->name : "the photo");
+    return false;
 }
 
 bool flat_photo_sample_camera(const Settings *settings, CameraModel *model, Box *area, Error *error)

@@ -8,6 +8,10 @@
 bool flat_photo_open(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
                      Error *error);
 
+/* The same for a view whose photo is decoded already. */
+bool flat_photo_place(const JobRequest *request, double z_mm, FlatPhoto *view, JobPlan *plan,
+                      Error *error);
+
 /* A small copy of the photo as `area` looks from straight above, for JobPlan.preview. */
 bool flat_photo_preview(const Image *photo, const CameraModel *model, Box area, double z_mm,
                         int longer_px, Image *preview, Error *error);

@@ -7,6 +7,7 @@
 
 #include <jerror.h>
 
+#include "base/vectorised.h"
 #include "format/picture/codecs.h"
 
 /* Cameras and editors write about ten; thousands would keep the decoder busy for hours. */
@@ -95,17 +96,25 @@ static void read_inks(j_decompress_ptr codec, int planes, Image *image)
     }
 }
 
+VECTORISED static void split_colours(uint8_t *restrict red, uint8_t *restrict green,
+                                     uint8_t *restrict blue, const uint8_t *restrict rgb,
+                                     size_t width)
+{
+    for (size_t x = 0; x < width; x++) {
+        red[x] = rgb[3 * x];
+        green[x] = rgb[3 * x + 1];
+        blue[x] = rgb[3 * x + 2];
+    }
+}
+
 static void read_colour(j_decompress_ptr codec, Image *image)
 {
     JSAMPARRAY rgb =
         codec->mem->alloc_sarray((j_common_ptr)codec, JPOOL_IMAGE, 3 * codec->output_width, 1);
     for (int y = 0; y < image->height; y++) {
         jpeg_read_scanlines(codec, rgb, 1);
-        for (int plane = 0; plane < PICTURE_COLOURS; plane++) {
-            uint8_t *row = image_row(&image[plane], y);
-            for (int x = 0, width = image->width; x < width; x++)
-                row[x] = rgb[0][3 * x + plane];
-        }
+        split_colours(image_row(&image[PICTURE_RED], y), image_row(&image[PICTURE_GREEN], y),
+                      image_row(&image[PICTURE_BLUE], y), rgb[0], codec->output_width);
     }
 }
 
@@ -172,6 +181,25 @@ bool codec_jpeg_decode(const Bytes *file, int planes, Image *image, Error *error
     bool ok = read_picture(&codec, file, planes, image, error);
     jpeg_destroy_decompress(&codec);
     return ok;
+}
+
+static bool has_one_component(j_decompress_ptr codec, const Bytes *file)
+{
+    if (setjmp(((Faults *)codec->err)->escape))
+        return false;
+    jpeg_create_decompress(codec);
+    jpeg_mem_src(codec, (const unsigned char *)file->data, file->size);
+    jpeg_read_header(codec, TRUE);
+    return codec->num_components == 1;
+}
+
+bool codec_jpeg_is_grey(const Bytes *file)
+{
+    Faults faults = {.file_start = (const uint8_t *)file->data};
+    struct jpeg_decompress_struct codec = {.err = catch_faults(&faults)};
+    bool grey = has_one_component(&codec, file);
+    jpeg_destroy_decompress(&codec);
+    return grey;
 }
 
 static bool write_picture(j_compress_ptr codec, const Image *image, int quality, FILE *stream)

@@ -8,6 +8,7 @@ bool codec_jpeg_decode(const Bytes *file, int planes, Image *image, Error *error
 bool codec_png_decode(const Bytes *file, int planes, Image *image, Error *error);
 bool codec_bmp_decode(const Bytes *file, int planes, Image *image, Error *error);
 bool codec_pnm_decode(const Bytes *file, int planes, Image *image, Error *error);
+bool codec_jpeg_is_grey(const Bytes *file);
 
 /* Gives each plane pixels, at the size that the first one holds. */
 bool codec_create_planes(Image *image, int planes, bool deep, Error *error);

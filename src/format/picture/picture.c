@@ -67,6 +67,17 @@ bool picture_decode_colour(const Bytes *file, Image planes[PICTURE_COLOURS], Err
     return decode(file, PICTURE_COLOURS, planes, error);
 }
 
+bool picture_is_grey(const Bytes *file)
+{
+    enum { PNG_COLOUR_TYPE_AT = 25, PNG_HAS_COLOUR = 2 };
+    if (has(file, 0, "\xFF\xD8\xFF"))
+        return codec_jpeg_is_grey(file);
+    if (has(file, 0, "\x89PNG"))
+        return file->size > PNG_COLOUR_TYPE_AT &&
+               !(file->data[PNG_COLOUR_TYPE_AT] & PNG_HAS_COLOUR);
+    return has(file, 0, "P1") || has(file, 0, "P2") || has(file, 0, "P4") || has(file, 0, "P5");
+}
+
 bool picture_size(const Bytes *file, int *width, int *height, Error *error)
 {
     Image header;

@@ -12,6 +12,8 @@ enum { PICTURE_RED, PICTURE_GREEN, PICTURE_BLUE, PICTURE_COLOURS };
 bool picture_decode(const Bytes *file, Image *image, Error *error);
 /* A grey file gives three equal planes. Free each with image_free(). */
 bool picture_decode_colour(const Bytes *file, Image planes[PICTURE_COLOURS], Error *error);
+/* Its header says that it holds no colour, so there is no need to decode three planes. */
+bool picture_is_grey(const Bytes *file);
 /* A failure's cause names the file. */
 bool picture_read(const char *path, Image *image, Error *error);
 /* From the header alone. */

@@ -3,41 +3,34 @@
 
 #include "format/drawing/drawing.h"
 #include "format/gcode/gcode_write.h"
+#include "format/pattern/pattern.h"
 #include "format/picture/picture.h"
 #include "format/rml_write.h"
 #include "job/flat_photo_stage.h"
+#include "job/trace/tracing.h"
 #include "plan/tool_use.h"
 #include "plan/trace/trace_path.h"
 #include "sim/drawing_sample.h"
-#include "vision/drawing/pen_drawing.h"
 
-typedef struct {
-    PenDrawing drawing;
-    double tolerance_mm;
-} Tracing;
-
-static void free_tracing(void *tracing)
+static void free_tracing(void *detail)
 {
-    strokes_free(&((Tracing *)tracing)->drawing.strokes);
+    Tracing *tracing = detail;
+    pen_drawing_free(&tracing->drawing);
+    text_free(&tracing->notes);
     free(tracing);
 }
 
 static void summarise_trace(const JobRequest *request, JobPlan *plan)
 {
     (void)request;
-    const PenDrawing *drawing = &((const Tracing *)plan->detail)->drawing;
-    Box box = box_empty();
-    for (size_t i = 0; i < drawing->strokes.count; i++) {
-        Box stroke = points_bounds(&drawing->strokes.items[i].points);
-        box = box_including(box_including(box, stroke.min), stroke.max);
-    }
+    const Tracing *tracing = plan->detail;
+    Box box = tracing_bounds(tracing);
     Text *text = &plan->summary;
-    text_printf(text, "Strokes: %zu, %.0f mm, travel %.0f mm\n", drawing->strokes.count,
+    text_printf(text, "Strokes: %zu, %.0f mm, travel %.0f mm\n", tracing->drawing.strokes.count,
                 toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false));
     text_printf(text, "Drawing: %.1f x %.1f mm from X%.1f Y%.1f\n", box.max.x - box.min.x,
                 box.max.y - box.min.y, box.min.x, box.min.y);
-    if (drawing->specks)
-        text_printf(text, "Specks left out: %zu\n", drawing->specks);
+    text_add(text, text_string(&tracing->notes));
     text_printf(text, "Estimated time: %.0f s\n", plan->estimate_s);
 }
 
@@ -47,20 +40,15 @@ static bool plan_trace(const JobRequest *request, JobPlan *plan, Error *error)
     Tracing *tracing = NEW(Tracing, 1);
     plan->detail = tracing;
     plan->free_detail = free_tracing;
-    FlatPhoto view = {0};
-    bool found =
-        (strcmp(settings->trace.tool, "laser") != 0 || verify_beam_lines(settings, error)) &&
-        flat_photo_open(request, settings->trace.height_mm, &view, plan, error);
-    progress_report(request->progress, "finding lines", 0.2);
-    found = found && pen_drawing_find(&view, settings, &tracing->drawing, error);
-    if (found) {
-        progress_report(request->progress, "ordering strokes", 0.7);
-        tracing->tolerance_mm =
-            fmax(settings->trace.tolerance_mm, flat_photo_mm_per_pixel(&view) / 10);
-        plan->path = trace_path(&tracing->drawing.strokes, settings, tracing->tolerance_mm);
-    }
-    image_free(&view.photo);
-    return found;
+    if (!strcmp(settings->trace.tool, "laser") && !verify_beam_lines(settings, error))
+        return false;
+    if (request->name && pattern_is_drawing(request->name)
+            ? !tracing_from_file(request, tracing, error)
+            : !tracing_from_picture(request, plan, tracing, error))
+        return false;
+    progress_report(request->progress, "ordering strokes", 0.7);
+    plan->path = trace_path(&tracing->drawing.strokes, settings, tracing->tolerance_mm);
+    return true;
 }
 
 static bool verify_trace(const JobRequest *request, const JobPlan *plan, Error *error)
@@ -96,6 +84,9 @@ static bool write_trace(const JobRequest *request, const JobPlan *plan, const ch
     if (!strcmp(format, "png")) {
         drawing_layer(&drawing, (DrawingStyle){.name = "travel", .rgb = 0x90B8F0});
         drawing_add_moves(&drawing, &plan->path, false);
+        drawing_layer(&drawing, (DrawingStyle){.name = "not traced", .rgb = 0xF07060});
+        for (size_t i = 0; i < plan->skipped.count; i++)
+            drawing_add_line(&drawing, &plan->skipped.items[i], false);
     }
     drawing_layer(&drawing, (DrawingStyle){.name = "strokes", .width_mm = 0.25});
     drawing_add_moves(&drawing, &plan->path, true);

@@ -1,10 +1,17 @@
 #include "vision/drawing/centre_lines.h"
 
 #include "base/parallel.h"
+#include "vision/drawing/line_finish.h"
 #include "vision/drawing/line_measure.h"
-#include "vision/drawing/line_mend.h"
 
 enum { NO_END = -1, MOST_ARMS = 16 };
+
+/* An arm's heading is taken over this many pen radii: short, since a small loop soon turns away. */
+static const double HEADING_RADII = 1.8;
+/* The turn from arm to arm counts as much as the two turns onto the way across the junction. */
+static const double TURN_WEIGHT = 2;
+/* A line that meets another at 20 degrees is hidden in it for this many radii and pixels. */
+static const double LANDING_RADII = 6, LANDING_PX = 4;
 
 typedef struct {
     const LineGraph *graph;
@@ -26,7 +33,7 @@ static double bending(BranchEnd from, BranchEnd to)
 {
     Vec2 in = vec2_scale(from.heading, -1);
     Vec2 across = vec2_sub(to.at, from.at);
-    return 2 * angle_between(in, to.heading) + angle_between(in, across) +
+    return TURN_WEIGHT * angle_between(in, to.heading) + angle_between(in, across) +
            angle_between(across, to.heading);
 }
 
@@ -82,7 +89,7 @@ static void pair_ends(Tracing *tracing, const LineNode *node)
     BranchEnd arms[MOST_ARMS];
     size_t order[MOST_ARMS];
     for (size_t i = 0; i < count; i++) {
-        arms[i] = line_graph_arm(tracing->graph, node->ends.items[i], 1.8);
+        arms[i] = line_graph_arm(tracing->graph, node->ends.items[i], HEADING_RADII);
         order[i] = i;
     }
     pair_greedily(arms, order, count);
@@ -112,10 +119,10 @@ static void follow(Tracing *tracing, int first)
     ARRAY_PUSH(&tracing->line_ends, last);
 }
 
-static void mend_line(void *context, size_t index)
+static void finish_line(void *context, size_t index)
 {
     Tracing *tracing = context;
-    tracing->strokes.items[index] = line_mend(&tracing->lines.items[index], tracing->ink);
+    tracing->strokes.items[index] = line_finish(&tracing->lines.items[index], tracing->ink);
     ARRAY_FREE(&tracing->lines.items[index].samples);
 }
 
@@ -138,7 +145,8 @@ static void land_ends(Tracing *tracing)
         const Stroke *met = stroke_met(tracing, end);
         if (met)
             stroke_end_on(&tracing->strokes.items[i / 2], i % 2, met,
-                          6 * line_graph_branch(tracing->graph, end)->radius + 4);
+                          LANDING_RADII * line_graph_branch(tracing->graph, end)->radius +
+                              LANDING_PX);
     }
 }
 
@@ -153,10 +161,10 @@ static void add_dots(Strokes *strokes, const LineGraph *graph)
     }
 }
 
-Strokes centre_lines(Ink *ink, double whisker_px, double gap_px)
+Strokes centre_lines(Ink *ink, LineSizes sizes)
 {
     LineGraph graph = line_graph_create(ink);
-    line_graph_tidy(&graph, ink, whisker_px, gap_px);
+    line_graph_tidy(&graph, ink, sizes);
     line_graph_measure(&graph, ink);
     int end_count = 2 * (int)graph.branches.count;
     Tracing tracing = {.graph = &graph,
@@ -174,7 +182,7 @@ Strokes centre_lines(Ink *ink, double whisker_px, double gap_px)
         follow(&tracing, end);
     ARRAY_RESERVE(&tracing.strokes, tracing.lines.count);
     tracing.strokes.count = tracing.lines.count;
-    parallel_for(tracing.lines.count, mend_line, &tracing);
+    parallel_for(tracing.lines.count, finish_line, &tracing);
     land_ends(&tracing);
     add_dots(&tracing.strokes, &graph);
     free(tracing.partner);

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "geometry/strokes.h"
-#include "vision/drawing/ink.h"
+#include "vision/drawing/line_graph.h"
 
-/* In pixels, with a point about every pixel. A branch shorter than `whisker_px` is dropped, and a
- * skip of the pen up to `gap_px` is drawn over. */
-Strokes centre_lines(Ink *ink, double whisker_px, double gap_px);
+/* In pixels, with a point about every pixel. */
+Strokes centre_lines(Ink *ink, LineSizes sizes);

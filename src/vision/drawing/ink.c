@@ -8,9 +8,25 @@
 #include "vision/raster/blobs.h"
 #include "vision/raster/threshold.h"
 
-enum { NEAR_PX = 2, EDGE_PX = 6, BAND_ROWS = 64, BOLD = 1 };
+enum {
+    NEAR_PX = 2,       /* a sharp photo's blur ends within this */
+    EDGE_PX = 6,       /* and a soft one's within this */
+    LEAST_MARK_PX = 4, /* one dark pixel spreads this far once it is softened */
+    LEAST_HOLE_PX = 3,
+    MOST_SPECK_BOXES = 300,
+    BAND_ROWS = 64,
+    BOLD = 1
+};
 
+/* A little under half, so that noise does not break a thin line. */
 static const double OF_DARKEST = 0.42;
+/* Rows cross most lines at a slant, so the pen's width is a low quantile of the runs. */
+static const double WIDTH_QUANTILE = 0.35;
+/* Paper that is narrower than this share of the pen lies inside one line. A broad pen leaves real
+ * gaps of that width, so it must also be no wider than a speck, or than this. */
+static const double SLIVER_OF_WIDTH = 0.4, LEAST_SLIVER_PX = 2;
+/* A hole that is shorter than this many of its widths is the eye of a letter. */
+static const double SLIVER_WIDTHS = 6;
 
 typedef struct {
     const Image *even;
@@ -18,17 +34,6 @@ typedef struct {
     int paper, faint, bold;
     bool lines;
 } Marking;
-
-static int darkest_near(const Image *even, int x, int y, int distance)
-{
-    int darkest = 255;
-    for (int dy = -distance; dy <= distance; dy += distance) {
-        const uint8_t *row = image_row(even, y + dy) + x;
-        for (int dx = -distance; dx <= distance; dx += distance)
-            darkest = row[dx] < darkest ? row[dx] : darkest;
-    }
-    return darkest;
-}
 
 /* A faint line keeps its pixels right up to a bold one, which would otherwise outshine them. */
 static bool is_ridge(const Marking *marking, const uint8_t *pixel)
@@ -50,11 +55,11 @@ static bool is_ink(const Marking *marking, int x, int y)
 {
     const uint8_t *pixel = image_row(marking->even, y) + x;
     const Image *even = marking->even;
-    int darkest = darkest_near(even, x, y, NEAR_PX);
+    int darkest = ink_darkest_near(even, x, y, NEAR_PX);
     /* Beside a filled shape, a glint or a half shadow is no shape of its own. */
     if (!marking->lines && x >= EDGE_PX && y >= EDGE_PX && x < even->width - EDGE_PX &&
         y < even->height - EDGE_PX)
-        darkest = (int)fmin(darkest, darkest_near(even, x, y, EDGE_PX));
+        darkest = (int)fmin(darkest, ink_darkest_near(even, x, y, EDGE_PX));
     return marking->paper - *pixel >= OF_DARKEST * (marking->paper - darkest) ||
            (marking->lines && is_ridge(marking, pixel));
 }
@@ -100,10 +105,22 @@ static double extent_px(const Blob *blob)
     return hypot(blob->right - blob->left + 1, blob->bottom - blob->top + 1);
 }
 
-/* Returns the usual width of what is kept. */
-static double drop_dirt(Ink *ink, double speck_px)
+static void add_speck(Ink *ink, const Blob *speck)
 {
-    Blobs blobs = blobs_find(&ink->mask, 128, BLOBS_DARK);
+    ink->speck_area_px += speck->area;
+    if (++ink->specks > MOST_SPECK_BOXES)
+        return;
+    Points box = {0};
+    for (int corner = 0; corner <= 4; corner++)
+        ARRAY_PUSH(&box, vec2(corner == 1 || corner == 2 ? speck->right + 1 : speck->left - 1,
+                              corner == 2 || corner == 3 ? speck->bottom + 1 : speck->top - 1));
+    ARRAY_PUSH(&ink->speck_boxes, box);
+}
+
+/* Returns the usual width of what is kept. */
+static double drop_dirt(Ink *ink, double speck_across_px)
+{
+    Blobs blobs = blobs_find(&ink->mask, MASK_SPLIT, BLOBS_DARK);
     bool *kept = NEW(bool, blobs.blobs.count);
     for (size_t i = 0; i < blobs.runs.count; i++) {
         Run run = blobs.runs.items[i];
@@ -111,10 +128,13 @@ static double drop_dirt(Ink *ink, double speck_px)
                                  (size_t)(run.end - run.begin)) != NULL;
     }
     for (size_t i = 0; i < blobs.blobs.count; i++) {
-        bool speck = extent_px(&blobs.blobs.items[i]) < M_SQRT2 * fmax(speck_px, 4);
-        ink->specks += kept[i] && speck;
+        const Blob *blob = &blobs.blobs.items[i];
+        bool speck = extent_px(blob) < speck_across_px;
+        if (kept[i] && speck)
+            add_speck(ink, blob);
         kept[i] &= !speck;
         ink->marks += kept[i];
+        ink->area_px += kept[i] ? blob->area : 0;
     }
     Histogram widths = {0};
     for (size_t i = 0; i < blobs.runs.count; i++) {
@@ -127,17 +147,23 @@ static double drop_dirt(Ink *ink, double speck_px)
     ink->runs = widths.total;
     free(kept);
     blobs_free(&blobs);
-    return histogram_quantile(&widths, 0.35);
+    return histogram_quantile(&widths, WIDTH_QUANTILE);
+}
+
+static bool is_sliver(const Blob *hole, double sliver_px)
+{
+    double width_px = (double)hole->area / extent_px(hole);
+    return width_px < sliver_px && extent_px(hole) > SLIVER_WIDTHS * width_px;
 }
 
 static void close_holes(Ink *ink, double speck_px, double sliver_px)
 {
-    Blobs holes = blobs_find(&ink->mask, 128, BLOBS_LIGHT);
+    Blobs holes = blobs_find(&ink->mask, MASK_SPLIT, BLOBS_LIGHT);
     bool *closed = NEW(bool, holes.blobs.count);
     for (size_t i = 0; i < holes.blobs.count; i++) {
         const Blob *hole = &holes.blobs.items[i];
-        closed[i] = !hole->touches_border && (extent_px(hole) < fmax(speck_px, 3) ||
-                                              (double)hole->area / extent_px(hole) < sliver_px);
+        closed[i] = !hole->touches_border &&
+                    (extent_px(hole) < fmax(speck_px, LEAST_HOLE_PX) || is_sliver(hole, sliver_px));
     }
     blobs_paint(&holes, closed, MASK_INK, &ink->mask);
     free(closed);
@@ -149,26 +175,37 @@ bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
     *ink = (Ink){.even = even};
     if (!image_create(&ink->mask, even->width, even->height, error))
         return false;
-    /* Only paper lies near the background's value. White is whatever is not to be looked at. */
-    Histogram histogram = histogram_of(even, 5);
-    for (int value = 0; value < 256; value++) {
-        if (value < FLAT_FIELD_BACKGROUND * 3 / 4 || value == 255) {
-            histogram.total -= histogram.counts[value];
-            histogram.counts[value] = 0;
-        }
-    }
-    ink->paper = histogram.total ? histogram_quantile(&histogram, 0.5) : FLAT_FIELD_BACKGROUND;
-    double noise = fmax(histogram_quantile(&histogram, 0.84) - ink->paper, 0.5);
-    double bold = fmax(options.least_contrast * ink->paper, 6 * noise);
+    InkLevels levels = options.levels;
+    ink->paper = levels.paper;
     Marking marking = {even,
                        &ink->mask,
-                       (int)ink->paper,
-                       (int)(ink->paper - 0.55 * bold),
-                       (int)(ink->paper - bold),
+                       (int)levels.paper,
+                       (int)(levels.paper * (1 - levels.faint)),
+                       (int)(levels.paper * (1 - levels.bold)),
                        options.lines};
     parallel_for((size_t)(even->height + BAND_ROWS - 1) / BAND_ROWS, mark_band, &marking);
-    double width_px = drop_dirt(ink, options.speck_px);
-    close_holes(ink, options.speck_px / 2, options.lines ? 0.4 * width_px : 0);
+    double width_px = drop_dirt(ink, ink_speck_across_px(options));
+    double sliver_px = fmin(SLIVER_OF_WIDTH * width_px, fmax(options.speck_px, LEAST_SLIVER_PX));
+    close_holes(ink, options.speck_px / 2, options.lines ? sliver_px : 0);
+    return true;
+}
+
+void ink_free(Ink *ink)
+{
+    image_free(&ink->mask);
+    polylines_free(&ink->speck_boxes);
+}
+
+double ink_speck_across_px(InkOptions options)
+{
+    return M_SQRT2 * fmax(options.speck_px, LEAST_MARK_PX);
+}
+
+bool mask_create(Image *mask, const Image *like, Error *error)
+{
+    if (!image_create(mask, like->width, like->height, error))
+        return false;
+    memset(mask->pixels, MASK_PAPER, (size_t)mask->width * (size_t)mask->height);
     return true;
 }
 

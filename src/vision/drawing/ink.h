@@ -1,13 +1,13 @@
 /* Tells ink from paper in an evenly lit picture. */
 #pragma once
 
-#include "vision/raster/flat_field.h"
+#include "vision/drawing/ink_levels.h"
 
-enum { MASK_INK = 0, MASK_PAPER = 255 };
+enum { MASK_INK = 0, MASK_SPLIT = 128, MASK_PAPER = 255 };
 
 typedef struct {
-    double least_contrast; /* the share of the light that a mark must take, somewhere along it */
-    double speck_px;       /* smaller marks are dirt */
+    InkLevels levels;
+    double speck_px; /* smaller marks are dirt */
     /* The ink is lines and not filled shapes: faint ones are kept right up to bold ones, and the
      * slivers inside a line that was gone over twice are filled. */
     bool lines;
@@ -18,10 +18,18 @@ typedef struct {
     Image mask;        /* the outermost pixels are always paper */
     double paper;      /* its value in the even picture */
     size_t marks, specks;
-    size_t runs; /* of ink along the rows: a measure of how much there is to trace */
+    size_t area_px, speck_area_px;
+    Polylines speck_boxes; /* closed lines round the first few hundred */
+    size_t runs;           /* of ink along the rows: a measure of how much there is to trace */
 } Ink;
 
+/* Free the ink either way. */
 bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error);
+void ink_free(Ink *ink);
+/* A mark that measures less across the corners of its box is a speck. */
+double ink_speck_across_px(InkOptions options);
+/* All paper, and as large as `like`. */
+bool mask_create(Image *mask, const Image *like, Error *error);
 
 static inline bool ink_at(const Ink *ink, Vec2 at)
 {

@@ -89,7 +89,7 @@ static void carry_on(LineGraph *graph, int end, int stem, size_t count)
 {
     const LineNode *node = line_graph_node(graph, end);
     LineSamples *samples = &line_graph_branch(graph, end)->samples;
-    for (size_t i = 0; i < samples->count / 3 && (double)i < 1.3 * node->radius + 1.5; i++)
+    for (size_t i = 0; i < samples->count / 3 && (double)i < line_node_zone_px(node); i++)
         line_graph_sample(graph, end, i)->shared = true;
     ARRAY_RESERVE(samples, samples->count + count);
     if (end % 2 == 0)

@@ -6,7 +6,17 @@
 #include "vision/drawing/skeleton.h"
 
 /* Marks on the skeleton's pixels while it is walked. */
-enum { MASK_WALKED = 1, MASK_JUNCTION = 2, MASK_NODE = 3, GAUGE_SAMPLES = 9 };
+enum { MASK_WALKED = 1, MASK_JUNCTION = 2, MASK_NODE = 3 };
+
+enum {
+    GAUGE_SAMPLES = 9,    /* of a branch's depth: their median is clear of its junctions */
+    LEAST_ARM_SAMPLES = 4 /* that give a heading */
+};
+
+/* Thinning bends a branch towards its node within this many of the node's radii, and pixels. */
+static const double CLEAR_RADII = 1.5, CLEAR_PX = 2;
+/* Added to the pen's radius, so that a thin line's heading is more than its pixels' steps. */
+static const double STEPS_PX = 1.7;
 
 typedef struct {
     const Ink *ink;
@@ -162,14 +172,16 @@ BranchEnd line_graph_arm(const LineGraph *graph, int end, double radii)
     const Branch *branch = line_graph_branch(graph, end);
     const LineNode *node = line_graph_node(graph, end);
     size_t near = 0;
-    while (near + 4 < branch->samples.count && line_graph_sample(graph, end, near)->shared)
+    while (near + LEAST_ARM_SAMPLES < branch->samples.count &&
+           line_graph_sample(graph, end, near)->shared)
         near++;
     for (size_t most = near + (branch->samples.count - near) / 3;
-         near < most &&
-         vec2_distance(line_graph_sample(graph, end, near)->at, node->at) < 1.5 * node->radius + 2;)
+         near < most && vec2_distance(line_graph_sample(graph, end, near)->at, node->at) <
+                            CLEAR_RADII * node->radius + CLEAR_PX;)
         near++;
     Vec2 at = line_graph_sample(graph, end, near)->at;
-    Vec2 far = line_graph_sample(graph, end, near + (size_t)(radii * (branch->radius + 1.7)))->at;
+    Vec2 far =
+        line_graph_sample(graph, end, near + (size_t)(radii * (branch->radius + STEPS_PX)))->at;
     return (BranchEnd){at, vec2_unit(vec2_sub(far, at))};
 }
 

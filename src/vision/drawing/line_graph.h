@@ -38,6 +38,19 @@ typedef struct {
     Vec2 at, heading;
 } BranchEnd;
 
+typedef struct {
+    double whisker_px; /* a shorter branch is dropped, as is one of about the pen's width */
+    double stub_px;    /* unless it stands out by this much, from a broad pen's line */
+    double gap_px;     /* a skip of the pen up to this long is drawn over */
+} LineSizes;
+
+/* Within this distance of a junction, the sides of a line belong to the other lines too. */
+static inline double line_node_zone_px(const LineNode *node)
+{
+    const double radii = 1.3, blur_px = 1.5;
+    return radii * node->radius + blur_px;
+}
+
 /* Thins the ink, which keeps its shape for ink_at(). */
 LineGraph line_graph_create(Ink *ink);
 void line_graph_free(LineGraph *graph);
@@ -52,6 +65,5 @@ double branch_length(const Branch *branch);
 /* Sets its radius from the ink. */
 void branch_gauge(Branch *branch, const Ink *ink);
 
-/* Removes whiskers up to `whisker_px` or about the pen's width, makes one node of each crossing,
- * and joins tips that face each other across up to `gap_px` of paper. */
-void line_graph_tidy(LineGraph *graph, const Ink *ink, double whisker_px, double gap_px);
+/* Removes whiskers, makes one node of each crossing, and joins tips that face each other. */
+void line_graph_tidy(LineGraph *graph, const Ink *ink, LineSizes sizes);

@@ -3,6 +3,18 @@
 #include "base/median.h"
 #include "base/parallel.h"
 
+/* Each pair is a distance: so many of the pen's radii, and so many pixels for blur and noise. */
+/* A side that is further from the middle belongs to something else. */
+static const double SIDE_RADII = 2, SIDE_PX = 4;
+/* The round end of a line, whose sides are not parallel. */
+static const double TIP_RADII = 1.1, TIP_PX = 2;
+/* The pen's radius is the median over this length, of which a crossing is less than half. */
+static const double WINDOW_RADII = 24, WINDOW_PX = 16;
+/* A greater half width means that another line has joined. */
+static const double WIDEST_RADII = 1.1, WIDEST_PX = 0.4;
+/* The skeleton is never further than this from the true middle. */
+static const double SHIFT_RADII = 0.2, SHIFT_PX = 1.5;
+
 typedef struct {
     LineGraph *graph;
     const Image *even;
@@ -33,7 +45,7 @@ static LineSample measure(const Measuring *measuring, Vec2 at, Vec2 across, doub
         darkest = value < darkest ? value : darkest;
     }
     double level = (darkest + measuring->paper) / 2;
-    double reach = level > darkest + 1 ? 2 * radius + 4 : 0;
+    double reach = level > darkest + 1 ? SIDE_RADII * radius + SIDE_PX : 0;
     double left = side_of_line(measuring->even, darkest_at, across, level, reach);
     double right = side_of_line(measuring->even, darkest_at, vec2_scale(across, -1), level, reach);
     if (isnan(left + right))
@@ -57,7 +69,8 @@ static bool is_near_node(const LineGraph *graph, const Branch *branch, size_t sa
 {
     for (int side = 0; side < 2; side++) {
         const LineNode *node = &graph->nodes.items[branch->nodes[side]];
-        double zone = node->ends.count == 1 ? 1.1 * branch->radius + 2 : 1.3 * node->radius + 1.5;
+        double zone =
+            node->ends.count == 1 ? TIP_RADII * branch->radius + TIP_PX : line_node_zone_px(node);
         double along = (double)(side ? branch->samples.count - 1 - sample : sample);
         if (node->ends.count != 2 && along < zone &&
             vec2_distance(branch->samples.items[sample].at, node->at) < zone)
@@ -71,7 +84,7 @@ static bool is_near_node(const LineGraph *graph, const Branch *branch, size_t sa
 static double radius_near(const Branch *branch, const LineSample *measured, size_t sample)
 {
     size_t count = branch->samples.count;
-    size_t window = (size_t)fmin(24 * branch->radius + 16, (double)count);
+    size_t window = (size_t)fmin(WINDOW_RADII * branch->radius + WINDOW_PX, (double)count);
     size_t first = (size_t)clamp((double)sample - (double)window / 2, 0, (double)(count - window));
     return usual_radius(measured + first, window, branch->radius);
 }
@@ -100,10 +113,10 @@ static void measure_branch(void *context, size_t index)
         }
         bool in_the_clear =
             measured[i].sure && !samples[i].shared && !is_near_node(measuring->graph, branch, i);
-        samples[i].sure = in_the_clear && measured[i].radius < 1.1 * radius + 0.4;
+        samples[i].sure = in_the_clear && measured[i].radius < WIDEST_RADII * radius + WIDEST_PX;
         samples[i].radius = (float)radius;
         if (in_the_clear &&
-            vec2_distance(measured[i].at, samples[i].at) < 1.5 + 0.2 * branch->radius)
+            vec2_distance(measured[i].at, samples[i].at) < SHIFT_PX + SHIFT_RADII * branch->radius)
             samples[i].at = measured[i].at;
         else
             samples[i].sure = false;

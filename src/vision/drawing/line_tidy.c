@@ -4,6 +4,25 @@
 
 #include "geometry/point_index.h"
 
+/* Headings are taken over this many pen radii, to get past the bend that thinning makes. */
+static const double FORK_HEADING_RADII = 3.5, TIP_HEADING_RADII = 3;
+/* Two lines ran together if each leads away from their stem within 60 degrees, and their mean
+ * within 25. Under 9 degrees between them, the angle is too unsure to make the overlap longer. */
+static const double ARM_AWAY_COSINE = 0.5, FORK_AWAY_COSINE = 0.9, LEAST_HALF_SINE = 0.08;
+/* An overlap may be this much longer than the angle says, and this many times its shorter arm. */
+static const double OVERLAP_SLACK = 1.25, OVERLAP_OF_ARM = 1.5;
+/* A loop shorter than this many radii of its ink goes round a pinhole. */
+static const double PINHOLE_RADII = 3;
+/* How far a whisker may stand out of its junction's ink, in that ink's depths: a square corner's
+ * does by 0.41, a blot's by more. The pixels allow for the skeleton's steps. */
+static const double CORNER_DEPTHS = 0.45, WHISKER_DEPTHS = 0.7, FORK_WHISKER_DEPTHS = 1.2,
+                    WHISKER_PX = 1.5;
+/* Two junctions nearer than this many of their depths, and pixels, lie in one patch of ink. */
+static const double BRIDGE_DEPTHS = 1.4, BRIDGE_PX = 3;
+/* Tips face each other within 53 degrees. A line is closed on itself only if it is this many times
+ * as long as the gap, so that a small c stays open. */
+static const double FACING_COSINE = 0.6, LEAST_LOOP_GAPS = 4;
+
 /* At a fork of three, the most that `stem` could be of the other two lines run together before
  * their middles meet; 0 unless both lead away from it. Blur joins them about a pixel early. */
 static double overlap_length(const LineGraph *graph, int stem)
@@ -18,44 +37,46 @@ static double overlap_length(const LineGraph *graph, int stem)
     double shortest = INFINITY;
     for (size_t i = 0; i < 3; i++) {
         if (node->ends.items[i] != stem) {
-            headings[count++] = line_graph_arm(graph, node->ends.items[i], 3.5).heading;
+            headings[count++] =
+                line_graph_arm(graph, node->ends.items[i], FORK_HEADING_RADII).heading;
             radius += line_graph_branch(graph, node->ends.items[i])->radius / 2;
             shortest = fmin(shortest, branch_length(line_graph_branch(graph, node->ends.items[i])));
         }
     }
-    if (fmax(vec2_dot(headings[0], along), vec2_dot(headings[1], along)) > -0.5 ||
-        vec2_dot(vec2_unit(vec2_add(headings[0], headings[1])), along) > -0.9)
+    if (fmax(vec2_dot(headings[0], along), vec2_dot(headings[1], along)) > -ARM_AWAY_COSINE ||
+        vec2_dot(vec2_unit(vec2_add(headings[0], headings[1])), along) > -FORK_AWAY_COSINE)
         return 0;
-    double half_sine = fmax(vec2_distance(headings[0], headings[1]) / 2, 0.08);
+    double half_sine = fmax(vec2_distance(headings[0], headings[1]) / 2, LEAST_HALF_SINE);
     /* A short arm gives no angle to trust. */
-    return fmin(1.25 * (radius + 1) / half_sine, 1.5 * shortest);
+    return fmin(OVERLAP_SLACK * (radius + 1) / half_sine, OVERLAP_OF_ARM * shortest);
 }
 
 /* `end` is at the junction. Once the crossings are whole, a stub at a mere fork cannot be a line
  * that overhangs another, and is judged more harshly. */
-static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, double whisker_px,
-                       bool harsh)
+static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, LineSizes sizes, bool harsh)
 {
     const LineNode *junction = line_graph_node(graph, end);
     const LineNode *tip = line_graph_node(graph, end ^ 1);
     double length = branch_length(line_graph_branch(graph, end));
     if (tip == junction)
-        return length < 3 * junction->radius + 3;
+        return length < PINHOLE_RADII * (junction->radius + 1);
     if (tip->ends.count != 1 || junction->ends.count < 3)
         return false;
     double depth = ink_depth(ink, junction->at);
     double stands_out = length + tip->radius - depth;
-    double depths = harsh && junction->ends.count == 3 ? 1.2 : 0.7;
-    return stands_out < fmax(whisker_px, depths * depth + 1.5);
+    double depths = harsh && junction->ends.count == 3 ? FORK_WHISKER_DEPTHS : WHISKER_DEPTHS;
+    double of_pen =
+        clamp(sizes.stub_px, CORNER_DEPTHS * depth + WHISKER_PX, depths * depth + WHISKER_PX);
+    return stands_out < fmax(sizes.whisker_px, of_pen);
 }
 
 /* All are judged before any goes, or one prong of a forked tip would be left. */
-static void prune(LineGraph *graph, const Ink *ink, double whisker_px, bool harsh)
+static void prune(LineGraph *graph, const Ink *ink, LineSizes sizes, bool harsh)
 {
     Ints whiskers = {0};
     for (int end = 0; end < 2 * (int)graph->branches.count; end++)
         if (line_graph_branch(graph, end)->samples.count &&
-            is_whisker(graph, end, ink, whisker_px, harsh))
+            is_whisker(graph, end, ink, sizes, harsh))
             ARRAY_PUSH(&whiskers, end);
     for (size_t i = 0; i < whiskers.count; i++) {
         LineNode *tip = line_graph_node(graph, whiskers.items[i] ^ 1);
@@ -79,13 +100,14 @@ static void absorb_if_shared(LineGraph *graph, int end, const Ink *ink)
     if (length < from_a + from_b)
         line_graph_absorb(graph, end, from_a / (from_a + from_b));
     else if (a->ends.count >= 3 && b->ends.count >= 3 &&
-             length < 1.4 * (ink_depth(ink, a->at) + ink_depth(ink, b->at)) + 3)
+             length < BRIDGE_DEPTHS * (ink_depth(ink, a->at) + ink_depth(ink, b->at)) + BRIDGE_PX)
         line_graph_absorb(graph, end, 0.5);
 }
 
 static Vec2 tip_heading(const LineGraph *graph, const LineNode *tip)
 {
-    size_t back = (size_t)(3 * line_graph_branch(graph, tip->ends.items[0])->radius) + 2;
+    size_t back =
+        (size_t)(TIP_HEADING_RADII * line_graph_branch(graph, tip->ends.items[0])->radius) + 2;
     return vec2_unit(vec2_sub(tip->at, line_graph_sample(graph, tip->ends.items[0], back)->at));
 }
 
@@ -98,9 +120,9 @@ static bool tips_face(const LineGraph *graph, const LineNode *a, const LineNode 
     double reach = gap_px + first->radius + second->radius;
     Vec2 across = vec2_unit(vec2_sub(b->at, a->at));
     return vec2_distance(a->at, b->at) <= reach &&
-           (first != second || branch_length(first) > 4 * reach) &&
-           vec2_dot(tip_heading(graph, a), across) > 0.6 &&
-           vec2_dot(tip_heading(graph, b), across) < -0.6;
+           (first != second || branch_length(first) > LEAST_LOOP_GAPS * reach) &&
+           vec2_dot(tip_heading(graph, a), across) > FACING_COSINE &&
+           vec2_dot(tip_heading(graph, b), across) < -FACING_COSINE;
 }
 
 static void join_gaps(LineGraph *graph, const Ink *ink, double gap_px)
@@ -128,14 +150,14 @@ static void join_gaps(LineGraph *graph, const Ink *ink, double gap_px)
     line_graph_splice(graph, ink);
 }
 
-void line_graph_tidy(LineGraph *graph, const Ink *ink, double whisker_px, double gap_px)
+void line_graph_tidy(LineGraph *graph, const Ink *ink, LineSizes sizes)
 {
     line_graph_splice(graph, ink);
-    prune(graph, ink, whisker_px, false);
+    prune(graph, ink, sizes, false);
     for (int end = 0; end < 2 * (int)graph->branches.count; end += 2)
         if (line_graph_branch(graph, end)->samples.count)
             absorb_if_shared(graph, end, ink);
-    prune(graph, ink, whisker_px, true);
-    if (gap_px > 0)
-        join_gaps(graph, ink, gap_px);
+    prune(graph, ink, sizes, true);
+    if (sizes.gap_px > 0)
+        join_gaps(graph, ink, sizes.gap_px);
 }

@@ -7,9 +7,22 @@
 
 typedef struct {
     Strokes strokes;
-    size_t specks; /* marks left out as too small */
+    Patches fills; /* the filled areas, whose edges are among the strokes */
+    bool light_ink;
+
+    /* What the strokes leave out. */
+    Polylines left_out;    /* closed lines round all of it */
+    double untraced_share; /* of the ink's area, with the specks */
+    bool misses_a_mark;    /* one piece of it is more than dust or a ragged edge */
+    size_t specks;         /* marks that are too small */
+    double pale_share;     /* of the area of all marks: those too pale to be ink */
+    bool has_dark_areas;   /* with a sharp edge, but taken for background */
 } PenDrawing;
 
-/* By the trace settings. Refuses a photo with no drawing in it. Free the strokes either way. */
-bool pen_drawing_find(const FlatPhoto *view, const Settings *settings, PenDrawing *drawing,
-                      Error *error);
+/* By the trace settings. `colours` is null, or the photo's red, green and blue. Refuses a photo
+ * with no drawing in it. Free the drawing either way. */
+bool pen_drawing_find(const FlatPhoto *view, const Image *colours, const Settings *settings,
+                      PenDrawing *drawing, Error *error);
+/* How far a program may stray from the strokes. They keep that far inside the area. */
+double pen_drawing_tolerance_mm(const FlatPhoto *view, const Settings *settings);
+void pen_drawing_free(PenDrawing *drawing);

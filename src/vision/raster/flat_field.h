@@ -3,22 +3,17 @@
 #pragma once
 
 #include "base/bilinear.h"
+#include "geometry/grid/grid.h"
 #include "geometry/shape.h"
 #include "vision/raster/tone.h"
 
 /* The background's value in the copy. It leaves room above for noise. */
 enum { FLAT_FIELD_BACKGROUND = 230 };
 
-/* The background is the paper: what is left once dark marks up to `widest_px` are wiped out. Wider
- * dark areas, and those that reach the picture's border, count as background. */
-bool flat_field_by_paper(const Image *image, const Tone *tone, double widest_px, Image *even,
-                         Error *error);
-
-/* The background is a smooth surface through the brightest parts of the picture, so that it holds
- * behind a large, pale object. With `empty`, a photo of the background alone, the surface only
- * takes up the change in the light since then. */
-bool flat_field_by_surface(const Image *image, const Image *empty, const Tone *tone, Image *even,
-                           Error *error);
+/* `light` is the background's linear light in each square of `cell_px` pixels; where it is 0 the
+ * copy is white. The copy has `margin_px` of plain background added on every side. */
+bool flat_field_divide(const Image *image, const Tone *tone, const Grid *light, int cell_px,
+                       int margin_px, Image *even, Error *error);
 
 /* Averages each pixel with its eight neighbours, weighted 1 2 1 each way. */
 void flat_field_soften(Image *even);

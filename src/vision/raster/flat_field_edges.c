@@ -5,6 +5,7 @@
 /* The profile across an edge is read every half pixel, this many times each way. */
 enum { REACH = 8, TANGENT_POINTS = 3 };
 
+/* In values: a smaller step is noise, and the point stays where the mask has it. */
 static const double LEAST_STEP = 10;
 
 /* How far along `outward` the edge lies. */

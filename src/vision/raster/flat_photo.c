@@ -1,6 +1,9 @@
 #include "vision/raster/flat_photo.h"
 
-enum { BORDER_STEPS = 16 };
+enum { BORDER_STEPS = 16 }; /* on each side, which the lens bends */
+
+/* As a share of the picture: the lens's model still holds this far outside it. */
+static const double BEYOND = 0.02;
 
 double flat_photo_mm_per_pixel(const FlatPhoto *view)
 {
@@ -17,8 +20,8 @@ static Box seen_area(const FlatPhoto *view)
     Box seen = box_empty();
     for (int i = 0; i < 9; i++) {
         int row = i / 3;
-        Vec2 pixel = vec2((i % 3 * 0.52 - 0.02) * view->model.width_px,
-                          (row * 0.52 - 0.02) * view->model.height_px);
+        Vec2 pixel = vec2((i % 3 * (0.5 + BEYOND) - BEYOND) * view->model.width_px,
+                          (row * (0.5 + BEYOND) - BEYOND) * view->model.height_px);
         seen = box_including(seen, table_from_pixel(&view->model, pixel, view->z_mm));
     }
     return (Box){{fmax(seen.min.x, view->area.min.x), fmax(seen.min.y, view->area.min.y)},

@@ -2,10 +2,12 @@
 #include "support/unit.h"
 
 #include "base/random.h"
+#include "plan/trace/hatch.h"
 #include "plan/trace/trace_path.h"
 #include "sim/drawing_sample.h"
 #include "sim/samples.h"
 #include "support/trace_truth.h"
+#include "vision/drawing/untraced.h"
 
 static Settings settings;
 static Error error;
@@ -28,9 +30,12 @@ static CameraModel card_camera(void)
 static Strokes traced(FlatPhoto view)
 {
     PenDrawing drawing;
-    assert_succeeds(pen_drawing_find(&view, &settings, &drawing, &error), error);
+    assert_succeeds(pen_drawing_find(&view, NULL, &settings, &drawing, &error), error);
     image_free(&view.photo);
-    return drawing.strokes;
+    Strokes strokes = drawing.strokes;
+    drawing.strokes = (Strokes){0};
+    pen_drawing_free(&drawing);
+    return strokes;
 }
 
 /* Through MIDDLE, from a point at one bearing and distance to a point at another. */
@@ -193,8 +198,9 @@ TEST(blank_paper_is_refused_even_with_a_soft_shadow_across_it)
         for (int x = 0; x < view.photo.width; x++)
             image_row(&view.photo, y)[x] *= 1 - 0.1 * exp(-pow((x - 200) / 35.0, 2));
     PenDrawing drawing;
-    assert_false(pen_drawing_find(&view, &settings, &drawing, &error));
+    assert_false(pen_drawing_find(&view, NULL, &settings, &drawing, &error));
     assert_contains(error.cause, "no drawing");
+    pen_drawing_free(&drawing);
     image_free(&view.photo);
 }
 
@@ -223,6 +229,50 @@ TEST(random_scribbles_are_covered_and_pass_the_verifier)
     }
 }
 
+TEST(ink_whose_stroke_is_dropped_is_found_untraced)
+{
+    Image mask;
+    assert_succeeds(mask_create(&mask, &(Image){.width = 60, .height = 40}, &error), error);
+    for (int y = 0; y < 5; y++) {
+        memset(image_row(&mask, 8 + y) + 10, MASK_INK, 40);
+        memset(image_row(&mask, 28 + y) + 10, MASK_INK, 20);
+    }
+    Stroke upper = {.points = {(Vec2[]){{12, 10}, {47, 10}}, 2, 2}};
+    InkDepths depths = ink_depths_measure(&mask);
+    untraced_ink(&depths, &(Strokes){&upper, 1, 1}, &(Patches){0}, NULL, &mask);
+    Polylines shown = {0};
+    assert_near((double)untraced_outline(&mask, 3, &shown).area_px, 100, 1);
+    assert_int_equal(shown.count, 1);
+    assert_near(points_bounds(&shown.items[0]).min.y, 27.5, 0.6);
+    polylines_free(&shown);
+    ink_depths_free(&depths);
+    image_free(&mask);
+}
+
+TEST(hatching_stays_on_any_shape_and_off_its_hole)
+{
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        Random random = {seed};
+        Patch star = {0};
+        for (int i = 0; i < 12; i++)
+            ARRAY_PUSH(&star.outer, vec2_step(MIDDLE, vec2_heading(i * M_PI / 6),
+                                              random_between(&random, 5, 20)));
+        ARRAY_PUSH(&star.holes, sample_placed(sample_disc(6), MIDDLE, 0));
+        patch_orient(&star);
+        Strokes lines = {0};
+        double spacing_mm = random_between(&random, 0.1, 0.4), length_mm = 0;
+        assert_succeeds(hatch_fills(&(Patches){&star, 1, 1}, spacing_mm, &lines, &error), error);
+        for (size_t i = 0; i < lines.count; i++) {
+            const Vec2 *ends = lines.items[i].points.items;
+            assert_true(patch_contains(&star, vec2_mix(ends[0], ends[1], 0.5)));
+            length_mm += stroke_length(&lines.items[i]);
+        }
+        assert_near(length_mm * spacing_mm / patch_area(&star), 1, 0.01);
+        strokes_free(&lines);
+        patch_free(&star);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -237,6 +287,8 @@ int main(void)
         cmocka_unit_test_setup(outline_mode_follows_the_edges_of_a_filled_ring, reset),
         cmocka_unit_test_setup(blank_paper_is_refused_even_with_a_soft_shadow_across_it, reset),
         cmocka_unit_test_setup(random_scribbles_are_covered_and_pass_the_verifier, reset),
+        cmocka_unit_test(ink_whose_stroke_is_dropped_is_found_untraced),
+        cmocka_unit_test(hatching_stays_on_any_shape_and_off_its_hole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

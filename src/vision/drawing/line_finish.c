@@ -1,8 +1,31 @@
-#include "vision/drawing/line_mend.h"
+#include "vision/drawing/line_finish.h"
 
-enum { LEAST_SURE_RUN = 4, EASING_PASSES = 4 };
+/* In samples, which are about a pixel apart. */
+enum {
+    LEAST_SURE_RUN = 4,  /* fewer give no direction */
+    EASING_PASSES = 4,   /* iron out steps of a pixel */
+    LEAST_SMOOTHING = 4, /* to each side: takes out the noise of a thin line */
+    MOST_SMOOTHING = 12  /* keeps the small curves of a broad one */
+};
 
+/* The steps of a thinned line make turns of up to this by themselves. */
 static const double LEAST_CORNER_RAD = 20 * M_PI / 180;
+/* A turn is measured over this many pen radii and pixels, which the pen's round corner fits in. */
+static const double CORNER_RADII = 1.5, CORNER_PX = 4;
+/* Just beside a corner the line turns by less than this share of it. */
+static const double TURN_BESIDE_CORNER = 0.4;
+/* Lines within 6 degrees of parallel meet at no sure place; and where they meet must lie this many
+ * radii deep in the ink, or the pen was never there. */
+static const double LEAST_CORNER_SINE = 0.1, CORNER_DEPTH_RADII = 0.6;
+/* A clean line gives its direction over this many radii and pixels. */
+static const double CLEAN_RADII = 2, CLEAN_PX = 8;
+/* One smooth curve can stand for a hidden turn of up to 60 degrees. */
+static const double CURVE_COSINE = 0.5;
+/* A true end lies within this many radii and pixels of the thinned one. At a tip, the thinned line
+ * also runs on into the blur. */
+static const double END_RADII = 1.5, END_PX = 1, TIP_BLUR_PX = 2;
+/* Half a step of the search lies beyond its last, and blur wears half a pixel off a round end. */
+static const double WORN_TIP_PX = 0.75;
 
 static LineSample *sample_at(const RawLine *line, long index)
 {
@@ -30,8 +53,8 @@ static bool is_corner(const RawLine *line, long index, long span)
             fabs(turn_at(line, index + step, span)) > fabs(turn))
             return false;
     long further = span + span / 3;
-    return turn_at(line, index - further, span) / turn < 0.4 &&
-           turn_at(line, index + further, span) / turn < 0.4;
+    return turn_at(line, index - further, span) / turn < TURN_BESIDE_CORNER &&
+           turn_at(line, index + further, span) / turn < TURN_BESIDE_CORNER;
 }
 
 static void mark_corners(RawLine *line)
@@ -39,7 +62,7 @@ static void mark_corners(RawLine *line)
     long count = (long)line->samples.count;
     for (long i = 0; i < count; i++) {
         double radius = sample_at(line, i)->radius;
-        long span = (long)(1.5 * radius) + 4;
+        long span = (long)(CORNER_RADII * radius + CORNER_PX);
         if ((!line->closed && (i < span || i + span >= count)) || !is_corner(line, i, span))
             continue;
         sample_at(line, i)->corner = true;
@@ -79,7 +102,7 @@ static void open_loop(LineSamples *samples, size_t start)
 /* How many samples give a direction. */
 static long clean_span(const LineSample *sample)
 {
-    return (long)(2 * sample->radius) + 8;
+    return (long)(CLEAN_RADII * sample->radius + CLEAN_PX);
 }
 
 /* The clean line that ends at sample `last`, heading on past it. `way` leads back along it. */
@@ -124,12 +147,12 @@ static bool add_corner(LineSamples *out, BranchEnd from, BranchEnd to, const Ink
     double sine = vec2_cross(from.heading, to.heading);
     Vec2 apart = vec2_sub(to.at, from.at);
     double ahead = vec2_cross(apart, to.heading) / sine;
-    if (fabs(sine) < 0.1 || ahead < 0 || vec2_cross(apart, from.heading) / sine < 0)
+    if (fabs(sine) < LEAST_CORNER_SINE || ahead < 0 || vec2_cross(apart, from.heading) / sine < 0)
         return false;
     LineSample corner = {.at = vec2_step(from.at, from.heading, ahead),
                          .radius = ARRAY_LAST(out).radius,
                          .corner = true};
-    bool on_ink = ink_depth(ink, corner.at) >= 0.6 * corner.radius &&
+    bool on_ink = ink_depth(ink, corner.at) >= CORNER_DEPTH_RADII * corner.radius &&
                   add_curve(out, from, (BranchEnd){corner.at, vec2_scale(from.heading, -1)}, ink);
     ARRAY_PUSH(out, corner);
     return on_ink && add_curve(out, (BranchEnd){corner.at, vec2_scale(to.heading, -1)}, to, ink);
@@ -165,7 +188,7 @@ static void bridge(LineSamples *out, const LineSamples *samples, long before, lo
         corner |= samples->items[i].corner && straightness < cos(LEAST_CORNER_RAD);
     size_t kept = out->count;
     if (corner ? add_corner(out, from, to, ink)
-               : straightness > 0.5 && add_curve(out, from, to, ink))
+               : straightness > CURVE_COSINE && add_curve(out, from, to, ink))
         return;
     out->count = kept;
     add_eased(out, samples, before, after, straightness < 0);
@@ -195,7 +218,7 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
     BranchEnd arm = clean_end(&line->samples, last_sure, side ? -1 : 1);
     const LineSample *thinned = &line->samples.items[side ? line->samples.count - 1 : 0];
     double ahead = vec2_dot(vec2_sub(thinned->at, arm.at), arm.heading);
-    double leeway = 1.5 * thinned->radius + 1;
+    double leeway = END_RADII * thinned->radius + END_PX;
     if (line->at_tip[side]) {
         arm.heading = heading_round_bend(&line->samples, last_sure, side ? -1 : 1, ahead + leeway);
         double level = (flat_field_at(ink->even, arm.at) + ink->paper) / 2;
@@ -203,9 +226,8 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
         while (halves < 2 * (ahead + 2 * leeway) &&
                flat_field_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
             halves++;
-        /* Half a step lies beyond the last, and blur wears about half a pixel off a round end. */
-        ahead = halves / 2.0 + 0.75 - thinned->radius;
-        leeway += 2; /* the thinned line runs on into the blur */
+        ahead = halves / 2.0 + WORN_TIP_PX - thinned->radius;
+        leeway += TIP_BLUR_PX;
     }
     *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));
     return vec2_distance(*end, thinned->at) < leeway && ink_at(ink, *end);
@@ -245,7 +267,7 @@ static LineSamples rebuild(const RawLine *line, const Ink *ink)
 static Vec2 smoothed(const LineSamples *samples, size_t index)
 {
     const LineSample *middle = &samples->items[index];
-    long most = (long)clamp(2 * middle->radius + 2, 4, 12);
+    long most = (long)clamp(2 * middle->radius + 2, LEAST_SMOOTHING, MOST_SMOOTHING);
     long reach = 0;
     while (reach < most && reach < (long)index && index + (size_t)reach + 1 < samples->count &&
            !middle[reach].corner && !middle[-reach].corner)
@@ -260,19 +282,19 @@ static Vec2 smoothed(const LineSamples *samples, size_t index)
     return vec2_scale(sum, 1 / total);
 }
 
-Stroke line_mend(RawLine *line, const Ink *ink)
+Stroke line_finish(RawLine *line, const Ink *ink)
 {
     mark_corners(line);
     size_t start = drop_short_runs(&line->samples);
     if (line->closed)
         open_loop(&line->samples, start);
-    LineSamples mended = rebuild(line, ink);
+    LineSamples rebuilt = rebuild(line, ink);
     Stroke stroke = {.closed = line->closed};
-    for (size_t i = 0; i + line->closed < mended.count; i++) {
-        Vec2 at = smoothed(&mended, i);
+    for (size_t i = 0; i + line->closed < rebuilt.count; i++) {
+        Vec2 at = smoothed(&rebuilt, i);
         if (!stroke.points.count || vec2_distance(at, ARRAY_LAST(&stroke.points)) > 1e-6)
             ARRAY_PUSH(&stroke.points, at);
     }
-    ARRAY_FREE(&mended);
+    ARRAY_FREE(&rebuilt);
     return stroke;
 }

@@ -12,4 +12,4 @@ typedef struct {
 } RawLine;
 
 /* The samples are changed. */
-Stroke line_mend(RawLine *line, const Ink *ink);
+Stroke line_finish(RawLine *line, const Ink *ink);
