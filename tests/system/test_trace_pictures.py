@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFilter, ImageOps
-from readers import apart, dxf_entities, dxf_line, length
+from readers import apart, distances, dxf_entities, dxf_line, length
 
 MM = 5  # pixels
 SIZE = (80, 60)
@@ -78,7 +78,8 @@ def test_a_line_is_traced_along_its_middle_up_to_the_edge_of_a_filled_area(panto
     stalk = [(10, 40), (50, 40)]
     strokes, said = trace(panto, Page().line(stalk).fill(SQUARE).save())
     assert len(strokes) == 2 and follows(strokes, stalk, SQUARE)
-    assert max(min(strokes, key=lambda line: length([line]))[:, 0]) > 49.7
+    line, edge = sorted(strokes, key=lambda stroke: length([stroke]))
+    assert distances(line[[0, -1]], [edge]).min() < 0.15
     assert untraced_percent(said) == 0 and "Warning" not in said
 
 
@@ -200,7 +201,7 @@ def test_an_exif_tag_is_followed_on_request_and_never_for_a_calibrated_photo(pan
 def test_an_svg_is_moved_onto_the_machine_and_a_dxf_keeps_its_place(panto):
     Path("hook.SVG").write_text(
         '<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">'
-        '<path d="M20 30V70H50" fill="none" stroke="black"/><text>Hook</text></svg>')
+        '<path d="M20 30V70H50" fill="none" stroke="black"/><text>Hook</text><image width="5" height="5" href="a.png"/></svg>')
     hook = np.array([(0, 40), (0, 0), (30, 0)])
     strokes, said = trace(panto, "hook.SVG")
     assert follows(strokes, hook + 5, within_mm=0.01) and "Moved" in said and "Warning" in said

@@ -102,7 +102,7 @@ static InkDepths discs_that_fit(const InkDepths *depths, const double *widths)
                 continue;
             if (!discs.values)
                 discs.values = NEW(uint16_t, (size_t)depths->width * (size_t)depths->height);
-            ink_depths_row(&discs, run.y)[x] = row[x] + DEPTH_PER_PX;
+            ink_depths_row(&discs, run.y)[x] = row[x];
         }
     }
     return discs;

@@ -23,6 +23,23 @@ static bool split_off_fills(InkLayer *layer, LayerOptions options, Error *error)
     return done;
 }
 
+/* The lines are wiped from the picture first, or an edge would be drawn out along each of them. */
+static bool trace_edges(InkLayer *layer, double shift_px, Error *error)
+{
+    const Image *even = layer->ink.even;
+    Image wiped = {0};
+    if (layer->lines.count) {
+        if (!image_create(&wiped, even->width, even->height, error))
+            return false;
+        const uint8_t *lines = layer->ink.mask.pixels, paper = (uint8_t)layer->ink.paper;
+        for (size_t i = 0, count = (size_t)even->width * (size_t)even->height; i < count; i++)
+            wiped.pixels[i] = lines[i] == MASK_PAPER ? even->pixels[i] : paper;
+    }
+    layer->shapes = flat_field_edges(wiped.pixels ? &wiped : even, &layer->fills, shift_px);
+    image_free(&wiped);
+    return true;
+}
+
 bool ink_layer_trace(InkLayer *layer, LayerOptions options, Error *error)
 {
     layer->depths = ink_depths_measure(&layer->ink.mask);
@@ -32,11 +49,10 @@ bool ink_layer_trace(InkLayer *layer, LayerOptions options, Error *error)
         layer->lines =
             centre_lines(&layer->ink, (LineSizes){options.speck_px, STUB_MM / options.pixel_mm,
                                                   options.join_px});
-    if (layer->fills.pixels) {
-        fills_meet_lines(&layer->fills, &layer->depths, &layer->lines);
-        layer->shapes = flat_field_edges(layer->ink.even, &layer->fills, options.edge_shift_px);
-    }
-    return true;
+    if (!layer->fills.pixels)
+        return true;
+    fills_meet_lines(&layer->fills, &layer->depths, &layer->lines);
+    return trace_edges(layer, options.edge_shift_px, error);
 }
 
 void ink_layer_free(InkLayer *layer)
