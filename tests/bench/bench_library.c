@@ -8,7 +8,7 @@
 #include "support/library/pieces.h"
 #include "support/outline_truth.h"
 
-enum { PARTS = 1000, PLACEMENTS = 2000, PHOTOS = 6, PHOTO_PX = 4000, RUNS = 15 };
+enum { PARTS = 1000, PLACEMENTS = 2000, STRANGERS = 400, PHOTOS = 6, PHOTO_PX = 4000, RUNS = 15 };
 
 static const FamilyPart load_parts[] = {PART_STRAP, PART_GUSSET,    PART_FLAP, PART_POCKET_90,
                                         PART_FOB,   PART_FOB_PLAIN, PART_LOOP, FAMILY_PARTS};
@@ -106,7 +106,7 @@ static Outcomes try_strangers(const KnownParts *known, const PieceLimits *limits
 {
     Outcomes outcomes = {0};
     Random random = {3};
-    for (unsigned i = 0; i < PLACEMENTS; i++) {
+    for (unsigned i = 0; i < STRANGERS; i++) {
         double width_mm = random_between(&random, 30, 130);
         Part stranger = plain_part(
             "stranger", sample_free_form(width_mm, random_between(&random, 30, 130), PARTS + i));

@@ -2,7 +2,7 @@
 
 /* Edges further apart than this are simply different. It keeps one large flaw from hiding that all
  * the rest agrees. */
-#define AGREEING_MM 1.0
+#define DIFFERENT_MM 1.0
 /* A hole whose whole edge is this near to a hole's edge needs no search for its partner. */
 #define PAIRED_MM 0.2
 
@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     Deviation deviation;
-    double sum_mm2, length_mm;
+    double agreeing_mm, sum_mm2, length_mm;
     const ProbePass *worst_pass; /* null when the worst is a whole hole */
     Vec2 worst_probe;
 } DeviationTally;
@@ -39,7 +39,7 @@ static bool has_partner(const ProbePass *pass, const Points *hole)
         const Points *other = &pass->to->shape.holes.items[i];
         Vec2 other_middle = ring_centroid(other);
         /* The middle of a curved slot is not in it. */
-        if (vec2_distance(middle, other_middle) < AGREEING_MM || ring_contains(other, middle) ||
+        if (vec2_distance(middle, other_middle) < DIFFERENT_MM || ring_contains(other, middle) ||
             ring_contains(hole, carried(&back, other_middle)))
             return true;
     }
@@ -69,8 +69,8 @@ static const EdgeProbe *probe_ring(const ProbePass *pass, const EdgeProbe *probe
         double off_mm =
             probed_nearest(pass->to, ring, carried(pass, probe->at), INFINITY).distance_mm;
         length_mm += probe->length_mm;
-        agreeing_mm += off_mm < AGREEING_MM ? probe->length_mm : 0;
-        tally->sum_mm2 += probe->length_mm * clamp(off_mm, 0, AGREEING_MM);
+        agreeing_mm += off_mm < tally->agreeing_mm ? probe->length_mm : 0;
+        tally->sum_mm2 += probe->length_mm * clamp(off_mm, 0, DIFFERENT_MM);
         off_mm -= pass->from_drawing ? probe->slack_mm : 0;
         if (off_mm > worst_mm) {
             worst_mm = off_mm;
@@ -94,10 +94,10 @@ static const EdgeProbe *probe_ring(const ProbePass *pass, const EdgeProbe *probe
 }
 
 Deviation deviation_measure(const ProbedShape *drawn, const ProbedShape *seen,
-                            const Overlay *overlay)
+                            const Overlay *overlay, double agreeing_mm)
 {
     const ProbePass passes[] = {{drawn, seen, overlay, true}, {seen, drawn, overlay, false}};
-    DeviationTally tally = {.deviation.agreeing = 1};
+    DeviationTally tally = {.deviation.agreeing = 1, .agreeing_mm = agreeing_mm};
     for (const ProbePass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
         const EdgeProbes *probes = &pass->from->probes;
         for (const EdgeProbe *next = probes->items; next < probes->items + probes->count;)

@@ -19,11 +19,11 @@ typedef struct {
     Vec2 worst_at;    /* on the table */
     bool hole_astray; /* a hole has no partner, which no tolerance excuses */
     double mean_mm;   /* over all edges, with each place counted as 1 mm at most */
-    double agreeing;  /* the share of the outer edges that lies within 1 mm of the other */
+    double agreeing;  /* the share of the outer edges that lies within `agreeing_mm` of the other */
 } Deviation;
 
 Deviation deviation_measure(const ProbedShape *drawn, const ProbedShape *seen,
-                            const Overlay *overlay);
+                            const Overlay *overlay, double agreeing_mm);
 
 static inline bool deviation_within(const Deviation *deviation, double tolerance_mm)
 {

@@ -9,8 +9,9 @@ enum { MOST_LIES = 12, MOST_FLAWED_LIES = 4, MOST_BARE_LIES = 2 };
 #define GROWTH_PER_SHRINK 0.4
 /* A piece further than this share from a part's size is not called by its name. */
 #define WRONG_SIZE_SHARE 0.08
-/* Nor is one with less than this share of its edge on the drawing. */
-#define LEAST_AGREEING 0.7
+/* A flawed piece is called by a part's name only if this share of its edge is within half the
+ * tolerance. Among a thousand parts, most strangers come within 1 mm of one. */
+#define LEAST_AGREEING 0.75
 /* A nearly symmetric part can be bent to fit the wrong way round, so each mm of that counts. */
 #define DISTORTION_WEIGHT 0.25
 /* A piece is face down only if it fits better so by this share of the tolerance. A part that was
@@ -93,7 +94,7 @@ bool part_fit_good(const KnownPart *known, const ProbedShape *seen, const Polyli
         double worst_mm = overlay_fit(&tried.overlay, &samples, seen, good_sizes(limits));
         if (worst_mm > 2 * limits->tolerance_mm + EQUAL_FIT_MM)
             continue;
-        tried.deviation = deviation_measure(&drawn, seen, &tried.overlay);
+        tried.deviation = deviation_measure(&drawn, seen, &tried.overlay, 0);
         ARRAY_PUSH(&fits, tried);
     }
     const PartFit *best = easiest_good_fit(&fits, limits->tolerance_mm);
@@ -118,7 +119,38 @@ static Vec2 oversize_mm(const ProbedShape *drawn, const Overlay *overlay)
     return vec2(stretch.x * (box.max.x - box.min.x), stretch.y * (box.max.y - box.min.y));
 }
 
-/* The name is found with the size left free. The deviation is then measured at the right size. */
+static double doubt_mm(const Deviation *deviation, const Overlay *overlay)
+{
+    return deviation->mean_mm +
+           STRETCH_WEIGHT * hypot(overlay->give_mm[GIVE_LENGTH], overlay->give_mm[GIVE_WIDTH]);
+}
+
+/* A piece has the right shape in a wrong size, or the right size with a flaw in it. Either way the
+ * deviation is measured at the right size. */
+static PartFit fit_flawed_lie(const KnownPart *known, const ProbedShape *drawn,
+                              const EdgeProbes *samples, const ProbedShape *seen, Lie lie,
+                              const PieceLimits *limits)
+{
+    double tolerance_mm = limits->tolerance_mm;
+    PartFit fit = {known, overlay_of_lie(&known->frame, seen->frame.centre, lie),
+                   .doubt_mm = INFINITY};
+    SizeRange any_size = {WRONG_SIZE_SHARE, WRONG_SIZE_SHARE};
+    if (overlay_fit(&fit.overlay, samples, seen, any_size) <= 2 * tolerance_mm) {
+        Deviation resized = deviation_measure(drawn, seen, &fit.overlay, 0);
+        fit.oversize_mm = oversize_mm(drawn, &fit.overlay);
+        if (deviation_within(&resized, tolerance_mm))
+            fit.doubt_mm = doubt_mm(&resized, &fit.overlay);
+    }
+    overlay_fit(&fit.overlay, samples, seen, good_sizes(limits));
+    fit.deviation =
+        deviation_measure(drawn, seen, &fit.overlay, fmax(tolerance_mm / 2, EQUAL_FIT_MM));
+    if (isfinite(fit.doubt_mm))
+        fit.deviation.kind = FLAW_SIZE;
+    else if (fit.deviation.agreeing >= LEAST_AGREEING)
+        fit.doubt_mm = doubt_mm(&fit.deviation, &fit.overlay);
+    return fit;
+}
+
 bool part_fit_flawed(const KnownPart *known, const ProbedShape *seen, const PieceLimits *limits,
                      PartFit *fit)
 {
@@ -128,24 +160,11 @@ bool part_fit_flawed(const KnownPart *known, const ProbedShape *seen, const Piec
     sectors_add_lies(&drawn.sectors, &seen->sectors, MOST_FLAWED_LIES, &lies);
     *fit = (PartFit){known, .doubt_mm = INFINITY};
     for (size_t i = 0; i < lies.count; i++) {
-        Overlay tried = overlay_of_lie(&known->frame, seen->frame.centre, lies.items[i]);
-        overlay_fit(&tried, &samples, seen, (SizeRange){WRONG_SIZE_SHARE, WRONG_SIZE_SHARE});
-        Deviation deviation = deviation_measure(&drawn, seen, &tried);
-        Vec2 stretch_mm = {tried.give_mm[GIVE_LENGTH], tried.give_mm[GIVE_WIDTH]};
-        double doubt_mm = deviation.mean_mm + STRETCH_WEIGHT * vec2_length(stretch_mm);
-        if (deviation.agreeing >= LEAST_AGREEING && doubt_mm < fit->doubt_mm)
-            *fit = (PartFit){known, tried, deviation, oversize_mm(&drawn, &tried), doubt_mm};
-    }
-    bool named = isfinite(fit->doubt_mm);
-    if (named) {
-        bool right_shape = deviation_within(&fit->deviation, limits->tolerance_mm);
-        overlay_fit(&fit->overlay, &samples, seen, good_sizes(limits));
-        fit->deviation = deviation_measure(&drawn, seen, &fit->overlay);
-        if (right_shape)
-            fit->deviation.kind = FLAW_SIZE;
+        PartFit tried = fit_flawed_lie(known, &drawn, &samples, seen, lies.items[i], limits);
+        *fit = tried.doubt_mm < fit->doubt_mm ? tried : *fit;
     }
     ARRAY_FREE(&lies);
     ARRAY_FREE(&samples);
     probed_shape_free(&drawn);
-    return named;
+    return isfinite(fit->doubt_mm);
 }

@@ -161,8 +161,10 @@ TEST(a_curved_strap_is_not_bent_to_fit_the_wrong_way_round)
 
 TEST(a_stranger_is_unknown_and_no_overlap_is_good)
 {
-    Part stranger = plain_part("stranger", sample_free_form(70, 45, 9999));
-    assert_int_equal(look_at_spoilt(&stranger).verdict, PIECE_UNKNOWN);
+    for (unsigned i = 0; i < 12; i++) {
+        Part stranger = plain_part("stranger", sample_free_form(40 + 3 * i, 45, 9999 + i));
+        assert_int_equal(look_at_spoilt(&stranger).verdict, PIECE_UNKNOWN);
+    }
     const Vec2 shifts[] = {{1.2, 1.2}, {0, 2}, {5, 0}, {20, 14.5}, {58, 0}};
     for (size_t i = 0; i < COUNT_OF(shifts); i++) {
         Part second = lay_part(&parts.items[PART_LOOP], &(Laying){.at = shifts[i]});
