@@ -7,11 +7,16 @@
 /* How far a rough outline of a spare magnet may stray: in cells, and for the maker's tolerance. */
 #define SPARE_MISS_CELLS 0.6
 #define SIZE_TOLERANCE_SHARE 0.02
-/* How far a finished outline may stray from the arc, rms: for netting and walls, and by pixels. */
-#define ARC_MISS_MM 0.06
-#define ARC_MISS_PX 0.4
-/* The arc must stand this many times further out of its chord than it strays. */
-#define BULGE_OVER_MISS 12.0
+/* An arc that is a radius long, and stands out of the edge by this share of its bulge, is seldom
+ * chance. It may stray (rms) by these for netting, lit walls and pixels, and by more at one wire.
+ */
+#define PLAIN_OUT_SHARE 0.7
+#define PLAIN_MISS_MM 0.08
+#define PLAIN_MISS_PX 0.4
+#define LOCAL_MISS_TIMES 4
+/* Any other could be made by two nicks, so it must fit within this, or this share of its bulge. */
+#define SLIGHT_MISS_MM 0.03
+#define SLIGHT_MISS_SHARE 0.05
 /* A flatter arc cannot be told from a wavering cut, and keeps no ink from the edge. */
 #define LEAST_BULGE_MM 0.2
 /* Where a stout wire meets pale leather, the outline may have a nick this deep. */
@@ -20,7 +25,13 @@
 #define LEAST_KINK_SINE 0.17
 #define ARM_MM 0.5
 #define ARM_PX 3.0
-enum { STEPS_AN_ARM = 2, LEAVING_ARMS = 4, FIT_ROUNDS = 6, LEAST_ARC_POINTS = 5 };
+enum {
+    STEPS_AN_ARM = 2,
+    LEAVING_ARMS = 4,
+    FIT_ROUNDS = 6,
+    LEAST_ARC_POINTS = 5,
+    MOST_ARC_PARTS = 4
+};
 
 /* A magnet seen from aside is a circle drawn out from its top towards its foot. */
 typedef struct {
@@ -181,6 +192,16 @@ static double stands_out_mm(const Points *ring, size_t kink_at, int direction, V
     return -direction * vec2_cross(along, vec2_sub(crown, near));
 }
 
+static double allowed_miss_mm(const TableView *view, double length_mm, double bulge_mm,
+                              double out_mm)
+{
+    double radius_mm = view->settings->table.magnet_diameter_mm / 2;
+    if (length_mm < radius_mm || out_mm < PLAIN_OUT_SHARE * bulge_mm)
+        return fmin(SLIGHT_MISS_MM, SLIGHT_MISS_SHARE * bulge_mm);
+    return fmax(PLAIN_MISS_MM, PLAIN_MISS_PX * view->mm_per_px) +
+           SIZE_TOLERANCE_SHARE * fmin(bulge_mm, radius_mm);
+}
+
 /* From one kink to a later one. Blur rounds the kinks, so an arm at each end is left out. */
 static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, Vec2 *centre)
 {
@@ -203,15 +224,15 @@ static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, V
     /* The outline has had the leather's thickness taken out, as if this were leather too. */
     double height_mm =
         fabs(view->settings->table.support_height_mm - view->settings->material.thickness_mm);
-    double allowed_mm =
-        fmin(fmax(ARC_MISS_MM, ARC_MISS_PX * view->mm_per_px), bulge_mm / BULGE_OVER_MISS) +
-        SIZE_TOLERANCE_SHARE * fmin(bulge_mm, radius_mm);
+    double allowed_mm = allowed_miss_mm(view, (double)span * kinked->step_mm, bulge_mm, out_mm);
+    /* A tab with straight sides fits well but for its roots. */
+    double worst_mm = allowed_mm * (bulge_mm > radius_mm ? 2 : LOCAL_MISS_TIMES);
     for (int side = 0; side < 2; side++) {
         Silhouette shape = {vec2_step(crown, inwards, radius_mm),
                             smear_at(view, crown, side * height_mm), .radius_mm = radius_mm};
         fit_centre(&shape, ring, first + STEPS_AN_ARM, span + 1 - 2 * (size_t)STEPS_AN_ARM);
         *centre = shape.centre;
-        if (shape.rms_mm < allowed_mm && shape.worst_mm < 2 * allowed_mm &&
+        if (shape.rms_mm < allowed_mm && shape.worst_mm < worst_mm &&
             leaves_arc(kinked, first, -1, &shape) && leaves_arc(kinked, last, 1, &shape))
             return true;
     }
@@ -239,8 +260,8 @@ static bool shows_on_ring(const TableView *view, const Points *ring, Vec2 *centr
     if (kinked.ring.count > 4 * (size_t)STEPS_AN_ARM)
         kinked.kinks = find_kinks(&kinked.ring);
     bool shows = false;
-    /* A wire or a fibre may put one more kink into the arc. */
-    for (size_t later = 1; later <= 2 && later < kinked.kinks.count; later++)
+    /* A wire or a fibre may put more kinks into the arc. */
+    for (size_t later = 1; later <= MOST_ARC_PARTS && later < kinked.kinks.count; later++)
         for (size_t kink = 0; kink < kinked.kinks.count && !shows; kink++)
             shows = is_magnet_arc(&kinked, kink, later, centre) && !is_scallop(&kinked, kink);
     ARRAY_FREE(&kinked.ring);

@@ -19,6 +19,12 @@ static bool check_layout(const TableView *view, const RoughOutlines *rough, Erro
         return FAIL_AT(error, place.x, place.y,
                        "Move it onto the lit area, with light all round it.",
                        "the patch at X%.0f Y%.0f crosses the table's edge", place.x, place.y);
+    place = rough->glare_mm;
+    if (rough->glares)
+        return FAIL_AT(
+            error, place.x, place.y,
+            "Shade the table from the room's lamps, and take away anything pale that lies there.",
+            "a reflection hides the edge at X%.0f Y%.0f", place.x, place.y);
     return rough->patches.count ||
            FAIL(error, "Lay the leather on the lit area and photograph again.",
                 "the table is empty: nothing on it covers %g mm2",

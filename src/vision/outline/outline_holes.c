@@ -10,6 +10,9 @@
 #define SOFTER_PX 0.7
 /* Nor is a hole this much brighter than the table round its patch. */
 #define BRIGHTER_TIMES 1.35F
+/* A bay turns by this sine between two arms of this length: its radius is under 15 mm. */
+#define LEAST_BAY_SINE 0.17
+#define BAY_ARM_MM 3.0
 enum { LEVEL_SAMPLES = 32 };
 
 static void ring_to_pixels(const TableView *view, Points *ring)
@@ -142,4 +145,40 @@ void outline_check_holes(const TablePattern *pattern, const Image *mask, Patches
                                    vec2_distance(box.min, box.max) * table_cell_mm(view)});
     }
     polylines_free(&reflections);
+}
+
+/* Asks wherever the ring is hollow. One answer may be chance, so two in a row decide. */
+static bool bays_are_open(const TablePattern *pattern, const Image *mask, const Points *ring,
+                          Vec2 *place)
+{
+    const TableView *view = pattern->view;
+    ptrdiff_t arm =
+        (ptrdiff_t)clamp(BAY_ARM_MM / table_cell_mm(view), 3, 4 * (double)LEVEL_SAMPLES);
+    for (size_t i = 0, hidden = 0; i < ring->count && ring->count > 8 * (size_t)arm;
+         i += (size_t)arm) {
+        Vec2 at = ring->items[i];
+        Vec2 in = vec2_unit(vec2_sub(at, ring->items[ring_step(i, -arm, ring->count)]));
+        Vec2 out = vec2_unit(vec2_sub(ring->items[ring_step(i, arm, ring->count)], at));
+        if (vec2_cross(out, in) < LEAST_BAY_SINE)
+            continue;
+        Vec2 to_light = vec2_scale(vec2_left(vec2_unit(vec2_add(in, out))), -1);
+        bool is_hidden =
+            pattern_beside(pattern, mask, at, to_light, 1 + wall_cells(view, at)) == PATTERN_HIDDEN;
+        hidden = is_hidden ? hidden + 1 : 0;
+        if (hidden == 2) {
+            *place = leather_from_cell(view, at);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool outline_check_bays(const TablePattern *pattern, const Image *mask, const Patches *patches,
+                        Vec2 *place)
+{
+    for (size_t i = 0; i < patches->count && pattern->shows; i++)
+        for (size_t ring = 0; ring <= patches->items[i].holes.count; ring++)
+            if (!bays_are_open(pattern, mask, patch_ring(&patches->items[i], ring), place))
+                return false;
+    return true;
 }

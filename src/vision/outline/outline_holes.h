@@ -10,5 +10,10 @@
 void outline_check_holes(const TablePattern *pattern, const Image *mask, Patches *patches,
                          Doubts *doubts);
 
+/* A reflection across an edge makes a false bay, and hides where the edge is. Returns false,
+ * with its place, for a bay in which the table is not seen. */
+bool outline_check_bays(const TablePattern *pattern, const Image *mask, const Patches *patches,
+                        Vec2 *place);
+
 /* In place. */
 void rings_to_pixels(const TableView *view, Patches *patches);

@@ -27,8 +27,10 @@ static bool follow_mask(const TablePattern *pattern, Image *mask, RoughOutlines 
     outline_mask_settle(view, mask);
     outline_clear_border(view, mask, &rough->overhangs, &rough->overhang_mm);
     bool ok = outline_sort_things(pattern, mask, &things, error) && check_size(&things.work, error);
-    if (ok)
+    if (ok) {
         outline_check_holes(pattern, mask, &things.work, &table->doubts);
+        rough->glares = !outline_check_bays(pattern, mask, &things.work, &rough->glare_mm);
+    }
     rings_to_pixels(view, &things.work);
     rough->patches = things.work;
     rough->specks = things.specks;

@@ -9,6 +9,8 @@ typedef struct {
     Patches patches; /* in pixels, with the leather on the left as x and y count */
     bool overhangs;
     Vec2 overhang_mm;
+    bool glares; /* a reflection lies across an edge */
+    Vec2 glare_mm;
     size_t specks;
 } RoughOutlines;
 

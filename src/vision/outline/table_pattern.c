@@ -22,6 +22,8 @@
 #define SURE_ERRORS 2.5
 /* Soft corners of the picture and the gaps of a wide mesh give the squares below this quantile. */
 #define FAINT_QUANTILE 0.1
+/* The light box's surround shows less of the table's light than this. */
+#define SURROUND_SHARE 0.25F
 /* Light under this share of white is mostly noise. */
 #define NOISE_FLOOR 0.002F
 enum { GRID_COLUMNS = 53, GRID_ROWS = 41, GRID_STRIDE = 811 }; /* a stride that visits each place */
@@ -124,12 +126,14 @@ static PatternVerdict verdict_by_empty(const TablePattern *pattern, const Patter
 static PatternVerdict verdict_by_strength(const TablePattern *pattern, const PatternSums *sums)
 {
     double mean = sums->photo / (double)sums->samples, strength = sqrt(mean / pattern->usual);
-    size_t side = (size_t)square_cells(pattern->view);
+    double side = square_cells(pattern->view),
+           cells = (double)sums->samples / 2 + (double)sums->skipped;
     if (strength > SEEN_SHARE && strength < FOREIGN_TIMES)
         return PATTERN_SEEN;
-    return sums->samples >= 2 * side * side && sqrt(mean / pattern->faint) < HIDDEN_SHARE
-               ? PATTERN_HIDDEN
-               : PATTERN_UNKNOWN;
+    /* A place twice as wide as a square holds a wire of any mesh. */
+    double expected = cells >= 4 * side * side ? pattern->usual : pattern->faint;
+    return cells >= side * side && sqrt(mean / expected) < HIDDEN_SHARE ? PATTERN_HIDDEN
+                                                                        : PATTERN_UNKNOWN;
 }
 
 PatternVerdict pattern_verdict(const TablePattern *pattern, const PatternSums *sums)
@@ -151,6 +155,23 @@ static bool lies_deep(const Image *mask, int x, int y, bool dark, int depth)
     return true;
 }
 
+PatternVerdict pattern_beside(const TablePattern *pattern, const Image *mask, Vec2 cell,
+                              Vec2 direction, int gap_cells)
+{
+    const TableView *view = pattern->view;
+    int side = square_cells(view) + 1;
+    Vec2 middle = vec2_step(cell, direction, gap_cells + side / 2.0);
+    PatternSums sums = {0};
+    for (int i = 0; i < side * side; i++) {
+        int x = (int)middle.x - side / 2 + i % side, y = (int)middle.y - side / 2 + i / side;
+        /* The mask shows the wiped surround as light too. */
+        if (lies_deep(mask, x, y, false, gap_cells) &&
+            table_cell_share(view, &view->photo, x, y) > SURROUND_SHARE)
+            pattern_add_cell(pattern, x, y, &sums);
+    }
+    return pattern_verdict(pattern, &sums);
+}
+
 PatternVerdict pattern_inside(const TablePattern *pattern, const Image *mask, const Points *ring,
                               bool dark, int depth)
 {
@@ -160,7 +181,9 @@ PatternVerdict pattern_inside(const TablePattern *pattern, const Image *mask, co
     for (int y = (int)box.min.y + depth; y <= box.max.y - depth && pattern->shows; y += stride)
         for (int x = (int)box.min.x + depth + y / stride % stride; x <= box.max.x - depth;
              x += stride)
-            if (lies_deep(mask, x, y, dark, depth) && ring_contains(ring, vec2(x, y)))
+            if (lies_deep(mask, x, y, dark, depth) && ring_contains(ring, vec2(x, y))) {
                 pattern_add_cell(pattern, x, y, &sums);
+                sums.skipped += (size_t)(stride * stride - 1);
+            }
     return pattern_verdict(pattern, &sums);
 }

@@ -8,6 +8,7 @@
 typedef struct {
     double photo, empty, both; /* sums of squares, and of products */
     size_t samples;
+    size_t skipped; /* cells between those that were added */
 } PatternSums;
 
 /* What the open table looks like in this photo. */
@@ -27,6 +28,10 @@ TablePattern pattern_measure(const TableView *view, const Drift *drift, bool net
 /* Add only cells that lie a cell or more from any edge. */
 void pattern_add_cell(const TablePattern *pattern, int x, int y, PatternSums *sums);
 PatternVerdict pattern_verdict(const TablePattern *pattern, const PatternSums *sums);
+
+/* Over the open cells of a small square that lies `gap_cells` from a cell position, this way. */
+PatternVerdict pattern_beside(const TablePattern *pattern, const Image *mask, Vec2 cell,
+                              Vec2 direction, int gap_cells);
 
 /* Over what lies at least `depth` cells inside a ring of cell positions, and on the same side of
  * the mask's threshold as `dark` says. */

@@ -248,6 +248,20 @@ TEST(a_reflection_is_no_hole)
     image_free(&glaring);
 }
 
+TEST(a_reflection_across_an_edge_is_refused_at_its_place)
+{
+    Patches lamp = {0};
+    lay_disc(&lamp, 57, 43, 12);
+    Image photo = sim_scene_photo(&table, &(SimScene){.leather = &leather, .reflections = &lamp});
+    for (int i = 0; i < 2; i++) {
+        assert_false(look(i ? alone : with_empty, &photo));
+        assert_contains(error.cause, "a reflection hides");
+        assert_true(vec2_distance(vec2(error.x_mm, error.y_mm), vec2(57, 43)) < 7);
+    }
+    image_free(&photo);
+    patches_free(&lamp);
+}
+
 TEST(stains_flicker_and_room_light_leave_the_outline_where_it_is)
 {
     Patches stains = {0};
@@ -334,6 +348,12 @@ TEST(without_netting_a_thin_ring_is_kept_and_a_shiny_band_parts_nothing)
     punch_last(&shapes, disc_at(50, 40, 22.2));
     lay_patch(&shapes, box_ring(80, 10, 100, 80));
     lay_patch(&shiny, box_ring(80, 14, 100, 16));
+    Random random = {3};
+    for (int i = 0; i < 900; i++) { /* dust, which is no netting */
+        Vec2 at = {random_between(&random, 2, 76), random_between(&random, 2, 98)};
+        if (fabs(vec2_distance(at, vec2(50, 40)) - 11.5) > 2.5)
+            lay_disc(&shapes, at.x, at.y, 0.5);
+    }
     Image photo = coarse_photo(&shapes, &shiny);
     assert_succeeds(look(&settings, &photo), error);
     assert_int_equal(found.table.work.count, 2);
@@ -381,6 +401,7 @@ int main(void)
         cmocka_unit_test(a_magnet_that_shows_under_an_edge_is_refused_at_its_place),
         cmocka_unit_test(round_tabs_corners_and_scallops_are_not_magnets),
         cmocka_unit_test(a_reflection_is_no_hole),
+        cmocka_unit_test(a_reflection_across_an_edge_is_refused_at_its_place),
         cmocka_unit_test(stains_flicker_and_room_light_leave_the_outline_where_it_is),
         cmocka_unit_test(leather_as_pale_as_a_stain_is_still_leather),
         cmocka_unit_test(a_clamp_on_the_empty_table_is_an_obstacle),
