@@ -3,10 +3,8 @@
 #include "vision/outline/magnet.h"
 
 #include "vision/edge/edge_ring.h"
+#include "vision/outline/magnet_shape.h"
 
-/* How far a rough outline of a spare magnet may stray: in cells, and for the maker's tolerance. */
-#define SPARE_MISS_CELLS 0.6
-#define SIZE_TOLERANCE_SHARE 0.02
 /* An arc that is a radius long, and stands out of the edge by this share of its bulge, is seldom
  * chance. It may stray (rms) by these for netting, lit walls and pixels, and by more at one wire.
  */
@@ -24,81 +22,12 @@
 /* A kink turns inwards by this sine (10 degrees) between two arms of this length. */
 #define LEAST_KINK_SINE 0.17
 #define ARM_MM 0.5
+/* A whole circle, and its smear. */
+#define LONGEST_ARC_RADII 7
 #define ARM_PX 3.0
-enum {
-    STEPS_AN_ARM = 2,
-    LEAVING_ARMS = 4,
-    FIT_ROUNDS = 6,
-    LEAST_ARC_POINTS = 5,
-    MOST_ARC_PARTS = 4
-};
-
-/* A magnet seen from aside is a circle drawn out from its top towards its foot. */
-typedef struct {
-    Vec2 centre, smear;
-    double radius_mm;
-    double rms_mm, worst_mm; /* of the points that it was fitted to */
-} Silhouette;
-
-static Vec2 smear_at(const TableView *view, Vec2 point, double height_mm)
-{
-    if (!view->model.knows_height)
-        return vec2(0, 0);
-    Vec3 lens = view->model.lens_position;
-    return vec2_scale(vec2_sub(vec3_xy(lens), point), height_mm / lens.z / 2);
-}
-
-/* Moves the centre until `count` points from `first` on, round the ring, lie on the silhouette. */
-static void fit_centre(Silhouette *shape, const Points *ring, size_t first, size_t count)
-{
-    for (int round = 0; round <= FIT_ROUNDS; round++) {
-        double xx = 1e-3, xy = 0, yy = 1e-3, squares = 0;
-        Vec2 pull = {0, 0}, from = vec2_sub(shape->centre, shape->smear),
-             to = vec2_add(shape->centre, shape->smear);
-        shape->worst_mm = 0;
-        for (size_t i = 0; i < count; i++) {
-            Vec2 point = ring->items[(first + i) % ring->count];
-            Vec2 arm = vec2_sub(point, segment_nearest(from, to, point)), out = vec2_unit(arm);
-            double miss = vec2_dot(arm, out) - shape->radius_mm;
-            xx += out.x * out.x;
-            xy += out.x * out.y;
-            yy += out.y * out.y;
-            pull = vec2_step(pull, out, miss);
-            squares += miss * miss;
-            shape->worst_mm = fmax(shape->worst_mm, fabs(miss));
-        }
-        shape->rms_mm = sqrt(squares / (double)count);
-        if (round < FIT_ROUNDS)
-            shape->centre =
-                vec2_step(shape->centre, vec2(yy * pull.x - xy * pull.y, xx * pull.y - xy * pull.x),
-                          1 / (xx * yy - xy * xy));
-    }
-}
-
-bool magnet_is_spare(const TableView *view, const Points *ring)
-{
-    double diameter_mm = view->settings->table.magnet_diameter_mm;
-    double cell_mm = table_cell_mm_at(view, ring->items[0]);
-    double area_share =
-        ring_area(ring) * cell_mm * cell_mm / (M_PI / 4 * diameter_mm * diameter_mm);
-    /* A short fibre would fit a part of the circle. */
-    if (!(diameter_mm > 0) || area_share < 0.5 || area_share > 2)
-        return false;
-    Points seen = points_copy(ring);
-    for (size_t i = 0; i < seen.count; i++)
-        seen.items[i] = leather_from_cell(view, seen.items[i]);
-    Silhouette shape = {.centre = ring_centroid(&seen), .radius_mm = diameter_mm / 2};
-    /* A plated side mirrors the table, and may not show. */
-    bool fits = false;
-    for (int side = 0; side < 2 && !fits; side++) {
-        shape.smear = smear_at(view, shape.centre, side * view->settings->table.support_height_mm);
-        fit_centre(&shape, &seen, 0, seen.count);
-        double allowed_mm = SPARE_MISS_CELLS * cell_mm + SIZE_TOLERANCE_SHARE * shape.radius_mm;
-        fits = shape.rms_mm < allowed_mm && shape.worst_mm < 2 * allowed_mm;
-    }
-    ARRAY_FREE(&seen);
-    return fits;
-}
+/* A kink behind a wire is rounded off, and shows only between longer arms. */
+#define LONG_ARM_TIMES 1.7
+enum { STEPS_AN_ARM = 2, LEAVING_ARMS = 4, LEAST_ARC_POINTS = 5, MOST_ARC_PARTS = 4 };
 
 static Points resampled(const Points *ring, double step_mm)
 {
@@ -158,14 +87,14 @@ static Ints find_kinks(const Points *ring)
 typedef struct {
     const TableView *view;
     Points ring;
-    double step_mm;
+    double step_mm, shortest_mm;
     Ints kinks;
 } KinkedRing;
 
 /* Whether the edge beyond a kink stands clear of the arc's tangent there. A nick that a wire leaves
  * in a rounded corner is a kink too, but the edge then runs on as before. */
 static bool leaves_arc(const KinkedRing *kinked, size_t kink_at, int direction,
-                       const Silhouette *shape)
+                       const MagnetShape *shape)
 {
     const Points *ring = &kinked->ring;
     Vec2 kink = ring->items[kink_at];
@@ -196,10 +125,10 @@ static double allowed_miss_mm(const TableView *view, double length_mm, double bu
                               double out_mm)
 {
     double radius_mm = view->settings->table.magnet_diameter_mm / 2;
-    if (length_mm < radius_mm || out_mm < PLAIN_OUT_SHARE * bulge_mm)
+    if (length_mm < radius_mm || bulge_mm < DEEPEST_NICK_MM || out_mm < PLAIN_OUT_SHARE * bulge_mm)
         return fmin(SLIGHT_MISS_MM, SLIGHT_MISS_SHARE * bulge_mm);
     return fmax(PLAIN_MISS_MM, PLAIN_MISS_PX * view->mm_per_px) +
-           SIZE_TOLERANCE_SHARE * fmin(bulge_mm, radius_mm);
+           MAGNET_SIZE_SHARE * fmin(bulge_mm, radius_mm);
 }
 
 /* From one kink to a later one. Blur rounds the kinks, so an arm at each end is left out. */
@@ -212,7 +141,8 @@ static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, V
     size_t span = (last + ring->count - first) % ring->count;
     double radius_mm = view->settings->table.magnet_diameter_mm / 2;
     if (span < LEAST_ARC_POINTS + 2 * STEPS_AN_ARM ||
-        (double)span * kinked->step_mm > 7 * radius_mm)
+        (double)span * kinked->step_mm < kinked->shortest_mm ||
+        (double)span * kinked->step_mm > LONGEST_ARC_RADII * radius_mm)
         return false;
     Vec2 crown = ring->items[(first + span / 2) % ring->count];
     Vec2 inwards = vec2_unit(vec2_left(vec2_sub(ring->items[last], ring->items[first])));
@@ -225,12 +155,12 @@ static bool is_magnet_arc(const KinkedRing *kinked, size_t kink, size_t later, V
     double height_mm =
         fabs(view->settings->table.support_height_mm - view->settings->material.thickness_mm);
     double allowed_mm = allowed_miss_mm(view, (double)span * kinked->step_mm, bulge_mm, out_mm);
-    /* A tab with straight sides fits well but for its roots. */
-    double worst_mm = allowed_mm * (bulge_mm > radius_mm ? 2 : LOCAL_MISS_TIMES);
+    /* A tab with straight sides or rounded roots fits well but for its roots. */
+    double worst_mm = allowed_mm * (2 * bulge_mm > radius_mm ? 2 : LOCAL_MISS_TIMES);
     for (int side = 0; side < 2; side++) {
-        Silhouette shape = {vec2_step(crown, inwards, radius_mm),
-                            smear_at(view, crown, side * height_mm), .radius_mm = radius_mm};
-        fit_centre(&shape, ring, first + STEPS_AN_ARM, span + 1 - 2 * (size_t)STEPS_AN_ARM);
+        MagnetShape shape = {vec2_step(crown, inwards, radius_mm),
+                             magnet_smear(view, crown, side * height_mm), .radius_mm = radius_mm};
+        magnet_fit(&shape, ring, first + STEPS_AN_ARM, span + 1 - 2 * (size_t)STEPS_AN_ARM);
         *centre = shape.centre;
         if (shape.rms_mm < allowed_mm && shape.worst_mm < worst_mm &&
             leaves_arc(kinked, first, -1, &shape) && leaves_arc(kinked, last, 1, &shape))
@@ -253,9 +183,17 @@ static bool is_scallop(const KinkedRing *kinked, size_t kink)
     return count >= 3 && arcs >= 3;
 }
 
-static bool shows_on_ring(const TableView *view, const Points *ring, Vec2 *centre)
+static double shortest_arm_mm(const TableView *view)
 {
-    KinkedRing kinked = {view, .step_mm = fmax(ARM_MM, ARM_PX * view->mm_per_px) / STEPS_AN_ARM};
+    return fmax(ARM_MM, ARM_PX * view->mm_per_px);
+}
+
+static bool shows_on_ring(const TableView *view, const Points *ring, double arm_mm, Vec2 *centre)
+{
+    KinkedRing kinked = {view, .step_mm = arm_mm / STEPS_AN_ARM};
+    /* Long arms would find a short arc in any wavering edge. */
+    kinked.shortest_mm =
+        arm_mm > shortest_arm_mm(view) ? view->settings->table.magnet_diameter_mm / 2 : 0;
     kinked.ring = resampled(ring, kinked.step_mm);
     if (kinked.ring.count > 4 * (size_t)STEPS_AN_ARM)
         kinked.kinks = find_kinks(&kinked.ring);
@@ -271,9 +209,12 @@ static bool shows_on_ring(const TableView *view, const Points *ring, Vec2 *centr
 
 bool magnet_find_showing(const TableView *view, const Patches *patches, Vec2 *centre)
 {
+    double arm_mm = shortest_arm_mm(view);
     for (size_t i = 0; i < patches->count && view->settings->table.magnet_diameter_mm > 0; i++)
         for (size_t ring = 0; ring <= patches->items[i].holes.count; ring++)
-            if (shows_on_ring(view, patch_ring(&patches->items[i], ring), centre))
+            if (shows_on_ring(view, patch_ring(&patches->items[i], ring), arm_mm, centre) ||
+                shows_on_ring(view, patch_ring(&patches->items[i], ring), LONG_ARM_TIMES * arm_mm,
+                              centre))
                 return true;
     return false;
 }

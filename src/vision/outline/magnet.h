@@ -3,9 +3,6 @@
 
 #include "vision/outline/table_photo.h"
 
-/* Whether this ring of cell positions is the outline of a magnet alone. */
-bool magnet_is_spare(const TableView *view, const Points *ring);
-
 /* Looks along finished outlines for a magnet that shows under an edge, and gives its centre. A tab
  * of the same radius passes if its sides are straight or rounded, as does a row of scallops. */
 bool magnet_find_showing(const TableView *view, const Patches *patches, Vec2 *centre);

@@ -6,7 +6,7 @@
 #include "base/median.h"
 #include "geometry/region.h"
 #include "geometry/simplify.h"
-#include "vision/outline/magnet.h"
+#include "vision/outline/magnet_shape.h"
 #include "vision/outline/outline_mask.h"
 #include "vision/raster/blobs.h"
 #include "vision/raster/contour.h"
