@@ -82,6 +82,7 @@ void configure_show(Station *station)
     CameraView *camera = &station->view.camera;
     bool from_board = calibration_source(settings) == CALIBRATION_BOARD;
     camera->calibrated = calibration_source(settings) != CALIBRATION_NONE;
+    camera->marks_due = calibration_needs_marks(settings);
     camera->calibrated_at = from_board ? (int64_t)calibration_made_s(settings) : 0;
     camera->calibration_rms_px = from_board ? settings->calibration.rms_px : 0;
 }

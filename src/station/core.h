@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "device/camera/camera.h"
 #include "station/cycle/cycle.h"
+#include "station/procedures/guide_record.h"
 #include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
 #include "station/station.h"
@@ -85,6 +86,7 @@ struct Station {
     void *procedure_self;
     const QueuedRequest *procedure_request; /* during Procedure.command */
     ProcedureRun procedure_run;
+    GuideRecord guide;
 
     Snapshot view;
     unsigned changed_parts;

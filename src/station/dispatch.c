@@ -37,6 +37,7 @@ static const Handler handlers[COMMAND_KINDS] = {
     [COMMAND_LEAVE_OUT_RING] = cycle_leave_out,
     [COMMAND_LEAVE_OUT_STRETCH] = cycle_leave_out,
     [COMMAND_RESTORE] = cycle_leave_out,
+    [COMMAND_LEAVE_OUT_REJECTS] = cycle_leave_out,
     [COMMAND_ADD_JOB] = queue_command,
     [COMMAND_MOVE_JOB] = queue_command,
     [COMMAND_REPEAT_JOB] = queue_command,

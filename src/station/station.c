@@ -94,8 +94,8 @@ static void *live(void *context)
 
 static void empty_state(const char *state_dir)
 {
-    static const char *const names[] = {"panto.db", "panto.db-journal", "jobs", "demo.ini",
-                                        "tool.json"};
+    static const char *const names[] = {"panto.db",  "panto.db-journal", "jobs",    "demo.ini",
+                                        "tool.json", "guide.json",       "library", "recipes"};
     char path[PATH_MAX];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (path_join(path, state_dir, names[i]))

@@ -1,6 +1,8 @@
 /* Filling in the snapshot from the station's state, and handing it to the server. */
 #include "station/core.h"
 
+#include <string.h>
+
 #include "station/recipes.h"
 
 static void add_part(Text *text, const char *before, const char *words)
@@ -20,6 +22,8 @@ static void show_camera(Station *station)
     string_copy(view->focus, sizeof view->focus, status.focus_mode);
     view->last_photo_at = (int64_t)status.last_photo_calendar_s;
     view->fault = status.fault.blame ? fault_text_from_error(&status.fault) : (FaultText){0};
+    view->awaits_shutter = station->shot.waiting && status.capturing &&
+                           strcmp(station->settings.camera.source, "folder") == 0;
     Text exposure = {0};
     add_part(&exposure, "ISO ", status.iso);
     add_part(&exposure, status.aperture[0] == 'f' ? "" : "f/", status.aperture);
@@ -208,6 +212,9 @@ void views_publish(Station *station)
     show_camera(station);
     show_work(station);
     publish_jobs_if_changed(station);
+    guide_record_follow(&station->guide, &station->settings, &station->view);
+    string_copy(station->view.site.guide_step, sizeof station->view.site.guide_step,
+                guide_step_name(station->guide.step));
     server_publish(station->server, &station->view, station->changed_parts | always);
     station->changed_parts = 0;
 }

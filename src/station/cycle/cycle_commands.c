@@ -1,6 +1,7 @@
 /* The commands that plan and start a job. */
 #include "station/core.h"
 
+#include "job/library/rejects.h"
 #include "station/cycle/leave_out.h"
 
 enum { MOST_OMISSIONS = 2000 };
@@ -54,6 +55,10 @@ bool cycle_leave_out(Station *station, const QueuedRequest *queued, Error *error
                     "there is no plan whose edges can be left out now");
     if (cycle->omissions.count >= MOST_OMISSIONS && command->kind != COMMAND_RESTORE)
         return FAIL(error, "Put some back.", "%d things are left out already", MOST_OMISSIONS);
+    if (command->kind == COMMAND_LEAVE_OUT_REJECTS)
+        return rejects_omit(&cycle->table, &cycle->omissions) > 0
+                   ? cycle_raise(station, EVENT_EDIT, error)
+                   : FAIL(error, "", "there is no bad or unknown patch to leave out");
     return leave_out_apply(&cycle->table.work, command, &cycle->omissions, error) &&
            cycle_raise(station, EVENT_EDIT, error);
 }

@@ -49,3 +49,8 @@ bool station_run_program(Station *station, const JobKind *tool_of, const Text *g
              station->procedure->name);
     return true;
 }
+
+GuideRecord *station_guide(Station *station)
+{
+    return &station->guide;
+}

@@ -93,6 +93,8 @@ typedef struct {
     int64_t calibrated_at;
     double calibration_rms_px; /* 0 for a plain scale */
     FaultText fault;
+    bool marks_due;      /* jobs are refused until a sheet of marks is measured */
+    bool awaits_shutter; /* a person must take the photo now */
 } CameraView;
 
 /* What the station expects of a person now. The screen words it, with its own keys. */
@@ -187,6 +189,7 @@ typedef struct {
     FaultText storage;                     /* a full or failing disk */
     char operator_name[STATION_NAME_SIZE]; /* empty until somebody begins a shift */
     SupplyView ink, felt;
+    char guide_step[STATION_NAME_SIZE]; /* see guide_steps.h; empty when the guide is over */
 } SiteView;
 
 typedef struct {

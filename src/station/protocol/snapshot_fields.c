@@ -93,6 +93,8 @@ static const Field camera_fields[] = {FIELD(BOOL, connected),
                                       FIELD(BOOL, calibrated),
                                       FIELD(INT64, calibrated_at),
                                       FIELD(DOUBLE, calibration_rms_px),
+                                      FIELD(BOOL, marks_due),
+                                      FIELD(BOOL, awaits_shutter),
                                       FIELD_OF_STRUCT(fault, fault_text_fields),
                                       {0}};
 #undef OWNER
@@ -157,6 +159,7 @@ static const Field site_fields[] = {FIELD(BOOL, demo),
                                     FIELD(TEXT, operator_name),
                                     FIELD_OF_STRUCT(ink, supply_fields),
                                     FIELD_OF_STRUCT(felt, supply_fields),
+                                    FIELD(TEXT, guide_step),
                                     {0}};
 #undef OWNER
 
