@@ -11,7 +11,8 @@ import pytest
 from conftest import BUILD
 
 # The photo has a 100 x 70 mm patch with holes of 30 and 3 mm, and a 60 mm disc.
-PANEL = '<rect width="100" height="70"/><circle cx="70" cy="35" r="15"/><circle cx="20" cy="35" r="1.5"/>'
+PANEL = ('<rect width="100" height="70"/><circle cx="70" cy="35" r="15"/>'
+         '<circle cx="20" cy="35" r="1.5"/>')
 DISC = '<circle r="30"/>'
 ODD_NAME = '=2+2, "größe" <&>'
 
@@ -36,7 +37,8 @@ def run(panto, photos):
 
 def draw(name, elements):
     Path(f"parts/{name}.svg").write_text(
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" viewBox="0 0 200 200">{elements}</svg>')
+        '<svg xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" '
+        f'viewBox="0 0 200 200">{elements}</svg>')
 
 
 def test_the_report_has_each_verdict_and_keeps_names_as_text(run):
@@ -47,7 +49,8 @@ def test_the_report_has_each_verdict_and_keeps_names_as_text(run):
     assert disc["centre"] == pytest.approx([300, 200], abs=0.1)
     assert (panel["part"], panel["verdict"], panel["flaw"]) == (ODD_NAME, "bad", "missing_hole")
     assert panel["centre"] == pytest.approx([97.78, 85], abs=0.1)
-    assert [panel["worst_at"][0], abs(panel["worst_at"][1] - 85)] == pytest.approx([70, 20], abs=0.2)
+    x, y = panel["worst_at"]
+    assert [x, abs(y - 85)] == pytest.approx([70, 20], abs=0.2)
 
     draw("disc", DISC)
     run("inspect", "-o", "report.csv")
