@@ -38,20 +38,27 @@ bool cli_write_output(const Invocation *call, const Bytes *file, Error *error)
 
 bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest request, Error *error)
 {
-    Bytes photo = {0}, file = {0};
+    size_t count = call->words.count;
+    Bytes *photos = NEW(Bytes, count), file = {0};
     JobPlan plan = {0};
     malloc_tune_for_one_job();
     request.settings = call->settings;
-    request.photo = &photo;
+    request.photo = photos;
+    request.more_photos = photos + 1;
+    request.more_photo_count = count - 1;
     request.name = path_name(call->words.items[0]);
-    bool ok = file_read(call->words.items[0], LIMIT_PICTURE_BYTES, &photo, error) &&
-              job_plan(kind, &request, &plan, error) &&
-              job_write(kind, &request, &plan, call->format, &file, error) &&
-              cli_write_output(call, &file, error);
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = file_read(call->words.items[i], LIMIT_PICTURE_BYTES, &photos[i], error);
+    ok = ok && job_plan(kind, &request, &plan, error) &&
+         job_write(kind, &request, &plan, call->format, &file, error) &&
+         cli_write_output(call, &file, error);
     if (ok)
         fputs(text_string(&plan.summary), stdout);
     job_plan_free(&plan);
-    text_free(&photo);
+    for (size_t i = 0; i < count; i++)
+        text_free(&photos[i]);
+    free(photos);
     text_free(&file);
     return ok;
 }

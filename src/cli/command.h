@@ -49,7 +49,7 @@ const Command *command_find(const char *name);
 const char *cli_option(const Invocation *call, const char *name);
 /* Writes the -o file. */
 bool cli_write_output(const Invocation *call, const Bytes *file, Error *error);
-/* Plans the picture words[0], writes the -o file and prints the summary. The command fills the
+/* Plans the pictures in `words`, writes the -o file and prints the summary. The command fills the
  * request's extra fields, such as dry_run. */
 bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest request, Error *error);
 /* "panto: warning: ..." on standard error, made printable. */

@@ -21,6 +21,10 @@ typedef struct {
     int preview_px; /* the longer side wanted of JobPlan.preview, or 0 for none */
     bool dry_run;   /* follow the path with no ink, beam or cutting */
 
+    /* The pictures after the first, for a kind that takes several. */
+    const Bytes *more_photos;
+    size_t more_photo_count;
+
     /* For a kind that `replans`; each may be null. */
     const Table *table; /* from an earlier plan; the photo is then not read */
     const Omissions *omissions;

@@ -5,6 +5,7 @@
 
 #include "format/picture/picture.h"
 #include "geometry/grid/grid_filter.h"
+#include "job/relief/relief_lamps.h"
 #include "vision/shading/shading.h"
 #include "vision/shading/shading_ground.h"
 
@@ -12,18 +13,10 @@ enum { LEAST_SIDE_PX = 8, DEEP_LEVELS = UINT16_MAX + 1 };
 
 /* Below any object, once a light ground has been turned black. */
 static const double BLACKENED_SHARE = 0.001;
-/* Light lower than about 15 degrees leaves more in shadow than in sight. */
-static const double LEAST_LIGHT_Z = 0.25;
 
 static bool takes_heights(const Settings *settings)
 {
     return !strcmp(settings->relief.source, "height_map");
-}
-
-static Vec3 given_light(const Settings *settings)
-{
-    const double *light = settings->relief.light;
-    return vec3_unit(vec3(light[0], light[1], light[2]));
 }
 
 static bool check_settings(const Settings *settings, Error *error)
@@ -34,9 +27,6 @@ static bool check_settings(const Settings *settings, Error *error)
     if (takes_heights(settings) && isnan(settings->relief.depth_mm))
         return FAIL_USAGE(error, "Give its depth, as in --set relief.depth_mm=5.",
                           "a height map does not say how high white is");
-    if (!takes_heights(settings) && given_light(settings).z < LEAST_LIGHT_Z)
-        return FAIL_USAGE(error, "Give the direction towards the light: 0 0 1 is from the camera.",
-                          "relief.light must be at least 15 degrees above the ground");
     return true;
 }
 
@@ -112,8 +102,11 @@ static bool heights_from_shading(const Settings *settings, HeightMap *map, Text 
                                  Error *error)
 {
     const char *colours = settings->relief.colours, *ground = settings->relief.ground;
-    ShadingOptions options = {.light_given = !isnan(settings->relief.light[0]),
-                              .light = given_light(settings),
+    Lamps lamps;
+    if (!relief_lamps_read(settings->relief.light, &lamps, error))
+        return false;
+    ShadingOptions options = {.light_given = lamps.count > 0,
+                              .light = lamps.towards[0],
                               .ground_share = settings->relief.ground_level,
                               .colours = !strcmp(colours, "one")       ? COLOURS_ONE
                                          : !strcmp(colours, "several") ? COLOURS_SEVERAL
@@ -146,7 +139,10 @@ bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Er
     const Settings *settings = request->settings;
     HeightMap *map = &relief->map;
     progress_report(request->progress, "recovering heights", 0);
-    if (!check_settings(settings, error) || !read_picture(request, relief, error))
+    Lamps lamps;
+    if (!check_settings(settings, error) ||
+        !relief_lamps_read(settings->relief.light, &lamps, error) ||
+        !read_picture(request, relief, error))
         return false;
     if (!takes_heights(settings) &&
         !(varies(&map->grid, error) && heights_from_shading(settings, map, summary, error)))
