@@ -147,7 +147,7 @@ def test_light_ink_on_a_dark_ground(panto):
     name = Page("#101010").line(ZIGZAG, "white").fill(SQUARE, "white").save()
     strokes, said = trace(panto, name)
     assert len(strokes) == 2 and follows(strokes, ZIGZAG, SQUARE) and "light on a dark" in said
-    assert "light on a dark" not in panto(*words(["trace.ink=dark"]), "trace", name, "-o", "out.nc").stdout
+    assert "light on a dark" not in trace(panto, name, "trace.ink=dark")[1]
 
 
 def test_a_small_sheet_on_a_dark_desk_is_not_light_ink(panto):
@@ -159,7 +159,8 @@ def test_a_small_sheet_on_a_dark_desk_is_not_light_ink(panto):
 def test_lines_on_the_border_are_traced_within_the_travel(panto):
     frame = [(0.2, 0.2), (79.8, 0.2), (79.8, 59.8), (0.2, 59.8), (0.2, 0.2)]
     name = Page().line(frame, pen_mm=0.4).fill([(0, 20), (15, 20), (15, 28), (0, 28)]).save()
-    strokes, _ = trace(panto, name, "machine.x_min_mm=0", "machine.y_min_mm=0", "machine.home_x_mm=0", "machine.home_y_mm=0")
+    strokes, _ = trace(panto, name, "machine.x_min_mm=0", "machine.y_min_mm=0",
+                       "machine.home_x_mm=0", "machine.home_y_mm=0")
     assert follows(strokes, frame, [(0, 20), (15, 20), (15, 28), (0, 28)], within_mm=0.7)
 
 
@@ -200,14 +201,14 @@ def test_an_exif_tag_is_followed_on_request_and_never_for_a_calibrated_photo(pan
 
 def test_an_svg_is_moved_onto_the_machine_and_a_dxf_keeps_its_place(panto):
     Path("hook.SVG").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">'
-        '<path d="M20 30V70H50" fill="none" stroke="black"/><text>Hook</text><image width="5" height="5" href="a.png"/></svg>')
+        '<svg xmlns="http://www.w3.org/2000/svg" width="90mm" height="90mm" viewBox="0 0 90 90">'
+        '<path d="M20 30V70H50" fill="none" stroke="black" clip-path="url(#c)"/></svg>')
     hook = np.array([(0, 40), (0, 0), (30, 0)])
     strokes, said = trace(panto, "hook.SVG")
-    assert follows(strokes, hook + 5, within_mm=0.01) and "Moved" in said and "Warning" in said
+    assert follows(strokes, hook + 5, within_mm=0.01) and "Moved" in said and "clip" in said
     assert follows(trace(panto, "hook.SVG", "trace.place_mm=60 70")[0], hook + (60, 70))
     Path("out.dxf").rename("hook.dxf")
     strokes, said = trace(panto, "hook.dxf")
     assert follows(strokes, hook + (60, 70), within_mm=0.01) and "Moved" not in said
     assert "travel limits" in refusal(panto, "hook.dxf", "trace.place_mm=9000 0")
-    assert "30 x 40 mm" in refusal(panto, "hook.dxf", "machine.y_max_mm=20")
+    assert "30 x 40 mm" in refusal(panto, "hook.dxf", "machine.y_max_mm=10")

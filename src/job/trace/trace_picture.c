@@ -8,30 +8,42 @@
 #include "job/trace/tracing.h"
 #include "plan/trace/hatch.h"
 #include "vision/calibration/calibration.h"
-#include "vision/drawing/ink_levels.h"
+#include "vision/drawing/even_drawing.h"
 
 /* Less ink than this share, in small pieces, is dust and ragged edges. It is counted
  * and shown, but it is no cause for a warning. */
 static const double WARNING_SHARE = 0.02;
 
 /* JPEG's luma, in 256ths. */
-VECTORISED static void grey_of(uint8_t *restrict grey, const Image *colours, size_t count)
+VECTORISED static void turn_blue_grey(uint8_t *restrict blue, const uint8_t *red,
+                                      const uint8_t *green, size_t count)
 {
-    const uint8_t *red = colours[PICTURE_RED].pixels, *green = colours[PICTURE_GREEN].pixels,
-                  *blue = colours[PICTURE_BLUE].pixels;
     for (size_t i = 0; i < count; i++)
-        grey[i] = (uint8_t)((uint16_t)(77 * red[i] + 150 * green[i] + 29 * blue[i] + 128) / 256);
+        blue[i] = (uint8_t)((uint16_t)(77 * red[i] + 150 * green[i] + 29 * blue[i] + 128) / 256);
 }
 
-/* The colours stay empty where they would not be used. */
+/* The colours stay empty where they would not be used, so that their memory serves again. */
 static bool decode(const JobRequest *request, Image *grey, Image *colours, Error *error)
 {
     if (!isnan(request->settings->trace.least_contrast) || picture_is_grey(request->photo))
         return picture_decode(request->photo, grey, error);
-    if (!picture_decode_colour(request->photo, colours, error) ||
-        !image_create(grey, colours->width, colours->height, error))
+    if (!picture_decode_colour(request->photo, colours, error))
         return false;
-    grey_of(grey->pixels, colours, (size_t)grey->width * (size_t)grey->height);
+    size_t count = (size_t)colours->width * (size_t)colours->height;
+    bool coloured = has_coloured_marks(colours);
+    if (coloured && !image_create(grey, colours->width, colours->height, error))
+        return false;
+    if (coloured) {
+        memcpy(grey->pixels, colours[PICTURE_BLUE].pixels, count);
+    } else {
+        *grey = colours[PICTURE_BLUE];
+        colours[PICTURE_BLUE] = (Image){0};
+        free(grey->deep);
+        grey->deep = NULL;
+    }
+    turn_blue_grey(grey->pixels, colours[PICTURE_RED].pixels, colours[PICTURE_GREEN].pixels, count);
+    for (int c = 0; !coloured && c < PICTURE_COLOURS; c++)
+        image_free(&colours[c]);
     return true;
 }
 

@@ -19,7 +19,7 @@ enum {
     DARK_AREA_INSET_CELLS = 2 /* the desk that just reaches the area is not worth a word */
 };
 
-static bool has_coloured_marks(const Image colours[EVEN_COLOURS])
+bool has_coloured_marks(const Image colours[EVEN_COLOURS])
 {
     size_t steps = 0;
     for (int y = 0; y < colours->height && steps < LEAST_COLOUR_STEPS; y += COLOUR_STRIDE_PX) {
@@ -171,7 +171,7 @@ bool even_drawing_create(const FlatPhoto *view, const Image *colours, EvenOption
 {
     *drawing = (EvenDrawing){0};
     bool chooses = isnan(options.least_contrast);
-    int count = chooses && colours && has_coloured_marks(colours) ? EVEN_COLOURS : 1;
+    int count = chooses && colours ? EVEN_COLOURS : 1;
     const Image *channels = count > 1 ? colours : &view->photo;
     Tone tone = options.light_ink ? negative_tone(&view->tone, channels, count) : view->tone;
     Points border = border_in(view, 0, 1, EVEN_MARGIN_PX);

@@ -21,6 +21,9 @@ typedef struct {
     Polylines dark_areas; /* closed lines, in the pixels of `even` */
 } EvenDrawing;
 
+/* Whether the colours show anything that the grey picture may not. */
+bool has_coloured_marks(const Image colours[EVEN_COLOURS]);
+
 /* `colours` is null, or the photo's red, green and blue. Free the drawing either way. */
 bool even_drawing_create(const FlatPhoto *view, const Image *colours, EvenOptions options,
                          EvenDrawing *drawing, Error *error);

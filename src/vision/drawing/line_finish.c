@@ -24,8 +24,8 @@ static const double CURVE_COSINE = 0.5;
 /* A true end lies within this many radii and pixels of the thinned one. At a tip, the thinned line
  * also runs on into the blur. */
 static const double END_RADII = 1.5, END_PX = 1, TIP_BLUR_PX = 2;
-/* Half a step of the search lies beyond its last, and blur wears half a pixel off a round end. */
-static const double WORN_TIP_PX = 0.75;
+/* Blur wears this much off a round end. */
+static const double WORN_TIP_PX = 0.5;
 
 static LineSample *sample_at(const RawLine *line, long index)
 {
@@ -211,6 +211,20 @@ static Vec2 heading_round_bend(const LineSamples *samples, long last, long way, 
                        bend_rad * (1 + distance / fmax(vec2_length(chord), 1)) / 2);
 }
 
+/* How far ahead the line is half as dark, up to about `most_px`. */
+static double end_of_ink(const Ink *ink, BranchEnd arm, double most_px)
+{
+    double last = flat_field_at(ink->even, arm.at), level = (last + ink->paper) / 2;
+    int halves = 1;
+    for (; halves <= 2 * most_px && last < level; halves++) {
+        double value = flat_field_at(ink->even, vec2_step(arm.at, arm.heading, halves / 2.0));
+        if (value >= level)
+            return (halves - (value - level) / (value - last)) / 2;
+        last = value;
+    }
+    return (halves - 1) / 2.0;
+}
+
 /* Runs on from the last sure sample: into a junction, or to where the pen stopped, which is its
  * radius short of the ink's end. False when the line bends away from that. */
 static bool find_end(const RawLine *line, long last_sure, int side, const Ink *ink, Vec2 *end)
@@ -221,12 +235,7 @@ static bool find_end(const RawLine *line, long last_sure, int side, const Ink *i
     double leeway = END_RADII * thinned->radius + END_PX;
     if (line->at_tip[side]) {
         arm.heading = heading_round_bend(&line->samples, last_sure, side ? -1 : 1, ahead + leeway);
-        double level = (flat_field_at(ink->even, arm.at) + ink->paper) / 2;
-        int halves = 0;
-        while (halves < 2 * (ahead + 2 * leeway) &&
-               flat_field_at(ink->even, vec2_step(arm.at, arm.heading, (halves + 1) / 2.0)) < level)
-            halves++;
-        ahead = halves / 2.0 + WORN_TIP_PX - thinned->radius;
+        ahead = end_of_ink(ink, arm, ahead + 2 * leeway) + WORN_TIP_PX - thinned->radius;
         leeway += TIP_BLUR_PX;
     }
     *end = vec2_step(arm.at, arm.heading, fmax(ahead, 0));

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-#include "base/vectorised.h"
 #include "vision/raster/blobs.h"
+#include "vision/raster/far_closing.h"
 #include "vision/raster/reduce.h"
 #include "vision/raster/threshold.h"
 
@@ -46,52 +46,9 @@ typedef struct {
 typedef struct {
     double light_share; /* summed over its cells at first */
     int sharp, soft, on_border;
+    int sharp_known; /* of those, on an area that is taken for background already */
     bool has_corner, leaves_frame;
 } DarkArea;
-
-/* `flip` is 0 for the brightest of the three, or 255 for the darkest. */
-VECTORISED static void extreme_of_rows(uint8_t *restrict out, const uint8_t *const rows[3],
-                                       int count, uint8_t flip)
-{
-    const uint8_t *first = rows[0], *second = rows[1], *third = rows[2];
-    for (int x = 0; x < count; x++) {
-        uint8_t most = first[x] ^ flip, next = second[x] ^ flip, last = third[x] ^ flip;
-        most = next > most ? next : most;
-        out[x] = (last > most ? last : most) ^ flip;
-    }
-}
-
-/* As grey_dilate() and grey_erode(), but each pass triples the reach, for radii of hundreds. */
-static void spread_far(Image *image, int radius, uint8_t flip)
-{
-    size_t width = (size_t)image->width;
-    Image old = *image;
-    old.pixels = NEW(uint8_t, width * (size_t)image->height);
-    uint8_t *padded = NEW(uint8_t, width + 2 * (size_t)radius);
-    for (int reached = 0, by; reached < radius; reached += by) {
-        by = (int)fmin(2 * reached + 1, radius - reached);
-        memcpy(old.pixels, image->pixels, width * (size_t)image->height);
-        uint8_t *middle = padded + by;
-        for (int y = 0; y < image->height; y++) {
-            const uint8_t *down[] = {image_row(&old, index_within(y - by, old.height)),
-                                     image_row(&old, y),
-                                     image_row(&old, index_within(y + by, old.height))};
-            extreme_of_rows(middle, down, image->width, flip);
-            memset(padded, middle[0], (size_t)by);
-            memset(middle + width, middle[width - 1], (size_t)by);
-            const uint8_t *across[] = {padded, middle, middle + by};
-            extreme_of_rows(image_row(image, y), across, image->width, flip);
-        }
-    }
-    free(padded);
-    free(old.pixels);
-}
-
-static void close_far(Image *image, int radius)
-{
-    spread_far(image, radius, 0);
-    spread_far(image, radius, 255);
-}
 
 /* The cells are first carried on past the border, so that a dark surround stays wide. */
 static bool wipe_lines(Lifting *lifting, int radius, Error *error)
@@ -107,7 +64,7 @@ static bool wipe_lines(Lifting *lifting, int radius, Error *error)
         memcpy(to + radius, from, (size_t)cells->width);
         memset(to + radius + cells->width, from[cells->width - 1], (size_t)radius);
     }
-    close_far(&wide, radius);
+    grey_close_far(&wide, radius);
     for (int y = 0; y < cells->height; y++)
         memcpy(image_row(&lifting->paper, y), image_row(&wide, y + radius) + radius,
                (size_t)cells->width);
@@ -119,6 +76,18 @@ static float light_at(const Lifting *lifting, const Image *image, int x, int y)
 {
     const uint8_t *row = image_row(image, index_within(y, image->height));
     return lifting->tone->linear[row[index_within(x, image->width)]];
+}
+
+static bool is_near_dark_area(const Lifting *lifting, int x, int y)
+{
+    const Image *areas = lifting->dark_areas;
+    for (int dy = -EDGE_CELLS; dy <= EDGE_CELLS; dy += EDGE_CELLS)
+        for (int dx = -EDGE_CELLS; dx <= EDGE_CELLS; dx += EDGE_CELLS)
+            if (image_row(areas, index_within(y + dy,
+                                              areas->height))[index_within(x + dx, areas->width)] ==
+                DARK)
+                return true;
+    return false;
 }
 
 static void judge_edge(const Lifting *lifting, int x, int y, float level, DarkArea *area)
@@ -133,7 +102,9 @@ static void judge_edge(const Lifting *lifting, int x, int y, float level, DarkAr
     if (outside < paper * (area->light_share + level) / 2 || image_row(&lifting->lifted, y)[x])
         return; /* more ink lies beyond, so this is no edge */
     double step = fmax(SHARP_OF_DARKNESS * (1 - area->light_share), SHARP_OF_LIGHT);
-    ++*(outside - inside > step * outside ? &area->sharp : &area->soft);
+    bool sharp = outside - inside > step * outside;
+    ++*(sharp ? &area->sharp : &area->soft);
+    area->sharp_known += sharp && is_near_dark_area(lifting, x, y);
 }
 
 static void judge_run(const Lifting *lifting, Run run, float level, DarkArea *area)
@@ -203,9 +174,11 @@ static void lift_shapes(Lifting *lifting, float level, bool too_wide)
         Run run = blobs.runs.items[i];
         const DarkArea *area = &areas[run.blob];
         bool ink = !too_wide && !is_surround(area, &lifting->cells);
-        /* Without an edge of its own, it is the middle of a shape that was lifted in part. */
-        if (area->sharp < SHARP_PER_SOFT * area->soft ||
-            (!area->sharp && !ink && area->light_share > AREA_LEVELS[0]))
+        /* A shadow beside the desk must not borrow the desk's edge. An area with no edge at all is
+         * the middle of a shape that was lifted in part. */
+        int sharp = ink ? area->sharp : area->sharp - area->sharp_known;
+        if (sharp < SHARP_PER_SOFT * area->soft ||
+            (!sharp && !ink && area->light_share > AREA_LEVELS[0]))
             continue;
         memset(image_row(lifting->dark_areas, run.y) + run.begin, ink ? CLEAR : DARK,
                (size_t)(run.end - run.begin));
@@ -222,7 +195,7 @@ static void lift_at_every_width(Lifting *lifting, int radius, int widest_radius)
     int whole = (int)fmax(lifting->cells.width, lifting->cells.height);
     for (bool last = false; !last;) {
         memcpy(lifting->closed.pixels, lifting->cells.pixels, count);
-        close_far(&lifting->closed, radius);
+        grey_close_far(&lifting->closed, radius);
         for (size_t i = 0; i < COUNT_OF(AREA_LEVELS); i++)
             lift_shapes(lifting, AREA_LEVELS[i], radius > widest_radius);
         last = radius >= whole;
@@ -236,8 +209,8 @@ static void read_light(Lifting *lifting, Paper *paper)
     Image *near_dark = &lifting->mask;
     size_t count = (size_t)near_dark->width * (size_t)near_dark->height;
     memcpy(near_dark->pixels, paper->dark_areas.pixels, count);
-    spread_far(near_dark, EDGE_CELLS + 1, 255);
-    spread_far(&lifting->paper, EDGE_CELLS, 255);
+    grey_erode(near_dark, EDGE_CELLS + 1);
+    grey_erode(&lifting->paper, EDGE_CELLS);
     Histogram histogram = histogram_of(&lifting->paper, 2);
     float brightest = lifting->tone->linear[histogram_quantile(&histogram, BRIGHTEST_QUANTILE)];
     paper->light = grid_create(near_dark->width, near_dark->height, 0);

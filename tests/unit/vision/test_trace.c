@@ -134,14 +134,18 @@ TEST(a_drawing_is_retraced_from_every_angle)
     Box paper = {{0, 0}, {110, 76}};
     for (int elevation = 45; elevation <= 90; elevation += 15) {
         Polylines lines = sample_drawing(box_grown(paper, -5), (uint64_t)elevation);
-        Strokes strokes =
-            traced(trace_view(&lines, 0.5, trace_camera(1800, paper, elevation), paper, 1));
+        FlatPhoto view = trace_view(&lines, 0.5, trace_camera(1800, paper, elevation), paper, 1);
+        PenDrawing drawing;
+        assert_succeeds(pen_drawing_find(&view, NULL, &settings, &drawing, &error), error);
+        image_free(&view.photo);
+        assert_int_equal(drawing.left_out.count, 0); /* neither ink, nor the desk or the shade */
+        Strokes strokes = drawing.strokes;
         TraceScore score = trace_score(&strokes, &lines);
         assert_int_equal(strokes.count, lines.count);
         assert_near(score.p95_mm, 0, 0.015);
         assert_near(fmax(score.worst_mm, score.missed_mm), 0, 0.25);
         assert_near(score.length_ratio, 1, 0.005);
-        strokes_free(&strokes);
+        pen_drawing_free(&drawing);
         polylines_free(&lines);
     }
 }
