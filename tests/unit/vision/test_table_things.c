@@ -393,6 +393,22 @@ TEST(a_dim_corner_is_no_patch_but_a_patch_in_it_is_refused)
     patches_free(&shapes);
 }
 
+TEST(a_bright_strip_beside_a_diffuser_does_not_darken_the_table)
+{
+    static Settings settings;
+    use_plain_scale(&settings);
+    Patches none = {0}, shapes = {0};
+    lay_patch(&shapes, box_ring(60, 20, 90, 50));
+    Image photo = coarse_photo(&shapes, &none);
+    for (int y = 0; y < photo.height; y++)
+        for (int x = 0; x < photo.width; x++)
+            image_row(&photo, y)[x] =
+                x >= 234 && y > 120 ? 255 : (uint8_t)(image_row(&photo, y)[x] * 3 / 4);
+    assert_finds(&settings, &photo, &shapes, 0);
+    image_free(&photo);
+    patches_free(&shapes);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -401,6 +417,7 @@ int main(void)
         cmocka_unit_test(a_magnet_that_shows_under_an_edge_is_refused_at_its_place),
         cmocka_unit_test(round_tabs_corners_and_scallops_are_not_magnets),
         cmocka_unit_test(a_reflection_is_no_hole),
+        cmocka_unit_test(a_bright_strip_beside_a_diffuser_does_not_darken_the_table),
         cmocka_unit_test(a_reflection_across_an_edge_is_refused_at_its_place),
         cmocka_unit_test(stains_flicker_and_room_light_leave_the_outline_where_it_is),
         cmocka_unit_test(leather_as_pale_as_a_stain_is_still_leather),
