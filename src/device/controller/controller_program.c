@@ -53,6 +53,7 @@ ProgramGround program_survey(const Controller *controller, bool from_here)
 {
     GcodeContext context = gcode_file_context(&controller->settings);
     double scale = grbl_mm_per_unit(&controller->identity);
+    context.waits_before_valves = controller->identity.firmware == FIRMWARE_FLUIDNC;
     context.machine.dialect = controller->identity.dialect;
     context.machine.laser_mode = grbl_in_laser_mode(&controller->identity);
     grbl_parking_places(&controller->identity, context.machine.parking_mm);

@@ -104,6 +104,17 @@ static bool is_unanchored(const GcodeBlock *block)
     return arc && block->move.sweep_rad == 0;
 }
 
+static void wait_for_valve(GcodeTranslator *reader, GcodeOutputs coming)
+{
+    static const char wait[] = "G4P0";
+    const GcodeModes *modes = &reader->program->end;
+    GcodeBlock block;
+    if (reader->context->waits_before_valves &&
+        (modes->outputs.flood != coming.flood || modes->outputs.mist != coming.mist) &&
+        gcode_interpret(wait, modes, &reader->context->machine, &block) == GCODE_OK)
+        add_step(reader->program, &block, wait, reader->line);
+}
+
 static bool read_piece(GcodeTranslator *reader, const char *clean, bool changes_tool, Error *error)
 {
     const GcodeContext *context = reader->context;
@@ -129,6 +140,7 @@ static bool read_piece(GcodeTranslator *reader, const char *clean, bool changes_
     reader->has_moved |= block.moves;
     if (!program->unanchored_line && is_unanchored(&block))
         program->unanchored_line = reader->line;
+    wait_for_valve(reader, block.modes.outputs);
     add_step(program, &block, clean, reader->line);
     ARRAY_LAST(&program->steps).changes_tool = changes_tool;
     ARRAY_LAST(&program->steps).tool = reader->tool;
@@ -202,6 +214,8 @@ bool gcode_read(const char *text, size_t size, const GcodeContext *context, Gcod
             return false;
         }
     }
+    reader.line--;
+    wait_for_valve(&reader, (GcodeOutputs){0}); /* the sender shuts what is left open */
     return program->steps.count > 0 ||
            FAIL(error, "Check that this is the right file.", "there is no G-code in it");
 }

@@ -17,6 +17,9 @@ typedef struct {
     TravelLimits limits;
     bool translates;  /* what was written for other controllers: M6, G64, $H and the like */
     double spin_up_s; /* after a tool change */
+    /* FluidNC notes an M8 or M9 before it waits for the motion ahead. A hold during that wait would
+     * toggle the valve the wrong way, so a G4 P0 goes first and does the waiting. */
+    bool waits_before_valves;
 } GcodeContext;
 
 /* One line to send. Several can come from one line of the text. */

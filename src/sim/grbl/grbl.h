@@ -13,7 +13,8 @@ typedef struct GrblSim GrblSim;
 /* The other two differ in their greeting, buffers, extra commands and the settings they list.
  * grblHAL reopens the valve after a hold, keeps G92 and the tool offset through a reset, waits at
  * M1, and ignores a reset while its emergency stop is pressed. FluidNC drives the direction pin the
- * other way, queues the start byte behind polls, and has named settings instead of numbered ones.
+ * other way, queues the start byte behind polls, notes an M9 before it acts, and has named settings
+ * instead of numbered ones.
  */
 typedef enum { GRBL_SIM_GRBL, GRBL_SIM_GRBLHAL, GRBL_SIM_FLUIDNC } GrblSimFirmware;
 

@@ -52,6 +52,8 @@ typedef struct {
     char comment; /* the letter that opened it */
     GcodeBlock block;
     bool jog;
+    bool valve_noted; /* FluidNC changes its record of the valve before the wait, and the pin after
+                       */
     int segment, segments, dwell_ticks;
     bool halting; /* a hold, door or jog cancel is braking, or has braked */
     bool halted;

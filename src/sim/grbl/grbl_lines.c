@@ -32,6 +32,10 @@ static void act(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
     const GcodeBlock *block = &session->block;
+    bool noted = session->valve_noted;
+    if (noted)
+        session->block.modes.outputs.flood = session->modes.outputs.flood;
+    session->valve_noted = false;
     bool offsets = board_line_changes_offsets(sim);
     GcodeOutputs was = session->modes.outputs, wanted = block->modes.outputs;
     bool switches =
@@ -40,7 +44,7 @@ static void act(GrblSim *sim)
         memcpy(session->modes.position_mm, block->move.to, sizeof block->move.to);
     else
         session->modes = block->modes;
-    if (switches && !session->jog)
+    if ((switches || noted) && !session->jog)
         board_set_outputs(sim, wanted);
     session->flood_at_hold &= wanted.flood;
     if (offsets)
@@ -81,6 +85,9 @@ void board_start_gcode(GrblSim *sim, const char *line, bool jog)
         status = GCODE_RADIUS_TOO_SMALL;
     block->pauses |= board_is(sim, GRBL_SIM_GRBLHAL) && block->words.commands[GROUP_FLOW] == 10;
     session->jog = jog;
+    session->valve_noted = status == GCODE_OK && board_is(sim, GRBL_SIM_FLUIDNC) &&
+                           block->modes.outputs.flood != session->modes.outputs.flood;
+    session->modes.outputs.flood ^= session->valve_noted;
     if (status != GCODE_OK)
         board_answer(sim, status);
     else if (block->drains || board_line_changes_offsets(sim))

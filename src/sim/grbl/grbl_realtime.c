@@ -217,6 +217,8 @@ static void serve_toggles(GrblSim *sim)
         board_say(sim, "[MSG:Restoring spindle]");
     session->spindle_paused ^= spindle && modal->spindle != SPINDLE_OFF;
     GcodeOutputs pins = *modal;
+    if (session->valve_noted && !flood)
+        pins.flood = sim->truth.outputs.flood;
     if (session->spindle_paused)
         pins.spindle = SPINDLE_OFF;
     board_set_outputs(sim, pins);

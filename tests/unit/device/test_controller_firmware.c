@@ -107,6 +107,24 @@ TEST(fluidnc_resumes_every_time_and_can_be_held_again_at_once)
     machine_destroy(machine);
 }
 
+TEST(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits)
+{
+    const char *programs[] = {"M8\nG1 X40 F600\nM9\nG0 Y90\n", "M8\nG1 X40 F600\n"};
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        Machine *machine = machine_ready(machine_firmwares[FLUIDNC]);
+        machine_start(machine, programs[i]);
+        machine_wait(machine, 2);
+        controller_hold(machine->controller);
+        machine_await(machine, CONTROLLER_HELD);
+        assert_false(machine->truth->outputs.flood);
+        assert_true(controller_resume(machine->controller, NULL));
+        machine_await_rest(machine);
+        assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
+        assert_near(machine->truth->inked_mm, 50, 0.01);
+        machine_destroy(machine);
+    }
+}
+
 TEST(fluidnc_is_known_under_any_greeting_and_so_is_its_restart)
 {
     const char *greetings[] = {"Shop table 2",
@@ -255,6 +273,7 @@ int main(void)
         cmocka_unit_test(a_pneumatic_tip_goes_the_way_that_is_shown_on_every_firmware_and_polarity),
         cmocka_unit_test(a_pneumatic_lift_without_its_pin_is_refused),
         cmocka_unit_test(fluidnc_resumes_every_time_and_can_be_held_again_at_once),
+        cmocka_unit_test(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits),
         cmocka_unit_test(fluidnc_is_known_under_any_greeting_and_so_is_its_restart),
         cmocka_unit_test(only_a_setting_known_to_be_harmless_keeps_the_position),
         cmocka_unit_test(fluidnc_reporting_in_inches_is_understood),
