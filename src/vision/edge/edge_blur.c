@@ -5,13 +5,15 @@
 #include "base/vectorised.h"
 #include "geometry/grid/blur.h"
 
+#define KERNEL_SIGMAS 2.8  /* which hold all but 0.5% of the light */
+#define DEBLUR_STRIDE 1.3F /* with momentum, over 4/3 diverges */
 enum { LANES = 8, DEBLUR_STEPS = 14 };
 
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
 
 Kernel kernel_gaussian(float sigma)
 {
-    Kernel kernel = {.reach = (int)clamp(2.8 * sigma + 0.5, 1, KERNEL_REACH)};
+    Kernel kernel = {.reach = (int)clamp(KERNEL_SIGMAS * sigma + 0.5, 1, KERNEL_REACH)};
     blur_gaussian_taps(sigma, kernel.reach, kernel.taps);
     return kernel;
 }
@@ -64,7 +66,7 @@ VECTORISED void kernel_deblur(const Kernel *kernel, const float *blurred, int co
             *(Lanes *)(miss + i) = *(Lanes *)(wanted + i) - *(Lanes *)(step + i);
         convolve(kernel, miss, count, step);
         for (int i = 0; i < whole; i++) {
-            float next = ahead[i] + 1.3F * step[i];
+            float next = ahead[i] + DEBLUR_STRIDE * step[i];
             next = next > top ? top : next;
             next = next < 0 ? 0 : next;
             ahead[i] = next + momentum * (next - best[i]);

@@ -1,16 +1,22 @@
 #include "vision/edge/edge_fit.h"
 
 #include "vision/edge/edge_blur.h"
+#include "vision/edge/edge_sums.h"
 
-#define PLATEAU_PX 2.0F
+/* A background that changes by less than this share in two samples needs no deblurring. */
+#define DETAIL 0.06F
+/* There is no edge to find where the table is brighter than the leather by less than this share. */
+#define LEAST_CONTRAST 0.15F
+/* Bounds further apart are narrowed to the trials within these of the best one's squares. */
+#define WIDE_SAMPLES 0.6F
+#define PLAUSIBLE_TIMES 2.5F
+#define PLAUSIBLE_SQUARES 0.002F
 /* The error of the summed light, in pixels of open background: from noise, and as a share of what
  * deblurring changed. */
 #define NOISE_PX 0.04F
 #define DEBLUR_DOUBT 0.3F
 /* The error of a wall's light, as a share of it. */
 #define WALL_DOUBT 0.04F
-/* A wall that gives less light than this many samples of open table hardly changes the profile. */
-#define FAINT_WALL 0.3F
 /* The same of room light, which the leather shades from the table beside it. */
 #define VEIL_DOUBT 0.7F
 #define GRAIN_SIGMAS 1.5F
@@ -19,153 +25,7 @@
 #define POOR_MISFIT 0.1F
 #define BESIDE_WIRE 0.7F
 #define FAR_BETTER 0.4F
-/* The rough ring runs along the foot of a wall that is no brighter than this, and may run along the
- * top of one that is twice as bright. */
-#define WALL_AS_LEATHER 0.18F
-/* A soft shadow goes on brightening past the profile's end, by up to this factor. A stain does not.
- */
-#define STILL_RISING 1.5F
 enum { TRIALS = 9 };
-
-/* Running sums: at[i] holds the samples below i. */
-typedef struct {
-    int count;
-    float at[PROFILE_SAMPLES + 1];
-} Sums;
-
-static void sum_up(Sums *sums, const float *samples, int count)
-{
-    sums->count = count;
-    sums->at[0] = 0;
-    for (int i = 0; i < count; i++)
-        sums->at[i + 1] = sums->at[i] + samples[i];
-}
-
-static float sum_to(const Sums *sums, float position)
-{
-    float bound = (float)clamp(position + 0.5F, 0, sums->count - 1e-3);
-    const float *below = &sums->at[(int)bound];
-    return below[0] + (below[1] - below[0]) * (bound - (float)(int)bound);
-}
-
-static float sum_between(const Sums *sums, float from, float to)
-{
-    return sum_to(sums, to) - sum_to(sums, from);
-}
-
-/* How far an edge's blur reaches. */
-static double skirt_px(double blur_px)
-{
-    return 2.3 * blur_px + 1.0;
-}
-
-double edge_fit_reach_px(double blur_px, double search_px)
-{
-    return search_px + skirt_px(blur_px) + PLATEAU_PX;
-}
-
-/* The skirt in samples, or as much as a short profile has room for. */
-static float skirt_of(const EdgeProfile *profile, double blur_px)
-{
-    return (float)clamp(skirt_px(blur_px) / profile->px_per_sample, 1, 0.35 * profile->count);
-}
-
-/* Moves from the site to where as much light lies inside as shadow outside. */
-static float balance(const EdgeProfile *profile, EdgeLevels levels, float skirt, float margin)
-{
-    float shadow[PROFILE_SAMPLES] = {0};
-    for (int i = 0; i < profile->count; i++) {
-        float open = levels.gain * profile->behind[i] - levels.dark;
-        float lit = (profile->photo[i] - levels.dark) / (open > 1e-4F ? open : 1e-4F);
-        shadow[i] = lit < 0.25F ? 1 : lit > 0.75F ? 0 : 1.5F - 2 * lit;
-    }
-    Sums sums;
-    sum_up(&sums, shadow, profile->count);
-    float edge = profile->site;
-    for (int round = 0; round < 3; round++)
-        edge = (float)clamp(edge - skirt + sum_between(&sums, edge - skirt, edge + skirt),
-                            margin - 0.5, profile->count - margin - 0.5);
-    return edge;
-}
-
-/* Above the top face's. */
-static float wall_light_of(const EdgeProfile *profile, float dark)
-{
-    return profile->table_light > dark ? profile->wall_share * (profile->table_light - dark) : 0;
-}
-
-/* The half sample at which the top face, a lit wall and the open table, unblurred, fit best. */
-static float match_wall(const EdgeProfile *profile, EdgeLevels levels, float margin)
-{
-    float as_wall[PROFILE_SAMPLES] = {0}, as_open[PROFILE_SAMPLES] = {0};
-    float wall_light = wall_light_of(profile, levels.dark);
-    for (int i = 0; i < profile->count; i++) {
-        /* The squares that each would add to those of the top face. */
-        float light = profile->photo[i] - levels.dark;
-        float open = levels.gain * profile->behind[i] - levels.dark;
-        as_wall[i] = wall_light * (wall_light - 2 * light);
-        as_open[i] = open * (open - 2 * light);
-    }
-    Sums wall, open;
-    sum_up(&wall, as_wall, profile->count);
-    sum_up(&open, as_open, profile->count);
-    float best = profile->site, least = INFINITY, first = margin + profile->wall - 0.5F;
-    float beyond = (float)clamp((profile->wall_share - WALL_AS_LEATHER) / WALL_AS_LEATHER, 0, 1);
-    float last = (float)profile->count - margin - 0.5F - (1 - beyond) * profile->wall;
-    for (int step = 0; first + (float)step / 2 <= last; step++) {
-        float edge = first + (float)step / 2;
-        float squares = sum_between(&wall, edge - profile->wall, edge) - sum_to(&open, edge);
-        best = squares < least ? edge : best;
-        least = squares < least ? squares : least;
-    }
-    return best;
-}
-
-float edge_peak_gain(const EdgeProfile *profile)
-{
-    float photo = 0, behind = 1e-6F;
-    for (int i = profile->count / 2; i < profile->count; i++) {
-        photo = profile->photo[i] > photo ? profile->photo[i] : photo;
-        behind = profile->behind[i] > behind ? profile->behind[i] : behind;
-    }
-    return photo / behind;
-}
-
-float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels)
-{
-    float skirt = skirt_of(profile, blur_px);
-    float plateau = (float)clamp(PLATEAU_PX / profile->px_per_sample, 0, 0.14 * profile->count);
-    levels->dark = profile->photo[0];
-    for (int i = 1; i <= profile->count / 2; i++)
-        levels->dark = profile->photo[i] < levels->dark ? profile->photo[i] : levels->dark;
-    /* A stain beside the edge passes less light than the picture as a whole leads one to expect. */
-    levels->gain = fmaxf(edge_peak_gain(profile), DARKEST_STAIN * levels->gain);
-    float edge = profile->wall_share * profile->wall > FAINT_WALL
-                     ? match_wall(profile, *levels, skirt + plateau / 2)
-                     : balance(profile, *levels, 0.7F * skirt, skirt + plateau);
-    Sums photo, behind;
-    sum_up(&photo, profile->photo, profile->count);
-    sum_up(&behind, profile->behind, profile->count);
-    float lit = edge + skirt, unlit = fmaxf(edge - profile->wall - skirt, plateau - 0.5F);
-    levels->dark = sum_between(&photo, unlit - plateau, unlit) / plateau;
-    levels->gain = sum_between(&photo, lit, lit + plateau) /
-                   (sum_between(&behind, lit, lit + plateau) + 1e-6F);
-    return edge;
-}
-
-float edge_softness_px(const EdgeProfile *profile, float gain)
-{
-    float shares[PROFILE_SAMPLES], darkest = 1, brightest = 0, steepest = 1e-6F;
-    for (int i = 0; i < profile->count; i++)
-        shares[i] = profile->photo[i] / (gain * profile->behind[i] + 1e-6F);
-    for (int i = 1; i < profile->count; i++) {
-        darkest = shares[i] < darkest ? shares[i] : darkest;
-        brightest = shares[i] > brightest ? shares[i] : brightest;
-        steepest = shares[i] - shares[i - 1] > steepest ? shares[i] - shares[i - 1] : steepest;
-    }
-    return (fminf(STILL_RISING * brightest, 1) - darkest) / (steepest * sqrtf(2 * (float)M_PI)) *
-           profile->px_per_sample;
-}
 
 /* The background as the leather hides it: above the leather's own light, and without the blur. */
 typedef struct {
@@ -180,7 +40,7 @@ typedef struct {
 static bool has_detail(const EdgeProfile *profile, int first, int last)
 {
     for (int i = first; i + 2 <= last; i++)
-        if (fabsf(profile->behind[i + 2] - profile->behind[i]) > 0.06F * profile->behind[i])
+        if (fabsf(profile->behind[i + 2] - profile->behind[i]) > DETAIL * profile->behind[i])
             return true;
     return false;
 }
@@ -306,7 +166,7 @@ static void narrow_by_shape(Fitting *fitting)
         best = fminf(best, squares[i]);
     }
     int first = 0, last = TRIALS - 1;
-    float plausible = 2.5F * best + 0.002F;
+    float plausible = PLAUSIBLE_TIMES * best + PLAUSIBLE_SQUARES;
     while (first < last && squares[first] > plausible)
         first++;
     while (last > first && squares[last] > plausible)
@@ -340,16 +200,16 @@ EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, 
                        .kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur)),
                        .dark = levels.dark,
                        .grain = levels.grain,
-                       .wall_light = wall_light_of(profile, levels.dark),
-                       .skirt = skirt_of(profile, blur_px),
+                       .wall_light = edge_wall_light(profile, levels.dark),
+                       .skirt = edge_skirt(profile, blur_px),
                        .least = located,
                        .most = located};
     const Backdrop *backdrop = &fitting.backdrop;
     recover_backdrop(profile, levels, &fitting.kernel, located, &fitting.backdrop);
-    if (backdrop->top <= 0.15F * levels.dark + 1e-4F)
+    if (backdrop->top <= LEAST_CONTRAST * levels.dark + 1e-4F)
         return (EdgeFit){0};
     bound_by_light(&fitting);
-    if (fitting.most - fitting.least > 0.6F)
+    if (fitting.most - fitting.least > WIDE_SAMPLES)
         narrow_by_shape(&fitting);
     float misfit = misfit_of(&fitting, (fitting.least + fitting.most) / 2, &squares);
     if (misfit > POOR_MISFIT && backdrop->least < BESIDE_WIRE * backdrop->top) {

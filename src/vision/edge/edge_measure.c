@@ -17,11 +17,14 @@
 /* A crossing leaves less than this share of a clean step, and costs this much if it leaves none. */
 #define CROSSED_STEP 0.85F
 #define CROSSING_PX 4.0F
+#define JAG_PX 1.2F /* the error of a site next to a stout wire */
 /* Wires that add less error than this are too far off to mislead a fit. */
 #define WIRED_PX 0.08F
 /* A site tries its own gain when that differs from its neighbours' by this share. Its edge is then
  * less certain by this much for the whole of the light. */
 #define OTHER_GAIN 0.1F
+#define HOLE_MISFIT_PX 3.0F
+/* A small hole that passes less than this share of the light is stained. */
 #define STAINED_GAIN 0.8F
 #define GAIN_DOUBT_PX 1.5F
 /* What spoils a fit mostly takes light away, so the leather ends at most this far outside it. A
@@ -83,7 +86,9 @@ static void take_profiles(const EdgeMeter *meter, const EdgeRing *ring, size_t f
         if (i + PREFETCH_SITES < stretch->count)
             edge_profile_prefetch(&sampling, site + PREFETCH_SITES);
         edge_profile_take(&sampling, site, &stretch->profiles[i]);
-        stretch->levels[i].gain = stretch->expected_gain[i] = expected_gain(meter, site);
+        bool as_before = i % EDGE_LIGHT_STRIDE && site->has_behind == site[-1].has_behind;
+        stretch->levels[i].gain = stretch->expected_gain[i] =
+            as_before ? stretch->expected_gain[i - 1] : expected_gain(meter, site);
         stretch->blur_px[i] = site->blur_px;
         stretch->located[i] =
             edge_locate(&stretch->profiles[i], site->blur_px, &stretch->levels[i]);
@@ -112,7 +117,7 @@ static float grain_of(const Stretch *stretch)
 {
     float changes[EDGE_STRETCH_SITES];
     size_t count = 0;
-    for (size_t i = GRAIN_APART; i < stretch->count; i++)
+    for (size_t i = GRAIN_APART; i < stretch->count; i += 2)
         changes[count++] = fabsf(stretch->levels[i].dark - stretch->levels[i - GRAIN_APART].dark);
     /* For normal noise, the median difference is about one sigma. */
     return quantile_of(changes, count, 0.5);
@@ -159,7 +164,11 @@ static void fit_edges(const EdgeMeter *meter, const EdgeRing *ring, Stretch *str
             shared = levels_near(stretch, i + 1 < stretch->count ? i + 1 : i);
         EdgeLevels levels = {shared.dark,
                              fmaxf(shared.gain, least_gain) * stretch->expected_gain[i], grain};
-        stretch->fits[i] = fit_site(stretch, i, levels);
+        EdgeFit *fit = &stretch->fits[i];
+        *fit = fit_site(stretch, i, levels);
+        /* In a small hole, a stain may spoil every site alike, so that none stands out. */
+        if (narrow)
+            fit->busy_px += HOLE_MISFIT_PX * fmaxf(fit->misfit - CLEAN_MISFIT, 0);
     }
 }
 
@@ -210,6 +219,23 @@ static EdgePoint point_from(const EdgeMeter *meter, const EdgeSite *site, EdgeFi
     return point;
 }
 
+/* The rough ring jags where it passes a stout wire, so the sites next to it look the wrong way. */
+static void doubt_beside_stout_wires(const EdgeMeter *meter, const Stretch *stretch,
+                                     EdgePoint *points)
+{
+    float stout_px = (float)(STOUT_WIRE_MM / 2 / meter->view->mm_per_px);
+    for (size_t i = 0; i < stretch->count; i++) {
+        if (stretch->fits[i].slack_px < fmaxf(stout_px, JAG_PX))
+            continue;
+        for (size_t k = i ? i - 1 : 0; k <= i + 1 && k < stretch->count; k++)
+            if (points[k].trusted) {
+                points[k].trusted = false;
+                points[k].wired = true;
+                points[k].slack = points[k].inward = JAG_PX;
+            }
+    }
+}
+
 void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, size_t count)
 {
     Stretch stretch;
@@ -224,4 +250,5 @@ void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, 
                           edge_softness_px(&stretch.profiles[i], stretch.expected_gain[i]) <
                               INDISTINCT * fmax(meter->blur_px, SHARPEST_PX);
     }
+    doubt_beside_stout_wires(meter, &stretch, ring->points.items + first);
 }

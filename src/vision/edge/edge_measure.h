@@ -5,6 +5,8 @@
 #include "vision/outline/table_photo.h"
 
 enum { EDGE_STRETCH_SITES = 64 };
+/* The table's light is measured in blocks of 12 mm, so this many sites may share one reading. */
+enum { EDGE_LIGHT_STRIDE = 4 };
 
 typedef struct {
     const TableView *view;

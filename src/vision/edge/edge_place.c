@@ -3,12 +3,15 @@
 /* An edge within this cosine of pointing at the lens gets part of the thickness correction. The
  * correction then runs along the edge, so that noise in its direction does no harm. */
 #define GRAZING 0.05
+#define BEND_REACH_PX 3.5 /* to each side, over which a bend outweighs the noise */
+#define LEAST_STEP 0.2    /* of the spacing; a shorter step gives no direction */
 
 /* Blur, and averaging along the edge, both draw a curve towards its centre. */
 static void undo_shrinking(EdgeRing *ring, double blur_px)
 {
     size_t count = ring->points.count;
-    ptrdiff_t reach = (ptrdiff_t)clamp(round(3.5 / ring->spacing_px), 1, (double)count / 6);
+    ptrdiff_t reach =
+        (ptrdiff_t)clamp(round(BEND_REACH_PX / ring->spacing_px), 1, (double)count / 6);
     double width = fmax(ring->spacing_px, 2), span = (double)reach * ring->spacing_px;
     double pull = (blur_px * blur_px + (width * width + 2) / 12) / 2 / (span * span);
     double *bends = NEW(double, count);
@@ -97,6 +100,6 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
         points[i].seen = points[i].at;
         points[i].at = vec2_sub(points[i].at, edge_overhang(view, points[i].at, headings[i]));
     }
-    drop_backtracks(&ring->points, headings, 0.2 * ring->spacing_px * mm_per_px);
+    drop_backtracks(&ring->points, headings, LEAST_STEP * ring->spacing_px * mm_per_px);
     free(headings);
 }

@@ -4,6 +4,14 @@
 
 #include "base/vectorised.h"
 
+#define LEAST_COSINE 0.7 /* of 45 degrees, where rows give way to columns */
+#define LEAST_STEP 0.2F  /* of the light; less is no edge */
+#define QUARTILE_SIGMAS 1.349
+/* In pixels squared: of a pixel's width and of interpolating, and the least that a lens leaves. */
+#define PIXELS_VARIANCE 0.25
+#define LEAST_VARIANCE 0.09
+enum { MOST_LINES = 32 };
+
 /* A profile's way through a picture. "Along" is the axis of its lines, "across" the other. */
 typedef struct {
     bool columns;
@@ -32,6 +40,7 @@ static inline void read_line(const Image *image, const Tone *tone, const Strip *
     }
     const uint8_t *pixel = image->pixels + start + first * stride;
     stride *= strip->direction;
+#pragma GCC unroll 4
     for (int i = 0; i < count; i++)
         light[i] = tone->linear[pixel[i * stride]];
 }
@@ -72,7 +81,8 @@ static void prefetch_column(const Image *image, Vec2 pixel, int reach)
 
 void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site)
 {
-    int reach = (int)(fabs(site->to_light.y) * sampling->reach_px * 1.4 + sampling->width_px / 2);
+    int reach =
+        (int)(fabs(site->to_light.y) * sampling->reach_px / LEAST_COSINE + sampling->width_px / 2);
     prefetch_column(sampling->photo, site->at_px, reach);
     if (sampling->behind && site->has_behind)
         prefetch_column(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
@@ -95,7 +105,7 @@ void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeP
     Vec2 at = along_and_across(site->at_px, columns);
     profile->has_behind = sampling->behind && site->has_behind;
     Vec2 shift = along_and_across(profile->has_behind ? site->behind_shift : vec2(0, 0), columns);
-    double cosine = clamp(fabs(normal.x), 0.7, 1);
+    double cosine = clamp(fabs(normal.x), LEAST_COSINE, 1);
     int direction = normal.x < 0 ? -1 : 1;
     int half = (int)clamp(ceil((sampling->reach_px + site->wall_px) / cosine), 2,
                           PROFILE_SAMPLES / 2.0 - 1);
@@ -104,7 +114,7 @@ void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeP
                    .direction = direction,
                    .along = floor(at.x + shift.x + 0.5) - shift.x - half * direction,
                    .across = at.y,
-                   .lines = clamp(sampling->width_px * cosine, 1, 32),
+                   .lines = clamp(sampling->width_px * cosine, 1, MOST_LINES),
                    .slope = -normal.y * direction / cosine};
     profile->count = 2 * half + 1;
     profile->site = (float)((at.x - strip.along) * direction);
@@ -147,12 +157,12 @@ double edge_profile_blur_px(const EdgeProfile *profile)
         brightest = light[middle + i] > light[brightest] ? middle + i : brightest;
     }
     float step = light[brightest] - light[darkest];
-    if (step <= 0.2F * light[brightest])
+    if (step <= LEAST_STEP * light[brightest])
         return -1;
     double quartiles = rise_through(profile, darkest, light[darkest] + 0.75F * step) -
                        rise_through(profile, darkest, light[darkest] + 0.25F * step);
-    double sigma = quartiles / 1.349;
+    double sigma = quartiles / QUARTILE_SIGMAS;
     /* Less what the pixels' own width and the interpolation between them add. */
-    double variance = sigma * sigma - profile->added_blur - 0.25;
-    return sqrt(fmax(variance, 0.09)) * profile->px_per_sample;
+    double variance = sigma * sigma - profile->added_blur - PIXELS_VARIANCE;
+    return sqrt(fmax(variance, LEAST_VARIANCE)) * profile->px_per_sample;
 }

@@ -4,6 +4,9 @@
 #include "geometry/shape.h"
 #include "vision/edge/edge_profile.h"
 
+/* A wire that hides this much, with the fit's own error, hides more than the tip's usual gap. */
+#define STOUT_WIRE_MM 0.33
+
 /* In pixels while it is measured, then in millimetres. */
 typedef struct {
     Vec2 at;
@@ -17,6 +20,12 @@ typedef struct {
 } EdgePoint;
 
 typedef ARRAY(EdgePoint) EdgePoints;
+
+/* Rather than spoilt by a fibre, a stain or a corner. */
+static inline bool edge_point_behind_wire(const EdgePoint *point)
+{
+    return !point->trusted && point->inward <= point->slack;
+}
 
 typedef struct {
     ARRAY(EdgeSite) sites;

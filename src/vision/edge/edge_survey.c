@@ -181,7 +181,8 @@ static void tell_ring(void *context, size_t index)
         if (share * vec2_length(site->drop_px) < LEAST_WALL_SHIFT_PX)
             site->drop_px = vec2(0, 0);
         site->wall_share = share;
-        site->table_light = table_light(survey->meter->view, site->at_px);
+        site->table_light = i % EDGE_LIGHT_STRIDE ? site[-1].table_light
+                                                  : table_light(survey->meter->view, site->at_px);
         site->wall_px = edge_wall_px(site->drop_px, site->to_light);
         ring->wanders |= share > MISLEADING_SHARE && site->wall_px > MISLEADING_WALL_PX;
     }

@@ -7,7 +7,12 @@
 #define LEAST_LIKENESS 0.9
 /* A repeat differs from the tile by less than this share of what a typical shift does. */
 #define REPEAT_DIFFERENCE 0.6
-enum { LONGEST_PITCH_PX = 100 };
+/* Wires of one direction alone fix a shift along them less firmly than this. */
+#define LEAST_CROSS_FIRM 0.2
+#define LEAST_SINE 0.5 /* between a mesh's two repeats */
+enum { LEAST_REACH_PX = 8, LONGEST_PITCH_PX = 100 };
+/* These bound the time spent on a table without netting. The hop visits zones far apart. */
+enum { MOST_MESHES = 8, MOST_REPEATS = 32, MOST_TILES = 6, ZONE_HOP = 7 };
 
 /* Whole-pixel shifts, in one half of the plane, at which the tile may repeat. */
 static Points likely_repeats(const Image *image, Vec2 centre, int reach)
@@ -47,9 +52,9 @@ static bool measure_repeat(const TableView *view, Vec2 centre, Vec2 rough_px, Ve
     const Image *image = &view->photo.image;
     Vec2 origin = table_from_pixel(&view->model, centre, 0);
     bool found = false;
-    for (int meshes = 1; meshes <= 8; meshes *= 2) {
+    for (int meshes = 1; meshes <= MOST_MESHES; meshes *= 2) {
         TileMatch match = tile_match(image, image, centre, vec2_scale(rough_px, meshes), 1);
-        if (match.likeness < LEAST_LIKENESS || match.cross_firm < 0.2)
+        if (match.likeness < LEAST_LIKENESS || match.cross_firm < LEAST_CROSS_FIRM)
             break;
         Vec2 twin = table_from_pixel(&view->model, vec2_add(centre, match.shift), 0);
         *repeat_mm = vec2_scale(vec2_sub(twin, origin), 1.0 / meshes);
@@ -67,9 +72,9 @@ static bool find_mesh(const TableView *view, Vec2 centre, int reach, Vec2 mesh_m
         qsort(repeats.items, repeats.count, sizeof *repeats.items, shorter_first);
     int found = 0;
     Vec2 first = {0, 0};
-    for (size_t i = 0; i < repeats.count && i < 32 && found < 2; i++) {
+    for (size_t i = 0; i < repeats.count && i < MOST_REPEATS && found < 2; i++) {
         Vec2 repeat = repeats.items[i];
-        if (found && fabs(vec2_cross(first, vec2_unit(repeat))) < 0.5)
+        if (found && fabs(vec2_cross(first, vec2_unit(repeat))) < LEAST_SINE)
             continue;
         if (measure_repeat(view, centre, repeat, &mesh_mm[found]) ||
             measure_repeat(view, centre, vec2_scale(repeat, -1), &mesh_mm[found])) {
@@ -86,10 +91,11 @@ Netting netting_find(const TableView *view)
     Netting netting = {0};
     if (table_has_empty(view) || !(view->settings->table.wire_mm > 0))
         return netting;
-    int reach = (int)clamp(LONGEST_PITCH_MM / view->mm_per_px, 8, LONGEST_PITCH_PX);
+    int reach = (int)clamp(LONGEST_PITCH_MM / view->mm_per_px, LEAST_REACH_PX, LONGEST_PITCH_PX);
     Vec2 mesh[2], centre;
-    for (int zone = 0, tries = 0; zone < TABLE_ZONES && tries < 6 && !netting.found; zone++)
-        if (table_find_tile(view, &view->photo.image, zone * 7 % TABLE_ZONES, &centre)) {
+    for (int zone = 0, tries = 0; zone < TABLE_ZONES && tries < MOST_TILES && !netting.found;
+         zone++)
+        if (table_find_tile(view, &view->photo.image, zone * ZONE_HOP % TABLE_ZONES, &centre)) {
             netting.found = find_mesh(view, centre, reach, mesh);
             tries++;
         }

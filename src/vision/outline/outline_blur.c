@@ -7,6 +7,10 @@
 #define TRUE_QUANTILE 0.4
 /* A wider wall, if it is lit, passes for blur. */
 #define WIDEST_WALL_PX 1.5F
+/* The most that a wall adds to an edge's sigma, as a share of its width: when it is half lit. */
+#define WALL_SIGMAS 0.5F
+/* Less that much, black walls seem too sharp. About half of all edges show none. */
+#define WALLLESS_QUANTILE 0.75
 /* A profile must reach this many sigmas to hold the whole edge. */
 #define HELD_SIGMAS 4
 enum { BLUR_SITES = 400, DIRECTIONS = 4, LEAST_SITES_A_DIRECTION = 24, TANGENT_REACH = 3 };
@@ -15,12 +19,13 @@ enum { STRIP_PX = 4, WIDENINGS = 3 };
 typedef ARRAY(float) Floats;
 
 typedef struct {
-    Floats all, without_wall;
+    Floats all, less_wall, without_wall;
 } Sigmas;
 
 static void add_sigma(Sigmas *sigmas, float sigma, float wall_px)
 {
     ARRAY_PUSH(&sigmas->all, sigma);
+    ARRAY_PUSH(&sigmas->less_wall, fmaxf(sigma - WALL_SIGMAS * wall_px, 0));
     if (wall_px < WIDEST_WALL_PX)
         ARRAY_PUSH(&sigmas->without_wall, sigma);
 }
@@ -28,8 +33,10 @@ static void add_sigma(Sigmas *sigmas, float sigma, float wall_px)
 static double true_sigma(const Sigmas *sigmas)
 {
     float of_all = quantile_of(sigmas->all.items, sigmas->all.count, TRUE_QUANTILE);
+    of_all = fminf(
+        of_all, quantile_of(sigmas->less_wall.items, sigmas->less_wall.count, WALLLESS_QUANTILE));
     if (sigmas->without_wall.count < LEAST_SITES_A_DIRECTION / 4)
-        return of_all;
+        return quantile_of(sigmas->less_wall.items, sigmas->less_wall.count, TRUE_QUANTILE);
     return fminf(
         of_all, quantile_of(sigmas->without_wall.items, sigmas->without_wall.count, TRUE_QUANTILE));
 }
@@ -72,6 +79,7 @@ static Blur blur_within(const TableView *view, const Patches *rough, double reac
         if (i == DIRECTIONS || sigmas[i].all.count >= LEAST_SITES_A_DIRECTION)
             blur.worst_px = fmax(blur.worst_px, true_sigma(&sigmas[i]));
         ARRAY_FREE(&sigmas[i].all);
+        ARRAY_FREE(&sigmas[i].less_wall);
         ARRAY_FREE(&sigmas[i].without_wall);
     }
     return blur;

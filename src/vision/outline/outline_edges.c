@@ -2,23 +2,30 @@
 
 #include "base/parallel.h"
 #include "geometry/simplify.h"
-#include "vision/edge/edge_finish.h"
 #include "vision/edge/edge_fit.h"
 #include "vision/edge/edge_measure.h"
 #include "vision/edge/edge_place.h"
 #include "vision/edge/edge_survey.h"
 #include "vision/edge/edge_wall.h"
+#include "vision/finish/edge_finish.h"
+#include "vision/finish/edge_hidden.h"
 #include "vision/outline/netting.h"
 
 #define SPACING_MM 0.37
 #define SIMPLIFY_MM 0.002
-/* Measuring rounds a sharp corner to a radius of the sites' spacing and this many of the blur's. */
-#define ROUNDING_SIGMAS 1.5
+/* Sites lie about that far apart, within these limits, and no closer than the blur makes useful. */
+#define LEAST_SPACING_PX 2.0
+#define GREATEST_SPACING_PX 6.0
+#define SPACING_SIGMAS 1.5
+/* The rough ring is out by up to this share of a cell and of the blur. */
+#define ROUGH_ERROR 0.6
+enum { PLACES_NAMED = 3 };
 /* Over this many sites, a wall's width changes by a few hundredths of a pixel. */
 enum { DROP_STRIDE = 4 };
 
 typedef struct {
     Points finished;
+    Doubts doubts;
     double bridged_mm, unclear_mm;
     Vec2 unclear_place;
 } RingResult;
@@ -124,8 +131,8 @@ static void finish_ring(void *context, size_t index)
     edge_ring_place(view, &work->shake->camera, work->meter.blur_px, ring);
     tally_doubt(&ring->points, ring->spacing_px * view->mm_per_px, result);
     if (ring->points.count >= 3) {
-        double rounding_px = ROUNDING_SIGMAS * work->meter.blur_px + ring->spacing_px;
-        Points dense = edge_ring_finish(view, ring, rounding_px);
+        edge_list_doubts(&ring->points, ring->spacing_px * view->mm_per_px, &result->doubts);
+        Points dense = edge_ring_finish(view, &work->shake->camera, work->meter.blur_px, ring);
         simplify_ring(&dense, SIMPLIFY_MM, &result->finished);
         ARRAY_FREE(&dense);
     }
@@ -147,6 +154,9 @@ static ExactOutlines collect(Work *work)
             ARRAY_PUSH(&exact.patches, (Patch){.outer = ring->finished});
         else
             ARRAY_PUSH(&ARRAY_LAST(&exact.patches).holes, ring->finished);
+        for (size_t k = 0; k < ring->doubts.count; k++)
+            ARRAY_PUSH(&exact.doubts, ring->doubts.items[k]);
+        ARRAY_FREE(&ring->doubts);
         exact.bridged_mm += ring->bridged_mm;
         if (ring->unclear_mm > exact.unclear_mm) {
             exact.unclear_mm = ring->unclear_mm;
@@ -164,10 +174,12 @@ ExactOutlines outline_edges(const TableView *view, const Patches *rough, const S
                   .behind = table_has_empty(view) ? &view->empty.image : &view->photo.image,
 
                   .blur_px = blur_px,
-                  .search_px = 0.6 * view->cell_px + 0.6 * blur_px},
+                  .search_px = ROUGH_ERROR * (view->cell_px + blur_px)},
         .shake = shake,
         .netting = netting_find(view)};
-    double spacing_px = fmax(clamp(SPACING_MM / view->mm_per_px, 2, 6), 1.5 * blur_px);
+    double spacing_px =
+        fmax(clamp(SPACING_MM / view->mm_per_px, LEAST_SPACING_PX, GREATEST_SPACING_PX),
+             SPACING_SIGMAS * blur_px);
     for (size_t i = 0; i < rough->count; i++)
         for (size_t ring = 0; ring <= rough->items[i].holes.count; ring++) {
             ARRAY_PUSH(&work.rings,
@@ -186,4 +198,32 @@ ExactOutlines outline_edges(const TableView *view, const Patches *rough, const S
     ARRAY_FREE(&work.rings);
     ARRAY_FREE(&work.stretches);
     return exact;
+}
+
+static int longest_first(const void *first, const void *second)
+{
+    const Doubt *a = first, *b = second;
+    return (a->length_mm < b->length_mm) - (a->length_mm > b->length_mm);
+}
+
+void outline_warn_of_hidden(const Doubts *doubts, Text *warning)
+{
+    Doubts hidden = {0};
+    double total_mm = 0;
+    for (size_t i = 0; i < doubts->count; i++)
+        if (doubts->items[i].kind == DOUBT_HIDDEN_EDGE) {
+            ARRAY_PUSH(&hidden, doubts->items[i]);
+            total_mm += doubts->items[i].length_mm;
+        }
+    if (!hidden.count)
+        return;
+    qsort(hidden.items, hidden.count, sizeof *hidden.items, longest_first);
+    text_printf(warning, "Wires hide %.0f mm of edge, so the tip may miss it at", total_mm);
+    for (size_t i = 0; i < hidden.count && i < PLACES_NAMED; i++)
+        text_printf(warning, "%s X%.0f Y%.0f (%.0f mm)", i ? "," : "", hidden.items[i].at.x,
+                    hidden.items[i].at.y, hidden.items[i].length_mm);
+    if (hidden.count > PLACES_NAMED)
+        text_printf(warning, " and %zu more", hidden.count - PLACES_NAMED);
+    text_add(warning, ". Turn the piece so that its edges cross the wires.");
+    ARRAY_FREE(&hidden);
 }

@@ -1,6 +1,8 @@
 /* From rough outlines in pixels to exact ones in millimetres, on all cores. */
 #pragma once
 
+#include "base/text.h"
+#include "geometry/table.h"
 #include "vision/edge/edge_ring.h"
 #include "vision/outline/shake.h"
 
@@ -14,6 +16,7 @@ Blur outline_blur(const TableView *view, const Patches *rough);
 
 typedef struct {
     Patches patches;
+    Doubts doubts; /* where the outline may lie well outside the leather */
     double bridged_mm;
     double unclear_mm; /* the longest unbroken stretch where no edge could be made out */
     Vec2 unclear_place;
@@ -21,3 +24,6 @@ typedef struct {
 
 ExactOutlines outline_edges(const TableView *view, const Patches *rough, const Shake *shake,
                             double blur_px);
+
+/* Adds two sentences on where wires hide the edge and what helps, or nothing if they hide none. */
+void outline_warn_of_hidden(const Doubts *doubts, Text *warning);

@@ -123,20 +123,46 @@ Bytes random_layout_photo(const RandomLayout *layout)
                                                     .flicker = layout->flicker}));
 }
 
+bool dye_photo(const Settings *settings, const Bytes *photo, const Patches *leather, JobPlan *plan,
+               double *closest_mm, Error *error)
+{
+    *plan = (JobPlan){0};
+    if (!job_plan(job_kind_find("dye"),
+                  &(JobRequest){.settings = settings, .photo = photo, .name = "layout"}, plan,
+                  error))
+        return false;
+    DyeJudgement judgement = dye_judge(&plan->path, leather);
+    *closest_mm = judgement.closest_mm - settings->dye.tip_diameter_mm / 2;
+    polylines_free(&judgement.inked);
+    return true;
+}
+
 bool random_layout_dye(const RandomLayout *layout, JobPlan *plan, double *closest_mm, Error *error)
 {
     Settings *settings = outline_settings(&layout->table, &(Conditions){0});
     Bytes photo = random_layout_photo(layout);
-    *plan = (JobPlan){0};
-    bool planned = job_plan(job_kind_find("dye"),
-                            &(JobRequest){.settings = settings, .photo = &photo, .name = "layout"},
-                            plan, error);
-    if (planned) {
-        DyeJudgement judgement = dye_judge(&plan->path, &layout->leather);
-        *closest_mm = judgement.closest_mm - settings->dye.tip_diameter_mm / 2;
-        polylines_free(&judgement.inked);
-    }
+    bool planned = dye_photo(settings, &photo, &layout->leather, plan, closest_mm, error);
     text_free(&photo);
     free(settings);
     return planned;
+}
+
+SimTable wired_table(double wire_mm)
+{
+    SimTable table = small_table();
+    table.thickness_mm = 0.5;
+    table.mesh_pitch_mm = 3;
+    table.mesh_wire_mm = wire_mm;
+    table.mesh_wander_mm = 0.05;
+    return table;
+}
+
+Patches two_straps(double turn_deg)
+{
+    /* The netting lies at -1.1 degrees, and the long edges lie where it has wires. */
+    Patches leather = {0};
+    for (int i = -1; i <= 1; i += 2)
+        lay_patch(&leather, sample_placed(sample_rectangle(90, 22, 3), vec2(55, 40 + 16.3 * i),
+                                          turn_deg - 1));
+    return leather;
 }

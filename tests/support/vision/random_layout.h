@@ -20,4 +20,11 @@ Bytes random_layout_photo(const RandomLayout *layout);
 
 /* Plans the dyeing. `closest_mm` is from the lowered tip's surface to the true leather. Free the
  * plan either way. */
+bool dye_photo(const Settings *settings, const Bytes *photo, const Patches *leather, JobPlan *plan,
+               double *closest_mm, Error *error);
 bool random_layout_dye(const RandomLayout *layout, JobPlan *plan, double *closest_mm, Error *error);
+
+/* A small table with woven netting, and straps that lie along its wires when they are not turned.
+ */
+SimTable wired_table(double wire_mm);
+Patches two_straps(double turn_deg);

@@ -1,4 +1,4 @@
-#include "vision/edge/edge_circle.h"
+#include "vision/finish/edge_circle.h"
 
 /* A wire across a small hole may pass for leather, since no open table beside it gives the level.
  */

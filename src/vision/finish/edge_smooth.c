@@ -1,9 +1,10 @@
 /* Blocks of points are fitted with a margin on each side, and halved until they fit. Neighbouring
  * fits are blended where they overlap, which leaves no kinks. */
-#include "vision/edge/edge_smooth.h"
+#include "vision/finish/edge_smooth.h"
 
 #include "base/median.h"
-#include "vision/edge/edge_arc.h"
+#include "vision/finish/edge_arc.h"
+#include "vision/finish/edge_hidden.h"
 
 /* The median of a normal size is 0.6745 sigmas, and a change of bulge has five variances. */
 #define MEDIAN_CHANGE_SIGMAS 1.508
@@ -11,7 +12,12 @@
  * many of its sigmas is something else. */
 #define WAVER_OVER_NOISE 2.0
 #define WAVER_SIGMAS 3.0
-enum { LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2 };
+/* On a bend of this sine over BEND_POINTS each way, a point may stand out by the next, and moves
+ * the outline by no more than the last, since it may be a fibre. */
+#define BEND_SINE 0.2
+#define BEND_HARMLESS_MM 0.025
+#define BEND_GREATEST_MM 0.06
+enum { BEND_POINTS = 3, LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2 };
 
 typedef struct {
     const EdgePoint *points;
@@ -135,6 +141,26 @@ static void restore_waver(const Smoothing *smoothing, const EdgePoint *points, s
     free(weights);
 }
 
+/* A short fit may cut across a blunt corner that was too poorly seen to be restored. So where the
+ * edge bends round the leather, it is brought back out towards its points. */
+static void keep_bends_out(const EdgePoint *points, size_t count, Vec2 *smooth)
+{
+    Vec2 *fitted = memory_copy(smooth, count, sizeof *smooth);
+    for (size_t i = BEND_POINTS; i + BEND_POINTS < count; i++) {
+        Vec2 miss = vec2_sub(points[i].at, fitted[i]);
+        if (vec2_dot(miss, miss) < BEND_HARMLESS_MM * BEND_HARMLESS_MM)
+            continue;
+        Vec2 in = vec2_unit(vec2_sub(fitted[i], fitted[i - BEND_POINTS]));
+        Vec2 out = vec2_unit(vec2_sub(fitted[i + BEND_POINTS], fitted[i]));
+        Vec2 outwards = vec2_unit(vec2_scale(vec2_left(vec2_add(in, out)), -1));
+        double unsure_mm = edge_point_behind_wire(&points[i]) ? points[i].slack / 2 : 0;
+        double out_mm = vec2_dot(miss, outwards) - unsure_mm - BEND_HARMLESS_MM;
+        if (vec2_cross(in, out) > BEND_SINE)
+            smooth[i] = vec2_step(fitted[i], outwards, clamp(out_mm, 0, BEND_GREATEST_MM));
+    }
+    free(fitted);
+}
+
 void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t count, bool closed,
                  Vec2 *smooth)
 {
@@ -161,6 +187,8 @@ void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t cou
     for (size_t i = 0; i < count; i++)
         smooth[i] = vec2_scale(smoother.sums[lead + i], 1 / smoother.shares[lead + i]);
     restore_waver(smoothing, points, count, smooth);
+    keep_bends_out(points, count, smooth);
+    edge_keep_off_hidden(points, count, smoothing->spacing_mm, smooth);
     free(smoother.sums);
     free(smoother.shares);
     free(line);

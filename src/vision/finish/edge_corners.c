@@ -1,8 +1,9 @@
-#include "vision/edge/edge_corners.h"
+#include "vision/finish/edge_corners.h"
 
-#include "vision/edge/edge_circle.h"
-#include "vision/edge/edge_curve.h"
 #include "vision/edge/edge_place.h"
+#include "vision/finish/edge_circle.h"
+#include "vision/finish/edge_curve.h"
+#include "vision/finish/edge_side.h"
 
 #define LEAST_TURN_RAD 0.13
 /* A slighter bend does not cut a neighbouring corner's side short. */
@@ -15,27 +16,18 @@
  * what chance gives the points that the corner leaves out. */
 #define CURVE_OVER_CORNER 1.5
 #define CHANCE_SQUARES 14.0
-enum { CHORD = 3, SIDE_POINTS = 6, LEAST_RING_POINTS = 26 };
-
-typedef struct {
-    Vec2 through, heading;
-    double scatter_mm, expected_mm; /* of its points about it: as found, and from their slack */
-    int trusted;
-} Side;
-
-bool lines_meet(Vec2 a, Vec2 a_heading, Vec2 b, Vec2 b_heading, Vec2 *meeting)
-{
-    double sine = vec2_cross(a_heading, b_heading);
-    if (fabs(sine) < 0.05)
-        return false;
-    *meeting = vec2_step(a, a_heading, vec2_cross(vec2_sub(b, a), b_heading) / sine);
-    return true;
-}
-
-static Vec2 point_at(const EdgePoints *ring, size_t index, ptrdiff_t by)
-{
-    return ring->items[ring_step(index, by, ring->count)].at;
-}
+#define BLUNT_TURN_RAD 1.0
+/* Blur sinks a blunt corner by this share of the rounding radius, times the sine of half its turn.
+ */
+#define BLURRED_DEPTH 0.3
+/* Points within this many rounding radii of the apex are bent; in a point, times how far it
+ * reaches. */
+#define LEAST_BENT 0.8
+#define POINT_BENT 0.9
+#define SIDE_SIGMAS 1.5 /* that each side's error may add to the gap at the apex */
+/* A right angle's sides are straight within this share of the rounding radius. */
+#define STRAIGHT_SHARE 0.15
+enum { WELL_SEEN_POINTS = 4, CHORD = 3, SIDE_POINTS = 6, LEAST_RING_POINTS = 26 };
 
 typedef struct {
     size_t index;
@@ -49,8 +41,8 @@ static Places sharpest_places(const EdgePoints *ring)
 {
     double *cosines = NEW(double, ring->count), straight = cos(LEAST_TURN_RAD);
     for (size_t i = 0; i < ring->count; i++) {
-        Vec2 in = vec2_sub(ring->items[i].at, point_at(ring, i, -CHORD));
-        Vec2 out = vec2_sub(point_at(ring, i, CHORD), ring->items[i].at);
+        Vec2 in = vec2_sub(ring->items[i].at, edge_point_at(ring, i, -CHORD));
+        Vec2 out = vec2_sub(edge_point_at(ring, i, CHORD), ring->items[i].at);
         cosines[i] = vec2_dot(in, out) / sqrt(vec2_dot(in, in) * vec2_dot(out, out) + 1e-30);
     }
     Places places = {0};
@@ -66,50 +58,13 @@ static Places sharpest_places(const EdgePoints *ring)
     return places;
 }
 
-static double weight_of(const EdgePoint *point, double noise_mm)
-{
-    return (point->trusted ? 1 : 0.3) / (pow(point->inward / 2, 2) + noise_mm * noise_mm);
-}
-
-/* The line through the points from `near` to `far` places on from the corner; both are negative
- * before it. It heads the way the ring runs. */
-static Side fit_side(const EdgePoints *ring, size_t corner, ptrdiff_t near, ptrdiff_t far,
-                     double noise_mm)
-{
-    ptrdiff_t first = near < far ? near : far, last = near < far ? far : near;
-    Vec2 origin = point_at(ring, corner, first), mean = {0, 0};
-    double total = 0, xx = 0, xy = 0, yy = 0;
-    int trusted = 0;
-    for (ptrdiff_t by = first; by <= last; by++) {
-        const EdgePoint *point = &ring->items[ring_step(corner, by, ring->count)];
-        Vec2 offset = vec2_sub(point->at, origin);
-        double weight = weight_of(point, noise_mm);
-        total += weight;
-        trusted += point->trusted;
-        mean = vec2_step(mean, offset, weight);
-        xx += weight * offset.x * offset.x;
-        xy += weight * offset.x * offset.y;
-        yy += weight * offset.y * offset.y;
-    }
-    mean = vec2_scale(mean, 1 / total);
-    xx = xx / total - mean.x * mean.x;
-    xy = xy / total - mean.x * mean.y;
-    yy = yy / total - mean.y * mean.y;
-    Vec2 heading = vec2_heading(atan2(2 * xy, xx - yy) / 2);
-    if (vec2_dot(heading, vec2_sub(point_at(ring, corner, last), origin)) < 0)
-        heading = vec2_scale(heading, -1);
-    return (Side){vec2_add(origin, mean), heading,
-                  sqrt(fmax(xx + yy - hypot(xx - yy, 2 * xy), 0) / 2),
-                  sqrt((double)(last - first + 1) / total), trusted};
-}
-
 /* A corner being examined. Side 0 lies before it, side 1 after. */
 typedef struct {
     size_t place;
     ptrdiff_t near[2]; /* how many places away each side starts */
     ptrdiff_t far[2];  /* and ends */
     ptrdiff_t room[2]; /* and may end, short of the next corner */
-    Side sides[2];
+    EdgeSide sides[2];
     Vec2 apex;
     double turn_rad; /* positive round the leather's outside */
 } Candidate;
@@ -122,9 +77,9 @@ static bool find_apex(const CornerSearch *search, const EdgePoints *ring, Candid
         ptrdiff_t sign = side ? 1 : -1, near = candidate->near[side], far = near + length - 1;
         far = candidate->far[side] = far < candidate->room[side] ? far : candidate->room[side];
         candidate->sides[side] =
-            fit_side(ring, candidate->place, sign * near, sign * far, search->noise_mm);
+            edge_side_fit(ring, candidate->place, sign * near, sign * far, search->noise_mm);
     }
-    const Side *in = &candidate->sides[0], *out = &candidate->sides[1];
+    const EdgeSide *in = &candidate->sides[0], *out = &candidate->sides[1];
     candidate->turn_rad =
         atan2(vec2_cross(in->heading, out->heading), vec2_dot(in->heading, out->heading));
     return fabs(candidate->turn_rad) > LEAST_TURN_RAD &&
@@ -136,11 +91,12 @@ static bool find_apex(const CornerSearch *search, const EdgePoints *ring, Candid
 static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring,
                               Candidate *candidate)
 {
-    double bent_mm = search->rounding_mm * fmax(0.8, 0.9 * tan(fabs(candidate->turn_rad) / 2));
+    double bent_mm =
+        search->rounding_mm * fmax(LEAST_BENT, POINT_BENT * tan(fabs(candidate->turn_rad) / 2));
     for (int side = 0; side < 2; side++) {
         ptrdiff_t sign = side ? 1 : -1, near = 1;
         while (near + 1 < candidate->room[side] &&
-               vec2_distance(point_at(ring, candidate->place, sign * near), candidate->apex) <
+               vec2_distance(edge_point_at(ring, candidate->place, sign * near), candidate->apex) <
                    bent_mm)
             near++;
         candidate->near[side] = near;
@@ -151,7 +107,7 @@ static void leave_bent_points(const CornerSearch *search, const EdgePoints *ring
  * an outside corner shows its upright edge, from the underside to the top face. */
 static void seen_tip(const CornerSearch *search, const Candidate *candidate, Vec2 tip[2])
 {
-    const Side *sides = candidate->sides;
+    const EdgeSide *sides = candidate->sides;
     for (int side = 0; side < 2; side++)
         tip[side] = vec2_add(candidate->apex,
                              edge_overhang(search->view, candidate->apex, sides[side].heading));
@@ -160,18 +116,20 @@ static void seen_tip(const CornerSearch *search, const Candidate *candidate, Vec
         tip[1] = tip[0];
 }
 
-/* Whether a trusted point lies further inside both sides than `allowed_mm`. That shows a blunt
+/* Whether a trusted point lies further inside both sides than `allowed_mm`, or than
+ * `blurred_mm` and its own slack. That shows a blunt
  * corner to be round, however far out a doubtful neighbour might lie. */
-static bool is_seen_round(const EdgePoints *ring, const Candidate *candidate, double allowed_mm)
+static bool is_seen_round(const EdgePoints *ring, const Candidate *candidate, double allowed_mm,
+                          double blurred_mm)
 {
-    const Side *sides = candidate->sides;
-    for (ptrdiff_t by = 1 - candidate->near[0]; by < candidate->near[1]; by++) {
+    const EdgeSide *sides = candidate->sides;
+    for (ptrdiff_t by = -candidate->near[0] - 1; by <= candidate->near[1] + 1; by++) {
         const EdgePoint *point = &ring->items[ring_step(candidate->place, by, ring->count)];
         Vec2 arm =
             vec2_scale(vec2_sub(point->at, candidate->apex), copysign(1, candidate->turn_rad));
         double depth_mm =
             fmin(vec2_cross(sides[0].heading, arm), vec2_cross(sides[1].heading, arm));
-        if (point->trusted && depth_mm > allowed_mm)
+        if (point->trusted && depth_mm > fmin(allowed_mm, blurred_mm + point->slack))
             return true;
     }
     return false;
@@ -189,26 +147,30 @@ static bool is_sharp(const CornerSearch *search, const EdgePoints *ring, const C
         gap_mm = fmin(gap_mm, tip_mm - vec2_dot(point->seen, forwards) - point->slack);
     }
     double half_turn = fabs(candidate->turn_rad) / 2;
-    double allowed_mm = search->rounding_mm * (1 / cos(half_turn) - 1) +
-                        search->spacing_mm / 4 * sin(half_turn) +
-                        1.5 * (candidate->sides[0].expected_mm + candidate->sides[1].expected_mm);
-    const Side *sides = candidate->sides;
+    double allowed_mm =
+        search->rounding_mm * (1 / cos(half_turn) - 1) + search->spacing_mm / 4 * sin(half_turn) +
+        SIDE_SIGMAS * (candidate->sides[0].expected_mm + candidate->sides[1].expected_mm);
+    const EdgeSide *sides = candidate->sides;
     double scatter_mm = fmax(sides[0].scatter_mm - CHANCE_SCATTER * sides[0].expected_mm,
                              sides[1].scatter_mm - CHANCE_SCATTER * sides[1].expected_mm);
     /* A shallow corner between bent sides is just a tight curve. */
-    double straight_mm = 0.15 * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
+    double straight_mm = STRAIGHT_SHARE * search->rounding_mm * fmin(1, pow(half_turn / M_PI_4, 2));
     return gap_mm < allowed_mm && scatter_mm < straight_mm &&
-           !(half_turn < 0.5 && is_seen_round(ring, candidate, allowed_mm));
+           !(2 * half_turn < BLUNT_TURN_RAD &&
+             is_seen_round(ring, candidate, allowed_mm,
+                           BLURRED_DEPTH * search->rounding_mm * sin(half_turn) +
+                               SIDE_SIGMAS * search->noise_mm));
 }
 
 /* Where an edge slips behind a wire, the measured points bend too. Only a marked outside corner is
  * taken on the word of doubtful ones, since missing it would bring the tip too near. */
 static bool is_well_seen(const Candidate *candidate)
 {
-    if (candidate->turn_rad > BOUNDING_TURN_RAD || candidate->turn_rad < -1)
+    if (candidate->turn_rad > BOUNDING_TURN_RAD || candidate->turn_rad < -BLUNT_TURN_RAD)
         return true;
     bool slight_hollow = candidate->turn_rad < 0 && candidate->turn_rad > -BOUNDING_TURN_RAD;
-    return !slight_hollow && candidate->sides[0].trusted >= 4 && candidate->sides[1].trusted >= 4;
+    return !slight_hollow && candidate->sides[0].trusted >= WELL_SEEN_POINTS &&
+           candidate->sides[1].trusted >= WELL_SEEN_POINTS;
 }
 
 /* Whether one circle or cubic explains a shallow corner's points about as well as its two sides do.
@@ -226,15 +188,16 @@ static bool is_one_curve(const CornerSearch *search, const EdgePoints *ring,
     double weights[COUNT_OF(points)], as_corner = 0;
     for (size_t i = 0; i < count; i++) {
         ptrdiff_t by = (ptrdiff_t)i - candidate->far[0];
-        const Side *side = &candidate->sides[by > 0];
-        weights[i] = weight_of(&points[i], search->noise_mm);
+        const EdgeSide *side = &candidate->sides[by > 0];
+        weights[i] = edge_point_weight(&points[i], search->noise_mm);
         if (labs(by) >= candidate->near[by > 0])
             as_corner += weights[i] *
                          pow(vec2_cross(side->heading, vec2_sub(points[i].at, side->through)), 2);
     }
     double allowed = CURVE_OVER_CORNER * as_corner;
+    /* When in doubt, an outside corner is sharp and a hollow is round: both widen the tip's gap. */
     if (edge_circle_squares(&(EdgePoints){points, count, count}, weights) <
-        allowed + CHANCE_SQUARES / 2)
+        (candidate->turn_rad > 0 ? as_corner : allowed + CHANCE_SQUARES))
         return true;
     Curve curve;
     if (!curve_start(&curve, points, count))
@@ -310,6 +273,7 @@ Corners edge_corners(const CornerSearch *search, const EdgePoints *ring)
             examine(search, ring, &candidate))
             ARRAY_PUSH(&corners,
                        (Corner){candidate.apex, edge_wall_mm(search->view, candidate.apex),
+                                candidate.turn_rad > 0, fabs(candidate.turn_rad) < BLUNT_TURN_RAD,
                                 candidate.place, candidate.near[0], candidate.near[1]});
     }
     ARRAY_FREE(&places);

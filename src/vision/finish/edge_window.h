@@ -2,7 +2,7 @@
  * and the doubtful ones within their slack. A loose fibre may be set aside to that end. */
 #pragma once
 
-#include "vision/edge/edge_curve.h"
+#include "vision/finish/edge_curve.h"
 
 typedef struct {
     double noise_mm; /* of one trusted point */

@@ -8,6 +8,8 @@
 typedef struct {
     Vec2 apex;
     double wall_mm; /* how far the camera sees its top from its foot */
+    bool outside;   /* the leather lies within its angle */
+    bool blunt;     /* so that one wall runs on round it */
     size_t place;
     ptrdiff_t bent_before,
         bent_after; /* how many places away each side's first unbent point lies */
@@ -24,6 +26,3 @@ typedef struct {
 
 /* In the ring's order. Two points at least lie between any two. */
 Corners edge_corners(const CornerSearch *search, const EdgePoints *ring);
-
-/* Where the line from `a` along `a_heading` meets that of `b`. False when they are parallel. */
-bool lines_meet(Vec2 a, Vec2 a_heading, Vec2 b, Vec2 b_heading, Vec2 *meeting);

@@ -5,7 +5,7 @@
  * noise, so a straight cut comes out straight and a real notch stays. */
 #pragma once
 
-#include "vision/edge/edge_window.h"
+#include "vision/finish/edge_window.h"
 
 /* The scatter of a ring's trusted points, among those that lie `apart` places from each other. */
 double edge_scatter_mm(const EdgePoints *points, size_t apart);

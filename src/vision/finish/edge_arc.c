@@ -1,7 +1,9 @@
-#include "vision/edge/edge_arc.h"
+#include "vision/finish/edge_arc.h"
 
 /* The leather may stand this far outside a point that nothing else places. */
-#define HARMLESS_MM 0.075
+#define HARMLESS_MM 0.07
+/* A fit that a tight bend or a stain has spoilt tends to lie this far inside the leather. */
+#define SPOILT_MM 0.03
 /* More is the slack of a point that was not measured at all. */
 #define WIDEST_SLACK_MM 0.35
 /* The edge leaves the circle by no more than this share of the length that is hidden. */
@@ -57,6 +59,8 @@ Vec2 edge_arc_point(const EdgePoint *points, ptrdiff_t count, ptrdiff_t at)
         vec2_sub(points[at > 0 ? at - 1 : at].at, points[at + 1 < count ? at + 1 : at].at)));
     /* No nearer than this, unless the bend is a hollow that the tip cannot enter. */
     double least_mm = fmin(point->slack, WIDEST_SLACK_MM) - HARMLESS_MM;
+    if (!edge_point_behind_wire(point))
+        least_mm = fmax(least_mm, SPOILT_MM);
     if (before < 0 || after < 0)
         return vec2_step(point->at, outwards, clamp(least_mm, 0, HARMLESS_MM));
     Vec2 way = {0, 0}, from = points[before].at, to = points[after].at;

@@ -1,5 +1,5 @@
 /* Forsythe's three-term recurrence. */
-#include "vision/edge/edge_curve.h"
+#include "vision/finish/edge_curve.h"
 
 /* Heights over this share of the chord mean an arc of more than 70 degrees. */
 #define GREATEST_BULGE 0.16

@@ -1,10 +1,22 @@
-#include "vision/edge/edge_window.h"
+#include "vision/finish/edge_window.h"
 
-#define FIBRE_LENGTH_MM 2.6
+#define FIBRE_LENGTH_MM 2.6 /* the most of one window that fibres may cover */
 /* The doubtful points of one window err together, so they count as no more than this many. */
 #define DOUBTFUL_VOTES 3.0F
 /* A higher degree is taken when it removes this much of the weighted squares. */
 #define SIGNIFICANT 12.0F
+/* A fit is good while no point misses by the first, and no RUN of them by the second on average. */
+#define WORST_SIGMAS 4.0F
+#define WORST_RUN_SIGMAS 1.6F
+#define NOISE_SIGMAS 3.0F /* more than this is not noise */
+#define FIBRE_FLANK 0.55F /* points above this share of a bump's height belong to it */
+/* A bump is a corner when it stands out this far, and rises from its sides by under this share. */
+#define CORNER_SIGMAS 5.0F
+#define CORNER_RISE 0.3F
+/* Each degree needs more points than this, or it would fit their noise. */
+enum { PARABOLA_POINTS = 4, CUBIC_POINTS = 6 };
+/* A shorter window cannot tell a fibre from the edge's own shape. */
+enum { LEAST_FIBRE_WINDOW = 12, POINTS_A_FIBRE = 4, SIDE_POINTS = 4 };
 /* A wire's dent lies this many sigmas inside the curve, is no deeper than this, and two points on
  * it has faded to this share. */
 #define DENT_SIGMAS 2.0F
@@ -15,6 +27,9 @@
 #define MARGIN_SIGMAS 2.0F
 #define HARMLESS_MM 0.025F
 #define WIDEST_MARGIN_MM 0.08
+#define STOUT_SLACK_MM 0.13F
+/* A bump of this height is left out even on a bend of under this radius. One of trusted points may
+ * be half as high, on a radius twice as large. */
 #define HARMLESS_BUMP_MM 0.075F
 #define TIGHT_RADIUS_MM 12.0F
 enum { POINTS_A_DENT = 8, RUN = 5, WIRE_REACH = 6, LONG_HIDDEN = 4, FEW_POINTS = 8 };
@@ -31,7 +46,7 @@ static void weigh_points(EdgeWindow *window)
     float vote = doubtful > DOUBTFUL_VOTES ? DOUBTFUL_VOTES / doubtful : 1;
     for (size_t i = 0; i < window->curve.count; i++)
         window->curve.weight[i] = (points[i].trusted ? 1 : vote) /
-                                  (noise * noise + 0.25F * points[i].inward * points[i].inward);
+                                  (noise * noise + points[i].inward / 2 * points[i].inward / 2);
 }
 
 /* The lowest degree that the points call for, and that there are enough of them to support. */
@@ -41,14 +56,9 @@ static int degree_of(const EdgeWindow *window)
     size_t measured = 0;
     for (size_t i = 0; i < curve->count; i++)
         measured += window->points[i].measured;
-    if (measured > 6 && curve->gained[3] > SIGNIFICANT)
+    if (measured > CUBIC_POINTS && curve->gained[3] > SIGNIFICANT)
         return 3;
-    return measured > 4 && curve->gained[2] > SIGNIFICANT / 2 ? 2 : 1;
-}
-
-static bool is_behind_wire(const EdgePoint *point)
-{
-    return !point->trusted && point->inward <= point->slack;
+    return measured > PARABOLA_POINTS && curve->gained[2] > SIGNIFICANT / 2 ? 2 : 1;
 }
 
 /* The radius of the fit round the leather at point i, or INFINITY where it is straight or hollow.
@@ -77,7 +87,7 @@ static bool may_be_a_corner(const EdgeWindow *window, int degree, size_t i)
         return miss > HARMLESS_BUMP_MM / 2 &&
                convex_radius_mm(&window->curve, degree, i) < 2 * TIGHT_RADIUS_MM;
     return miss - window->points[i].slack / 4 > HARMLESS_BUMP_MM &&
-           !is_behind_wire(&window->points[i]) &&
+           !edge_point_behind_wire(&window->points[i]) &&
            convex_radius_mm(&window->curve, degree, i) < TIGHT_RADIUS_MM;
 }
 
@@ -89,13 +99,15 @@ static bool is_good_fit(const EdgeWindow *window, int degree)
         const EdgePoint *point = &window->points[i];
         float miss = curve->miss[degree][i];
         float inward = point->trusted ? (float)window->smoothing->fibre_mm : point->inward;
+        /* A profile may not reach across a stout wire, which leaves its slack too short. */
+        inward *= edge_point_behind_wire(point) && inward > STOUT_SLACK_MM ? 2 : 1;
         scaled[i] = window->counts[i] ? miss * sqrtf(curve->weight[i]) : 0;
         run += scaled[i] - (i >= RUN ? scaled[i - RUN] : 0);
-        if (fabsf(scaled[i]) > 4 || fabsf(run) > 1.6F * RUN)
+        if (fabsf(scaled[i]) > WORST_SIGMAS || fabsf(run) > WORST_RUN_SIGMAS * RUN)
             return false;
         if (!window->counts[i] && !window->dents[i] &&
-            (miss > inward + 3 * noise ||
-             -miss > (point->wired ? 2.0F : 1) * point->slack + 3 * noise))
+            (miss > inward + NOISE_SIGMAS * noise ||
+             -miss > (point->wired ? 2.0F : 1) * point->slack + NOISE_SIGMAS * noise))
             return false;
         if (!window->counts[i] && may_be_a_corner(window, degree, i))
             return false;
@@ -110,7 +122,7 @@ static bool is_between_wires(const EdgeWindow *window, size_t i)
     int before = 0, after = 0;
     for (size_t j = i > WIRE_REACH ? i - WIRE_REACH : 0;
          j <= i + WIRE_REACH && j < window->curve.count; j++)
-        if (is_behind_wire(&points[j]))
+        if (edge_point_behind_wire(&points[j]))
             ++*(j < i ? &before : &after);
     return (before && after) || before + after >= LONG_HIDDEN;
 }
@@ -127,10 +139,11 @@ static bool set_fibre_aside(EdgeWindow *window, int degree, size_t *budget)
         highest = window->counts[i] && miss[i] > highest ? miss[i] : highest;
         lowest = window->counts[i] && miss[i] < lowest ? miss[i] : lowest;
     }
-    if (highest < 3 * noise || highest < -lowest || highest > window->smoothing->fibre_mm)
+    if (highest < NOISE_SIGMAS * noise || highest < -lowest ||
+        highest > window->smoothing->fibre_mm)
         return false;
     for (size_t i = 0; i < curve->count; i++) {
-        if (!window->counts[i] || miss[i] < 0.55F * highest)
+        if (!window->counts[i] || miss[i] < FIBRE_FLANK * highest)
             continue;
         if (!*budget || i < 2 || i + 2 >= curve->count || is_between_wires(window, i))
             return false;
@@ -182,7 +195,7 @@ static float rise_over_side(const EdgeWindow *window, size_t i, int direction)
     const Curve *curve = &window->curve;
     size_t near = i, far = i;
     int counted = 0;
-    for (size_t j = i; j < curve->count && counted < 4; j += (size_t)direction)
+    for (size_t j = i; j < curve->count && counted < SIDE_POINTS; j += (size_t)direction)
         if (window->counts[j]) {
             near = counted++ ? near : j;
             far = j;
@@ -203,14 +216,14 @@ static bool cuts_a_corner(const EdgeWindow *window, int degree)
     size_t peak = 0;
     float highest = 0;
     for (size_t i = 0; i < window->curve.count; i++)
-        if (!window->counts[i] && !is_behind_wire(&points[i]) &&
+        if (!window->counts[i] && !edge_point_behind_wire(&points[i]) &&
             miss[i] - points[i].slack / 2 > highest) {
             highest = miss[i] - points[i].slack / 2;
             peak = i;
         }
-    return highest > 5 * window->smoothing->noise_mm &&
+    return highest > CORNER_SIGMAS * window->smoothing->noise_mm &&
            fmaxf(rise_over_side(window, peak, -1), rise_over_side(window, peak, 1)) <
-               0.3F * miss[peak];
+               CORNER_RISE * miss[peak];
 }
 
 int edge_window_fit(EdgeWindow *window)
@@ -218,7 +231,9 @@ int edge_window_fit(EdgeWindow *window)
     const Smoothing *smoothing = window->smoothing;
     size_t count = window->curve.count;
     size_t budget =
-        count < 12 ? 0 : (size_t)fmin(FIBRE_LENGTH_MM / smoothing->spacing_mm, (double)count / 4);
+        count < LEAST_FIBRE_WINDOW
+            ? 0
+            : (size_t)fmin(FIBRE_LENGTH_MM / smoothing->spacing_mm, (double)count / POINTS_A_FIBRE);
     size_t dents = count / POINTS_A_DENT;
     weigh_points(window);
     int degree;

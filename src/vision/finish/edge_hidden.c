@@ -1,0 +1,168 @@
+#include "vision/finish/edge_hidden.h"
+
+#include "base/median.h"
+
+/* Unseen, an edge may leave its curve on this radius: by 0.1 mm in the middle of 28 mm. */
+#define UNSEEN_RADIUS_MM 1000.0
+/* The leather may stand this far outside the outline, which leaves over half of the usual gap. */
+#define HARMLESS_MM 0.08
+/* A stretch is doubtful when it is this long, or the second behind a stout wire or a stain. */
+#define LONG_MM 30.0
+#define SHORT_MM 5.0
+/* Behind a stout wire, a bend may be this much tighter again than the curve that was fitted. */
+#define TURN_DOUBT 1.5
+#define TANGENT_REACH_MM 4.0
+/* There, too, the fitted curve and the points' slack may each fall short by this much. */
+#define STOUT_FIT_MM 0.05
+#define STOUT_SLACK_MM 0.04
+enum { BOUND_REACH = 6, EVEN_REACH = 3, GLIMPSE_POINTS = 2 };
+
+/* The end of the run of doubtful points that starts at `first`. A glimpse does not end it. */
+static size_t run_end(const EdgePoint *points, size_t count, size_t first)
+{
+    size_t end = first + 1;
+    for (size_t i = end; i < count && i <= end + GLIMPSE_POINTS; i++)
+        end = points[i].trusted ? end : i + 1;
+    return end;
+}
+
+static Vec2 outwards_at(const Vec2 *smooth, size_t count, size_t i)
+{
+    size_t before = i > EVEN_REACH ? i - EVEN_REACH : 0;
+    size_t after = i + EVEN_REACH < count ? i + EVEN_REACH : count - 1;
+    return vec2_unit(vec2_left(vec2_sub(smooth[before], smooth[after])));
+}
+
+/* The median of the rooms round place i, since crossing wires make some of them much wider. */
+static double steady_room_mm(const float *rooms, size_t count, size_t i)
+{
+    float near[2 * BOUND_REACH + 1];
+    size_t taken = 0;
+    for (size_t k = i > BOUND_REACH ? i - BOUND_REACH : 0; k <= i + BOUND_REACH && k < count; k++)
+        near[taken++] = rooms[k];
+    return quantile_of(near, taken, 0.5);
+}
+
+static bool is_behind_stout_wire(const EdgePoint *points, size_t length)
+{
+    size_t stout = 0;
+    for (size_t i = 0; i < length; i++)
+        stout += edge_point_behind_wire(&points[i]) && 2 * points[i].slack > STOUT_WIRE_MM;
+    return length > GLIMPSE_POINTS && 2 * stout > length;
+}
+
+/* Where no curve fitted, the points follow the wire and every wire that crosses it. */
+static void even_out(Vec2 *smooth, size_t length)
+{
+    Vec2 *rough = memory_copy(smooth, length, sizeof *smooth);
+    for (size_t i = 1; i + 1 < length; i++) {
+        size_t reach = (size_t)fmin(fmin((double)i, (double)(length - 1 - i)), EVEN_REACH);
+        Vec2 sum = {0, 0};
+        for (size_t k = i - reach; k <= i + reach; k++)
+            sum = vec2_add(sum, rough[k]);
+        smooth[i] = vec2_scale(sum, 1.0 / (double)(2 * reach + 1));
+    }
+    free(rough);
+}
+
+typedef struct {
+    size_t first, end;
+    bool held[2]; /* by trusted points before and after it */
+    bool stout;
+    double turn_rad; /* round the leather, where that could hide a corner */
+} HiddenRun;
+
+/* A run at the end of a side is held at one end only, like half of a run twice as long. */
+static double unseen_bulge_mm(const HiddenRun *run, double spacing_mm, size_t i)
+{
+    if (!run->held[0] && !run->held[1])
+        return INFINITY;
+    double length_mm = (double)(run->end - run->first + 1) * spacing_mm;
+    double span_mm = run->held[0] && run->held[1] ? length_mm : 2 * length_mm;
+    double along_mm = (double)(run->held[0] ? i + 1 - run->first : run->end - i) * spacing_mm;
+    double curvature = 1 / UNSEEN_RADIUS_MM + TURN_DOUBT * run->turn_rad / length_mm;
+    return along_mm * (span_mm - along_mm) * curvature / 2;
+}
+
+/* An edge that bends round the leather stays inside its tangent where it was last seen. This is how
+ * far out that tangent runs at point i, from the nearer end of the run. */
+static double tangent_bulge_mm(const HiddenRun *run, const Vec2 *smooth, size_t count, size_t i,
+                               Vec2 outwards)
+{
+    bool from_start = i - run->first < run->end - i;
+    if (from_start ? run->first <= EVEN_REACH : run->end + EVEN_REACH >= count)
+        return 0;
+    Vec2 last = smooth[from_start ? run->first - 1 : run->end];
+    Vec2 earlier = smooth[from_start ? run->first - 1 - EVEN_REACH : run->end + EVEN_REACH];
+    double along_mm = vec2_distance(smooth[i], last);
+    Vec2 tangent = vec2_step(last, vec2_unit(vec2_sub(last, earlier)), along_mm);
+    return along_mm < TANGENT_REACH_MM ? vec2_dot(vec2_sub(tangent, smooth[i]), outwards) : 0;
+}
+
+static void keep_off_run(const HiddenRun *run, const EdgePoint *points, size_t count,
+                         double spacing_mm, Vec2 *smooth)
+{
+    size_t length = run->end - run->first;
+    float *rooms = NEW(float, length);
+    Vec2 *outwards = NEW(Vec2, length);
+    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
+        outwards[k] = outwards_at(smooth, count, i);
+        rooms[k] =
+            (float)vec2_dot(vec2_sub(points[i].at, smooth[i]), outwards[k]) + points[i].slack;
+    }
+    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
+        double bulge_mm = unseen_bulge_mm(run, spacing_mm, i);
+        if (run->stout)
+            bulge_mm =
+                fmax(bulge_mm + STOUT_FIT_MM, tangent_bulge_mm(run, smooth, count, i, outwards[k]));
+        double out_mm =
+            fmin(bulge_mm, steady_room_mm(rooms, length, k)) + (run->stout ? STOUT_SLACK_MM : 0);
+        smooth[i] = vec2_step(smooth[i], outwards[k], fmax(out_mm - HARMLESS_MM, 0));
+    }
+    free(rooms);
+    free(outwards);
+}
+
+void edge_keep_off_hidden(const EdgePoint *points, size_t count, double spacing_mm, Vec2 *smooth)
+{
+    for (size_t first = 0; first < count; first++) {
+        if (points[first].trusted)
+            continue;
+        size_t end = run_end(points, count, first);
+        HiddenRun run = {.first = first, .end = end, .held = {first > 0, end < count}};
+        run.stout = is_behind_stout_wire(points + first, end - first);
+        if (run.stout) {
+            Vec2 before = outwards_at(smooth, count, first),
+                 after = outwards_at(smooth, count, end - 1);
+            run.turn_rad = fmax(atan2(vec2_cross(before, after), vec2_dot(before, after)), 0);
+            even_out(smooth + first, end - first);
+        }
+        if (run.stout || (double)(end - first) * spacing_mm > SHORT_MM)
+            keep_off_run(&run, points, count, spacing_mm, smooth);
+        first = end;
+    }
+}
+
+static void judge_run(const EdgePoint *points, size_t length, double spacing_mm, Doubts *doubts)
+{
+    size_t hidden = 0;
+    for (size_t i = 0; i < length; i++)
+        hidden += edge_point_behind_wire(&points[i]);
+    Doubt doubt = {.kind = 2 * hidden > length ? DOUBT_HIDDEN_EDGE : DOUBT_FAINT_EDGE,
+                   .at = points[length / 2].at,
+                   .length_mm = (double)length * spacing_mm};
+    bool thin_wire = doubt.kind == DOUBT_HIDDEN_EDGE && !is_behind_stout_wire(points, length);
+    if (doubt.length_mm > (thin_wire ? LONG_MM : SHORT_MM))
+        ARRAY_PUSH(doubts, doubt);
+}
+
+void edge_list_doubts(const EdgePoints *ring, double spacing_mm, Doubts *doubts)
+{
+    for (size_t first = 0; first < ring->count; first++) {
+        if (ring->items[first].trusted)
+            continue;
+        size_t end = run_end(ring->items, ring->count, first);
+        judge_run(ring->items + first, end - first, spacing_mm, doubts);
+        first = end;
+    }
+}
