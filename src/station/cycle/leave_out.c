@@ -45,6 +45,11 @@ static bool put_back(const Patches *patches, int kind, EdgePlace wanted, Omissio
     return kept < count;
 }
 
+void leave_out_restore(const Patches *patches, int patch, Omissions *omissions)
+{
+    put_back(patches, -1, (EdgePlace){patch, -1}, omissions);
+}
+
 static bool add_stretch(const Points *ring, const StationCommand *command, Omissions *omissions,
                         Error *error)
 {
@@ -61,7 +66,7 @@ bool leave_out_apply(const Patches *patches, const StationCommand *command, Omis
                      Error *error)
 {
     if (command->kind == COMMAND_RESTORE) {
-        put_back(patches, -1, (EdgePlace){command->patch, -1}, omissions);
+        leave_out_restore(patches, command->patch, omissions);
         return true;
     }
     bool whole = command->kind == COMMAND_LEAVE_OUT_PATCH;

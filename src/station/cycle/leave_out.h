@@ -11,6 +11,9 @@ typedef struct {
 /* The ring that passes nearest to the point. */
 EdgePlace leave_out_place(const Patches *patches, Vec2 point);
 
+/* Puts back all that is left out of the patch; -1 stands for every patch. */
+void leave_out_restore(const Patches *patches, int patch, Omissions *omissions);
+
 /* COMMAND_LEAVE_OUT_PATCH, _RING, _STRETCH or COMMAND_RESTORE. */
 bool leave_out_apply(const Patches *patches, const StationCommand *command, Omissions *omissions,
                      Error *error);
