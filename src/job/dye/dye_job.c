@@ -12,9 +12,8 @@
 #include "job/library/inspection.h"
 #include "job/library/rejects.h"
 #include "job/outline_stage.h"
+#include "job/sample_load.h"
 #include "plan/dye/dye_site.h"
-#include "sim/samples.h"
-#include "sim/table.h"
 #include "vision/calibration/calibration.h"
 #include "vision/sight/photo_sight.h"
 
@@ -185,12 +184,10 @@ static bool sample_dye(const Settings *settings, uint64_t seed, Bytes *photo, Er
     SimTable table = sim_table_from_settings(settings);
     if (calibration_source(settings) == CALIBRATION_NONE)
         table.camera = sim_table_default(settings->station.simulated_photo_px).camera;
-    Patches leather = sample_leather((unsigned)seed);
     table.camera.seed += seed + 1;
-    Image image = sim_table_photo(&table, &leather);
+    Image image = sample_load_photo(&table, settings, (unsigned)seed);
     bool encoded = picture_encode_jpeg(&image, 92, photo, error);
     image_free(&image);
-    patches_free(&leather);
     return encoded;
 }
 
