@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "device/camera/camera.h"
 #include "station/cycle/cycle.h"
+#include "station/library/librarian.h"
 #include "station/procedures/guide_record.h"
 #include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
@@ -65,6 +66,7 @@ struct Station {
     Inbox inbox;
     Worker worker;
     Magnifier magnifier;
+    Librarian *librarian;
     Controller *controller;
     ControllerStatus machine;
     Tooling tooling;

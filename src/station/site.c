@@ -9,6 +9,8 @@
 #include "station/protocol/socket.h"
 #include "vision/calibration/calibration.h"
 
+static const double SIMULATED_MAGNET_MM = 10;
+
 bool site_state_dir(const Settings *settings, const char *name, char path[PATH_MAX], Error *error)
 {
     if (settings->station.state_dir[0])
@@ -67,6 +69,7 @@ bool site_settings_file(const Site *site, char path[PATH_MAX])
 static void describe_simulated_table(Settings *settings)
 {
     SimTable table = sim_table_default(settings->station.simulated_photo_px);
+    table.magnet_diameter_mm = SIMULATED_MAGNET_MM;
     sim_table_settings(&table, settings);
 }
 

@@ -31,6 +31,7 @@ void station_turn(Station *station)
     worker_collect(&station->worker, false);
     procedure_poll(station);
     detail_poll(station);
+    librarian_poll(station->librarian);
     if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
         queue_flush(station, NULL);
     configure_watch_recipes(station);
@@ -39,7 +40,8 @@ void station_turn(Station *station)
 
 static bool has_work(const Station *station)
 {
-    return cycle_is_busy(station) || station->worker.busy || !machine_is_still(station);
+    return cycle_is_busy(station) || station->worker.busy || !machine_is_still(station) ||
+           librarian_is_busy(station->librarian);
 }
 
 static double turn_seconds(const Station *station)
@@ -158,6 +160,7 @@ Station *station_open(const StationOptions *options, bool *taken, Error *error)
     inbox_init(&station->inbox, station->wake);
     worker_init(&station->worker, station->wake);
     worker_init(&station->magnifier.worker, station->wake);
+    station->librarian = librarian_open(station);
     pthread_mutex_init(&station->shot.lock, NULL);
     *taken = false;
     if (claim_directory(station, options->afresh, taken, error) && open_records(station, error) &&
@@ -190,6 +193,7 @@ void station_close(Station *station)
     station_wait(station);
     if (station->stepped)
         wind_down(station);
+    librarian_close(station->librarian);
     server_close(station->server);
     devices_close(station);
     cycle_drop_load(station);

@@ -45,6 +45,11 @@
     ROW(COMMAND_RELOAD, "reload", 0) \
     ROW(COMMAND_NEW_RECIPE, "new_recipe", 0) \
     ROW(COMMAND_SET_RECIPE, "set_recipe", 0) \
+    ROW(COMMAND_LIST_PARTS, "list_parts", COMMAND_FOR_ANYONE) \
+    ROW(COMMAND_TEACH_PART, "teach_part", 0) \
+    ROW(COMMAND_RENAME_PART, "rename_part", 0) \
+    ROW(COMMAND_RETIRE_PART, "retire_part", 0) \
+    ROW(COMMAND_RETIRE_FILE, "retire_file", 0) \
     ROW(COMMAND_PROCEDURE_OPEN, "procedure_open", 0) \
     ROW(COMMAND_PROCEDURE, "procedure", 0) \
     ROW(COMMAND_PROCEDURE_CLOSE, "procedure_close", 0)

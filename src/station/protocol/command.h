@@ -69,6 +69,13 @@ typedef enum {
     COMMAND_NEW_RECIPE,  /* recipe: its name; name: the recipe that it is a copy of */
     COMMAND_SET_RECIPE,  /* recipe; name: section.key; text: the value */
 
+    COMMAND_LIST_PARTS, /* asks for Snapshot.library */
+    /* id: scene.photo_id; patch; name; number: 1 replaces the part of that name. */
+    COMMAND_TEACH_PART,
+    COMMAND_RENAME_PART, /* name; text: the new name */
+    COMMAND_RETIRE_PART, /* name */
+    COMMAND_RETIRE_FILE, /* text: a PartRow.file, with all its parts */
+
     COMMAND_PROCEDURE_OPEN, /* name: the procedure; text and number: its own to read */
     COMMAND_PROCEDURE,      /* name: the action; any other field that the procedure reads */
     COMMAND_PROCEDURE_CLOSE,

@@ -34,5 +34,6 @@ void snapshot_free(Snapshot *snapshot)
     json_decref(snapshot->procedure.state);
     scene_free(&snapshot->scene);
     free(snapshot->detail.picture);
+    library_list_free(&snapshot->library);
     *snapshot = (Snapshot){0};
 }

@@ -6,6 +6,7 @@
  * So add fields, never values. */
 #pragma once
 
+#include "station/protocol/library_list.h"
 #include "station/protocol/scene.h"
 
 enum { STATION_NAME_SIZE = 96, STATION_TEXT_SIZE = 400, STATION_PATH_SIZE = 1024 };
@@ -317,6 +318,7 @@ typedef enum {
     PART_DETAIL,
     PART_TOTALS,
     PART_RECIPE_VALUES,
+    PART_LIBRARY,
     PART_NOTICE,
     SNAPSHOT_PARTS
 } SnapshotPart;
@@ -339,6 +341,7 @@ typedef struct {
     ProcedureView procedure;
     Scene scene;
     SceneDetail detail;
+    LibraryList library;
     Notice notice;
 } Snapshot;
 

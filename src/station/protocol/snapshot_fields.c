@@ -329,6 +329,7 @@ const Field snapshot_part_fields[SNAPSHOT_PARTS] = {
     [PART_PROCEDURE] = FIELD_OF_STRUCT(procedure, procedure_fields),
     [PART_SCENE] = FIELD_OF_STRUCT(scene, scene_fields),
     [PART_DETAIL] = FIELD_OF_STRUCT(detail, detail_fields),
+    [PART_LIBRARY] = FIELD_OF_STRUCT(library, library_list_fields),
     [PART_NOTICE] = FIELD_OF_STRUCT(notice, notice_fields),
     [PART_JOBS] = FIELD_OF_MANY(LIST, "jobs", jobs.items, jobs.count, job_fields),
     [PART_HISTORY] = FIELD_OF_MANY(LIST, "history", history.items, history.count, run_fields),

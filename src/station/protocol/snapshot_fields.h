@@ -6,3 +6,4 @@
 
 /* Members of Snapshot. The procedure's entry covers its name alone. */
 extern const Field snapshot_part_fields[SNAPSHOT_PARTS];
+extern const Field library_list_fields[];
