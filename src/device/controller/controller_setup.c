@@ -72,3 +72,18 @@ bool controller_set_origin(Controller *controller, Error *error)
     controller->status.has_fault &= !ok;
     return controller_unlock_after(controller, ok);
 }
+
+TravelLimits controller_travel(Controller *controller)
+{
+    controller_lock(controller);
+    const Settings *settings = &controller->settings;
+    TravelLimits travel = grbl_travel(&controller->identity);
+    double pull_off_mm = grbl_setting(&controller->identity, GRBL_PULL_OFF_MM, 1);
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        bool used = axis != AXIS_Z || (grbl_uses_z(settings) && !settings->machine.laser);
+        travel.min_mm[axis] = used ? travel.min_mm[axis] + pull_off_mm : -INFINITY;
+        travel.max_mm[axis] = used ? travel.max_mm[axis] - pull_off_mm : INFINITY;
+    }
+    pthread_mutex_unlock(&controller->lock);
+    return travel;
+}

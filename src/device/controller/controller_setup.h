@@ -10,6 +10,7 @@
 #pragma once
 
 #include "device/controller/controller.h"
+#include "format/gcode/gcode_read.h"
 
 enum { CONTROLLER_MAX_SETTINGS = 133, CONTROLLER_MAX_CHANGES = 12 };
 
@@ -46,3 +47,7 @@ bool controller_write_setting(Controller *controller, int number, double value, 
 /* Makes the place where the tip stands X0 Y0, and its height the Z of gcode.tip_down (or Z0). The
  * controller keeps this when it is switched off. It needs a homed machine, and nothing moves. */
 bool controller_set_origin(Controller *controller, Error *error);
+
+/* Where the controller lets the tip go, from the origin, and clear of the switches. Infinite where
+ * it does not say, and for a Z axis that is not used. */
+TravelLimits controller_travel(Controller *controller);

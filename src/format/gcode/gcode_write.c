@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "format/gcode/gcode_words.h"
+
 enum { DECIMALS = 4, MOST_LINE_LETTERS = 79 };
 
 typedef struct {
@@ -130,6 +132,26 @@ static bool add_motion(Writer *writer, const Step *step, Vec3 from, Error *error
     return true;
 }
 
+static bool write_lines(const char *key, const char *text, Text *lines, Error *error)
+{
+    char copy[SETTING_TEXT_SIZE], *rest = NULL;
+    string_copy(copy, sizeof copy, text);
+    text_reserve(lines, 0);
+    for (char *line = strtok_r(copy, "|", &rest); line; line = strtok_r(NULL, "|", &rest)) {
+        line = string_trim(line);
+        for (char *letter = line; *letter; letter++)
+            *letter = *letter == '\t' ? ' ' : (char)toupper((unsigned char)*letter);
+        /* An X or a Y here would be a move that the verifier never saw. */
+        if (line[strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWZ0123456789+-. ")] ||
+            strlen(line) > MOST_LINE_LETTERS)
+            return FAIL_USAGE(error, "Use plain G-code words, with no X or Y and no comments.",
+                              "gcode.%s cannot hold \"%s\"", key, line);
+        if (*line)
+            text_printf(lines, "%s\n", line);
+    }
+    return true;
+}
+
 bool gcode_write_action(ToolAction action, const Settings *settings, Text *lines, Error *error)
 {
     const char *const table[][2] = {[TOOL_TIP_UP] = {"tip_up", settings->gcode.tip_up},
@@ -140,21 +162,53 @@ bool gcode_write_action(ToolAction action, const Settings *settings, Text *lines
                                     [TOOL_SPIN_OFF] = {"spin_off", settings->gcode.spin_off},
                                     [TOOL_BEAM_ON] = {"beam_on", settings->gcode.beam_on},
                                     [TOOL_BEAM_OFF] = {"beam_off", settings->gcode.beam_off}};
-    char copy[SETTING_TEXT_SIZE], *rest = NULL;
-    string_copy(copy, sizeof copy, table[action][1]);
-    text_reserve(lines, 0);
-    for (char *line = strtok_r(copy, "|", &rest); line; line = strtok_r(NULL, "|", &rest)) {
-        line = string_trim(line);
-        for (char *letter = line; *letter; letter++)
-            *letter = *letter == '\t' ? ' ' : (char)toupper((unsigned char)*letter);
-        /* An X or a Y here would be a move that the verifier never saw. */
-        if (line[strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWZ0123456789+-. ")] ||
-            strlen(line) > MOST_LINE_LETTERS)
-            return FAIL_USAGE(error, "Use plain G-code words, with no X or Y and no comments.",
-                              "gcode.%s cannot hold \"%s\"", table[action][0], line);
-        if (*line)
-            text_printf(lines, "%s\n", line);
+    return write_lines(table[action][0], table[action][1], lines, error);
+}
+
+/* gcode.ink_pressure, with the recipe's pressure in place of {kpa} or {kpa*FACTOR}. */
+static bool write_pressure(const Settings *settings, Text *lines, Error *error)
+{
+    const char *pattern = settings->gcode.ink_pressure, *mark = strstr(pattern, "{kpa");
+    const char *rest = mark ? mark + strlen("{kpa") : "";
+    double factor = 1;
+    if (*rest == '*') {
+        rest++;
+        factor = gcode_number(&rest, &factor) ? factor : 0;
     }
+    if (*rest != '}' || !(factor > 0 && factor < 1e6))
+        return FAIL_USAGE(error,
+                          "Write {kpa}, or {kpa*0.5} with your factor, where the value goes.",
+                          "gcode.ink_pressure has no place for the pressure");
+    Text filled = {0};
+    text_add_bytes(&filled, pattern, (size_t)(mark - pattern));
+    text_add_number(&filled, factor * settings->recipe.pressure_kpa, 3);
+    text_add(&filled, rest + 1);
+    bool ok = write_lines("ink_pressure", filled.data, lines, error);
+    text_free(&filled);
+    return ok;
+}
+
+static void count_lines(Writer *writer, const char *lines)
+{
+    for (; *lines && writer->step_of_line; lines++)
+        if (*lines == '\n')
+            ARRAY_PUSH(writer->step_of_line, writer->step);
+}
+
+/* At the head of a program that inks, so that the pressure settles during the first travel. */
+static bool add_pressure(Writer *writer, const Toolpath *path, const Settings *settings,
+                         Error *error)
+{
+    bool inks = false;
+    for (size_t i = 0; i < path->steps.count && !inks; i++)
+        inks =
+            path->steps.items[i].kind == STEP_ACTION && path->steps.items[i].action == TOOL_INK_ON;
+    if (!inks || !settings->gcode.ink_pressure[0] || settings->recipe.pressure_kpa == 0)
+        return true;
+    size_t before = writer->program->size;
+    if (!write_pressure(settings, writer->program, error))
+        return false;
+    count_lines(writer, writer->program->data + before);
     return true;
 }
 
@@ -168,9 +222,7 @@ static bool add_action(Writer *writer, ToolAction action, const Settings *settin
         writer->feed_mm_min = NAN;
     if (strchr(lines, 'Z'))
         writer->at.z = NAN;
-    for (; *lines && writer->step_of_line; lines++)
-        if (*lines == '\n')
-            ARRAY_PUSH(writer->step_of_line, writer->step);
+    count_lines(writer, lines);
     return true;
 }
 
@@ -193,6 +245,8 @@ bool gcode_write(const Toolpath *path, const Settings *settings, const char *tit
     if (title)
         add_title(&writer, title);
     add_line(&writer, "G21 G90 G17 G94");
+    if (!add_pressure(&writer, path, settings, error))
+        return false;
     for (size_t i = 0; i < path->steps.count; i++) {
         writer.step = (int)i;
         if (!add_step(&writer, &path->steps.items[i], toolpath_before(path, i), settings, error))

@@ -98,6 +98,7 @@ TEST(a_move_that_would_trip_a_soft_limit_is_refused_before_it_starts)
 {
     Machine *machine = machine_ready("");
     machine_type(machine, "G10 L20 P1 X-110");
+    assert_near(controller_travel(machine->controller).max_mm[AXIS_X], 320, 0.001);
     assert_false(machine_can_run(machine, "G0 Z5\nX400\n"));
     assert_contains(machine->error.cause, "line 2 would leave the controller's X travel");
     machine_destroy(machine);
