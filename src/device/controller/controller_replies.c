@@ -38,6 +38,11 @@ static void take_report(Controller *controller, const GrblReport *report)
     controller->stream.shifted |= origin_moved;
     if (report->has_outputs)
         controller->outputs = report->outputs;
+    /* Only one report shows a reopened valve, and it may answer an older poll than the last. */
+    Stream *stream = &controller->stream;
+    if (report->has_outputs && report->outputs.flood == stream->outputs.flood &&
+        report->outputs.mist == stream->outputs.mist)
+        stream->restoring = false;
     controller->outputs_pending =
         report->has_offset && !report->has_outputs && !controller->outputs_pending;
     override_follow(controller, report);

@@ -221,8 +221,6 @@ static bool is_the_old_hold(Controller *controller, const GrblReport *report)
     stream->resuming &= report->state == GRBL_HELD && stream->answered == stream->resumed_answers &&
                         axes_distance(stream->resumed_at_mm, controller->status.position_mm) == 0 &&
                         controller->now_s < stream->resumed_s + resume_patience_s;
-    if (stream->resuming && report->has_outputs && valves_as_programmed(controller))
-        stream->restoring = false;
     return stream->resuming;
 }
 
