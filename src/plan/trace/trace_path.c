@@ -36,9 +36,11 @@ static void follow(Toolpath *path, const Stroke *stroke, double tolerance_mm, do
     if (stroke->closed)
         ARRAY_PUSH(&line, line.items[0]);
     path->working = true;
-    if (line.count > 1)
-        arc_fit(path, &line, tolerance_mm, feed_mm_s);
-    else /* a dot needs a move, or it would be lost from drawings and by a laser */
+    size_t steps_before = path->steps.count;
+    arc_fit(path, &line, tolerance_mm, feed_mm_s);
+    /* A dot, or a loop within the tolerance, needs a move, or drawings and a laser would lose it.
+     */
+    if (path->steps.count == steps_before)
         toolpath_line(path, vec2(line.items[0].x + tolerance_mm, line.items[0].y), feed_mm_s);
     path->working = false;
     ARRAY_FREE(&line);

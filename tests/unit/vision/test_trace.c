@@ -277,6 +277,16 @@ TEST(hatching_stays_on_any_shape_and_off_its_hole)
     }
 }
 
+TEST(a_loop_smaller_than_the_tolerance_is_drawn_as_a_dot)
+{
+    Vec2 loop[] = {{5, 5}, {5.01, 5}, {5, 5.01}}, point = {9, 9};
+    Stroke tiny[] = {{{loop, 3, 3}, true}, {{&point, 1, 1}, true}};
+    Strokes strokes = {tiny, 2, 2};
+    Toolpath path = trace_path(&strokes, &settings, 0.015);
+    assert_succeeds(trace_verify(&path, &strokes, &settings, 0.015, &error), error);
+    toolpath_free(&path);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -293,6 +303,7 @@ int main(void)
         cmocka_unit_test_setup(random_scribbles_are_covered_and_pass_the_verifier, reset),
         cmocka_unit_test(ink_whose_stroke_is_dropped_is_found_untraced),
         cmocka_unit_test(hatching_stays_on_any_shape_and_off_its_hole),
+        cmocka_unit_test_setup(a_loop_smaller_than_the_tolerance_is_drawn_as_a_dot, reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
