@@ -2,6 +2,7 @@
 #include "tui/screen_private.h"
 
 #include "base/memory.h"
+#include "tui/library/rejects_run.h"
 #include "tui/words.h"
 
 #include <math.h>
@@ -195,6 +196,7 @@ void screen_follow(Screen *screen, bool caught_up)
     if (caught_up)
         screen->dialog.submitted = false;
     question_follow(screen);
+    rejects_run_follow(screen);
     follow_calls(screen);
     if (screen->shown == &leave_out_view && work->job_state == JOB_RUNNING)
         screen_show(screen, NULL);

@@ -79,7 +79,8 @@ struct Screen {
     const View *under_help;
     Dialog dialog;
     Asking asking;
-    bool confirmed; /* a yes is being obeyed */
+    bool confirmed;               /* a yes is being obeyed */
+    bool asks_start_when_planned; /* the rejects are being left out */
     Typing typing;
     Banner banner;
     Jogger jogger;

@@ -173,6 +173,26 @@ static void draw_labels(Canvas *canvas, const Scene *scene)
         draw_label(canvas, &scene->labels[i], (double)in_view * cells_a_name < cells);
 }
 
+/* A mark in the middle of an unknown patch would only hide its label. */
+static bool has_own_mark(const Scene *scene)
+{
+    for (size_t i = 0; i < scene->label_count; i++) {
+        const SceneLabel *label = &scene->labels[i];
+        if (label->verdict == SCENE_UNKNOWN_PART && label->worst_x_mm == scene->mark_x_mm &&
+            label->worst_y_mm == scene->mark_y_mm)
+            return false;
+    }
+    return scene->has_mark;
+}
+
+static bool marks_a_place(const Scene *scene)
+{
+    for (size_t i = 0; i < scene->label_count; i++)
+        if (scene->labels[i].verdict == SCENE_BAD_PART)
+            return true;
+    return has_own_mark(scene);
+}
+
 static void draw_markers(Canvas *canvas, const Snapshot *snapshot)
 {
     const Scene *scene = &snapshot->scene;
@@ -180,7 +200,11 @@ static void draw_markers(Canvas *canvas, const Snapshot *snapshot)
     canvas_label(canvas, machine->tank_x_mm, machine->tank_y_mm, STYLE_TRAVEL, "U");
     if (machine->state != STATION_OFFLINE)
         canvas_label(canvas, machine->x_mm, machine->y_mm, STYLE_BADGE_MOVING, "@");
-    if (scene->has_mark)
+    for (size_t i = 0; i < scene->label_count; i++)
+        if (scene->labels[i].verdict == SCENE_BAD_PART)
+            canvas_label(canvas, scene->labels[i].worst_x_mm, scene->labels[i].worst_y_mm,
+                         STYLE_BADGE_FAULT, ">!<");
+    if (has_own_mark(scene))
         canvas_label(canvas, scene->mark_x_mm, scene->mark_y_mm, STYLE_BADGE_FAULT, ">!<");
 }
 
@@ -233,7 +257,7 @@ void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
     bool dyes = snapshot->work.tool.kind == SHOWN_FELT_TIP;
     draw_span(line, STYLE_BADGE_MOVING, "@");
     draw_span(line, STYLE_PLAIN, " tip  ");
-    if (scene->has_mark) {
+    if (marks_a_place(scene)) {
         draw_span(line, STYLE_BADGE_FAULT, ">!<");
         draw_span(line, STYLE_PLAIN, " the place  ");
     }

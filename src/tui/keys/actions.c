@@ -73,6 +73,9 @@ void screen_press(Screen *screen, Press press)
 {
     bool urgent = screen_key_is_urgent(screen, press);
     screen->key_at_s = press.at_s;
+    /* An early y is no change of mind. It answers nothing, since no question is there yet. */
+    if (key_in_lower_case(press.key) != 'y')
+        screen->asks_start_when_planned = false;
     if (press.key == PRESS_CTRL_L) {
         screen->repaint = true;
     } else if (screen->asking.open && !urgent) {

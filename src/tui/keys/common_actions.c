@@ -3,6 +3,7 @@
 
 #include "tui/keys/guards.h"
 #include "tui/keys/start_actions.h"
+#include "tui/library/rejects_run.h"
 
 enum { FEED_STEP_PERCENT = 10, LEAST_FEED_PERCENT = 10, MOST_FEED_PERCENT = 200 };
 
@@ -183,6 +184,7 @@ const Action common_actions[] = {
      unless_asked,
      0},
     {{'k'}, "k", "Keep it", "Keep control when another screen asks", answer_asker, unless_asked, 0},
+    {{'s'}, "s", "Dye the good", NULL, rejects_run, rejects_run_blocked, CONTROL},
     {{'s'}, "s", "Carry on", NULL, start_ask_recovery, start_recovery_blocked, CONTROL},
     {{'h'}, "h", "Home", NULL, ask_home, unless_homing_is_next, CONTROL},
     {{'s'}, "s", "Next coat", NULL, start_ask_next_coat, start_next_coat_blocked, CONTROL},
@@ -218,7 +220,7 @@ const Action common_actions[] = {
     {{'l'},
      "l",
      "Leave out",
-     "Leave a patch, a hole or a stretch of edge bare",
+     "Leave a patch or an edge bare; teach a part",
      leave_out,
      cannot_leave_out,
      CONTROL},

@@ -2,6 +2,7 @@
 #include "tui/keys/start_actions.h"
 
 #include "tui/keys/guards.h"
+#include "tui/library/rejects_run.h"
 #include "tui/screen_private.h"
 #include "tui/words.h"
 
@@ -26,6 +27,13 @@ static void say_tool_change(const Snapshot *snapshot, Text *text)
     if (snapshot->machine.tool.name[0])
         text_printf(text, " The last job used the %s.", snapshot->machine.tool.name);
     text_add(text, "\n");
+}
+
+static void say_preparations(const Snapshot *snapshot, Text *text)
+{
+    say_tool_change(snapshot, text);
+    if (snapshot->work.pressure_change)
+        text_printf(text, "INK PRESSURE: set it to %g kPa first.\n", snapshot->work.pressure_kpa);
 }
 
 static void say_further_coats(const WorkView *work, Text *text)
@@ -65,6 +73,7 @@ void start_ask(Screen *screen, int key)
                          {.kind = dry ? COMMAND_DRY_RUN : COMMAND_START,
                           .id = work->plan_id,
                           .tool_fitted = work->tool_change,
+                          .pressure_set = work->pressure_change,
                           .same_leather = doubt},
                          NULL,
                          plan_withdrawn};
@@ -72,7 +81,8 @@ void start_ask(Screen *screen, int key)
         question.yes = doubt ? "Same leather: start" : "It is fitted: go";
     show_plan(screen);
     Text text = {0};
-    say_tool_change(screen->snapshot, &text);
+    say_preparations(screen->snapshot, &text);
+    rejects_say_left_out(screen->snapshot, &text);
     if (doubt)
         text_add(&text, "IS THIS THE SAME LEATHER? It has moved since its last coat. If it is new "
                         "leather, press n and then b, to give it every coat.\n");
@@ -118,15 +128,17 @@ void start_ask_recovery(Screen *screen, int key)
 {
     (void)key;
     const WorkView *work = &screen->snapshot->work;
-    Question question = {
-        "Carry on",
-        work->tool_change ? "It is fitted: go" : "Carry on",
-        {.kind = COMMAND_RECOVER, .id = work->job_id, .tool_fitted = work->tool_change},
-        NULL,
-        start_recovery_blocked};
+    Question question = {"Carry on",
+                         work->tool_change ? "It is fitted: go" : "Carry on",
+                         {.kind = COMMAND_RECOVER,
+                          .id = work->job_id,
+                          .tool_fitted = work->tool_change,
+                          .pressure_set = work->pressure_change},
+                         NULL,
+                         start_recovery_blocked};
     show_plan(screen);
     Text text = {0};
-    say_tool_change(screen->snapshot, &text);
+    say_preparations(screen->snapshot, &text);
     text_printf(
         &text,
         "Carry on with \"%s\"?\nThe machine will home if it must, park, take a photo and do "

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "tui/draw/scene_draw.h"
+#include "tui/library/rejects_run.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -23,15 +24,34 @@ PRINTF_LIKE(4) static void list(Listing *listing, Vec2 at, double size_mm, const
     va_end(arguments);
 }
 
-static void list_bad_parts(Listing *listing, const Scene *scene)
+/* An unknown patch has no worst place, so all of it is shown. */
+static void list_rejects(Listing *listing, const Scene *scene, SceneVerdict verdict)
 {
     for (size_t i = 0; i < scene->label_count; i++) {
         const SceneLabel *label = &scene->labels[i];
-        if (label->verdict == SCENE_BAD_PART)
-            list(listing, vec2(label->worst_x_mm, label->worst_y_mm), 2 * label->worst_mm,
-                 "Patch %d (%s): %s", label->patch + 1, label->part,
-                 label->finding[0] ? label->finding : "it differs from its drawing here.");
+        if (label->verdict != verdict)
+            continue;
+        Vec2 at = vec2(label->worst_x_mm, label->worst_y_mm);
+        double size_mm = 2 * label->worst_mm;
+        if (verdict == SCENE_UNKNOWN_PART && listing->count == listing->wanted) {
+            SceneBox box = scene_bounds(scene, label->patch);
+            at = vec2((box.min_x_mm + box.max_x_mm) / 2, (box.min_y_mm + box.max_y_mm) / 2);
+            size_mm = fmax(box.max_x_mm - box.min_x_mm, box.max_y_mm - box.min_y_mm);
+        }
+        Text words = {0};
+        label_describe(label, &words);
+        list(listing, at, size_mm, "%s.", words.data);
+        text_free(&words);
     }
+}
+
+/* The mark of a refusal for a reject is that reject's own place. */
+bool doubtful_places_begin_with_mark(const Scene *scene)
+{
+    for (size_t i = 0; i < scene->label_count; i++)
+        if (label_is_reject(&scene->labels[i]) && !scene->labels[i].left_out)
+            return false;
+    return scene->has_mark;
 }
 
 static void list_doubts(Listing *listing, const Scene *scene)
@@ -76,10 +96,11 @@ static void list_skipped_edges(Listing *listing, const Scene *scene)
 int doubtful_places(const Scene *scene, int index, DoubtfulPlace *place)
 {
     Listing listing = {.wanted = index, .place = place};
-    if (scene->has_mark)
+    if (doubtful_places_begin_with_mark(scene))
         list(&listing, vec2(scene->mark_x_mm, scene->mark_y_mm), 0,
              "This is the place that the message names.");
-    list_bad_parts(&listing, scene);
+    list_rejects(&listing, scene, SCENE_BAD_PART);
+    list_rejects(&listing, scene, SCENE_UNKNOWN_PART);
     list_doubts(&listing, scene);
     list_obstacles(&listing, scene);
     list_skipped_edges(&listing, scene);

@@ -11,3 +11,4 @@ typedef struct {
 
 /* Returns how many there are, and fills `place` if `index` is one of them. */
 int doubtful_places(const Scene *scene, int index, DoubtfulPlace *place);
+bool doubtful_places_begin_with_mark(const Scene *scene);

@@ -13,5 +13,10 @@ typedef struct {
     double start_mm, cursor_mm; /* along the ring */
 } Choice;
 
+/* A blank one when the scene has none for that patch. */
+const SceneLabel *leave_out_label(const Scene *scene, int patch);
+/* By the operator's marks and by the library's. */
+double leave_out_bare_mm(const Scene *scene, const Choice *choice);
+
 /* The chosen patch and ring must be in the scene. */
 void leave_out_draw(const Screen *screen, const Choice *choice, Rect area);

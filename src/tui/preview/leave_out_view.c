@@ -1,5 +1,6 @@
 /* Choosing what stays bare: a patch, one of its edges, or a stretch between two marks that the
  * operator walks round an edge. */
+#include "tui/library/teach_form.h"
 #include "tui/preview/leave_out_draw.h"
 #include "tui/preview/ring_walk.h"
 
@@ -136,6 +137,15 @@ static void mark(Screen *screen, int key)
     }
 }
 
+static void teach(Screen *screen, int key)
+{
+    (void)key;
+    if (screen_snapshot(screen)->work.can_leave_out)
+        teach_form_open(screen, choice_of(screen)->patch);
+    else
+        screen_refuse(screen, "A part is taught from a new photo. Wait for it, or press c.");
+}
+
 enum { CONTROL = ACTION_NEEDS_CONTROL, HELP_ONLY = ACTION_HELP_ONLY };
 
 static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
@@ -154,7 +164,7 @@ static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
                                   0},
                                  {{PRESS_ENTER},
                                   "Enter",
-                                  "Bare or not",
+                                  "Bare",
                                   "Leave that out, or put it back",
                                   leave_out,
                                   unless_choosing,
@@ -171,6 +181,13 @@ static const Action actions[] = {{{PRESS_LEFT, PRESS_RIGHT, ',', '.'},
                                   "Undo",
                                   "Put back all that is left out of the patch",
                                   leave_out,
+                                  unless_choosing,
+                                  CONTROL},
+                                 {{'a'},
+                                  "a",
+                                  "Teach",
+                                  "Name the patch, and add it to the library with its bare edges",
+                                  teach,
                                   unless_choosing,
                                   CONTROL},
                                  {{'r'},

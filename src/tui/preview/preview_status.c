@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "tui/keys/guards.h"
+#include "tui/library/rejects_run.h"
 #include "tui/words.h"
 
 #include <math.h>
@@ -60,6 +61,18 @@ static void draw_summary(const Snapshot *snapshot, Rect area)
     text_free(&whole);
 }
 
+static Sentences refusal_words(const Snapshot *snapshot)
+{
+    Sentences words = words_fault(&snapshot->work.refusal);
+    Text text = {0};
+    if (rejects_stand(snapshot)) {
+        rejects_explain(snapshot, &text);
+        string_copy(words.text, sizeof words.text, text.data);
+    }
+    text_free(&text);
+    return words;
+}
+
 void preview_status_draw(const Snapshot *snapshot, Rect area)
 {
     const WorkView *work = &snapshot->work;
@@ -71,7 +84,7 @@ void preview_status_draw(const Snapshot *snapshot, Rect area)
         draw_progress(&area, work->activity, work->activity_fraction);
         return;
     } else if (work->refusal.cause[0]) {
-        draw_paragraph(&area, STYLE_FAULT, "%s", words_fault(&work->refusal).text);
+        draw_paragraph(&area, STYLE_FAULT, "%s", refusal_words(snapshot).text);
         return;
     } else if (work->job_id && work->job_state == JOB_DRYING) {
         draw_row(&area, STYLE_WARNING,
@@ -104,7 +117,7 @@ int preview_status_rows(const Snapshot *snapshot, Rect panel)
     const WorkView *work = &snapshot->work;
     int least = clamp_int(STATE_ROWS + 1, 0, panel.height / 2);
     if (work->refusal.cause[0])
-        return clamp_int(draw_paragraph_rows(words_fault(&work->refusal).text, panel.width), least,
+        return clamp_int(draw_paragraph_rows(refusal_words(snapshot).text, panel.width), least,
                          panel.height / 2);
     Text summary = {0};
     preview_status_summary(snapshot, &summary);

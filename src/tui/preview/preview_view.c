@@ -111,7 +111,7 @@ static void draw_words(const Screen *screen, Rect *area)
     int count = doubtful_places(&snapshot->scene, number - 1, &place);
     draw_span(&legend, STYLE_STRONG, "Place %d of %d, at X%.0f Y%.0f", number, count, place.x_mm,
               place.y_mm);
-    if (number == 1 && snapshot->scene.has_mark)
+    if (number == 1 && doubtful_places_begin_with_mark(&snapshot->scene))
         preview_status_draw(snapshot, status);
     else
         draw_paragraph(&status, STYLE_WARNING, "%s", place.words);
