@@ -9,7 +9,7 @@ enum { MIXED_EVERY_LOADS = 4, MOST_PIECES = 4, TRIES_A_PIECE = 200 };
 
 /* Between two pieces, and to the table's edge: room for the tip, with some to spare. */
 static const double ROOM_MM = 12;
-static const double NICK_DIAMETER_MM = 5;
+static const double NICK_DIAMETER_MM = 5, REFLECTION_DIAMETER_MM = 6;
 
 /* The numbers of the patches that are parts of the library. */
 static Ints known_patches(const Settings *settings, const Patches *leather)
@@ -98,22 +98,36 @@ static void nick(Patch *patch)
     patch_free(&bite);
 }
 
+static void add_reflection(const Patches *leather, Patches *reflections)
+{
+    for (size_t i = 0; i < leather->count && reflections->count == 0; i++)
+        if (leather->items[i].holes.count == 0)
+            ARRAY_PUSH(reflections,
+                       (Patch){.outer = sample_placed(sample_disc(REFLECTION_DIAMETER_MM),
+                                                      ring_centroid(&leather->items[i].outer), 0)});
+}
+
 Image sample_load_photo(const SimTable *table, const Settings *settings, unsigned load)
 {
     Random random = {load};
     Patches leather = sample_leather(load);
     Points magnets = {0};
     Ints known = known_patches(settings, &leather);
+    Patches reflections = {0};
     if (known.count > 0 && load > 1) {
-        if (load % MIXED_EVERY_LOADS == 1)
+        if (load % MIXED_EVERY_LOADS == 1) {
             nick(&leather.items[known.items[0]]);
-        else
+            add_reflection(&leather, &reflections);
+        } else {
             lay_known(table, &known, &random, &leather);
+        }
         if (table->magnet_diameter_mm > 0)
             lay_magnet(table, &random, &leather, &magnets);
     }
-    Image photo = sim_scene_photo(table, &(SimScene){.leather = &leather, .magnets = &magnets});
+    Image photo = sim_scene_photo(
+        table, &(SimScene){.leather = &leather, .magnets = &magnets, .reflections = &reflections});
     patches_free(&leather);
+    patches_free(&reflections);
     ARRAY_FREE(&magnets);
     ARRAY_FREE(&known);
     return photo;

@@ -99,6 +99,14 @@ static size_t count_good(const Pieces *pieces, size_t until, const char *part)
     return count;
 }
 
+static size_t count_rejects(const Pieces *pieces)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < pieces->count; i++)
+        count += pieces->items[i].verdict != PIECE_GOOD;
+    return count;
+}
+
 static void summarise_good(const Pieces *pieces, Text *text)
 {
     size_t parts = 0;
@@ -123,7 +131,9 @@ void pieces_summarise(const Pieces *pieces, Text *text)
     for (size_t i = 0; i < pieces->count; i++) {
         if (pieces->items[i].verdict == PIECE_GOOD || ++rejects > MOST_LISTED)
             continue;
-        text_add(text, rejects == 1 ? "NOT DYED:\n  " : "  ");
+        if (rejects == 1)
+            text_printf(text, "NOT DYED: %zu bad or unknown\n", count_rejects(pieces));
+        text_add(text, "  ");
         piece_describe(&pieces->items[i], i, text);
         text_add_char(text, '\n');
     }

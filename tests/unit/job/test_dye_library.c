@@ -63,7 +63,8 @@ TEST(rejects_refuse_until_they_are_left_out)
 
     assert_int_equal(rejects_omit(&refused.table, &omissions), 1);
     assert_succeeds(job_plan(&dye_job, &request, &plan, &error), error);
-    assert_contains(plan.summary.data, "Good pieces: 1 x flap\nNOT DYED:\n  patch 2");
+    assert_contains(plan.summary.data,
+                    "Good pieces: 1 x flap\nNOT DYED: 2 bad or unknown\n  patch 2");
     assert_near(ink_distance_mm(&plan, vec2(145, 90)), 2.2, 0.05);
     assert_true(ink_distance_mm(&plan, vec2(100, 75)) > 20); /* the flap's bare side */
     assert_true(ink_distance_mm(&plan, vec2(200, 100)) > 40);

@@ -101,6 +101,18 @@ TEST(one_key_visits_each_doubt_and_obstacle_and_asks_once_for_its_detail)
     desk_close(desk);
 }
 
+TEST(what_is_skipped_is_named_as_suits_the_job)
+{
+    Desk *desk = desk_open_planned();
+    desk->snapshot.scene.lines[1].kind = SCENE_SKIPPED;
+    desk_show(desk, 80, 24);
+    desk_type(desk, "n");
+    assert_contains(desk_show(desk, 80, 24), "The tool does not fit here");
+    desk->snapshot.scene.drawing = SCENE_AS_LINES;
+    assert_contains(desk_show(desk, 80, 24), "This mark is not traced.");
+    desk_close(desk);
+}
+
 TEST(a_patch_is_labelled_with_its_part)
 {
     Desk *desk = desk_open_planned();
@@ -197,6 +209,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_photo_shows_through_the_cell_that_holds_the_outline),
         cmocka_unit_test(one_key_visits_each_doubt_and_obstacle_and_asks_once_for_its_detail),
+        cmocka_unit_test(what_is_skipped_is_named_as_suits_the_job),
         cmocka_unit_test(a_patch_is_labelled_with_its_part),
         cmocka_unit_test(the_summary_is_whole_on_a_large_screen_and_one_key_away_on_a_small_one),
         cmocka_unit_test(the_settings_begin_with_the_main_ones_and_a_search_covers_all),
