@@ -11,7 +11,7 @@ typedef struct Screen Screen;
 enum { ACTION_KEYS = 10 };
 
 /* The keys that can open a view, in the order of the row of titles. 0 belongs to the preview. */
-#define VIEW_KEYS "23456789j"
+#define VIEW_KEYS "23456789jv"
 enum { VIEW_LETTER = 'j' };
 
 typedef enum {

@@ -33,13 +33,6 @@ static void go_back(Screen *screen, int key)
     screen_show(screen, NULL);
 }
 
-/* A letter has a meaning only if a view has taken it. */
-static const char *unless_lettered(const Screen *screen)
-{
-    (void)screen;
-    return view_with_key(VIEW_LETTER) ? NULL : "";
-}
-
 static void open_view(Screen *screen, int key)
 {
     const View *chosen = view_with_key(key);
@@ -102,7 +95,7 @@ const Action navigation_actions[] = {
      open_view,
      NULL,
      ACTION_HELP_ONLY},
-    {{VIEW_LETTER}, "j", "View", NULL, open_view, unless_lettered, ACTION_HELP_ONLY},
+    {{VIEW_LETTER, 'v'}, "j v", "Views", NULL, open_view, NULL, ACTION_HELP_ONLY},
     {{'?', PRESS_F1}, "?", "Help", "This help", open_help, NULL, ACTION_PINNED},
     {{'q'},
      "q",

@@ -67,7 +67,7 @@ TEST(dyed_edges_differ_by_glyph_and_end_at_the_tip)
         char *before = string_duplicate(desk_show(desk, 80, 24));
         desk->snapshot.work.scene_points_done = desk->snapshot.scene.lines[1].first + 1;
         int cells = 0;
-        Box box = difference(before, desk_show(desk, 80, 24), 48, 17, &cells);
+        Box box = difference(before, desk_show(desk, 80, 24), 48, 16, &cells);
         assert_true(cells >= 12);
         assert_near(box.max.x, 24, 2); /* the middle of the panel */
         assert_near(box.max.y, box.min.y, 1);
