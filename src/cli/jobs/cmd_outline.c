@@ -38,6 +38,14 @@ static void print_obstacles(const Obstacles *obstacles)
     }
 }
 
+static void print_reflections(const Doubts *doubts)
+{
+    for (size_t i = 0; i < doubts->count; i++)
+        if (doubts->items[i].kind == DOUBT_REFLECTION)
+            printf("bright   at X%.0f Y%.0f, taken for a reflection and not a hole\n",
+                   doubts->items[i].at.x, doubts->items[i].at.y);
+}
+
 static void print_summary(const Outlines *outlines)
 {
     const OutlineReport *report = &outlines->report;
@@ -54,6 +62,7 @@ static void print_summary(const Outlines *outlines)
            report->bridged_mm);
     printf("specks   %zu left out\n", report->specks);
     print_obstacles(&outlines->table.obstacles);
+    print_reflections(&outlines->table.doubts);
     printf("photo    %.0f%% of white, blur %.3f mm (%.2f px)\n", 100 * report->brightness,
            report->blur_mm, report->blur_px);
     if (report->compared)

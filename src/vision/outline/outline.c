@@ -1,5 +1,8 @@
 #include "vision/outline/outline.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #include "geometry/region.h"
 #include "vision/outline/magnet.h"
 #include "vision/outline/outline_rough.h"
@@ -95,6 +98,21 @@ static bool check_magnets(const TableView *view, const Patches *patches, Error *
                    "a magnet shows under the edge at X%.0f Y%.0f", place.x, place.y);
 }
 
+/* Frees `doubts`. */
+static void take_doubts(Doubts *doubts, Table *table, OutlineReport *report)
+{
+    for (size_t i = 0; i < doubts->count; i++)
+        ARRAY_PUSH(&table->doubts, doubts->items[i]);
+    ARRAY_FREE(doubts);
+    Text hidden = {0};
+    outline_warn_of_hidden(&table->doubts, &hidden);
+    size_t used = strlen(report->warning);
+    if (hidden.size)
+        snprintf(report->warning + used, sizeof report->warning - used, "%s%s", used ? " " : "",
+                 hidden.data);
+    text_free(&hidden);
+}
+
 static bool measure(const TableView *view, const RoughOutlines *rough, const Shake *shake,
                     Table *table, OutlineReport *report, Error *error)
 {
@@ -106,6 +124,7 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
         outline_edges(view, &rough->patches, shake, fmax(blur.typical_px, LEAST_BLUR_PX));
     report->specks = rough->specks;
     report->bridged_mm = exact.bridged_mm;
+    take_doubts(&exact.doubts, table, report);
     Patches *patches = &table->work;
     bool ok = check_magnets(view, &exact.patches, error) && check_clear(&exact, error) &&
               take_valid(view->settings, &exact.patches, patches, error) &&

@@ -13,5 +13,5 @@ typedef struct {
     double shake_mm;   /* how far it had turned; the outlines are corrected for it */
     size_t specks;     /* dust, fibres, drops and stains, which a tip may pass over */
     double bridged_mm; /* edge behind wires or fibres, taken from the edge on both sides */
-    char warning[240]; /* a sentence on what costs accuracy and what to do; empty for none */
+    char warning[440]; /* sentences on what costs accuracy and what to do; empty for none */
 } OutlineReport;

@@ -409,6 +409,21 @@ TEST(a_bright_strip_beside_a_diffuser_does_not_darken_the_table)
     patches_free(&shapes);
 }
 
+TEST(an_edge_behind_a_stout_wire_is_listed_and_warned_of)
+{
+    SimTable stout = table;
+    stout.mesh_pitch_mm = 3;
+    stout.mesh_wire_mm = 0.45;
+    stout.mesh_wander_mm = 0;
+    Patches strap = {0};
+    lay_patch(&strap, sample_placed(sample_rectangle(95, 25, 3), vec2(55, 40.5), -0.2));
+    outlines_free(&found);
+    assert_succeeds(outline_scene(&stout, &strap, &(Conditions){0}, &found, &error), error);
+    assert_true(found.table.doubts.count > 0);
+    assert_contains(found.report.warning, "Wires hide");
+    patches_free(&strap);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -424,6 +439,8 @@ int main(void)
         cmocka_unit_test(a_clamp_on_the_empty_table_is_an_obstacle),
         cmocka_unit_test(without_netting_a_thin_ring_is_kept_and_a_shiny_band_parts_nothing),
         cmocka_unit_test(a_dim_corner_is_no_patch_but_a_patch_in_it_is_refused),
+        cmocka_unit_test(
+            an_edge_behind_a_stout_wire_is_listed_and_warned_of), /* replaces the empty photo */
     };
     return cmocka_run_group_tests(tests, set_up_station, tear_down_station);
 }
