@@ -2,8 +2,7 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "format/gcode/gcode_write.h"
-#include "plan/estimate.h"
+#include "job/job.h"
 #include "sim/grbl/grbl_run.h"
 #include "support/dye_cases.h"
 
@@ -40,19 +39,18 @@ static Measured measure(Patches leather)
     Measured measured = {.planning_s = INFINITY};
     Text program = {0};
     for (int run = 0; run < RUNS; run++) {
-        Toolpath path = {0};
-        DyeReport report = {0};
+        const JobKind *dye = job_kind_find("dye");
+        JobRequest request = {.settings = &settings, .table = &(Table){.work = leather}};
+        JobPlan plan = {0};
         Error error;
         text_clear(&program);
         double start_s = clock_now_s(NULL);
-        insist(dye_plan(&(DyeRequest){.settings = &settings, .table = &(Table){.work = leather}},
-                        &path, &report, &error),
+        insist(job_plan(dye, &request, &plan, &error) &&
+                   job_write(dye, &request, &plan, "nc", &program, &error),
                &error);
-        measured.estimate_s = estimate_seconds(&path, &settings);
-        insist(gcode_write(&path, &settings, NULL, &program, NULL, &error), &error);
         measured.planning_s = fmin(measured.planning_s, clock_now_s(NULL) - start_s);
-        toolpath_free(&path);
-        dye_report_free(&report);
+        measured.estimate_s = plan.estimate_s;
+        job_plan_free(&plan);
     }
     for (size_t i = 0; i < program.size; i++)
         measured.lines += program.data[i] == '\n';

@@ -126,6 +126,7 @@ static void draw_entity(Placing placing, const DxfRecord *entity, const DxfRecor
     if (off || (placing.garment && !dxf_garment_role(placing.layer, &sketch->role)))
         return;
     sketch->mm_from_local = placing.mm_from_block;
+    sketch->label_count += dxf_is(entity, "TEXT") || dxf_is(entity, "MTEXT");
     if (!dxf_draw_curve(sketch, entity, end) && has_shape(entity))
         sketch_count_unread(sketch, entity->kind);
 }

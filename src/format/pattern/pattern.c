@@ -245,6 +245,8 @@ bool pattern_read_strokes(const PatternSource *source, Strokes *strokes, Pattern
         error_prefix(error, "%s", path_name(source->path));
     }
     if (ok) {
+        for (size_t i = 0; i < sketch.label_count; i++)
+            sketch_count_unread(&sketch, "text or picture");
         note_unit(source, &sketch, "The drawing", sketch_bounds(&sketch), &said);
         note_left_out(&sketch, &(LeftOut){0}, &said);
     }

@@ -58,6 +58,7 @@ typedef struct {
     ARRAY(SketchPiece) pieces;
     size_t unread_count; /* things with a shape that the reader cannot use */
     char unread_kind[32];
+    size_t label_count; /* visible texts and pictures, which mean nothing to a part */
     /* The line being drawn, and what it gets. */
     Points pen;
     Affine mm_from_local;

@@ -172,6 +172,8 @@ static void draw_element(Inherited state, const SvgElement *element, const SvgEl
             if (is_switch || state.measure.sketch->failed)
                 break;
         }
+    } else if (svg_is(element, "text") || svg_is(element, "image")) {
+        state.measure.sketch->label_count += !state.invisible;
     } else {
         draw_shape(&state, element);
     }

@@ -172,10 +172,13 @@ TEST(bare_and_grain_lines_find_their_part)
 TEST(strokes_keep_open_lines_and_shapes_may_not_overlap)
 {
     Bytes svg = {0};
-    text_add(&svg, "<svg>" PLATE LINES("M100 0H150V60H100ZM10 9H20M30 9H20") "</svg>");
+    text_add(&svg,
+             "<svg>" PLATE LINES("M100 0H150V60H100ZM10 9H20M30 9H20") "<text>A</text></svg>");
     PatternSource source = {"a.svg", "mm", &svg};
     Strokes strokes;
-    assert_true(pattern_read_strokes(&source, &strokes, NULL, NULL));
+    PatternNotes notes;
+    assert_true(pattern_read_strokes(&source, &strokes, &notes, NULL));
+    assert_contains(notes.left_out, "such as text");
     assert_int_equal(strokes.count, 3);
     assert_true(strokes.items[0].closed && !strokes.items[2].closed);
     assert_near(stroke_length(&strokes.items[0]), 320, 1e-6);
