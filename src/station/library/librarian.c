@@ -114,6 +114,7 @@ static void announce_change(Station *station, const LibraryChange *change)
     if (unknown > 0)
         text_printf(&news, ". %zu %s on the table %s not in the library", unknown,
                     unknown == 1 ? "patch" : "patches", unknown == 1 ? "is" : "are");
+    views_publish(station); /* whoever reads the news may act on the new plan at once */
     station_announce(station, "%s", news.data);
     text_free(&news);
 }
