@@ -240,8 +240,8 @@ void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
         draw_kind(canvas, scene, SCENE_SKIPPED, PEN_SKIPPED);
     }
     if (layers.outlines && !layers.close_look) {
+        draw_labels(canvas, scene); /* first, so that a mark hides one letter and not all */
         mark_obstacles_and_doubts(canvas, scene);
-        draw_labels(canvas, scene);
     }
     if (layers.toolpath) {
         draw_kind(canvas, scene, SCENE_DONE, PEN_DONE);

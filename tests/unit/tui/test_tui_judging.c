@@ -120,6 +120,8 @@ TEST(a_patch_is_labelled_with_its_part)
     label->verdict = SCENE_BAD_PART;
     strcpy(label->part, "\xc3\xa9tui\033 flap");
     assert_contains(desk_show(desk, 80, 24), "1! \xc3\xa9tui? flap");
+    add_doubt(desk, (SceneDoubt){SCENE_REFLECTION, label->x_mm, label->y_mm, 2});
+    assert_contains(desk_show(desk, 80, 24), "1! \xc3\xa9");
     desk_close(desk);
 }
 
