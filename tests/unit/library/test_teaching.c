@@ -63,7 +63,11 @@ TEST(the_first_part_founds_a_library_and_a_round_piece_keeps_the_marked_stretch)
     const Snapshot *view = shop->view;
     workshop_plan(shop, 0);
     mark_disc(shop, 2);
-    teach(shop, DISC, "Coaster \xc3\xa9");
+    ask_to_teach(shop, DISC, "Coaster \xc3\xa9", 0);
+    /* In the same photo, the edge's own noise would show which way round it lies. */
+    const double nudge_mm = 2.1;
+    workshop_hand_photo(shop, workshop_photo(nudge_mm));
+    await_news(shop, "is saved");
     assert_contains(view->notice.text.cause, "1 patch on the table is not in the library");
     assert_string_equal(label_of(shop, DISC)->part, "Coaster \xc3\xa9");
     assert_int_equal(label_of(shop, PLATE)->verdict, SCENE_UNKNOWN_PART);
@@ -75,6 +79,7 @@ TEST(the_first_part_founds_a_library_and_a_round_piece_keeps_the_marked_stretch)
     ScenePoint one = view->scene.points[bare->first];
     ScenePoint other = view->scene.points[bare->first + bare->count - 1];
     Vec2 middle = vec2_mix(vec2(one.x, one.y), vec2(other.x, other.y), 0.5);
+    middle.x -= nudge_mm;
     assert_near(vec2_distance(middle, vec2_mix(on_disc(2), on_disc(3), 0.5)), 0, 1);
 
     workshop_restart(shop);
