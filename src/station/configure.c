@@ -54,14 +54,20 @@ static void show_settings(Station *station)
     station_changed(station, PART_SETTINGS);
 }
 
+void configure_list_recipes(Station *station)
+{
+    station->recipes_due_s = clock_now_s(NULL) + RECIPES_EVERY_S;
+    recipes_list(&station->site, &station->settings, &station->view.recipes,
+                 &station->view.recipe_values);
+    station_changed(station, PART_RECIPES);
+    station_changed(station, PART_RECIPE_VALUES);
+}
+
 /* Recipes are written with an editor, at any time. */
 void configure_watch_recipes(Station *station)
 {
-    if (clock_now_s(NULL) < station->recipes_due_s || !machine_is_still(station))
-        return;
-    station->recipes_due_s = clock_now_s(NULL) + RECIPES_EVERY_S;
-    recipes_list(&station->site, &station->settings, &station->view.recipes);
-    station_changed(station, PART_RECIPES);
+    if (clock_now_s(NULL) >= station->recipes_due_s && machine_is_still(station))
+        configure_list_recipes(station);
 }
 
 void configure_show(Station *station)

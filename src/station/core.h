@@ -10,6 +10,7 @@
 #include "station/cycle/cycle.h"
 #include "station/library/librarian.h"
 #include "station/procedures/guide_record.h"
+#include "station/production/production.h"
 #include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
 #include "station/station.h"
@@ -18,9 +19,10 @@
 /* What the last job left in the machine, for asking for another tool and for parking. */
 typedef struct {
     Settings settings;
-    const JobKind *job; /* NULL before the first */
-    JobTool tool;       /* with no name before the first */
-    double clear_z_mm;  /* NAN when the program never moved Z */
+    const JobKind *job;  /* NULL before the first */
+    JobTool tool;        /* with no name before the first */
+    double clear_z_mm;   /* NAN when the program never moved Z */
+    double pressure_kpa; /* that a person last said the ink was set to; 0 when unknown */
 } Tooling;
 
 typedef struct {
@@ -83,6 +85,7 @@ struct Station {
     JobRecord unsaved_job;
     double retry_s;
     Cycle cycle;
+    Shift shift;
 
     const Procedure *procedure;
     void *procedure_self;
@@ -125,6 +128,7 @@ void procedure_close(Station *station);
 
 /* configure.c */
 void configure_show(Station *station);
+void configure_list_recipes(Station *station);
 void configure_watch_recipes(Station *station);
 
 /* devices.c */
@@ -132,7 +136,7 @@ bool devices_open(Station *station, Error *error);
 void devices_close(Station *station);
 bool devices_configure(Station *station, const Settings *old, Error *error);
 
-/* Here come the files of station/cycle/cycle.h. */
+/* Here come the files of station/cycle/cycle.h, and among them those of production.h. */
 
 /* tank.c */
 bool tank_go(Station *station, HaltCounts halt_counts, Error *error);
@@ -166,12 +170,20 @@ void tooling_recall(Station *station);
 bool tooling_require(const Tooling *tooling, const JobKind *job, const Settings *settings,
                      Error *error);
 bool tooling_fit(Station *station, const JobKind *job, const Settings *settings, Error *error);
+/* Likewise when a person must set the ink's pressure first. */
+bool tooling_require_pressure(const Tooling *tooling, const JobKind *job, const Settings *settings,
+                              Error *error);
+/* Of a job that inks, or 0. */
+double tooling_pressure_kpa(const JobKind *job, const Settings *settings);
+bool tooling_dyes(const JobKind *job, const Settings *settings);
 JobParking tooling_parking(const Tooling *tooling);
 
 /* queue_add.c */
 bool queue_add(Station *station, const StationCommand *command, int64_t *id, Error *error);
 bool queue_repeat(Station *station, JobRecord job, Error *error);
-bool queue_check_loads(int loads, int least, Error *error);
+/* By command->pieces if it has any, else by its number of loads. */
+bool queue_change_wanted(Station *station, JobRecord job, const StationCommand *command,
+                         Error *error);
 
 /* queue.c */
 JobRecord *queue_find(Station *station, int64_t id);

@@ -6,7 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_FILES_GIVEN = 4, MOST_FOLDERS = MOST_FILES_GIVEN + 3, MOST_RECIPES = 500 };
+#include "settings/schema.h"
+
+enum { MOST_FILES_GIVEN = 4, MOST_FOLDERS = MOST_FILES_GIVEN + 4, MOST_RECIPES = 500 };
 
 typedef struct {
     char paths[MOST_FOLDERS][PATH_MAX];
@@ -14,6 +16,7 @@ typedef struct {
 } Folders;
 
 typedef ARRAY(RecipeView) RecipeList;
+typedef ARRAY(RecipeValue) RecipeValueList;
 
 static void add_folder_beside(Folders *folders, const char *file, const char *name)
 {
@@ -32,13 +35,23 @@ static void find_folders(const Site *site, const Settings *base, Folders *folder
         string_copy(folders->paths[folders->count++], PATH_MAX, base->station.recipes_dir);
         return;
     }
-    for (size_t i = site->layers->files.count; i-- > 0 && folders->count < MOST_FILES_GIVEN;)
+    if (site->demo && site_settings_file(site, file))
+        add_folder_beside(folders, file, "recipes");
+    for (size_t i = site->layers->files.count;
+         i-- > 0 && folders->count < MOST_FILES_GIVEN + site->demo;)
         add_folder_beside(folders, site->layers->files.items[i], "recipes");
     if (settings_user_path(file))
         add_folder_beside(folders, file, "recipes");
     add_folder_beside(folders, settings_system_path(), "recipes");
     if (realpath("/proc/self/exe", file))
         add_folder_beside(folders, file, "../conf/recipes");
+}
+
+void recipes_own_folder(const Site *site, const Settings *base, char folder[PATH_MAX])
+{
+    Folders folders = {0};
+    find_folders(site, base, &folders);
+    string_copy(folder, PATH_MAX, folders.paths[0]);
 }
 
 /* Calls `visit` with each recipe file's name and path until it returns true. */
@@ -77,16 +90,33 @@ static bool match(const char *name, const char *path, void *context)
     return strcmp(name, search->name) == 0 && string_copy(search->path, PATH_MAX, path);
 }
 
+bool recipe_find(const Site *site, const Settings *base, const char *name, char path[PATH_MAX],
+                 Error *error)
+{
+    Search search = {.name = name};
+    bool found = visit_files(site, base, match, &search);
+    string_copy(path, PATH_MAX, search.path);
+    return found || strcmp(name, "default") == 0 ||
+           FAIL(error, "Choose another, or put its file in the recipes folder.",
+                "there is no recipe named %s", name);
+}
+
 static bool apply(const Site *site, const Settings *base, const char *name, Settings *settings,
                   Error *error)
 {
-    Search search = {.name = name};
-    if (visit_files(site, base, match, &search))
-        return settings_read_file(settings, search.path, error);
-    if (strcmp(name, "default") == 0)
-        return true;
-    return FAIL(error, "Choose another, or put its file in the recipes folder.",
-                "there is no recipe named %s", name);
+    char path[PATH_MAX];
+    return recipe_find(site, base, name, path, error) &&
+           (!path[0] || settings_read_file(settings, path, error));
+}
+
+bool recipe_may_set(const char *name)
+{
+    static const char *const kept[] = {"station.", "machine.home_x_mm", "machine.home_y_mm",
+                                       "machine.port", "camera.source"};
+    for (size_t i = 0; i < COUNT_OF(kept); i++)
+        if (strncasecmp(name, kept[i], strlen(kept[i])) == 0)
+            return false;
+    return true;
 }
 
 bool recipe_load(const Site *site, const Settings *base, const char *name, Settings *settings,
@@ -151,7 +181,41 @@ ToolView tool_view(JobTool tool)
     return view;
 }
 
-static void describe(const Site *site, const Settings *base, RecipeView *recipe)
+static void list_value(const Settings *settings, const Settings *base, RecipeValue value,
+                       RecipeValueList *values)
+{
+    Text own = {0}, usual = {0};
+    settings_get(settings, value.name, &own);
+    settings_get(base, value.name, &usual);
+    string_copy(value.value, sizeof value.value, text_string(&own));
+    if (strcmp(text_string(&own), text_string(&usual)) != 0)
+        ARRAY_PUSH(values, value);
+    text_free(&own);
+    text_free(&usual);
+}
+
+static void list_values(const char *recipe, const Settings *settings, const Settings *base,
+                        RecipeValueList *values)
+{
+    for (const SettingKey *key = setting_keys; key < setting_keys + setting_key_count; key++) {
+        const SettingSection *section = setting_section_find(key->section);
+        for (int member = 0; member < setting_member_count(settings, section); member++) {
+            size_t offset = setting_offset(key, member);
+            if (!section->most && memcmp((const char *)settings + offset,
+                                         (const char *)base + offset, key->size) == 0)
+                continue;
+            RecipeValue value = {0};
+            string_copy(value.recipe, sizeof value.recipe, recipe);
+            snprintf(value.name, sizeof value.name, "%s%s%s.%s", key->section,
+                     section->most ? "." : "", setting_member_name(settings, section, member),
+                     key->key);
+            list_value(settings, base, value, values);
+        }
+    }
+}
+
+static void describe(const Site *site, const Settings *base, RecipeView *recipe,
+                     RecipeValueList *values)
 {
     Settings *settings = NEW(Settings, 1);
     const JobKind *kind = NULL;
@@ -163,6 +227,7 @@ static void describe(const Site *site, const Settings *base, RecipeView *recipe)
         recipe->needs_file = kind->needs_file && !site_simulates_camera(base);
         recipe->tool = tool_view(kind->tool(settings));
         summarise(settings, kind, &summary);
+        list_values(recipe->name, settings, base, values);
     }
     string_copy(recipe->summary, sizeof recipe->summary,
                 recipe->usable ? text_string(&summary) : error.cause);
@@ -175,15 +240,19 @@ static int compare_names(const void *a, const void *b)
     return strcasecmp(((const RecipeView *)a)->name, ((const RecipeView *)b)->name);
 }
 
-void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes)
+void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes,
+                  RecipeValues *values)
 {
+    RecipeValueList value_list = {0};
     RecipeList list = {0};
     add_name(base->station.default_recipe, NULL, &list);
     add_name("default", NULL, &list);
     visit_files(site, base, add_name, &list);
     qsort(list.items + 1, list.count - 1, sizeof *list.items, compare_names);
     for (size_t i = 0; i < list.count; i++)
-        describe(site, base, &list.items[i]);
+        describe(site, base, &list.items[i], &value_list);
+    free(values->items);
+    *values = (RecipeValues){value_list.items, value_list.count};
     free(recipes->items);
     *recipes = (RecipeViews){list.items, list.count};
 }

@@ -11,7 +11,17 @@
 bool recipe_load(const Site *site, const Settings *base, const char *name, Settings *settings,
                  const JobKind **kind, Error *error);
 
-/* Replaces the list: the default recipe first, then by name. */
-void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes);
+/* False for the "section.key" of those. */
+bool recipe_may_set(const char *name);
+
+/* The recipe's file; "" for the default one when it has none. */
+bool recipe_find(const Site *site, const Settings *base, const char *name, char path[PATH_MAX],
+                 Error *error);
+/* The folder that is searched first. It may not exist yet. */
+void recipes_own_folder(const Site *site, const Settings *base, char folder[PATH_MAX]);
+
+/* Replaces both lists: the default recipe first, then by name. */
+void recipes_list(const Site *site, const Settings *base, RecipeViews *recipes,
+                  RecipeValues *values);
 
 ToolView tool_view(JobTool tool);

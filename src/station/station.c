@@ -34,6 +34,8 @@ void station_turn(Station *station)
     librarian_poll(station->librarian);
     if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
         queue_flush(station, NULL);
+    if (station->unsaved && clock_now_s(NULL) >= station->retry_s && queue_flush(station, NULL))
+        shift_follow_run(station);
     configure_watch_recipes(station);
     views_publish(station);
 }
@@ -125,7 +127,7 @@ static bool open_records(Station *station, Error *error)
     archive_open(&station->archive, station->site.state_dir);
     station->store = store_open(station->site.state_dir, error);
     return station->store && store_claim(station->store, real_machine, station->site.demo, error) &&
-           queue_reload(station, error);
+           queue_reload(station, error) && shift_open(station, error);
 }
 
 static bool start(Station *station, bool stepped, Error *error)
@@ -134,6 +136,7 @@ static bool start(Station *station, bool stepped, Error *error)
     tooling_recall(station);
     configure_show(station);
     station_clear_scene(station);
+    tally_recall(station);
     cycle_recall(station);
     queue_tidy(station);
     station->changed_parts = ~0U;
@@ -199,6 +202,7 @@ void station_close(Station *station)
     cycle_drop_load(station);
     table_free(&station->cycle.table);
     patches_free(&station->cycle.finished);
+    patches_free(&station->cycle.left_out);
     polylines_free(&station->shot.ink);
     store_close(station->store);
     archive_close(&station->archive);

@@ -87,6 +87,25 @@ bool tooling_require(const Tooling *tooling, const JobKind *job, const Settings 
                 tooling->tool.name);
 }
 
+bool tooling_dyes(const JobKind *job, const Settings *settings)
+{
+    return job && job->tool(settings).kind == JOB_TOOL_FELT_TIP;
+}
+
+double tooling_pressure_kpa(const JobKind *job, const Settings *settings)
+{
+    return tooling_dyes(job, settings) ? settings->recipe.pressure_kpa : 0;
+}
+
+bool tooling_require_pressure(const Tooling *tooling, const JobKind *job, const Settings *settings,
+                              Error *error)
+{
+    double wanted_kpa = tooling_pressure_kpa(job, settings);
+    return wanted_kpa == 0 || wanted_kpa == tooling->pressure_kpa ||
+           FAIL(error, "Set it, then start again.", "this job needs an ink pressure of %g kPa",
+                wanted_kpa);
+}
+
 JobParking tooling_parking(const Tooling *tooling)
 {
     const JobKind *job = tooling->job ? tooling->job : job_kind_find(tooling->settings.recipe.kind);

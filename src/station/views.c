@@ -54,14 +54,36 @@ static bool resumes(const JobRecord *job)
     return kind && kind->replans;
 }
 
+/* For a job of pieces, at the rate of its loads so far; 0 until there is one. */
+static int loads_left(const JobRecord *job)
+{
+    int wanted = piece_counts_wanted(&job->pieces), left = piece_counts_remaining(&job->pieces);
+    if (wanted == 0)
+        return job->loads_wanted - job->loads_done;
+    return left < wanted ? (int)fmin(ceil((double)left * job->loads_done / (wanted - left)), wanted)
+                         : 0;
+}
+
+static void show_pieces(const PieceCounts *pieces, JobView *view)
+{
+    Text parts = {0};
+    view->pieces_wanted = piece_counts_wanted(pieces);
+    view->pieces_good = pieces->good;
+    view->pieces_rejected = pieces->rejected;
+    view->pieces_remaining = piece_counts_remaining(pieces);
+    piece_counts_describe(pieces, &parts);
+    string_copy(view->parts, sizeof view->parts, text_string(&parts));
+    text_free(&parts);
+}
+
 static double seconds_left(const Station *station, const JobRecord *job)
 {
     const WorkView *work = &station->view.work;
     if (job_state_is_final(job->state))
         return 0;
-    if (job->coat_s <= 0)
+    int loads = loads_left(job), coats = loads * job->coats - job->coats_done;
+    if (job->coat_s <= 0 || loads == 0)
         return -1;
-    int loads = job->loads_wanted - job->loads_done, coats = loads * job->coats - job->coats_done;
     /* Where drying counts from each edge, most of it passes while the other edges are dyed. */
     double pause_s = resumes(job) ? fmax(job->drying_s - job->coat_s, 0) : job->drying_s;
     double seconds = coats * job->coat_s + (coats - loads) * pause_s;
@@ -98,6 +120,8 @@ static void show_jobs(Station *station)
         string_copy(view->recipe, sizeof view->recipe, job->recipe);
         string_copy(view->kind, sizeof view->kind, job->kind);
         string_copy(view->file, sizeof view->file, job->file);
+        string_copy(view->code, sizeof view->code, job->code);
+        show_pieces(&job->pieces, view);
         if (job->id == station->cycle.job_id) {
             station->view.work.job_state = view->state;
             station->view.work.coat = view->coat;
@@ -163,6 +187,9 @@ static void show_load(Station *station)
     work->drying_s = load->settings.recipe.drying_s;
     work->tool = tool_view(load->kind ? load->kind->tool(&load->settings) : (JobTool){0});
     work->tool_change = !tooling_require(&station->tooling, load->kind, &load->settings, NULL);
+    work->pressure_kpa = tooling_pressure_kpa(load->kind, &load->settings);
+    work->pressure_change =
+        !tooling_require_pressure(&station->tooling, load->kind, &load->settings, NULL);
     work->leather_in_doubt = cycle->state == CYCLE_READY && cycle_leather_in_doubt(station);
 }
 
@@ -210,6 +237,7 @@ void views_publish(Station *station)
         1U << PART_MACHINE | 1U << PART_CAMERA | 1U << PART_WORK | 1U << PART_SITE;
     journal_refresh(station);
     show_camera(station);
+    shift_show(station);
     show_work(station);
     publish_jobs_if_changed(station);
     guide_record_follow(&station->guide, &station->settings, &station->view);

@@ -34,6 +34,7 @@ static CycleEvent begin_drying(Station *station, JobRecord *job)
     Coats *coats = &station->cycle.coats;
     double now_s = clock_now_s(station->clock);
     double real_s = job->drying_s / site_speed(&station->settings);
+    polylines_free(&station->cycle.load->done);
     ink_record_reach(&coats->this_coat, INFINITY, now_s);
     ink_record_free(&coats->last_coat);
     coats->last_coat = coats->this_coat;
@@ -54,24 +55,33 @@ static CycleEvent finish_load(Station *station, JobRecord *job)
     Cycle *cycle = &station->cycle;
     job->coats_done = 0;
     job->dry_at = 0;
-    job->state = ++job->loads_done < job->loads_wanted ? JOB_QUEUED : JOB_DONE;
+    Text counted = {0};
+    tally_load(station, job, &counted);
+    job->loads_done++;
+    int remaining = piece_counts_remaining(&job->pieces);
+    if (piece_counts_wanted(&job->pieces) > 0)
+        job->loads_wanted = job->loads_done + (remaining > 0);
+    job->state = job->loads_done < job->loads_wanted ? JOB_QUEUED : JOB_DONE;
     cycle_forget_coats(cycle);
     table_free(&cycle->table); /* it is about to be replaced */
-    if (load_can_be_checked(cycle->load))
-        load_list_worked_patches(cycle->load, &cycle->finished);
-    if (job->state == JOB_DONE)
-        station_announce(station, "%s is done", job->name);
+    if (job->state == JOB_DONE && job->loads_done > 1 && counted.size > 0)
+        station_announce(station, "%s is done: %d good and %d rejected in all", job->name,
+                         job->pieces.good, job->pieces.rejected);
+    else if (job->state == JOB_DONE)
+        station_announce(station, "%s is done%s", job->name, text_string(&counted));
+    else if (remaining > 0)
+        station_announce(station, "%s: load %d is done%s, %d still to make", job->name,
+                         job->loads_done, text_string(&counted), remaining);
     else
-        station_announce(station, "%s: load %d of %d is done", job->name, job->loads_done,
-                         job->loads_wanted);
+        station_announce(station, "%s: load %d of %d is done%s", job->name, job->loads_done,
+                         job->loads_wanted, text_string(&counted));
+    text_free(&counted);
     station_call(station, CALL_LOAD_DONE);
     return EVENT_LOAD_DONE;
 }
 
 CycleEvent coats_finish(Station *station, JobRecord *job)
 {
-    Load *load = station->cycle.load;
-    polylines_free(&load->done);
-    load->moved = false;
+    station->cycle.load->moved = false;
     return ++job->coats_done < job->coats ? begin_drying(station, job) : finish_load(station, job);
 }

@@ -1,6 +1,9 @@
 /* Drives the table in states.c: turns what happens into events, and carries out the actions. */
 #include "station/core.h"
 
+/* Far enough apart that no simulated load lies as one of a neighbouring job did. */
+enum { LOAD_SEED_STEP = 1009 };
+
 static void report(Station *station, CycleEvent event, Error *error);
 
 static CycleEvent unless_failed(bool done)
@@ -43,7 +46,8 @@ static CycleEvent fetch(Station *station, Error *error)
         PhotoOrder order = {.taken = photographed,
                             .context = station,
                             .simulate = cycle->load->kind->sample,
-                            .seed = (uint64_t)cycle->job_id + (uint64_t)cycle->load_number - 1};
+                            .seed = (uint64_t)cycle->job_id +
+                                    LOAD_SEED_STEP * ((uint64_t)cycle->load_number - 1)};
         return unless_failed(station_photograph(station, order, error));
     }
     Bytes file = {0};
@@ -141,6 +145,7 @@ bool cycle_raise(Station *station, CycleEvent event, Error *error)
     Error unwanted = {0};
     bool good = true;
     for (const CycleRule *rule; (rule = cycle_rule(cycle->state, event));) {
+        shift_account(station);
         cycle->state = rule->to;
         if (!actions[rule->action])
             break;

@@ -33,12 +33,14 @@ typedef struct {
 typedef struct {
     CycleState state; /* changed by cycle_raise() alone */
     int64_t job_id, plan_id, photo_id;
-    int64_t tool_asked_for_plan;
+    int64_t tool_asked_for_plan, pressure_asked_for_plan;
     int load_number;
     Load *load;
-    Table table;           /* a copy of the load's, usable while it is planned */
-    Omissions omissions;   /* likewise; the operator's latest */
-    Patches finished;      /* the leather of the load that was finished last */
+    Table table;         /* a copy of the load's, usable while it is planned */
+    Omissions omissions; /* likewise; the operator's latest */
+    Patches finished;    /* the leather of the load that was finished last */
+    Patches left_out;    /* what lay beside it, and was not dyed */
+    char finished_recipe[STATION_NAME_SIZE];
     double photographed_s; /* -INFINITY once the leather may have been touched */
     StartOrder order;
     Coats coats;

@@ -114,6 +114,24 @@ static bool require_tool_to_start(Station *station, const StationCommand *comman
            tooling_require(&station->tooling, cycle->load->kind, &cycle->load->settings, error);
 }
 
+static bool require_pressure(Station *station, bool said_set, Error *error)
+{
+    const Load *load = station->cycle.load;
+    double wanted_kpa = tooling_pressure_kpa(load->kind, &load->settings);
+    if (said_set && wanted_kpa > 0)
+        station->tooling.pressure_kpa = wanted_kpa;
+    return tooling_require_pressure(&station->tooling, load->kind, &load->settings, error);
+}
+
+/* As for the tool, starting the same plan again says yes. */
+static bool require_pressure_to_start(Station *station, const StationCommand *command, Error *error)
+{
+    Cycle *cycle = &station->cycle;
+    bool said_set = command->pressure_set || cycle->pressure_asked_for_plan == cycle->plan_id;
+    cycle->pressure_asked_for_plan = cycle->plan_id;
+    return require_pressure(station, said_set, error);
+}
+
 static bool is_stale(const Station *station)
 {
     const Cycle *cycle = &station->cycle;
@@ -140,7 +158,8 @@ bool cycle_start(Station *station, const QueuedRequest *queued, Error *error)
         return false;
     if (!dry_run && cycle_leather_in_doubt(station) && !command->same_leather)
         return restart_load(station, *queue_find(station, cycle->job_id), error);
-    if (!require_tool_to_start(station, command, error))
+    if (!require_tool_to_start(station, command, error) ||
+        (!dry_run && !require_pressure_to_start(station, command, error)))
         return false;
     if (!dry_run)
         cycle->load->needs_confirming = false;
@@ -180,10 +199,15 @@ bool cycle_recover(Station *station, const QueuedRequest *queued, Error *error)
     if (!cycle_can_recover(station) || command->id != cycle->job_id)
         return FAIL(error, "Home the machine, send it to the tank, photograph and start.",
                     "there is no stopped job that can carry on by itself now");
+    double shown_kpa = station->view.work.pressure_kpa;
     if (!cycle_take_job(station, queue_find(station, cycle->job_id), error))
         return false;
     const Load *load = cycle->load;
-    if ((!command->tool_fitted &&
+    /* The recipe has just been read again, and the person has answered for the old value. */
+    bool pressure_set =
+        command->pressure_set && shown_kpa == tooling_pressure_kpa(load->kind, &load->settings);
+    if (!require_pressure(station, pressure_set, error) ||
+        (!command->tool_fitted &&
          !tooling_require(&station->tooling, load->kind, &load->settings, error)) ||
         !tooling_fit(station, load->kind, &load->settings, error))
         return false;

@@ -108,13 +108,23 @@ bool cycle_job_needs_parking(const JobRecord *job)
     return kind && !kind->needs_file;
 }
 
+/* Rejects are another matter on every load. */
+static bool leaves_good_edges_out(const Cycle *cycle)
+{
+    const Pieces *pieces = &cycle->load->table.pieces;
+    size_t rejects = 0;
+    for (size_t i = 0; i < pieces->count; i++)
+        rejects += pieces->items[i].verdict != PIECE_GOOD;
+    return cycle->omissions.count > rejects;
+}
+
 bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
 {
     Cycle *cycle = &station->cycle;
     bool same_load =
         cycle->load && cycle->job_id == job->id && cycle->load_number == job->loads_done + 1;
     if (!same_load) {
-        bool follows_omissions = cycle->job_id == job->id && cycle->omissions.count > 0;
+        bool follows_omissions = cycle->job_id == job->id && leaves_good_edges_out(cycle);
         cycle_drop_load(station);
         cycle->load = NEW(Load, 1);
         cycle->job_id = cycle->load->job_id = job->id;
@@ -131,31 +141,10 @@ bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
     return true;
 }
 
-static void recall_finished(Station *station)
-{
-    const RunViews *history = &station->view.history;
-    size_t i = 0;
-    while (i < history->count && history->items[i].dry_run)
-        i++;
-    const JobRecord *job =
-        i < history->count ? queue_find(station, history->items[i].job_id) : NULL;
-    if (!job || job->file[0] || job->loads_done != history->items[i].load)
-        return;
-    JobRecord before = {.id = job->id, .loads_done = job->loads_done - 1};
-    RunRecord run;
-    Load *load = NEW(Load, 1);
-    load->settings = station->settings;
-    if (store_last_run(station->store, &before, &run, NULL) &&
-        load_restore(load, &station->archive, &run, NULL))
-        load_list_worked_patches(load, &station->cycle.finished);
-    load_free(load);
-}
-
 /* After a restart, shows the interrupted load, so that the way to the tank goes round its leather.
  */
 void cycle_recall(Station *station)
 {
-    recall_finished(station);
     const JobRecord *job = NULL;
     for (size_t i = station->jobs.count; i-- > 0;)
         if (station->jobs.items[i].state == JOB_INTERRUPTED)
@@ -181,9 +170,12 @@ bool cycle_new_run(Station *station, const JobRecord *job, RunRecord *run, Error
                                 .load = job->loads_done + 1,
                                 .coat = job->coats_done + 1,
                                 .started_at = (int64_t)clock_calendar_s(),
-                                .patches = (int)load->table.work.count}};
+                                .patches = (int)load->table.work.count},
+                       .dyes = tooling_dyes(load->kind, &load->settings)};
     string_copy(run->view.name, sizeof run->view.name, job->name);
     string_copy(run->view.recipe, sizeof run->view.recipe, job->recipe);
+    string_copy(run->view.operator_name, sizeof run->view.operator_name,
+                station->view.site.operator_name);
     int64_t job_id = 0;
     return queue_flush(station, error) && store_next_ids(station->store, &job_id, &run->id, error);
 }

@@ -96,7 +96,7 @@ static bool patch_stayed(Patch *patch, const Patches *now, double tolerance_mm)
     return false;
 }
 
-static bool is_left_out(const Load *load, size_t patch)
+bool load_patch_is_left_out(const Load *load, size_t patch)
 {
     for (size_t i = 0; i < load->omissions.count; i++)
         if (load->omissions.items[i].kind == OMIT_PATCH &&
@@ -105,21 +105,34 @@ static bool is_left_out(const Load *load, size_t patch)
     return false;
 }
 
-void load_list_worked_patches(const Load *load, Patches *patches)
+void load_list_patches(const Load *load, Patches *worked, Patches *left_out)
 {
-    patches_free(patches);
-    for (size_t i = 0; i < load->table.work.count; i++)
-        if (!is_left_out(load, i))
-            ARRAY_PUSH(patches, patch_copy(&load->table.work.items[i]));
+    patches_free(worked);
+    patches_free(left_out);
+    for (size_t i = 0; i < load->table.work.count; i++) {
+        Patches *list = load_patch_is_left_out(load, i) ? left_out : worked;
+        ARRAY_PUSH(list, patch_copy(&load->table.work.items[i]));
+    }
+}
+
+bool load_patch_is_among(const Load *load, size_t patch, const Patches *patches)
+{
+    return patch_stayed(&load->table.work.items[patch], patches, load->settings.outline.moved_mm);
 }
 
 bool load_has_any_of(const Load *load, const Patches *patches)
 {
     for (size_t i = 0; load_can_be_checked(load) && i < load->table.work.count; i++)
-        if (patch_stayed(&load->table.work.items[i], patches, load->settings.outline.moved_mm) &&
-            !is_left_out(load, i))
+        if (load_patch_is_among(load, i, patches) && !load_patch_is_left_out(load, i))
             return true;
     return false;
+}
+
+/* A line of ink that is this near to an edge has dyed it. */
+static double ink_reach_mm(const Settings *settings)
+{
+    static const double SPARE_MM = 0.3; /* for the difference between two photos */
+    return settings->dye.tip_diameter_mm / 2 + settings->dye.gap_mm + SPARE_MM;
 }
 
 static bool passes_near(const Points *line, const Patch *patch, double reach_mm)
@@ -133,12 +146,28 @@ static bool passes_near(const Points *line, const Patch *patch, double reach_mm)
     return false;
 }
 
+static bool any_passes_near(const Polylines *lines, const Patch *patch, double reach_mm)
+{
+    for (size_t i = 0; i < lines->count; i++)
+        if (passes_near(&lines->items[i], patch, reach_mm))
+            return true;
+    return false;
+}
+
+bool load_patch_is_dyed(const Load *load, size_t patch, const Polylines *ink)
+{
+    const Patch *shape = &load->table.work.items[patch];
+    double reach_mm = ink_reach_mm(&load->settings);
+    return !load_patch_is_left_out(load, patch) &&
+           (any_passes_near(ink, shape, reach_mm) || any_passes_near(&load->done, shape, reach_mm));
+}
+
 /* Where the ink lies on a patch that has moved is no longer known, so all of it is dyed again: a
  * double coat can be sold, a bare stretch cannot. */
 static void forget_ink_of_moved(Load *load, const Patches *now)
 {
     const Settings *settings = &load->settings;
-    double reach_mm = settings->dye.tip_diameter_mm / 2 + settings->dye.gap_mm + 0.3;
+    double reach_mm = ink_reach_mm(settings);
     for (size_t i = 0; i < load->table.work.count && load->done.count > 0; i++) {
         Patch *patch = &load->table.work.items[i];
         if (patch_stayed(patch, now, settings->outline.moved_mm))

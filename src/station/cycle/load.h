@@ -67,8 +67,13 @@ static inline bool load_needs_parking(const Load *load)
     return load->kind && !load->kind->needs_file;
 }
 
-/* Replaces `patches` by copies of those that are not left out whole. */
-void load_list_worked_patches(const Load *load, Patches *patches);
+bool load_patch_is_left_out(const Load *load, size_t patch);
+/* Whether it is not left out, and `ink` or an earlier run of this coat went along it. */
+bool load_patch_is_dyed(const Load *load, size_t patch, const Polylines *ink);
+/* Whether it lies just as one of these did. */
+bool load_patch_is_among(const Load *load, size_t patch, const Patches *patches);
+/* Replaces both lists by copies: of the patches that are left out whole, and of the others. */
+void load_list_patches(const Load *load, Patches *worked, Patches *left_out);
 /* Whether a patch that is to be dyed lies just as one of these did. */
 bool load_has_any_of(const Load *load, const Patches *patches);
 

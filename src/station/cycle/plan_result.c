@@ -1,6 +1,7 @@
 /* A plan that has come back from the worker: what is shown of it, warned of and recorded. */
 #include "station/core.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* A job's summary is made of headlines, indented details and warnings. The screen has room for the
@@ -51,6 +52,12 @@ static FaultText warning_for(Station *station, const JobRecord *job)
     if (load->moved)
         return (FaultText){"the leather has moved, and has been planned anew",
                            "Check the new plan before starting."};
+    const char *unwanted = tally_unwanted_part(load, job);
+    if (unwanted) {
+        FaultText warning = {.remedy = "Check that this is the right job for these pieces."};
+        snprintf(warning.cause, sizeof warning.cause, "this job does not ask for \"%s\"", unwanted);
+        return warning;
+    }
     if (load->follows_omissions && load->omissions.count == 0)
         return (FaultText){"the last load had edges left out, and this one has none",
                            "Leave them out again if they are to stay bare."};

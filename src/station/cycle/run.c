@@ -24,6 +24,7 @@ static bool record_start(Station *station, JobRecord job, Error *error)
     if (!cycle_new_run(station, &job, &run, error))
         return false;
     string_copy(run.view.started_by, sizeof run.view.started_by, cycle->order.by);
+    shift_time_run(station, &run);
     RunKey key = {job.id, run.id};
     job.state = load->dry_run ? job.state : JOB_RUNNING;
     if (!tooling_fit(station, load->kind, &load->settings, error) ||
@@ -35,6 +36,7 @@ static bool record_start(Station *station, JobRecord job, Error *error)
         return false;
     }
     cycle->run = run;
+    shift_restart_clock(station);
     return true;
 }
 
@@ -180,5 +182,7 @@ CycleEvent run_end(Station *station, Error *error)
         next = coats_finish(station, &job);
     queue_record(station, &job);
     queue_tidy(station);
+    shift_restart_clock(station);
+    shift_follow_run(station);
     return next;
 }

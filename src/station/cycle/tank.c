@@ -3,12 +3,24 @@
 
 #include "format/gcode/gcode_write.h"
 #include "job/marks/correct.h"
+#include "plan/obstacles.h"
+#include "plan/route/detour.h"
 #include "plan/route/tank_route.h"
 
-/* A pen, a laser or a cutter: up and clear of the work, then straight there. */
-static void park_dry_tool(const Tooling *tooling, Vec3 from, Toolpath *path)
+/* A tool that works on the material may stand at any height, so it passes over nothing. */
+static ToolRoom room_of(const Tooling *tooling, const Settings *settings)
 {
-    const Settings *settings = &tooling->settings;
+    ToolRoom room =
+        tooling->job && tooling->job->room ? tooling->job->room(settings) : (ToolRoom){0};
+    room.passes_over_mm = 0;
+    room.gap_mm = NAN;
+    return room;
+}
+
+/* A pen, a laser or a cutter: up and clear of the work, then round whatever else is known. */
+static bool park_dry_tool(const Tooling *tooling, const Table *known, Vec3 from,
+                          const Settings *settings, Toolpath *path, Error *error)
+{
     path->start = from;
     path->has_z = !isnan(tooling->clear_z_mm);
     if (path->has_z)
@@ -16,20 +28,44 @@ static void park_dry_tool(const Tooling *tooling, Vec3 from, Toolpath *path)
     else if (tooling_parking(tooling) == PARK_LIFTED)
         toolpath_action(path, TOOL_TIP_UP);
     toolpath_rapid(path, vec2(settings->machine.home_x_mm, settings->machine.home_y_mm));
+
+    Table table = table_copy(known);
+    ToolRoom room = room_of(tooling, settings);
+    bool clear = keep_out_apply(&table, settings, error);
+    if (clear) {
+        detour_obstacles(path, &table, settings, room.radius_mm + room.margin_mm);
+        clear = verify_table(path, &table, room, error);
+        if (!clear && error)
+            string_copy(error->remedy, sizeof error->remedy,
+                        "Jog the tool clear of it, then park again.");
+    }
+    table_free(&table);
+    return clear;
 }
 
-/* The leather is known in true millimetres, and the machine in commanded ones. */
-static bool park_in_tank(const Table *table, Vec2 from, const Settings *given, Toolpath *path,
-                         Error *error)
+/* The table is known in true millimetres, and the machine in commanded ones. */
+static bool route(const Station *station, Toolpath *path, Error *error)
 {
+    const Tooling *tooling = &station->tooling;
+    const Settings *given = &tooling->settings;
+    const Table *table = &station->cycle.table;
+    const double *at = station->machine.position_mm;
     Correction correction;
     correction_load(given, &correction, NULL); /* a bad one must not keep the tip from its water */
     Settings *on_table = memory_copy(given, 1, sizeof *given);
     Toolpath planned = {0}, reached = {0};
     correct_settings(&correction, on_table);
-    bool routed = tank_route(table, machine_map_reach(&correction.machine, from), on_table,
-                             &planned, error) &&
-                  correct_path(&correction, given, &planned, path, &reached, error);
+    Vec2 from = machine_map_reach(&correction.machine, vec2(at[AXIS_X], at[AXIS_Y]));
+    bool wet = tooling_parking(tooling) == PARK_IN_TANK;
+    bool routed =
+        wet ? tank_route(table->work.count ? table : NULL, from, on_table, &planned, error)
+            : park_dry_tool(tooling, table, vec3(from.x, from.y, at[AXIS_Z]), on_table, &planned,
+                            error);
+    /* The controller holds each move to the limits, but lets a dry tool start outside them. */
+    if (wet || correction.given)
+        routed = routed && correct_path(&correction, given, &planned, path, &reached, error);
+    else
+        *path = toolpath_copy(&planned);
     toolpath_free(&planned);
     toolpath_free(&reached);
     free(on_table);
@@ -40,18 +76,11 @@ bool tank_go(Station *station, HaltCounts halt_counts, Error *error)
 {
     if (!machine_require_ready(station, false, error))
         return false;
-    const Settings *settings = &station->tooling.settings;
-    const double *at = station->machine.position_mm;
-    const Table *table = station->cycle.table.work.count ? &station->cycle.table : NULL;
     Toolpath path = {0};
     Text gcode = {0};
-    bool routed = true;
-    if (tooling_parking(&station->tooling) == PARK_IN_TANK)
-        routed = park_in_tank(table, vec2(at[AXIS_X], at[AXIS_Y]), settings, &path, error);
-    else
-        park_dry_tool(&station->tooling, vec3(at[AXIS_X], at[AXIS_Y], at[AXIS_Z]), &path);
     station->going_to_tank =
-        routed && gcode_write(&path, settings, "to the tank", &gcode, NULL, error) &&
+        route(station, &path, error) &&
+        gcode_write(&path, &station->tooling.settings, "to the tank", &gcode, NULL, error) &&
         machine_start_program(station, &gcode, PROGRAM_FOR_ANY_TOOL, halt_counts, error);
     toolpath_free(&path);
     text_free(&gcode);

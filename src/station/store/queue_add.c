@@ -11,11 +11,20 @@
 
 enum { MOST_JOBS = 500, MOST_LOADS = 9999 };
 
-bool queue_check_loads(int loads, int least, Error *error)
+static bool check_loads(int loads, int least, Error *error)
 {
     return (loads >= least && loads <= MOST_LOADS) ||
            FAIL(error, "Give another number.", "the loads wanted must be from %d to %d", least,
                 MOST_LOADS);
+}
+
+static const JobRecord *waiting_job_with(const Station *station, const char *code)
+{
+    for (size_t i = 0; code[0] && i < station->jobs.count; i++)
+        if (!job_state_is_final(station->jobs.items[i].state) &&
+            strcasecmp(station->jobs.items[i].code, code) == 0)
+            return &station->jobs.items[i];
+    return NULL;
 }
 
 /* The job's file is copied first, so that the job never exists without it. */
@@ -27,6 +36,9 @@ static bool enqueue(Station *station, JobRecord *job, const Bytes *file, Error *
     if (waiting >= MOST_JOBS)
         return FAIL(error, "Finish or cancel some first.", "the queue holds %d jobs at most",
                     MOST_JOBS);
+    const JobRecord *other = waiting_job_with(station, job->code);
+    if (other)
+        return FAIL(error, "Give this job another code.", "%s has that code already", other->name);
     int64_t run_id = 0;
     if (!store_next_ids(station->store, &job->id, &run_id, error))
         return false;
@@ -96,9 +108,11 @@ static bool fill_job(const Station *station, const StationCommand *command, Sett
     char name[STATION_NAME_SIZE];
     string_copy_printable(name, sizeof name, command->name);
     string_copy(job->name, sizeof job->name, string_trim(name));
+    string_copy_printable(name, sizeof name, command->code);
+    string_copy(job->code, sizeof job->code, string_trim(name));
     string_copy(job->recipe, sizeof job->recipe,
                 command->recipe[0] ? command->recipe : base->station.default_recipe);
-    if (!queue_check_loads(job->loads_wanted, 1, error) ||
+    if (!check_loads(job->loads_wanted, 1, error) ||
         !recipe_load(&station->site, base, job->recipe, settings, &kind, error))
         return false;
     string_copy(job->kind, sizeof job->kind, kind->name);
@@ -111,12 +125,40 @@ static bool fill_job(const Station *station, const StationCommand *command, Sett
                 kind->name);
 }
 
+static bool want_pieces(const char *words, const Settings *settings, JobRecord *job, Error *error)
+{
+    job->loads_wanted = job->loads_done + 1;
+    return wanted_pieces_read(words, settings, job_kind_find(job->kind), &job->pieces, error);
+}
+
+bool queue_change_wanted(Station *station, JobRecord job, const StationCommand *command,
+                         Error *error)
+{
+    if (!command->pieces[0]) {
+        if (piece_counts_wanted(&job.pieces) > 0)
+            return FAIL(error, "Change the pieces that it asks for.", "%s counts pieces, not loads",
+                        job.name);
+        job.loads_wanted = command->number;
+        return check_loads(command->number, job.loads_done + 1, error) &&
+               queue_save(station, &job, NULL, error);
+    }
+    Settings *settings = NEW(Settings, 1);
+    const JobKind *kind = NULL;
+    bool changed =
+        recipe_load(&station->site, &station->settings, job.recipe, settings, &kind, error) &&
+        want_pieces(command->pieces, settings, &job, error) &&
+        queue_save(station, &job, NULL, error);
+    free(settings);
+    return changed;
+}
+
 bool queue_add(Station *station, const StationCommand *command, int64_t *id, Error *error)
 {
     JobRecord job = {.loads_wanted = command->number ? command->number : 1};
     Settings *settings = NEW(Settings, 1);
     Bytes file = {0};
     bool added = fill_job(station, command, settings, &job, &file, error) &&
+                 (!command->pieces[0] || want_pieces(command->pieces, settings, &job, error)) &&
                  enqueue(station, &job, &file, error);
     *id = job.id;
     text_free(&file);
@@ -133,6 +175,11 @@ bool queue_repeat(Station *station, JobRecord job, Error *error)
     job.state = JOB_QUEUED;
     job.loads_done = job.coats_done = 0;
     job.dry_at = 0;
+    piece_counts_restart(&job.pieces);
+    if (piece_counts_wanted(&job.pieces) > 0)
+        job.loads_wanted = 1;
+    if (waiting_job_with(station, job.code))
+        job.code[0] = '\0';
     bool added = enqueue(station, &job, &file, error);
     text_free(&file);
     return added;

@@ -57,8 +57,5 @@ bool queue_command(Station *station, const QueuedRequest *queued, Error *error)
         return move(station, job, command->number, error);
     if (command->kind == COMMAND_CANCEL_JOB)
         return cancel(station, *job, error);
-    JobRecord changed = *job;
-    changed.loads_wanted = command->number;
-    return queue_check_loads(command->number, job->loads_done + 1, error) &&
-           queue_save(station, &changed, NULL, error);
+    return queue_change_wanted(station, *job, command, error);
 }

@@ -1,29 +1,13 @@
-/* Opening the store, its schema, and every change to it. */
+/* Opening the store, and every change to it. */
 #include "station/store/store.h"
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include "base/file.h"
-#include "station/store/database.h"
+#include "station/store/schema.h"
 
-enum { STORE_VERSION = 1, BUSY_MS = 2000 };
-
-/* The position orders unfinished jobs by their turn, and finished ones by when they ended. */
-static const char schema[] =
-    "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, position INTEGER NOT NULL,"
-    " finished INTEGER NOT NULL, name TEXT, recipe TEXT, kind TEXT, file TEXT, state TEXT,"
-    " loads_done INTEGER, loads_wanted INTEGER, coats_done INTEGER, coats INTEGER, coat_s REAL,"
-    " drying_s REAL, dry_at REAL);"
-    "CREATE INDEX jobs_in_order ON jobs (finished, position);"
-    "CREATE TABLE runs (id INTEGER PRIMARY KEY AUTOINCREMENT, job_id INTEGER NOT NULL, name TEXT,"
-    " recipe TEXT, started_by TEXT, outcome TEXT, dry_run INTEGER, load INTEGER, coat INTEGER,"
-    " started_at INTEGER, seconds REAL, patches INTEGER, work_mm REAL, note TEXT,"
-    " reached_line INTEGER, reached_fraction REAL);"
-    "CREATE INDEX runs_of_job ON runs (job_id);"
-    "CREATE TABLE site (real_machine INTEGER NOT NULL);"
-    "INSERT INTO site VALUES (0);"
-    "PRAGMA user_version = 1;";
+enum { BUSY_MS = 2000 };
 
 /* A journal that stays allocated lets a run's end be recorded even when the disk has filled. */
 static const char durability[] = "PRAGMA journal_mode = PERSIST; PRAGMA synchronous = FULL;"
@@ -71,7 +55,9 @@ Store *store_open(const char *state_dir, Error *error)
     int64_t version = 0;
     Store *store = open_file(state_dir, true, &version, error);
     if (store && database_script(store, durability, error) && begin(store, error) &&
-        database_finish(store, database_script(store, version ? recovery : schema, error), error))
+        database_finish(
+            store, schema_upgrade(store, version, error) && database_script(store, recovery, error),
+            error))
         return store;
     store_close(store);
     return NULL;
@@ -80,7 +66,11 @@ Store *store_open(const char *state_dir, Error *error)
 Store *store_open_to_read(const char *state_dir, Error *error)
 {
     int64_t version = 0;
-    return open_file(state_dir, false, &version, error);
+    Store *store = open_file(state_dir, false, &version, error);
+    if (!store || version != 1 || schema_overlay(store, error))
+        return store;
+    store_close(store);
+    return NULL;
 }
 
 void store_close(Store *store)
@@ -137,11 +127,46 @@ static bool save_run(Store *store, const RunRecord *run, Error *error)
         run->reached.fraction);
 }
 
+static bool save_job_counts(Store *store, const JobRecord *job, Error *error)
+{
+    const PieceCounts *pieces = &job->pieces;
+    bool saved = database_run(store, error, "REPLACE INTO job_counts VALUES (?, ?, ?, ?)", "lsii",
+                              job->id, job->code, pieces->good, pieces->rejected);
+    for (int i = 0; saved && i < pieces->part_count; i++) {
+        const PartCount *part = &pieces->parts[i];
+        saved =
+            database_run(store, error, "REPLACE INTO job_parts VALUES (?, ?, ?, ?, ?, ?)", "lisiii",
+                         job->id, i, part->name, part->wanted, part->good, part->rejected);
+    }
+    return saved;
+}
+
+static bool save_run_counts(Store *store, const RunRecord *run, Error *error)
+{
+    const RunView *view = &run->view;
+    return database_run(store, error, "REPLACE INTO run_counts VALUES (?, ?, ?, ?, ?, ?, ?)",
+                        "lsiiidd", run->id, view->operator_name, (int)run->finishes_load,
+                        view->pieces_good, view->pieces_rejected, view->drying_s, view->waiting_s);
+}
+
+/* A run is saved many times, so only what it has done since the last time is added. */
+static bool use_supplies(Store *store, const RunRecord *run, Error *error)
+{
+    return !run->dyes ||
+           database_run(store, error,
+                        "WITH more (mm) AS (SELECT ? - total(work_mm) FROM runs WHERE id = ?)"
+                        " UPDATE shift SET ink_mm = ink_mm + (SELECT mm FROM more),"
+                        " felt_mm = felt_mm + (SELECT mm FROM more)",
+                        "dl", run->view.work_mm, run->id);
+}
+
 bool store_save(Store *store, const JobRecord *job, const RunRecord *run, Error *error)
 {
     if (!begin(store, error))
         return false;
-    bool saved = (!job || save_job(store, job, error)) && (!run || save_run(store, run, error));
+    bool saved = (!job || (save_job(store, job, error) && save_job_counts(store, job, error))) &&
+                 (!run || (use_supplies(store, run, error) && save_run(store, run, error) &&
+                           save_run_counts(store, run, error)));
     return database_finish(store, saved, error);
 }
 
@@ -155,10 +180,38 @@ bool store_swap_jobs(Store *store, int64_t id, int64_t other_id, Error *error)
                         "lll", sum, id, other_id);
 }
 
+bool store_put_job_first(Store *store, int64_t id, Error *error)
+{
+    return database_run(store, error,
+                        "UPDATE jobs SET position ="
+                        " (SELECT min(position) - 1 FROM jobs WHERE finished = 0) WHERE id = ?",
+                        "l", id);
+}
+
+bool store_begin_shift(Store *store, const char *operator_name, double at, Error *error)
+{
+    return database_run(store, error, "UPDATE shift SET operator = ?, began_at = ?", "sd",
+                        operator_name, at);
+}
+
+bool store_renew_supply(Store *store, Supply supply, Error *error)
+{
+    return database_script(store,
+                           supply == SUPPLY_INK ? "UPDATE shift SET ink_mm = 0"
+                                                : "UPDATE shift SET felt_mm = 0",
+                           error);
+}
+
+static const char forget_counts[] =
+    "DELETE FROM run_counts WHERE run_id NOT IN (SELECT id FROM runs);"
+    "DELETE FROM job_counts WHERE job_id NOT IN (SELECT id FROM jobs);"
+    "DELETE FROM job_parts WHERE job_id NOT IN (SELECT id FROM jobs);";
+
 bool store_trim(Store *store, int keep, Error *error)
 {
     if (!begin(store, error))
         return false;
+    int changes = sqlite3_total_changes(store);
     bool trimmed =
         database_run(store, error,
                      "DELETE FROM runs WHERE id <= (SELECT max(id) FROM runs) - ?"
@@ -167,6 +220,7 @@ bool store_trim(Store *store, int keep, Error *error)
         database_run(store, error,
                      "DELETE FROM jobs WHERE finished = 1"
                      " AND position <= (SELECT max(position) FROM jobs WHERE finished = 1) - ?",
-                     "i", keep);
+                     "i", keep) &&
+        (changes == sqlite3_total_changes(store) || database_script(store, forget_counts, error));
     return database_finish(store, trimmed, error);
 }

@@ -7,6 +7,10 @@
 
 typedef ARRAY(RunView) RunList;
 
+/* A row of version 1 has no counts, and reads as zeros. */
+#define JOBS "SELECT * FROM jobs LEFT JOIN job_counts ON job_id = id"
+#define RUNS "SELECT * FROM runs LEFT JOIN run_counts ON run_id = id"
+
 /* A word that is not known counts as interrupted, which neither loses the job nor calls it done. */
 static JobState column_state(sqlite3_stmt *row, int column)
 {
@@ -20,20 +24,45 @@ static JobState column_state(sqlite3_stmt *row, int column)
 
 static void read_job(sqlite3_stmt *row, void *context)
 {
-    JobRecord job = {.id = sqlite3_column_int64(row, 0),
-                     .state = column_state(row, 7),
-                     .loads_done = sqlite3_column_int(row, 8),
-                     .loads_wanted = sqlite3_column_int(row, 9),
-                     .coats_done = sqlite3_column_int(row, 10),
-                     .coats = sqlite3_column_int(row, 11),
-                     .coat_s = sqlite3_column_double(row, 12),
-                     .drying_s = sqlite3_column_double(row, 13),
-                     .dry_at = sqlite3_column_double(row, 14)};
+    JobRecord job = {
+        .id = sqlite3_column_int64(row, 0),
+        .state = column_state(row, 7),
+        .loads_done = sqlite3_column_int(row, 8),
+        .loads_wanted = sqlite3_column_int(row, 9),
+        .coats_done = sqlite3_column_int(row, 10),
+        .coats = sqlite3_column_int(row, 11),
+        .coat_s = sqlite3_column_double(row, 12),
+        .drying_s = sqlite3_column_double(row, 13),
+        .dry_at = sqlite3_column_double(row, 14),
+        .pieces = {.good = sqlite3_column_int(row, 17), .rejected = sqlite3_column_int(row, 18)}};
     database_copy_text(row, 3, job.name, sizeof job.name);
     database_copy_text(row, 4, job.recipe, sizeof job.recipe);
     database_copy_text(row, 5, job.kind, sizeof job.kind);
     database_copy_text(row, 6, job.file, sizeof job.file);
+    database_copy_text(row, 16, job.code, sizeof job.code);
     ARRAY_PUSH((JobRecords *)context, job);
+}
+
+static void read_part(sqlite3_stmt *row, void *context)
+{
+    PieceCounts *pieces = context;
+    if (pieces->part_count == MOST_JOB_PARTS)
+        return;
+    PartCount *part = &pieces->parts[pieces->part_count++];
+    *part = (PartCount){.wanted = sqlite3_column_int(row, 3),
+                        .good = sqlite3_column_int(row, 4),
+                        .rejected = sqlite3_column_int(row, 5)};
+    database_copy_text(row, 2, part->name, sizeof part->name);
+}
+
+static bool read_parts(Store *store, JobRecords *jobs, Error *error)
+{
+    for (size_t i = 0; i < jobs->count; i++)
+        if (!database_query(store, read_part, &jobs->items[i].pieces, error,
+                            "SELECT * FROM job_parts WHERE job_id = ? ORDER BY place", "l",
+                            jobs->items[i].id))
+            return false;
+    return true;
 }
 
 static void read_run(sqlite3_stmt *row, void *context)
@@ -49,22 +78,28 @@ static void read_run(sqlite3_stmt *row, void *context)
                  .started_at = sqlite3_column_int64(row, 9),
                  .seconds = sqlite3_column_double(row, 10),
                  .patches = sqlite3_column_int(row, 11),
-                 .work_mm = sqlite3_column_double(row, 12)},
+                 .work_mm = sqlite3_column_double(row, 12),
+                 .pieces_good = sqlite3_column_int(row, 19),
+                 .pieces_rejected = sqlite3_column_int(row, 20),
+                 .drying_s = sqlite3_column_double(row, 21),
+                 .waiting_s = sqlite3_column_double(row, 22)},
+        .finishes_load = sqlite3_column_int(row, 18),
         .reached = {(size_t)sqlite3_column_int64(row, 14), sqlite3_column_double(row, 15)}};
     database_copy_text(row, 2, run->view.name, sizeof run->view.name);
     database_copy_text(row, 3, run->view.recipe, sizeof run->view.recipe);
     database_copy_text(row, 4, run->view.started_by, sizeof run->view.started_by);
     database_copy_text(row, 13, run->view.note, sizeof run->view.note);
+    database_copy_text(row, 17, run->view.operator_name, sizeof run->view.operator_name);
 }
 
 bool store_jobs(Store *store, int finished, JobRecords *jobs, Error *error)
 {
     JobRecords read = {0};
-    if (!database_query(store, read_job, &read, error,
-                        "SELECT * FROM jobs WHERE finished = 0 ORDER BY position", "") ||
+    if (!database_query(store, read_job, &read, error, JOBS " WHERE finished = 0 ORDER BY position",
+                        "") ||
         !database_query(store, read_job, &read, error,
-                        "SELECT * FROM jobs WHERE finished = 1 ORDER BY position DESC LIMIT ?", "i",
-                        finished)) {
+                        JOBS " WHERE finished = 1 ORDER BY position DESC LIMIT ?", "i", finished) ||
+        !read_parts(store, &read, error)) {
         ARRAY_FREE(&read);
         return false;
     }
@@ -77,9 +112,33 @@ bool store_last_run(Store *store, const JobRecord *job, RunRecord *run, Error *e
 {
     *run = (RunRecord){0};
     return database_query(store, read_run, run, error,
-                          "SELECT * FROM runs WHERE job_id = ? AND load = ? AND NOT dry_run"
-                          " ORDER BY id DESC LIMIT 1",
+                          RUNS " WHERE job_id = ? AND load = ? AND NOT dry_run"
+                               " ORDER BY id DESC LIMIT 1",
                           "li", job->id, job->loads_done + 1);
+}
+
+bool store_last_finishing_run(Store *store, const char *kind, RunRecord *run, Error *error)
+{
+    *run = (RunRecord){0};
+    return database_query(store, read_run, run, error,
+                          RUNS " WHERE finishes_load AND EXISTS (SELECT 1 FROM jobs"
+                               " WHERE jobs.id = runs.job_id AND file = '' AND kind = ?)"
+                               " ORDER BY id DESC LIMIT 1",
+                          "s", kind);
+}
+
+static void read_shift(sqlite3_stmt *row, void *context)
+{
+    ShiftRecord *shift = context;
+    database_copy_text(row, 0, shift->operator_name, sizeof shift->operator_name);
+    shift->began_at = sqlite3_column_double(row, 1);
+    shift->dyed_mm[SUPPLY_INK] = sqlite3_column_double(row, 2);
+    shift->dyed_mm[SUPPLY_FELT] = sqlite3_column_double(row, 3);
+}
+
+bool store_shift(Store *store, ShiftRecord *shift, Error *error)
+{
+    return database_query(store, read_shift, shift, error, "SELECT * FROM shift", "");
 }
 
 static void list_run(sqlite3_stmt *row, void *context)
@@ -92,8 +151,8 @@ static void list_run(sqlite3_stmt *row, void *context)
 bool store_history(Store *store, int most, RunViews *runs, Error *error)
 {
     RunList list = {0};
-    if (!database_query(store, list_run, &list, error,
-                        "SELECT * FROM runs ORDER BY id DESC LIMIT ?", "i", most)) {
+    if (!database_query(store, list_run, &list, error, RUNS " ORDER BY id DESC LIMIT ?", "i",
+                        most)) {
         ARRAY_FREE(&list);
         return false;
     }
@@ -130,5 +189,5 @@ bool store_history_csv(Store *store, Text *csv, Error *error)
     text_add(csv,
              "run,job,name,recipe,load,coat,dry_run,outcome,started,started_by,seconds,patches,"
              "work_mm,note\n");
-    return database_query(store, add_csv_row, csv, error, "SELECT * FROM runs ORDER BY id", "");
+    return database_query(store, add_csv_row, csv, error, RUNS " ORDER BY id", "");
 }
