@@ -4,9 +4,9 @@
 #include "tui/words.h"
 
 enum { WHEN_COLUMNS = 12, RESULT_COLUMNS = 11, NUMBER_COLUMNS = 4, TIME_COLUMNS = 7 };
-enum { DETAIL_ROWS = 4 };
+enum { DETAIL_ROWS = 5 };
 
-extern const View history_view;
+extern const View history_view, report_view;
 
 static void draw_run(const RunView *run, Rect line, bool chosen)
 {
@@ -56,6 +56,14 @@ static void draw(Screen *screen, Rect area)
     draw_row(&detail, STYLE_PLAIN, "Job %lld: %d %s, %.0f mm of work, started by %s",
              (long long)run->job_id, run->patches, run->patches == 1 ? "patch" : "patches",
              run->work_mm, run->started_by);
+    Rect line = rect_take_top(&detail, 1);
+    if (run->pieces_good + run->pieces_rejected > 0)
+        draw_span(&line, STYLE_PLAIN, "%d good, %d rejected. ", run->pieces_good,
+                  run->pieces_rejected);
+    draw_span(&line, STYLE_PLAIN, "Before it: %s drying, %s waiting.",
+              words_duration(run->drying_s).text, words_duration(run->waiting_s).text);
+    if (run->operator_name[0])
+        draw_span(&line, STYLE_PLAIN, " Operator: %s", run->operator_name);
     draw_paragraph(&detail, STYLE_WARNING, "%s", run->note);
 }
 
@@ -85,6 +93,12 @@ static void repeat(Screen *screen, int key)
     screen_send(screen, &(StationCommand){.kind = COMMAND_REPEAT_JOB, .id = id});
 }
 
+static void show_totals(Screen *screen, int key)
+{
+    (void)key;
+    screen_show(screen, &report_view);
+}
+
 static const Action actions[] = {
     {LIST_KEYS, "Up Down", "Choose", LIST_HELP, choose, unless_any, 0},
     {{'r'},
@@ -95,6 +109,7 @@ static const Action actions[] = {
      unless_any,
      ACTION_NEEDS_CONTROL},
     {{'e'}, "e", "Export CSV", "Write the whole history as a CSV file", export_csv, unless_any, 0},
+    {{'9'}, "9", "Totals", "The totals by day, job and operator", show_totals, NULL, 0},
     {.key_name = NULL}};
 
 const View history_view = {.title = "History",

@@ -1,5 +1,6 @@
 /* The Queue panel. The cursor follows a job, not a row, so that it is still on the job that the
  * person chose when the queue changes under it. */
+#include "base/text.h"
 #include "tui/dialog.h"
 #include "tui/list.h"
 #include "tui/views/job_form.h"
@@ -7,7 +8,8 @@
 
 #include <stdio.h>
 
-enum { TABLE_COLUMNS = 56, STATE_COLUMNS = 11, LOADS_COLUMNS = 7, TIME_COLUMNS = 8 };
+enum { TABLE_COLUMNS = 56, STATE_COLUMNS = 11, LOADS_COLUMNS = 9, TIME_COLUMNS = 8 };
+enum { LEAST_JOB_ROWS = 2 };
 
 typedef struct {
     List list;
@@ -34,10 +36,19 @@ static const JobView *chosen_job(const Screen *screen)
     return jobs->count > 0 ? &jobs->items[chosen_index(screen)] : NULL;
 }
 
-static Words loads_of(const JobView *job)
+static const char *unit_of(const JobView *job)
+{
+    return job->pieces_wanted > 0 ? "pieces" : "loads";
+}
+
+/* In the job's own unit. */
+static Words progress_of(const JobView *job)
 {
     Words words;
-    snprintf(words.text, sizeof words.text, "%d/%d", job->loads_done, job->loads_wanted);
+    bool pieces = job->pieces_wanted > 0;
+    snprintf(words.text, sizeof words.text, "%d/%d",
+             pieces ? job->pieces_wanted - job->pieces_remaining : job->loads_done,
+             pieces ? job->pieces_wanted : job->loads_wanted);
     return words;
 }
 
@@ -57,7 +68,7 @@ static void draw_table_row(const JobView *job, Rect line, bool chosen)
     draw_span(&line, style, "%s", chosen ? "> " : "  ");
     draw_column(&line, text_columns - recipe_columns, style, "%s", job ? job->name : "Name");
     draw_column(&line, recipe_columns, style, "%s", job ? job->recipe : "Recipe");
-    draw_column(&line, -LOADS_COLUMNS, style, "%s", job ? loads_of(job).text : "Loads");
+    draw_column(&line, -LOADS_COLUMNS, style, "%s", job ? progress_of(job).text : "Done");
     draw_column(&line, STATE_COLUMNS, job && !chosen ? words_job_style(job->state) : style, "%s",
                 job ? job_state_name(job->state) : "State");
     draw_column(&line, -TIME_COLUMNS, style, "%s", job ? time_left(job).text : "Left");
@@ -73,8 +84,37 @@ static void draw_two_rows(const JobView *job, Rect rows, bool chosen)
     draw_span(&line, chosen ? style : STYLE_STRONG, "%s%s", chosen ? ">" : " ", job->name);
     if (!job_state_is_final(job->state) && job->seconds_left >= 0)
         draw_span_right(&rows, style, ", %s", time_left(job).text);
-    draw_span_right(&rows, style, " %s loads", loads_of(job).text);
+    draw_span_right(&rows, style, " %s %s", progress_of(job).text, unit_of(job));
     draw_span(&rows, style, "  %s", job->recipe);
+}
+
+/* Takes the foot of the panel for a job's code and counts, where it has any and there is room. */
+static void draw_counts(const JobView *job, Rect *area)
+{
+    Text text = {0};
+    if (job->code[0])
+        text_printf(&text, "Code %s. ", job->code);
+    if (job->pieces_wanted > 0)
+        text_printf(&text, "%d to make. ", job->pieces_remaining);
+    if (job->parts[0] || job->pieces_rejected > 0)
+        text_printf(&text, "%d good, %d rejected. %s", job->pieces_good, job->pieces_rejected,
+                    job->parts);
+    int room = area->height - LEAST_JOB_ROWS - (area->width >= TABLE_COLUMNS);
+    int rows = text.size ? draw_paragraph_rows(text_string(&text), area->width) : 0;
+    Rect foot = rect_take_bottom(area, clamp_int(rows, 0, room > 0 ? room : 0));
+    draw_paragraph(&foot, STYLE_LABEL, "%s", text_string(&text));
+    text_free(&text);
+}
+
+/* Along the frame, where it takes no row from the jobs. */
+static void draw_operator(const SiteView *site, Rect edge)
+{
+    if (site->operator_name[0] && draw_width(site->operator_name) + 2 > edge.width)
+        draw_span(&edge, STYLE_LABEL, " %s", site->operator_name);
+    else if (site->operator_name[0])
+        draw_span_right(&edge, STYLE_LABEL, " %s ", site->operator_name);
+    else
+        draw_span_right(&edge, STYLE_LABEL, " m: your name ");
 }
 
 static void draw(Screen *screen, Rect area)
@@ -85,16 +125,19 @@ static void draw(Screen *screen, Rect area)
     bool table = area.width >= TABLE_COLUMNS;
     Rect edge = {area.x + 8, area.y - 1, area.width - 9, 1};
     if (jobs->count == 0) {
+        draw_operator(&screen_snapshot(screen)->site, edge);
         draw_paragraph(
             &area, STYLE_PLAIN, "No jobs. %s to add one.\nOr c makes one with the recipe \"%s\".",
             focused ? "Press a" : "Tab here", screen_snapshot(screen)->site.default_recipe);
         return;
     }
+    draw_counts(&jobs->items[focused ? chosen_index(screen) : 0], &area);
     if (table)
         draw_table_row(NULL, rect_take_top(&area, 1), false);
     list->cursor = focused ? chosen_index(screen) : 0;
     list_fit(list, (int)jobs->count, table ? area.height : area.height / 2);
     list_draw_place(list, (int)jobs->count, &edge);
+    draw_operator(&screen_snapshot(screen)->site, edge);
     for (int i = list->top; i < (int)jobs->count && i < list->top + list->rows; i++) {
         if (table)
             draw_table_row(&jobs->items[i], rect_take_top(&area, 1), focused && i == list->cursor);
@@ -188,7 +231,7 @@ static const Action actions[] = {
     {{'e'},
      "e",
      "Loads",
-     "Change how many loads are wanted",
+     "Change how many loads or pieces are wanted",
      change_loads,
      unless_unfinished,
      ACTION_NEEDS_CONTROL},
