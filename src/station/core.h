@@ -139,6 +139,8 @@ bool devices_configure(Station *station, const Settings *old, Error *error);
 /* Here come the files of station/cycle/cycle.h, and among them those of production.h. */
 
 /* tank.c */
+/* Free the path either way. */
+bool tank_plan(const Station *station, Toolpath *path, Error *error);
 bool tank_go(Station *station, HaltCounts halt_counts, Error *error);
 
 /* shot.c */

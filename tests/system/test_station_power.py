@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+import small_table
 from conftest import BUILD
 from station_link import demo_words, take_over
 from terminal import terminal  # noqa: F401
@@ -163,10 +164,19 @@ def check_every_coat_was_laid_once(state):
         assert 0.99 * whole_mm <= work_mm <= 1.01 * whole_mm + 40 * runs
 
 
+def check_every_piece_was_counted_once(state):
+    for loads, of_job, of_runs in rows(
+            state, "SELECT loads_done, job_counts.good, sum(run_counts.good) FROM jobs"
+                   " JOIN job_counts ON job_counts.job_id = jobs.id JOIN runs ON runs.job_id = jobs.id"
+                   " JOIN run_counts ON run_id = runs.id GROUP BY jobs.id"):
+        assert of_job == of_runs == loads * small_table.PIECES_A_LOAD
+    (ink_mm, work_mm), = rows(state, "SELECT ink_mm, sum(work_mm) FROM shift, runs")
+    assert ink_mm == pytest.approx(work_mm)
+
+
 def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # noqa: F811
     def start():
-        screen = terminal(*demo_words(state, "simulator.speed=500", *TWO_COATS))
-        return screen, take_over(screen, state)
+        return small_table.take_over(terminal, state, "simulator.speed=150", *TWO_COATS)
 
     operator, chance = Operator(), random.Random(1)
     job_s = work_to_the_end(start, operator)
@@ -178,6 +188,7 @@ def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # no
     work_to_the_end(start, operator)
     check_books(state, operator)
     check_every_coat_was_laid_once(state)
+    check_every_piece_was_counted_once(state)
     assert rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'")
     # The simulator's own clock shows that no coat was called done in less than a coat's time.
     coats_s = rows(state, "SELECT sum(seconds) FROM runs GROUP BY job_id, load, coat")

@@ -44,7 +44,7 @@ static bool park_dry_tool(const Tooling *tooling, const Table *known, Vec3 from,
 }
 
 /* The table is known in true millimetres, and the machine in commanded ones. */
-static bool route(const Station *station, Toolpath *path, Error *error)
+bool tank_plan(const Station *station, Toolpath *path, Error *error)
 {
     const Tooling *tooling = &station->tooling;
     const Settings *given = &tooling->settings;
@@ -79,7 +79,7 @@ bool tank_go(Station *station, HaltCounts halt_counts, Error *error)
     Toolpath path = {0};
     Text gcode = {0};
     station->going_to_tank =
-        route(station, &path, error) &&
+        tank_plan(station, &path, error) &&
         gcode_write(&path, &station->tooling.settings, "to the tank", &gcode, NULL, error) &&
         machine_start_program(station, &gcode, PROGRAM_FOR_ANY_TOOL, halt_counts, error);
     toolpath_free(&path);
