@@ -32,8 +32,6 @@ void station_turn(Station *station)
     procedure_poll(station);
     detail_poll(station);
     librarian_poll(station->librarian);
-    if (station->unsaved && clock_now_s(NULL) >= station->retry_s)
-        queue_flush(station, NULL);
     if (station->unsaved && clock_now_s(NULL) >= station->retry_s && queue_flush(station, NULL))
         shift_follow_run(station);
     configure_watch_recipes(station);

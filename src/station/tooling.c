@@ -101,7 +101,8 @@ bool tooling_require_pressure(const Tooling *tooling, const JobKind *job, const 
                               Error *error)
 {
     double wanted_kpa = tooling_pressure_kpa(job, settings);
-    return wanted_kpa == 0 || wanted_kpa == tooling->pressure_kpa ||
+    return wanted_kpa == 0 || settings->gcode.ink_pressure[0] ||
+           wanted_kpa == tooling->pressure_kpa ||
            FAIL(error, "Set it, then start again.", "this job needs an ink pressure of %g kPa",
                 wanted_kpa);
 }
