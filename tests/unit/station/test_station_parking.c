@@ -7,6 +7,8 @@
 
 static void move_to(Workshop *shop, const char *line, double x_mm)
 {
+    DO(shop, COMMAND_TIP, .number = 0);
+    AWAIT(shop, !shop->view->machine.tip_down && shop->view->machine.state == STATION_IDLE);
     StationCommand command = {.kind = COMMAND_CONSOLE};
     string_copy(command.text, sizeof command.text, line);
     workshop_do(shop, command);
