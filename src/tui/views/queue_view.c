@@ -95,10 +95,11 @@ static void draw_counts(const JobView *job, Rect *area)
     if (job->code[0])
         text_printf(&text, "Code %s. ", job->code);
     if (job->pieces_wanted > 0)
-        text_printf(&text, "%d to make. ", job->pieces_remaining);
-    if (job->parts[0] || job->pieces_rejected > 0)
-        text_printf(&text, "%d good, %d rejected. %s", job->pieces_good, job->pieces_rejected,
-                    job->parts);
+        text_printf(&text, "%d to make, ", job->pieces_remaining);
+    else if (job->parts[0])
+        text_printf(&text, "%d good, ", job->pieces_good);
+    if (job->parts[0])
+        text_printf(&text, "%d rejected.\n%s", job->pieces_rejected, job->parts);
     int room = area->height - LEAST_JOB_ROWS - (area->width >= TABLE_COLUMNS);
     int rows = text.size ? draw_paragraph_rows(text_string(&text), area->width) : 0;
     Rect foot = rect_take_bottom(area, clamp_int(rows, 0, room > 0 ? room : 0));
