@@ -46,6 +46,7 @@ typedef struct {
     bool any_request;
     ByteQueue queued_requests; /* on FluidNC: a start byte, and those that came after it */
     double queued_until_s;
+    double late_report_s; /* when a poll that was kept waiting is answered, or 0 */
     char line[GCODE_MAX_LINE + 1];
     size_t line_size;
     bool overflowed;

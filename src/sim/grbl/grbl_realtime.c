@@ -7,6 +7,7 @@
 static const double bootloader_s = 0.6;
 static const double alarm_pause_s = 0.5;    /* after announcing an alarm it hears nothing */
 static const double committed_s = 0.045;    /* steps already prepared run before braking starts */
+static const double late_report_by_s = 0.1; /* long enough for a whole resume to overtake it */
 static const double lost_at_speed_mm = 0.1; /* the motors overrun when their steps stop dead */
 
 static void go_deaf(GrblSim *sim, BoardTask then, double seconds)
@@ -224,6 +225,21 @@ static void serve_toggles(GrblSim *sim)
     board_set_outputs(sim, pins);
 }
 
+/* A late report tells how things stand when it is written, and not when it was asked for. */
+static void serve_polls(GrblSim *sim)
+{
+    BoardSession *session = &sim->session;
+    if (session->requests['?'] && sim->faults[GRBL_FAULT_LATE_REPORT]) {
+        sim->faults[GRBL_FAULT_LATE_REPORT] = false;
+        session->late_report_s = sim->truth.now_s + late_report_by_s;
+    }
+    if (session->late_report_s > 0 ? sim->truth.now_s >= session->late_report_s
+                                   : session->requests['?']) {
+        session->late_report_s = 0;
+        board_report_status(sim);
+    }
+}
+
 void board_serve_requests(GrblSim *sim)
 {
     BoardSession *session = &sim->session;
@@ -234,10 +250,9 @@ void board_serve_requests(GrblSim *sim)
         session->requests[queue_pop(&session->queued_requests)] = session->any_request = true;
     if (sim->state == BOARD_DOOR && session->halted)
         serve_door(sim);
+    serve_polls(sim);
     if (!session->any_request)
         return;
-    if (session->requests['?'])
-        board_report_status(sim);
     serve_motion_requests(sim);
     serve_overrides(sim);
     serve_toggles(sim);

@@ -125,6 +125,28 @@ TEST(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits)
     }
 }
 
+/* The one report that shows the reopened valve answers a poll from before the resume. */
+TEST(a_late_report_around_a_resume_is_no_valve_fault)
+{
+    for (int trial = 0; trial < 3 * 6; trial++) {
+        Machine *machine = machine_ready(machine_firmwares[trial % 3]);
+        machine_start(machine, "M8\nG1 X20 F600\nM9\n");
+        machine_wait(machine, 1);
+        controller_hold(machine->controller);
+        machine_await(machine, CONTROLLER_HELD);
+        grbl_sim_inject(machine->sim, GRBL_FAULT_LATE_REPORT);
+        for (unsigned polls = machine->truth->polls; machine->truth->polls == polls;)
+            machine_wait(machine, 0.001);
+        int lead_ms = 20 * (trial / 3);
+        machine_wait(machine, lead_ms / 1000.0);
+        assert_true(controller_resume(machine->controller, NULL));
+        machine_await_rest(machine);
+        assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
+        assert_near(machine->truth->inked_mm, 30, 0.01);
+        machine_destroy(machine);
+    }
+}
+
 TEST(fluidnc_is_known_under_any_greeting_and_so_is_its_restart)
 {
     const char *greetings[] = {"Shop table 2",
@@ -223,7 +245,13 @@ TEST(homing_that_ends_just_outside_the_limits_steps_inside_them)
         home_only(machine);
         assert_near(machine->truth->position_mm[AXIS_X], i ? -50 : -19.9, 1e-6);
         assert_near(machine->truth->position_mm[AXIS_Y], -20, 1e-6);
-        assert_true(controller_jog_step(machine->controller, AXIS_X, 10, 10, NULL));
+        assert_int_equal(controller_jog_step(machine->controller, AXIS_X, -10, 10, NULL), !i);
+        machine_await(machine, CONTROLLER_IDLE);
+        for (int step = 0; step < 3; step++) {
+            assert_true(controller_jog_step(machine->controller, AXIS_X, 10, 10, NULL));
+            machine_await(machine, CONTROLLER_IDLE);
+        }
+        assert_near(machine->truth->position_mm[AXIS_X], i ? -20 : 10, 0.01);
         machine_destroy(machine);
     }
 }
@@ -274,6 +302,7 @@ int main(void)
         cmocka_unit_test(a_pneumatic_lift_without_its_pin_is_refused),
         cmocka_unit_test(fluidnc_resumes_every_time_and_can_be_held_again_at_once),
         cmocka_unit_test(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits),
+        cmocka_unit_test(a_late_report_around_a_resume_is_no_valve_fault),
         cmocka_unit_test(fluidnc_is_known_under_any_greeting_and_so_is_its_restart),
         cmocka_unit_test(only_a_setting_known_to_be_harmless_keeps_the_position),
         cmocka_unit_test(fluidnc_reporting_in_inches_is_understood),
