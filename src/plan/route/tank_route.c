@@ -1,6 +1,7 @@
 /* Off the leather, out of each hole in turn, and round what remains. */
 #include "plan/route/tank_route.h"
 
+#include "base/text.h"
 #include "plan/dye/tip_loops.h"
 #include "plan/route/bridges.h"
 #include "plan/route/travel.h"
@@ -8,6 +9,8 @@
 
 #define CLEAR_TOLERANCE_MM 0.02
 #define IN_TANK_MM 0.01
+#define MOTOR_STEP_MM 0.02 /* a jog to a limit ends on the nearest step, which may lie beyond it   \
+                            */
 
 static Vec2 here(const Toolpath *path)
 {
@@ -136,14 +139,42 @@ static bool add_way_back(const Table *known, const Settings *settings, Toolpath 
     return found;
 }
 
+static Vec2 nearest_inside(Vec2 point, const Settings *settings)
+{
+    Box limits = verify_travel_limits(settings);
+    return vec2(clamp(point.x, limits.min.x, limits.max.x),
+                clamp(point.y, limits.min.y, limits.max.y));
+}
+
+/* Homing can end outside the limits. No program may start there, but a jog inwards may. */
+static bool check_start(Vec2 from, Vec2 inside, Error *error)
+{
+    if (vec2_distance(from, inside) == 0)
+        return true;
+    double way_in_mm[] = {inside.x - from.x, inside.y - from.y};
+    Text remedy = {0};
+    for (size_t axis = 0; axis < COUNT_OF(way_in_mm); axis++)
+        if (way_in_mm[axis] != 0)
+            text_printf(&remedy, "%s %c%c by %.0f mm", remedy.size ? " and" : "Jog", "XY"[axis],
+                        way_in_mm[axis] > 0 ? '+' : '-', ceil(fabs(way_in_mm[axis])));
+    text_add(&remedy, ", then try again. If homing ends here, check the origin and the limits.");
+    error_set(error, BLAME_INPUT, text_string(&remedy),
+              "the tip is outside the travel limits, at X%.1f Y%.1f", from.x, from.y);
+    text_free(&remedy);
+    return false;
+}
+
 bool tank_route(const Table *table, Vec2 from, const Settings *settings, Toolpath *path,
                 Error *error)
 {
     Vec2 tank = {settings->machine.home_x_mm, settings->machine.home_y_mm};
+    Vec2 inside = nearest_inside(from, settings);
+    if (vec2_distance(from, inside) < MOTOR_STEP_MM)
+        from = inside;
     path->start = vec3(from.x, from.y, 0);
     toolpath_action(path, TOOL_INK_OFF);
     toolpath_action(path, TOOL_SPIN_OFF);
-    if (!verify_toolpath(path, settings, error))
+    if (!verify_form(path, error) || !check_start(from, inside, error))
         return false;
     if (vec2_distance(from, tank) > IN_TANK_MM) {
         toolpath_action(path, TOOL_TIP_UP);

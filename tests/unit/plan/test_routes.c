@@ -148,6 +148,30 @@ TEST(without_outlines_the_way_home_avoids_the_whole_table)
     patches_free(&table);
 }
 
+TEST(from_outside_the_limits_the_way_home_is_refused_with_the_jog_that_leads_in)
+{
+    settings_defaults(&settings);
+    const struct {
+        Vec2 from;
+        const char *jog;
+    } cases[] = {{{-50, 0}, "Jog X+ by 30 mm, then"},
+                 {{0, 320.2}, "Jog Y- by 1 mm, then"},
+                 {{431.5, -34.5}, "Jog X- by 12 mm and Y+ by 15 mm, then"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Toolpath path = {0};
+        Error error;
+        assert_false(tank_route(NULL, cases[i].from, &settings, &path, &error));
+        assert_contains(error.cause, "the tip is outside the travel limits");
+        assert_contains(error.remedy, cases[i].jog);
+        toolpath_free(&path);
+    }
+    /* A jog that stopped at the limits, on the nearest motor step. */
+    Patches table = {0};
+    lay_patch(&table, box_ring(0, 0, 400, 300));
+    assert_near(way_home_over_mm(NULL, &table, vec2(-20.004, 320.004)), 0, 0);
+    patches_free(&table);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -156,6 +180,8 @@ int main(void)
         cmocka_unit_test(small_tours_come_close_to_the_best_of_all_orders),
         cmocka_unit_test(the_way_home_crosses_only_the_leather_that_it_must),
         cmocka_unit_test(without_outlines_the_way_home_avoids_the_whole_table),
+        cmocka_unit_test(
+            from_outside_the_limits_the_way_home_is_refused_with_the_jog_that_leads_in),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
