@@ -36,8 +36,11 @@ static bool fail_port(const SerialOptions *options, int cause, Error *error)
                     "the serial port %s is in use by another program", options->path);
     char remedy[200];
     snprintf(remedy, sizeof remedy,
-             "Check the cable and the power, and set %s to a port that `panto ports` lists.",
-             options->setting);
+             "Check the cable and the power, and set %s to a port that `panto ports` lists.%s",
+             options->setting,
+             strcmp(options->setting, "machine.port") == 0
+                 ? " On the screen, the guide (j) lets you choose it."
+                 : "");
     if (!options->path[0])
         return FAIL(error, remedy, "no serial port is set");
     if (cause == ENOTTY)

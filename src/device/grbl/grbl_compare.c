@@ -100,8 +100,10 @@ void grbl_compare_settings(const GrblIdentity *identity, const Settings *setting
         warn(status, "The controller's soft limits are off. Set $20=1 for a second guard.");
     bool origin_missing = grbl_origin_missing(identity, settings);
     if (origin_missing)
-        warn(status, "The origin is not set. Home, jog the tip to X0 Y0 of the table at working "
-                     "height, and enter G10 L20 P1 X0 Y0 Z0 in the console.");
+        warn(
+            status,
+            "The origin is not set. Follow the guide (j). Or home, jog the tip to X0 Y0 at working "
+            "height, and enter G10 L20 P1 X0 Y0 Z0 in the console.");
     for (Axis axis = 0; axis < AXIS_COUNT && !origin_missing; axis++)
         if (axis != AXIS_Z || grbl_uses_z(settings))
             compare_travel(identity, &limits, axis, status);
