@@ -232,13 +232,14 @@ bool calibrate(const Settings *settings, BoardPhotos *photos, Calibration *calib
     *calibration = (Calibration){0};
     if (!board_place(settings, &calibration->place, error) || !check_table_photo(photos, error))
         return false;
+    BoardPhoto *table = &photos->items[0];
     Error across;
-    calibration->needs_marks = !board_align(settings, &photos->items[0].corners, &across);
-    if (calibration->needs_marks)
-        CALIBRATION_WARN(calibration,
-                         "Jobs are refused until 'panto marks' has measured the machine. Or set "
-                         "board.x_axis, and calibrate again.",
-                         "%s", across.cause);
+    if (!board_align(settings, &table->corners, &across))
+        return FAIL(error,
+                    "Lay that side along the machine's X, or set board.x_axis for a turned camera. "
+                    "Or leave the board's place to marks: press m on the screen, or add --anywhere "
+                    "and then run 'panto marks'.",
+                    "the table photo %s: %s", table->name, across.cause);
     return fit_calibration(settings, photos, calibration, error);
 }
 

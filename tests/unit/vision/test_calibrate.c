@@ -181,8 +181,10 @@ TEST(a_turned_camera_needs_its_setting_or_marks)
 {
     static const char *const DIRECTIONS[] = {"down", "left", "up"};
     turn_camera(90);
-    run();
-    assert_true(calibration.needs_marks && warns("lies across"));
+    assert_refused("lies across");
+    assert_int_equal(error.blame, BLAME_INPUT);
+    assert_contains(error.remedy, "--anywhere");
+    assert_succeeds(calibrate_anywhere(settings, &photos, &calibration, &error), error);
     calibration_apply(&calibration, settings);
     assert_false(calibration_model(settings, 1296, 864, &(CameraModel){0}, &error));
     assert_contains(error.remedy, "marks");
