@@ -223,10 +223,14 @@ TEST(another_pattern_and_a_mirror_image_match_nothing)
     mark_pattern_free(&other);
     settings.table.width_mm = 200;
     settings.table.height_mm = 150;
-    ink(0);
-    for (size_t i = 0; i < blots.count; i++)
-        blots.items[i].y *= -1;
-    assert_int_equal(marks_match(&pattern, &blots).count, 0);
+    /* Only some patterns have a row of marks that draws the fit over into their mirror image. */
+    for (uint32_t seed = 0; seed < 40; seed++) {
+        tear_down(NULL);
+        assert_true(mark_pattern(&settings, seed, &pattern, &error));
+        for (size_t i = 0; i < pattern.marks.count; i++)
+            ARRAY_PUSH(&blots, vec2(pattern.marks.items[i].at.x, -pattern.marks.items[i].at.y));
+        require(marks_match(&pattern, &blots).count == 0, "pattern %u matches its mirror", seed);
+    }
 }
 
 TEST(marks_keep_to_the_reach_and_out_of_zones)
