@@ -1,6 +1,7 @@
 /* The line that is always there: the machine's state, who has control, and what to do next. */
 #include "tui/screen_private.h"
 
+#include "tui/guide/setup_words.h"
 #include "tui/keys/guards.h"
 #include "tui/words.h"
 
@@ -71,14 +72,25 @@ static void draw_waiting(const Snapshot *snapshot, Rect *line)
 static void draw_procedure(const Screen *screen, Rect *line)
 {
     const View *view = view_of_procedure(screen->procedure);
-    if (view && screen->shown != view)
+    const Snapshot *snapshot = screen->snapshot;
+    StationState state = snapshot->machine.state;
+    const char *words = setup_procedure_words(screen);
+    /* A jog is part of a step, and its words should not flicker. */
+    if (state == STATION_HOMING || state == STATION_RUNNING)
+        draw_waiting(snapshot, line);
+    else if (view && screen->shown != view && !view->key)
+        draw_span(line, STYLE_STRONG, "press 6 and i to go back to %s", view->title);
+    else if (view && screen->shown != view)
         draw_span(line, STYLE_STRONG, "press %c to go back to %s", view->key, view->title);
+    else if (words && screen->dialog.open)
+        draw_span(line, STYLE_STRONG, "check each line, then press Enter");
     else
-        draw_span(line, STYLE_STRONG, "follow the steps below");
+        draw_span(line, STYLE_STRONG, "%s", words ? words : "follow the steps below");
 }
 
-static const char *next_words(const Snapshot *snapshot)
+static const char *next_words(const Screen *screen)
 {
+    const Snapshot *snapshot = screen->snapshot;
     static const char *const words[NEXT_STEPS] = {
         [NEXT_CONNECT] = "connect the controller",
         [NEXT_HOME] = "press h to home the machine",
@@ -92,8 +104,10 @@ static const char *next_words(const Snapshot *snapshot)
     const WorkView *work = &snapshot->work;
     if (snapshot->machine.emergency_stop)
         return "release the emergency stop";
+    if (setup_due_words(screen))
+        return setup_due_words(screen);
     if (snapshot->machine.origin_missing && work->next != NEXT_CONNECT && work->next != NEXT_HOME)
-        return "jog to X0 Y0 and set the origin";
+        return "set the origin: the guide (j) shows how";
     if (work->next == NEXT_CONTINUE && snapshot->machine.pause_reason[0])
         return "do what it says below, then Space";
     if (work->can_recover && !work->plan_id && work->next != NEXT_CONNECT &&
@@ -113,6 +127,8 @@ static const char *next_words(const Snapshot *snapshot)
         return "press h to home before resuming";
     if (work->next == NEXT_START && work->leather_moved)
         return "the leather moved: check, then press s";
+    if (work->next == NEXT_START && work->pressure_change)
+        return "set the ink pressure, then press s";
     return work->next < NEXT_STEPS && words[work->next] ? words[work->next] : "wait";
 }
 
@@ -124,6 +140,8 @@ static void draw_next(const Screen *screen, Rect *line)
         draw_span(line, STYLE_STRONG, "wait for their answer");
     else if (screen->asking.open)
         draw_span(line, STYLE_STRONG, "answer %c or n", screen->asking.yes_key);
+    else if (snapshot->camera.awaits_shutter)
+        draw_span(line, STYLE_STRONG, "press the camera's shutter");
     else if (snapshot->work.next == NEXT_WAIT)
         draw_waiting(snapshot, line);
     else if (!screen_has_control(screen))
@@ -131,7 +149,7 @@ static void draw_next(const Screen *screen, Rect *line)
     else if (snapshot->work.next == NEXT_PROCEDURE)
         draw_procedure(screen, line);
     else
-        draw_span(line, STYLE_STRONG, "%s", next_words(snapshot));
+        draw_span(line, STYLE_STRONG, "%s", next_words(screen));
 }
 
 void top_line_draw(const Screen *screen, Rect line)

@@ -10,6 +10,7 @@
 
 #include "base/malloc_tuning.h"
 #include "device/controller/controller.h"
+#include "station/procedures/guide_steps.h"
 #include "station/protocol/halt_signal.h"
 #include "tui/tui.h"
 
@@ -102,12 +103,23 @@ static void await_simulator(StationClient *client)
         continue;
 }
 
+/* The dry run is made on the usual screen, so the guide is not opened for it. */
+static void open_guide_if_due(StationClient *client)
+{
+    const char *step = station_client_snapshot(client)->site.guide_step;
+    StationCommand command = {.kind = COMMAND_PROCEDURE_OPEN, .name = GUIDE_PROCEDURE};
+    if (guide_step_named(step) < GUIDE_DRY_RUN)
+        station_client_send(client, &command, NULL);
+}
+
 static bool show_own_station(const Seat *seat, const Settings *settings, bool stays_open,
                              Error *error)
 {
     StationClient *client = seat->client;
     if (client && (station_client_snapshot(client)->site.demo || site_simulates_machine(settings)))
         await_simulator(client);
+    if (client)
+        open_guide_if_due(client);
     bool shown = client && tui_run(client, settings, stays_open, error);
     bool lost = client && !isatty(STDIN_FILENO); /* perhaps before the screen could open */
     if (shown)

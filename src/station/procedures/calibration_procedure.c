@@ -5,39 +5,40 @@
 
 #include "base/clock.h"
 #include "job/calibration/calibration_install.h"
-#include "station/procedures/calibration_guide.h"
+#include "station/procedures/calibration_session.h"
+#include "station/procedures/guide_record.h"
 
 /* Two corners of the board are whole squares apart. */
 static const double SAME_CORNER_SQUARES = 0.5;
 
-static void look_for_previous(Guide *guide)
+static void look_for_previous(CalibrationSession *session)
 {
-    Settings *previous = memory_copy(station_settings(guide->station), 1, sizeof *previous);
+    Settings *previous = memory_copy(station_settings(session->station), 1, sizeof *previous);
     const char *date = previous->calibration.date;
     if (calibration_read_previous(previous, NULL))
-        string_copy_printable(guide->previous_date, sizeof guide->previous_date,
+        string_copy_printable(session->previous_date, sizeof session->previous_date,
                               *date ? date : "an unknown date");
     free(previous);
 }
 
-static bool take_photo(Guide *guide, Error *error)
+static bool take_photo(CalibrationSession *session, Error *error)
 {
-    if (guide->step == CALIBRATION_STEP_VIEWS && guide->photos.count >= MOST_CALIBRATION_PHOTOS)
+    if (session->step == CALIBRATION_STEP_VIEWS && session->photos.count >= MOST_CALIBRATION_PHOTOS)
         return FAIL(error, "Go on to the next step.", "there are enough views");
-    return guide_photograph(guide, error);
+    return calibration_session_photograph(session, error);
 }
 
-static bool repeat(Guide *guide, Error *error)
+static bool repeat(CalibrationSession *session, Error *error)
 {
     (void)error;
-    guide->repeat_at_s = guide->repeat_at_s > 0 ? 0 : clock_now_s(NULL) + CALIBRATION_REPEAT_S;
+    session->repeat_at_s = session->repeat_at_s > 0 ? 0 : clock_now_s(NULL) + CALIBRATION_REPEAT_S;
     return true;
 }
 
-static bool tie(Guide *guide, Error *error)
+static bool tie(CalibrationSession *session, Error *error)
 {
-    const MachineView *machine = station_machine(guide->station);
-    Settings *settings = &guide->settings;
+    const MachineView *machine = station_machine(session->station);
+    Settings *settings = &session->settings;
     if (machine->state != STATION_IDLE || !machine->homed)
         return FAIL(error, "Home it if need be, jog to the corner, and let it come to rest.",
                     "the machine is not homed and still");
@@ -50,7 +51,7 @@ static bool tie(Guide *guide, Error *error)
             return FAIL(error, "Jog to the next corner first.", "the tip is still at corner %d",
                         i + 1);
     }
-    Vec2 corner = guide_tie_corner(guide, settings->tie_count);
+    Vec2 corner = calibration_session_tie_corner(session, settings->tie_count);
     __typeof__(settings->tie[0]) made = {.corner = {corner.x, corner.y},
                                          .position_mm = {machine->x_mm, machine->y_mm}};
     snprintf(made.name, sizeof made.name, "%d", settings->tie_count + 1);
@@ -60,95 +61,100 @@ static bool tie(Guide *guide, Error *error)
         settings->tie_count--;
         return false;
     }
-    GUIDE_SAY(guide, "recorded corner %d at X%.2f Y%.2f", settings->tie_count, machine->x_mm,
-              machine->y_mm);
+    SESSION_SAY(session, "recorded corner %d at X%.2f Y%.2f", settings->tie_count, machine->x_mm,
+                machine->y_mm);
     return true;
 }
 
-static bool undo(Guide *guide, Error *error)
+static bool undo(CalibrationSession *session, Error *error)
 {
-    if (guide->step == CALIBRATION_STEP_VIEWS && guide->photos.count > 1) {
-        GUIDE_SAY(guide, "dropped %s", ARRAY_LAST(&guide->photos).name);
-        ARRAY_FREE(&ARRAY_LAST(&guide->photos).corners);
-        guide->photos.count--;
-    } else if (guide->step == CALIBRATION_STEP_TIES && guide->settings.tie_count > 0) {
-        GUIDE_SAY(guide, "dropped corner %d", guide->settings.tie_count--);
+    if (session->step == CALIBRATION_STEP_VIEWS && session->photos.count > 1) {
+        SESSION_SAY(session, "dropped %s", ARRAY_LAST(&session->photos).name);
+        ARRAY_FREE(&ARRAY_LAST(&session->photos).corners);
+        session->photos.count--;
+    } else if (session->step == CALIBRATION_STEP_TIES && session->settings.tie_count > 0) {
+        SESSION_SAY(session, "dropped corner %d", session->settings.tie_count--);
     } else {
         return FAIL(error, "", "there is nothing to undo");
     }
     return true;
 }
 
-static void turn_to(Guide *guide, CalibrationStep step)
+static void turn_to(CalibrationSession *session, CalibrationStep step)
 {
-    guide->step = step;
-    guide->repeat_at_s = 0;
-    guide->news = (Error){0};
+    session->step = step;
+    session->repeat_at_s = 0;
+    session->news = (Error){0};
 }
 
-static bool go_on(Guide *guide, Error *error)
+static bool go_on(CalibrationSession *session, Error *error)
 {
-    int ties = guide->settings.tie_count;
-    if (guide->step == CALIBRATION_STEP_TABLE && !board_photo_usable(&guide->photos.items[0]))
+    int ties = session->settings.tie_count;
+    if (session->step == CALIBRATION_STEP_TABLE && !board_photo_usable(&session->photos.items[0]))
         return FAIL(error, "Lay it there and photograph it.", "the board on the table comes first");
-    if (guide->step == CALIBRATION_STEP_TIES && ties > 0 && ties < CALIBRATION_FEWEST_TIES)
+    if (session->step == CALIBRATION_STEP_TIES && ties > 0 && ties < CALIBRATION_FEWEST_TIES)
         return FAIL(error, "Record three or four, or undo them all.",
                     "too few corners are recorded");
-    if (guide->step == CALIBRATION_STEP_TIES) {
-        guide->anywhere = false;
-        return guide_fit(guide, error);
+    if (session->step == CALIBRATION_STEP_TIES) {
+        session->anywhere = false;
+        return calibration_session_fit(session, error);
     }
-    turn_to(guide, guide->step + 1);
+    turn_to(session, session->step + 1);
     return true;
 }
 
-static bool leave_to_marks(Guide *guide, Error *error)
+static bool leave_to_marks(CalibrationSession *session, Error *error)
 {
-    guide->settings.tie_count = 0;
-    guide->anywhere = true;
-    return guide_fit(guide, error);
+    session->settings.tie_count = 0;
+    session->anywhere = true;
+    return calibration_session_fit(session, error);
 }
 
-static bool go_back(Guide *guide, Error *error)
+static bool go_back(CalibrationSession *session, Error *error)
 {
     (void)error;
-    bool skips_empty = guide->step == CALIBRATION_STEP_VERDICT && guide->calibration.needs_marks;
-    turn_to(guide, skips_empty ? CALIBRATION_STEP_TIES : guide->step - 1);
+    bool skips_empty =
+        session->step == CALIBRATION_STEP_VERDICT && session->calibration.needs_marks;
+    turn_to(session, skips_empty ? CALIBRATION_STEP_TIES : session->step - 1);
     return true;
 }
 
-static bool take_effect(Guide *guide, const char *done, Error *error)
+static bool take_effect(CalibrationSession *session, const char *done, Error *error)
 {
-    look_for_previous(guide);
-    if (!station_reload(guide->station, error))
+    look_for_previous(session);
+    if (!station_reload(session->station, error))
         return false;
-    turn_to(guide, CALIBRATION_STEP_SAVED);
-    GUIDE_SAY(guide, "%s, in %s", done, station_settings_file(guide->station));
-    station_announce(guide->station, "The calibration has changed: %s.", done);
+    turn_to(session, CALIBRATION_STEP_SAVED);
+    SESSION_SAY(session, "%s, in %s", done, station_settings_file(session->station));
+    station_announce(session->station, "The calibration has changed: %s.", done);
     return true;
 }
 
-static bool save(Guide *guide, Error *error)
+static bool save(CalibrationSession *session, Error *error)
 {
-    Settings *next = memory_copy(&guide->settings, 1, sizeof *next);
-    calibration_apply(&guide->calibration, next);
-    bool saved = calibration_install(station_settings(guide->station), next, &guide->empty_table,
-                                     station_settings_file(guide->station), error);
+    Settings *next = memory_copy(&session->settings, 1, sizeof *next);
+    calibration_apply(&session->calibration, next);
+    bool saved =
+        calibration_install(station_settings(session->station), next, &session->empty_table,
+                            station_settings_file(session->station), error);
     free(next);
-    return saved && take_effect(guide, "the new one is in use", error);
+    if (!saved || !take_effect(session, "the new one is in use", error))
+        return false;
+    guide_record_done(station_guide(session->station), GUIDE_LENS, &session->settings);
+    return true;
 }
 
-static bool restore(Guide *guide, Error *error)
+static bool restore(CalibrationSession *session, Error *error)
 {
-    return calibration_restore(station_settings(guide->station),
-                               station_settings_file(guide->station), error) &&
-           take_effect(guide, "the earlier one is in use again", error);
+    return calibration_restore(station_settings(session->station),
+                               station_settings_file(session->station), error) &&
+           take_effect(session, "the earlier one is in use again", error);
 }
 
 #define AT(step) (1U << CALIBRATION_STEP_##step)
 static const struct {
     const char *name;
-    bool (*run)(Guide *guide, Error *error);
+    bool (*run)(CalibrationSession *session, Error *error);
     unsigned steps;
 } ACTIONS[] = {
     {CALIBRATION_PHOTO, take_photo, AT(VIEWS) | AT(TABLE) | AT(EMPTY) | AT(CHECK) | AT(RETAKE)},
@@ -163,14 +169,14 @@ static const struct {
 };
 
 /* Takes up edits made meanwhile, such as the board's thickness, until a fit depends on them. */
-static bool follow_settings(Guide *guide, Error *error)
+static bool follow_settings(CalibrationSession *session, Error *error)
 {
-    const Settings *now = station_settings(guide->station);
-    Settings *own = &guide->settings;
-    if (guide->busy ||
-        (guide->step > CALIBRATION_STEP_TIES && guide->step < CALIBRATION_STEP_CHECK))
+    const Settings *now = station_settings(session->station);
+    Settings *own = &session->settings;
+    if (session->busy ||
+        (session->step > CALIBRATION_STEP_TIES && session->step < CALIBRATION_STEP_CHECK))
         return true;
-    bool has_photos = guide->photos.count > 1 || board_photo_usable(&guide->photos.items[0]);
+    bool has_photos = session->photos.count > 1 || board_photo_usable(&session->photos.items[0]);
     if (has_photos &&
         memcmp(now->board.corners, own->board.corners, sizeof own->board.corners) != 0)
         return FAIL(error, "Set it back, or end the calibration and begin again.",
@@ -185,14 +191,15 @@ static bool follow_settings(Guide *guide, Error *error)
 
 static bool obey(void *self, const StationCommand *command, Error *error)
 {
-    Guide *guide = self;
-    if (guide->busy && strcmp(command->name, CALIBRATION_REPEAT) != 0)
+    CalibrationSession *session = self;
+    if (session->busy && strcmp(command->name, CALIBRATION_REPEAT) != 0)
         return FAIL(error, "Wait a moment.", "the last action has not finished");
     for (size_t i = 0; i < COUNT_OF(ACTIONS); i++) {
-        if (strcmp(command->name, ACTIONS[i].name) != 0 || !(ACTIONS[i].steps & 1U << guide->step))
+        if (strcmp(command->name, ACTIONS[i].name) != 0 ||
+            !(ACTIONS[i].steps & 1U << session->step))
             continue;
-        bool done = follow_settings(guide, error) && ACTIONS[i].run(guide, error);
-        guide_publish(guide);
+        bool done = follow_settings(session, error) && ACTIONS[i].run(session, error);
+        calibration_session_publish(session);
         return done;
     }
     return FAIL(error, "Follow the steps shown.", "'%s' is not part of this step", command->name);
@@ -201,45 +208,45 @@ static bool obey(void *self, const StationCommand *command, Error *error)
 /* The pause runs from the end of one photo's work, to give time to move the board. */
 static void tick(void *self)
 {
-    Guide *guide = self;
-    if (guide->repeat_at_s > 0 && guide->busy)
-        guide->repeat_at_s = clock_now_s(NULL) + CALIBRATION_REPEAT_S;
-    if (guide->repeat_at_s == 0 || clock_now_s(NULL) < guide->repeat_at_s)
+    CalibrationSession *session = self;
+    if (session->repeat_at_s > 0 && session->busy)
+        session->repeat_at_s = clock_now_s(NULL) + CALIBRATION_REPEAT_S;
+    if (session->repeat_at_s == 0 || clock_now_s(NULL) < session->repeat_at_s)
         return;
-    if (!take_photo(guide, &guide->news))
-        guide->repeat_at_s = 0;
-    guide_publish(guide);
+    if (!take_photo(session, &session->news))
+        session->repeat_at_s = 0;
+    calibration_session_publish(session);
 }
 
-static void *open_guide(Station *station, const StationCommand *command, Error *error)
+static void *open_session(Station *station, const StationCommand *command, Error *error)
 {
     (void)error;
-    Guide *guide = NEW(Guide, 1);
-    guide->station = station;
+    CalibrationSession *session = NEW(CalibrationSession, 1);
+    session->station = station;
     if (command->number == CALIBRATION_STEP_CHECK || command->number == CALIBRATION_STEP_RETAKE)
-        guide->step = (CalibrationStep)command->number;
-    guide->settings = *station_settings(station);
-    guide->settings.tie_count = 0;
-    ARRAY_PUSH(&guide->photos, board_photo_named(""));
-    look_for_previous(guide);
-    guide_publish(guide);
-    return guide;
+        session->step = (CalibrationStep)command->number;
+    session->settings = *station_settings(station);
+    session->settings.tie_count = 0;
+    ARRAY_PUSH(&session->photos, board_photo_named(""));
+    look_for_previous(session);
+    calibration_session_publish(session);
+    return session;
 }
 
-static void close_guide(void *self)
+static void close_session(void *self)
 {
-    Guide *guide = self;
-    board_photos_free(&guide->photos);
-    text_free(&guide->empty_table);
-    text_free(&guide->verdict);
-    calibration_free(&guide->calibration);
-    accuracy_free(&guide->accuracy);
-    free(guide);
+    CalibrationSession *session = self;
+    board_photos_free(&session->photos);
+    text_free(&session->empty_table);
+    text_free(&session->verdict);
+    calibration_free(&session->calibration);
+    accuracy_free(&session->accuracy);
+    free(session);
 }
 
 const Procedure calibration_procedure = {.name = CALIBRATION_PROCEDURE,
-                                         .open = open_guide,
+                                         .open = open_session,
                                          .command = obey,
                                          .tick = tick,
                                          .tick_s = 0.25,
-                                         .close = close_guide};
+                                         .close = close_session};

@@ -8,6 +8,7 @@
  *   views, tilted, covered (0 to 1), coverage (rows of view counts, top row first)
  *   table, empty   that photo has been taken
  *   needs_marks    the calibration leaves the board's place to a sheet of marks
+ *   dyes       the tool is a felt tip, so it can ink marks
  *   marked     the board's first corner can be told by its colour
  *   ties       [[x, y], ...] so far; `near` is where the next is expected, or null
  *   verdict    lines of text; `warnings`, sentences

@@ -1,6 +1,7 @@
 #include "station/procedures/guide_record.h"
 
 #include <jansson.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/file.h"
@@ -21,6 +22,7 @@ static void recall(GuideRecord *record)
     if (record->stored) {
         record->step = guide_step_named(step);
         record->reached_at = json_integer_value(json_object_get(stored, "reached_at"));
+        record->tank_unknown = json_is_true(json_object_get(stored, "tank_unknown"));
         record->origin_moved = json_is_true(json_object_get(stored, "origin_moved"));
     } else if (version > FORMAT_VERSION) {
         error_set(&record->unusable, BLAME_INPUT, "Use that panto, or remove the file.",
@@ -45,9 +47,10 @@ void guide_record_follow(GuideRecord *record, const Settings *settings, Snapshot
     if (!record->path[0] && path_join(record->path, settings->station.state_dir, "guide.json") &&
         file_exists(record->path))
         recall(record);
-    if (!record->stored)
-        record->step =
-            station_is_new(settings, view) && !record->unusable.blame ? GUIDE_PROFILE : GUIDE_ENDED;
+    if (!record->stored) {
+        record->tank_unknown = station_is_new(settings, view) && !record->unusable.blame;
+        record->step = record->tank_unknown ? GUIDE_PROFILE : GUIDE_ENDED;
+    }
     const RunView *run = view->history.count ? view->history.items : NULL;
     if (run && run->outcome == JOB_DONE && run->started_at >= record->reached_at)
         guide_record_done(record, GUIDE_DRY_RUN, settings);
@@ -75,16 +78,18 @@ GuideStep guide_step_beside(GuideStep step, int way, const Settings *settings)
 bool guide_record_move(GuideRecord *record, GuideStep step, Error *error)
 {
     int64_t now = (int64_t)clock_calendar_s();
-    Text text = {0};
-    text_printf(&text,
-                "{\"version\": %d, \"step\": \"%s\", \"reached_at\": %lld, \"origin_moved\": %s}\n",
-                FORMAT_VERSION, guide_step_name(step), (long long)now,
-                record->origin_moved ? "true" : "false");
-    bool written = file_write(record->path, text.data, text.size, error);
-    text_free(&text);
+    bool tank_unknown = record->tank_unknown && step <= GUIDE_TANK;
+    json_t *stored = json_pack("{si ss sI sb sb}", "version", FORMAT_VERSION, "step",
+                               guide_step_name(step), "reached_at", (json_int_t)now, "tank_unknown",
+                               tank_unknown, "origin_moved", record->origin_moved);
+    char *text = json_dumps(stored, 0);
+    bool written = file_write(record->path, text, strlen(text), error);
+    free(text);
+    json_decref(stored);
     if (written) {
         record->stored = true;
         record->step = step;
+        record->tank_unknown = tank_unknown;
         record->reached_at = now;
     }
     return written;

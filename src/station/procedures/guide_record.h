@@ -15,6 +15,7 @@ typedef struct {
     Error unusable; /* the file is of a newer panto */
     GuideStep step;
     int64_t reached_at; /* Unix seconds */
+    bool tank_unknown;  /* on a new station, until the tip has been jogged there */
     bool origin_moved;  /* since the camera was last placed on the machine */
 } GuideRecord;
 

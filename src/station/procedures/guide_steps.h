@@ -10,6 +10,7 @@
  *   by_hand    those must be made in FluidNC's config.yaml
  *   motors     {"100": 250, ...}: the controller's settings that depend on the mechanics
  *   travel     [least X, most X, least Y, most Y, least Z, most Z], with null where unknown
+ *   tank_known the tip may be sent to the tank
  *   may_go_on  GUIDE_NEXT would be accepted */
 #pragma once
 
@@ -40,12 +41,11 @@ const char *guide_step_name(GuideStep step);
 GuideStep guide_step_named(const char *name);
 
 /* The names of COMMAND_PROCEDURE. None moves the machine. */
-#define GUIDE_CHOOSE "choose" /* text: a choice's value */
+#define GUIDE_CHOOSE "choose" /* text: a profile's value among the choices */
 #define GUIDE_SET "set"       /* text: a JSON object of settings' names and values */
 #define GUIDE_MOTORS "motors" /* text: a JSON object like `motors`; they join `changes` */
 #define GUIDE_WRITE "write"   /* the `changes` */
 #define GUIDE_HERE "here"     /* the tip stands at the origin, or over the tank */
-#define GUIDE_PHOTO "photo"
 #define GUIDE_DRAW_BOARD "draw"
 #define GUIDE_NEXT "next"
 #define GUIDE_BACK "back"

@@ -5,6 +5,7 @@
 #include "job/calibration/calibration_install.h"
 #include "job/job.h"
 #include "job/marks/marks_stage.h"
+#include "station/procedures/guide_record.h"
 #include "station/procedures/marks_steps.h"
 #include "station/procedures/news.h"
 #include "station/procedures/procedure.h"
@@ -75,6 +76,10 @@ static void keep_survey(void *context)
             station_announce(session->station,
                              "Checked with marks: the tip lands up to %.3f mm off.",
                              session->survey.miss_mm);
+        if (session->survey.judged && marks_check(&session->survey, MARKS_TOLERANCE_MM, NULL)) {
+            guide_record_done(station_guide(session->station), GUIDE_MARKS, &session->settings);
+            guide_record_done(station_guide(session->station), GUIDE_CHECK, &session->settings);
+        }
     }
     publish(session);
 }
@@ -148,6 +153,7 @@ static bool save(MarksSession *session, Error *error)
         !station_reload(station, error))
         return false;
     station_announce(station, "The correction between camera and machine has changed.");
+    guide_record_done(station_guide(station), GUIDE_MARKS, &session->settings);
     new_sheet(session, NULL);
     error_set(&session->news, BLAME_NONE, "", "the new correction is in use, and saved in %s",
               station_settings_file(station));

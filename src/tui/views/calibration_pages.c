@@ -31,6 +31,12 @@ int calibration_step(const Screen *screen)
     return calibration_state(screen) && step >= 0 && step < CALIBRATION_STEPS ? step : -1;
 }
 
+bool calibration_has_enough_views(const Screen *screen)
+{
+    return calibration_count(screen, "tilted") >= CALIBRATION_ADVISED_VIEWS &&
+           json_number_value(field_of(screen, "covered")) >= ADVISED_COVERAGE;
+}
+
 static void draw_introduction(const Screen *screen, Rect *area)
 {
     const CameraView *camera = &screen_snapshot(screen)->camera;
@@ -40,9 +46,10 @@ static void draw_introduction(const Screen *screen, Rect *area)
         draw_row(area, STYLE_PLAIN, "In use: the calibration of %s, with an error of %.3f px.",
                  words_time(camera->calibrated_at, "%Y-%m-%d %H:%M").text,
                  camera->calibration_rms_px);
-    draw_paragraph(area, STYLE_PLAIN,
-                   "\nCalibrate after the camera, its focus or its zoom has been touched. You need "
-                   "the checkerboard that 'panto board' prints, glued to something flat.\n");
+    draw_paragraph(
+        area, STYLE_PLAIN,
+        "\nCalibrate after the camera, its focus or its zoom has been touched. You need "
+        "the printed checkerboard, glued to something flat. The guide (j) makes its drawing.\n");
     rect_take_top(area, 1);
     draw_property(area, "Corners", STYLE_STRONG, "%s", screen_setting(screen, "board.corners"));
     draw_property(area, "Squares", STYLE_STRONG, "%s mm",
@@ -101,7 +108,7 @@ static void draw_views(Screen *screen, Rect area)
     rect_take_top(&area, 1);
     if (calibration_count(screen, "repeating"))
         draw_row(&area, STYLE_WARNING, "The timer is on; r ends it.");
-    if (tilted >= CALIBRATION_ADVISED_VIEWS && covered >= ADVISED_COVERAGE)
+    if (calibration_has_enough_views(screen))
         draw_row(&area, STYLE_GOOD, "That is enough. Press n to go on.");
 }
 
@@ -265,6 +272,6 @@ void calibration_draw(Screen *screen, Rect area)
     }
     if (step < CALIBRATION_STEP_CHECK)
         draw_steps(&area, step);
-    procedure_draw_news(calibration_state(screen), &area);
+    procedure_draw_news(screen, calibration_state(screen), &area);
     PAGES[step].draw(screen, area);
 }

@@ -10,5 +10,6 @@ const struct json_t *calibration_state(const Screen *screen);
 int calibration_step(const Screen *screen);
 /* A number, a flag as 0 or 1, or an array's length. */
 int calibration_count(const Screen *screen, const char *field);
+bool calibration_has_enough_views(const Screen *screen);
 
 void calibration_draw(Screen *screen, Rect area);

@@ -22,13 +22,15 @@ void procedure_draw_lines(Rect *area, const char *text)
     }
 }
 
-void procedure_draw_news(const json_t *state, Rect *area)
+void procedure_draw_news(const Screen *screen, const json_t *state, Rect *area)
 {
     const json_t *news = json_object_get(state, "news");
     const char *text = procedure_words(json_object_get(news, "text"));
     Style style = json_is_true(json_object_get(news, "good")) ? STYLE_GOOD : STYLE_FAULT;
     if (json_is_true(json_object_get(state, "busy"))) {
-        text = "Working...";
+        text = screen_snapshot(screen)->camera.awaits_shutter
+                   ? "Press the camera's shutter now. panto waits for the photo in its folder."
+                   : "Working...";
         style = STYLE_STRONG;
     }
     Rect foot = rect_take_bottom(area, draw_paragraph_rows(text, area->width));

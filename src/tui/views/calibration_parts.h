@@ -15,4 +15,4 @@ const char *procedure_words(const json_t *string);
 /* Row by row, since a paragraph would not keep a table's blanks. */
 void procedure_draw_lines(Rect *area, const char *text);
 /* The state's `news`, or that it is `busy`, at the foot of the area. */
-void procedure_draw_news(const json_t *state, Rect *area);
+void procedure_draw_news(const Screen *screen, const json_t *state, Rect *area);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "station/procedures/marks_steps.h"
 #include "tui/dialog.h"
+#include "tui/guide/guide_parts.h"
 #include "tui/keys/guards.h"
 #include "tui/views/calibration_pages.h"
 #include "tui/views/calibration_parts.h"
@@ -33,6 +34,8 @@ static void press(Screen *screen, int key)
 
 static void begin(Screen *screen, int key)
 {
+    if (guide_is_open(screen))
+        screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
     StationCommand command = named(COMMAND_PROCEDURE_OPEN, CALIBRATION_PROCEDURE);
     command.number = key == 'm'   ? CALIBRATION_STEP_CHECK
                      : key == 'o' ? CALIBRATION_STEP_RETAKE
@@ -71,7 +74,7 @@ static const char *cannot_open_marks(const Screen *screen)
 static void open_marks(Screen *screen, int key)
 {
     (void)key;
-    if (calibration_state(screen))
+    if (calibration_state(screen) || guide_is_open(screen))
         screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
     StationCommand command = named(COMMAND_PROCEDURE_OPEN, MARKS_PROCEDURE);
     screen_send(screen, &command);
@@ -181,21 +184,15 @@ static void ask_restore(Screen *screen, int key)
         previous_date(screen));
 }
 
-static void end_now(Screen *screen)
-{
-    screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
-    screen_show(screen, NULL);
-}
-
 static void end(Screen *screen, int key)
 {
     (void)key;
     bool has_photos = calibration_count(screen, "views") || calibration_count(screen, "table");
     if (has_photos && !at(screen, CALIBRATION_STEP_SAVED))
-        dialog_ask(screen, &(Question){.title = "End", .yes = "End", .accept = end_now},
+        dialog_ask(screen, &(Question){.title = "End", .yes = "End", .accept = procedure_end},
                    "End the calibration without saving? Its photos are lost.");
     else
-        end_now(screen);
+        procedure_end(screen);
 }
 
 static const char *cannot_move_tip(const Screen *screen)

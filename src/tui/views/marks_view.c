@@ -1,7 +1,7 @@
 /* Measuring and checking the machine with inked marks. The Calibration view opens it. */
-#include "base/text.h"
 #include "station/procedures/marks_steps.h"
 #include "tui/dialog.h"
+#include "tui/guide/guide_parts.h"
 #include "tui/keys/guards.h"
 #include "tui/views/calibration_parts.h"
 
@@ -56,7 +56,7 @@ static void draw_result(const Screen *screen, Rect area)
 
 static void draw(Screen *screen, Rect area)
 {
-    procedure_draw_news(procedure_state(screen, MARKS_PROCEDURE), &area);
+    procedure_draw_news(screen, procedure_state(screen, MARKS_PROCEDURE), &area);
     if (at(screen, MARKS_STEP_SHEET))
         draw_sheet(screen, area);
     else if (at(screen, MARKS_STEP_INKING))
@@ -72,13 +72,6 @@ static void draw(Screen *screen, Rect area)
         draw_result(screen, area);
     else
         draw_paragraph(&area, STYLE_PLAIN, "Press 6 and then i to measure the machine with marks.");
-}
-
-static StationCommand action_named(const char *name)
-{
-    StationCommand command = {.kind = COMMAND_PROCEDURE};
-    string_copy(command.name, sizeof command.name, name);
-    return command;
 }
 
 static const char *unless(bool possible)
@@ -112,7 +105,7 @@ static void ask_ink(Screen *screen, int key)
     (void)key;
     Question question = {.title = "Ink marks",
                          .yes = "Start",
-                         .command = action_named(MARKS_INK),
+                         .command = procedure_action(MARKS_INK, ""),
                          .blocked = cannot_ink};
     question.command.tool_fitted = true;
     dialog_ask(screen, &question,
@@ -125,7 +118,7 @@ static void ask_save(Screen *screen, int key)
     (void)key;
     Question question = {.title = "Save",
                          .yes = "Save",
-                         .command = action_named(MARKS_SAVE),
+                         .command = procedure_action(MARKS_SAVE, ""),
                          .blocked = cannot_save};
     dialog_ask(screen, &question,
                "Use this correction for every job from now on? It is right only if the sheet has "
@@ -134,24 +127,18 @@ static void ask_save(Screen *screen, int key)
 
 static void redo(Screen *screen, int key)
 {
-    StationCommand command = action_named(key == 'c' ? MARKS_PHOTO : MARKS_AGAIN);
+    StationCommand command = procedure_action(key == 'c' ? MARKS_PHOTO : MARKS_AGAIN, "");
     screen_send(screen, &command);
-}
-
-static void end_now(Screen *screen)
-{
-    screen_send_kind(screen, COMMAND_PROCEDURE_CLOSE);
-    screen_show(screen, NULL);
 }
 
 static void end(Screen *screen, int key)
 {
     (void)key;
     if (at(screen, MARKS_STEP_RESULT) && !json_is_true(field_of(screen, "passed")))
-        dialog_ask(screen, &(Question){.title = "End", .yes = "End", .accept = end_now},
+        dialog_ask(screen, &(Question){.title = "End", .yes = "End", .accept = procedure_end},
                    "End without saving the correction?");
     else
-        end_now(screen);
+        procedure_end(screen);
 }
 
 enum { CONTROL = ACTION_NEEDS_CONTROL };

@@ -8,7 +8,7 @@
 
 typedef struct {
     Station *station;
-    Settings settings; /* the station's as of the last command, with the guide's own ties */
+    Settings settings; /* the station's as of the last command, with the session's own ties */
     CalibrationStep step;
     bool anywhere;      /* no corners are jogged to, and marks will place the camera */
     BoardPhotos photos; /* the table's, found or not, and then the views */
@@ -28,14 +28,14 @@ typedef struct {
     BoardPhotos fitted_photos;
     Calibration fitted;
     Error outcome;
-} Guide;
+} CalibrationSession;
 
-/* Each starts work that later updates the guide and publishes it. */
-bool guide_photograph(Guide *guide, Error *error);
-bool guide_fit(Guide *guide, Error *error);
+/* Each starts work that later updates the session and publishes it. */
+bool calibration_session_photograph(CalibrationSession *session, Error *error);
+bool calibration_session_fit(CalibrationSession *session, Error *error);
 
 /* The board's column and row of the tie with this number. */
-Vec2 guide_tie_corner(const Guide *guide, int tie);
-void guide_publish(const Guide *guide);
+Vec2 calibration_session_tie_corner(const CalibrationSession *session, int tie);
+void calibration_session_publish(const CalibrationSession *session);
 
-#define GUIDE_SAY(guide, ...) error_set(&(guide)->news, BLAME_NONE, "", __VA_ARGS__)
+#define SESSION_SAY(session, ...) error_set(&(session)->news, BLAME_NONE, "", __VA_ARGS__)
