@@ -3,6 +3,7 @@
 
 #include "tui/guide/setup_words.h"
 #include "tui/keys/guards.h"
+#include "tui/library/rejects_run.h"
 #include "tui/words.h"
 
 enum { NAME_COLUMNS = 16, STATE_COLUMNS = 7 };
@@ -110,6 +111,9 @@ static const char *next_words(const Screen *screen)
         return "set the origin: the guide (j) shows how";
     if (work->next == NEXT_CONTINUE && snapshot->machine.pause_reason[0])
         return "do what it says below, then Space";
+    if (rejects_stand(snapshot) && work->next == NEXT_MEND)
+        return rejects_leave_work(snapshot) ? "press s to dye only the good pieces"
+                                            : "lay good pieces, or teach one with l";
     if (work->can_recover && !work->plan_id && work->next != NEXT_CONNECT &&
         work->next != NEXT_MEND)
         return "press s to carry on with the job";
