@@ -195,7 +195,7 @@ def test_a_new_origin_needs_new_marks(terminal):  # noqa: F811
     screen.wait_for("Step 5 of")
     screen.wait_state("idle")
     screen.press("Enter")
-    screen.wait_for("WRONG PLACE")
+    screen.wait_for("NO JOB MAY RUN")
     screen.answer()
     screen.wait_for("Step 6 of")
     screen.close()
@@ -205,6 +205,10 @@ def test_a_new_origin_needs_new_marks(terminal):  # noqa: F811
     screen.wait_for("Step 12 of")
     screen.press("n")
     screen.wait_for("in the camera's picture is not known")
+    screen.confirm("f")
+    screen.wait_for("press 6 and i to ink the marks")
+    screen.press("c")
+    screen.wait_for("sheet of marks")
 
 
 def test_a_station_set_up_by_hand_is_not_pushed_into_the_guide(terminal):  # noqa: F811

@@ -12,13 +12,6 @@
 
 static const double LIST_PORTS_EVERY_S = 1; /* a board that is plugged in appears by itself */
 
-static bool require_homed(const MachineView *machine, Error *error)
-{
-    return (machine->state == STATION_IDLE && machine->homed) ||
-           FAIL(error, "Home it if need be, and let it come to rest.",
-                "the machine is not homed and still");
-}
-
 static bool require_placed(const GuideSession *session, Error *error)
 {
     return (!calibration_needs_marks(station_settings(session->station)) &&
@@ -38,7 +31,7 @@ static bool check_step(GuideSession *session, Error *error)
         return machine->state != STATION_OFFLINE ||
                FAIL(error, "Choose its port, and check its cable.", "no controller answers");
     case GUIDE_HOMING:
-        return require_homed(machine, error);
+        return guide_require_homed(machine, error);
     case GUIDE_ORIGIN:
         return !machine->origin_missing ||
                FAIL(error, "Jog to it, and press Enter.", "the origin is not set");
@@ -144,34 +137,16 @@ static bool write_controller(GuideSession *session, const char *text, Error *err
 static bool set_origin(GuideSession *session, const char *text, Error *error)
 {
     (void)text;
-    if (!controller_set_origin(station_controller(session->station), error))
-        return false;
-    session->record->origin_moved = true;
-    return turn(session, 1, error);
+    return guide_set_origin(session, error) && turn(session, 1, error);
 }
 
 static bool set_tank(GuideSession *session, const char *text, Error *error)
 {
     (void)text;
-    const Settings *settings = station_settings(session->station);
     const MachineView *machine = station_machine(session->station);
-    Vec2 tip = {machine->x_mm, machine->y_mm};
-    if (!require_homed(machine, error))
+    if (!guide_set_tank(session, error) || !turn_to(session, GUIDE_TANK, error))
         return false;
-    Box table = {.max = {settings->table.width_mm, settings->table.height_mm}};
-    if (guide_dyes(settings) &&
-        box_contains(box_grown(table, settings->dye.tip_diameter_mm / 2), tip))
-        return FAIL(error, "Jog it over the water tank first.",
-                    "the tip is over the lit table, where it would hide the leather");
-    json_t *values = json_object();
-    guide_add_number(values, "machine.home_x_mm", tip.x);
-    guide_add_number(values, "machine.home_y_mm", tip.y);
-    bool saved = guide_apply(session, values, NULL, error);
-    json_decref(values);
-    session->record->tank_unknown &= !saved;
-    if (!saved || !turn_to(session, GUIDE_TANK, error))
-        return false;
-    GUIDE_SAY(session, "the place is saved: X%.2f Y%.2f", tip.x, tip.y);
+    GUIDE_SAY(session, "the place is saved: X%.2f Y%.2f", machine->x_mm, machine->y_mm);
     return true;
 }
 

@@ -60,3 +60,8 @@ void guide_describe_controller(GuideSession *session, json_t *state);
 
 /* guide_photo.c. The result comes as `news`. */
 void guide_try_camera(GuideSession *session);
+
+/* guide_places.c. Each place is where the tip stands now. */
+bool guide_require_homed(const MachineView *machine, Error *error);
+bool guide_set_origin(GuideSession *session, Error *error);
+bool guide_set_tank(GuideSession *session, Error *error);

@@ -80,7 +80,7 @@ static void ask_origin(Screen *screen)
                "Is the tool at X0 Y0 of the lit table, at its working height? Every move will be "
                "measured from here.%s",
                screen_snapshot(screen)->camera.calibrated
-                   ? " JOBS WILL BE IN THE WRONG PLACE until you have finished this guide."
+                   ? " NO JOB MAY RUN after this, until the guide has measured the machine again."
                    : "");
 }
 

@@ -12,7 +12,7 @@
 
 enum { FEWEST_REFERENCES = 4 };
 static const double WORST_REFERENCE_PX = 5; /* a mark picked by eye is nearer than this */
-static const char RECALIBRATE[] = "Run 'panto calibrate' again.";
+static const char RECALIBRATE[] = "Press 6 on the screen, or run 'panto calibrate' again.";
 static const char CHECK_REFERENCES[] = "Check that each pixel goes with its own position_mm.";
 
 CalibrationSource calibration_source(const Settings *settings)
@@ -120,8 +120,8 @@ bool calibration_model_as_stored(const Settings *settings, int width_px, int hei
     switch (calibration_source(settings)) {
     case CALIBRATION_NONE:
         return FAIL_USAGE(error,
-                          "Run 'panto calibrate' and give its file with -c, or set "
-                          "camera.mm_per_pixel.",
+                          "Press 6 on the screen. Or run 'panto calibrate' and give its file with "
+                          "-c, or set camera.mm_per_pixel.",
                           "the camera is not calibrated");
     case CALIBRATION_BOARD:
         loaded = load_board(settings, model, error) && apply_height(settings, model, error);
