@@ -208,7 +208,7 @@ def test_a_new_origin_needs_new_marks(terminal):  # noqa: F811
     screen.confirm("f")
     screen.wait_for("press 6 and i to ink the marks")
     screen.press("c")
-    screen.wait_for("sheet of marks")
+    screen.wait_for("The camera is calibrated, but its place")
 
 
 def test_a_station_set_up_by_hand_is_not_pushed_into_the_guide(terminal):  # noqa: F811
