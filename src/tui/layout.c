@@ -83,6 +83,7 @@ static void draw_alerts(const Snapshot *snapshot, Rect *body)
     }
     draw_alert(body, STYLE_BADGE_FAULT, words_fault(&snapshot->site.storage).text);
     draw_alert(body, STYLE_BADGE_WARNING, words_fault(&snapshot->machine.guard).text);
+    draw_alert(body, STYLE_BADGE_WARNING, shop_reminder(&snapshot->site).text);
     if (snapshot->machine.tip_drying_out)
         draw_alert(body, STYLE_BADGE_WARNING,
                    "The tip is out of its tank and drying. Press t to take it back.");

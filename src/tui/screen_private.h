@@ -7,6 +7,8 @@
 #include "tui/dialog.h"
 #include "tui/keys/confirmation.h"
 #include "tui/keys/jog_keys.h"
+#include "tui/production/scanner.h"
+#include "tui/production/shop_actions.h"
 
 enum { PANELS = 4, MOST_VIEWS = 32, MOST_WAITING_KEYS = 2048 };
 /* Any smaller, and only the top line and the stop are shown. */
@@ -40,6 +42,7 @@ typedef struct {
 typedef struct {
     Keyboard keyboard;
     RoundTrip trip;
+    Scanner scanner;
     Press waiting[MOST_WAITING_KEYS];
     size_t waiting_count;
 } Typing;
@@ -109,7 +112,7 @@ bool screen_tick(Screen *screen, double now_s);
 double screen_deadline_s(const Screen *screen);
 
 /* actions.c */
-enum { ACTION_TABLES = 5 };
+enum { ACTION_TABLES = 6 };
 extern const Action safety_actions[], common_actions[], navigation_actions[], jog_actions[];
 /* The tables that apply to a view, in order of precedence; any may be NULL. */
 void action_tables(const Screen *screen, const View *view, const Action *tables[ACTION_TABLES]);

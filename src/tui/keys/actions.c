@@ -17,6 +17,7 @@ void action_tables(const Screen *screen, const View *view, const Action *tables[
     tables[2] = view->actions;
     tables[3] = common_actions;
     tables[4] = navigation_actions;
+    tables[5] = shop_actions;
 }
 
 const char *action_blocked(const Screen *screen, const Action *action)

@@ -59,6 +59,7 @@ static void add_common_keys(const Screen *screen, Page *page)
     (void)screen;
     add_heading(page, "In every view", NULL);
     add_actions(page, common_actions);
+    add_actions(page, shop_actions);
     add_actions(page, navigation_actions);
 }
 
