@@ -87,6 +87,7 @@ static void show(Station *station)
                                             [PARK_LIFTED] = SHOWN_PARK_LIFTED,
                                             [PARK_AS_IT_IS] = SHOWN_PARK_AS_IT_IS};
     JobParking parking = tooling_parking(&station->tooling);
+    bool has_tank = parking == PARK_IN_TANK && !station->guide.tank_unknown;
     MachineView *view = &station->view.machine;
     *view = (MachineView){
         .state = state_of(machine),
@@ -102,7 +103,7 @@ static void show(Station *station)
         .ink_on = machine->ink_on,
         .spin_on = machine->spin_on,
         .in_tank = machine->in_tank,
-        .tip_drying_out = machine->tip_drying && parking == PARK_IN_TANK,
+        .tip_drying_out = machine->tip_drying && has_tank,
         .feed_percent = machine->feed_percent,
         .feed_mm_min = machine->speed_mm_s * 60,
         .tool = station->tooling.job ? tool_view(station->tooling.tool) : (ToolView){0},
@@ -110,7 +111,7 @@ static void show(Station *station)
         .origin_missing = machine->origin_missing,
         .emergency_stop = machine->emergency_stop,
         .over_tank = machine_is_over_tank(station),
-        .tip_out_of_water = parking == PARK_IN_TANK && !machine->in_tank,
+        .tip_out_of_water = has_tank && !machine->in_tank,
     };
     Text name = {0};
     text_printf(&name, "%s%s%s", machine->firmware, machine->firmware[0] ? " on " : "",

@@ -150,7 +150,7 @@ static const Action actions[] = {
 
 const View report_view = {.title = "Report",
                           .key = '9',
-                          .about = "Pieces, metres and time; the ink, the felt and the recipes",
+                          .about = "Pieces, metres and time; supplies and recipes",
                           .state_size = sizeof(Report),
                           .actions = actions,
                           .draw = draw};
