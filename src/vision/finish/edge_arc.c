@@ -1,7 +1,7 @@
 #include "vision/finish/edge_arc.h"
 
 /* The leather may stand this far outside a point that nothing else places. */
-#define HARMLESS_MM 0.07
+#define HARMLESS_MM 0.075
 /* A fit that a tight bend or a stain has spoilt tends to lie this far inside the leather. */
 #define SPOILT_MM 0.03
 /* More is the slack of a point that was not measured at all. */

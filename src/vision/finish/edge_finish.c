@@ -16,6 +16,10 @@
 #define OUTWARD_CHANGES 3 /* as many of those, where the change only widens the tip's gap */
 /* Measuring rounds a sharp corner to a radius of the sites' spacing and this many of the blur's. */
 #define ROUNDING_SIGMAS 1.5
+/* A cut is rough when it wavers by more than this, and by this many times the noise. */
+#define ROUGH_MM 0.011
+#define ROUGH_OVER_NOISE 1.5
+#define FAINT_WALL_PX 0.5 /* a wall with less light than this much table is hardly lit */
 #define DRAWN_SIGMAS 2.0
 #define LONGEST_DRAWN_PX 1.0
 /* An apex is not a measured point: its slack is this many spacings. */
@@ -98,7 +102,7 @@ static Points smooth_side(const Smoothing *smoothing, const EdgePoints *ring, co
 
 /* Where two smoothed sides meet. Their ends are extrapolated, so that may differ only a little from
  * where their raw points did. */
-static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double reach_mm)
+static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double reach_mm, bool rough)
 {
     Vec2 end = ARRAY_LAST(in), start = out->items[0], meeting;
     Vec2 arriving = vec2_unit(vec2_sub(end, in->items[in->count - 2]));
@@ -112,7 +116,7 @@ static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double re
     double most_mm = APEX_CHANGE * reach_mm * sine;
     bool widens = vec2_cross(arriving, leaving) > 0 && vec2_cross(arriving, change) < most_mm &&
                   vec2_cross(leaving, change) < most_mm;
-    if (widens)
+    if (widens && !rough)
         most_mm *= OUTWARD_CHANGES;
     return change_mm > most_mm ? vec2_step(apex, change, most_mm / change_mm) : meeting;
 }
@@ -155,7 +159,7 @@ static Vec2 outside_bent_points(EdgeTip tip, const EdgePoints *ring, const Corne
 static void add_corner(const Joining *joining, const Points *in, const Points *out,
                        const EdgePoints *ring, const Corner *corner, Points *joined)
 {
-    Vec2 apex = meeting_of(in, out, corner->apex, joining->rounding_mm);
+    Vec2 apex = meeting_of(in, out, corner->apex, joining->rounding_mm, joining->smoothing.rough);
     Vec2 before = in->items[in->count - 2], after = out->items[1];
     EdgeTip tip = {apex, vec2_unit(vec2_sub(apex, before)), vec2_unit(vec2_sub(after, apex))};
     double unseen_mm =
@@ -216,9 +220,14 @@ Points edge_ring_finish(const TableView *view, const Drift *shake, double blur_p
         .waver_mm = edge_scatter_mm(points, WAVER_SITES),
         .fibre_mm = view->settings->outline.fibre_mm,
         .spacing_mm = ring->spacing_px * mm_per_px};
-    smoothing.noise_mm = hypot(smoothing.noise_mm, typical_grain_mm(points));
+    double grain_mm = typical_grain_mm(points);
+    smoothing.noise_mm = hypot(smoothing.noise_mm, grain_mm);
     /* Near a corner, each side's profiles also take in the light of the other's wall. */
     double wall_light_mm = ring->wall_share * edge_wall_mm(view, points->items[0].at);
+    /* Grain and the light of walls make a smooth cut seem to waver too. */
+    smoothing.rough = smoothing.waver_mm > fmax(ROUGH_MM, ROUGH_OVER_NOISE * smoothing.noise_mm) &&
+                      grain_mm < LEAST_NOISE_PX * mm_per_px &&
+                      wall_light_mm < FAINT_WALL_PX * mm_per_px;
     CornerSearch search = {view, smoothing.spacing_mm, rounding_px * mm_per_px + wall_light_mm,
                            smoothing.noise_mm};
     Corners corners = edge_corners(&search, points);

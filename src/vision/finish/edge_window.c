@@ -26,7 +26,9 @@ enum { LEAST_FIBRE_WINDOW = 12, POINTS_A_FIBRE = 4, SIDE_POINTS = 4 };
  * little, and is not made up for. */
 #define MARGIN_SIGMAS 2.0F
 #define HARMLESS_MM 0.025F
-#define WIDEST_MARGIN_MM 0.08
+#define WIDEST_MARGIN_MM 0.08F
+/* A rough cut is fitted in short windows, whose variance says little. */
+#define WIDEST_ROUGH_MARGIN_MM 0.015F
 #define STOUT_SLACK_MM 0.13F
 /* A bump of this height is left out even on a bend of under this radius. One of trusted points may
  * be half as high, on a radius twice as large. */
@@ -254,6 +256,7 @@ double edge_window_margin_mm(const EdgeWindow *window, int degree, size_t i)
     float variance = window->curve.variance[degree + bends][i];
     if (variance < HARMLESS_MM * HARMLESS_MM / (MARGIN_SIGMAS * MARGIN_SIGMAS))
         return 0;
+    float widest = window->smoothing->rough ? WIDEST_ROUGH_MARGIN_MM : WIDEST_MARGIN_MM;
     float room = window->curve.miss[degree][i] + window->points[i].slack;
-    return clamp(fminf(MARGIN_SIGMAS * sqrtf(variance), room) - HARMLESS_MM, 0, WIDEST_MARGIN_MM);
+    return clamp(fminf(MARGIN_SIGMAS * sqrtf(variance), room) - HARMLESS_MM, 0, widest);
 }

@@ -7,6 +7,7 @@
 typedef struct {
     double noise_mm; /* of one trusted point */
     double waver_mm; /* of the cut itself, which is kept */
+    bool rough;      /* it wavers so much that a side cannot be carried on by its curve */
     double fibre_mm; /* how far a short bump may stand out and still be left out */
     double spacing_mm;
 } Smoothing;

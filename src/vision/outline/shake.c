@@ -9,7 +9,14 @@
 /* Draws to zero what the clues leave open, as when they all lie on one side. */
 #define RIDGE 0.05
 #define REFOCUSED_CONTRAST 1.3
-enum { LEAST_CLUES = 5, PARAMETERS = 4 };
+/* A clue has half its weight when it misses by this many typical misses, and its noise. */
+#define SPOILT_MISSES 3
+#define CLUE_NOISE_PX 0.1
+/* Over a half, for before any fit the clues across the shift miss by nothing. */
+#define FIRST_QUANTILE 0.7
+/* Under a half, for overhanging leather may hide the whole of one side. */
+#define FRAME_QUANTILE 0.35
+enum { REWEIGHTINGS = 4, LEAST_CLUES = 5, PARAMETERS = 4 };
 
 typedef struct {
     const ShakeClues *found;
@@ -67,8 +74,10 @@ static Drift fit_drift(const TableView *view, const ShakeClues *found)
                             .context = &fit};
     double parameters[PARAMETERS] = {0};
     Drift drift = drift_from(parameters, fit.centre_px);
-    for (int round = 0; round < 4; round++) {
-        double scale = 3 * typical_miss(found, 0, &drift, round ? 0.5 : 0.7) + 0.1;
+    for (int round = 0; round < REWEIGHTINGS; round++) {
+        double scale =
+            SPOILT_MISSES * typical_miss(found, 0, &drift, round ? 0.5 : FIRST_QUANTILE) +
+            CLUE_NOISE_PX;
         for (size_t i = 0; i < count; i++)
             fit.weights[i] = 1 / (1 + pow(miss_of(&drift, &found->clues.items[i]) / scale, 2));
         if (isnan(least_squares_solve(&problem, parameters, NULL)))
@@ -109,9 +118,8 @@ static Evidence gather(const TableView *view)
             evidence.frame.clues.count = first;
             evidence.whole_frame = false;
         }
-        /* Under a half, for overhanging leather may hide the whole of one side. */
         *(axis ? &evidence.frame_px.y : &evidence.frame_px.x) =
-            typical_miss(&evidence.frame, first, &(Drift){0}, 0.35);
+            typical_miss(&evidence.frame, first, &(Drift){0}, FRAME_QUANTILE);
     }
     return evidence;
 }

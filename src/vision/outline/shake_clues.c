@@ -7,7 +7,11 @@
 
 #define LEAST_LIKENESS 0.8
 #define FRAME_SEARCH_MM 25.0
-enum { SIDE_PROBES = 12 };
+/* A tile gives a second clue when its weaker direction is this firm beside the stronger. */
+#define BOTH_WAYS_FIRM 0.3
+/* The frame is darker than this share of the table, and as wide as edge_measure_step() needs. */
+#define FRAME_SHARE 0.4F
+enum { LEAST_FRAME_PX = 12, SIDE_PROBES = 12 };
 
 typedef struct {
     const TableView *view;
@@ -50,7 +54,7 @@ ShakeClues shake_clues_in_netting(const TableView *view)
                                              tile_contrast(&view->empty.image, at_px));
         ARRAY_PUSH(&found.clues,
                    (ShakeClue){at_px, match->firm, vec2_dot(match->shift, match->firm)});
-        if (match->cross_firm > 0.3)
+        if (match->cross_firm > BOTH_WAYS_FIRM)
             ARRAY_PUSH(&found.clues, (ShakeClue){at_px, across, vec2_dot(match->shift, across)});
     }
     found.contrast = found.matched ? quantile_of(contrasts, found.matched, 0.5) : 1;
@@ -67,12 +71,12 @@ static bool find_frame(const TableView *view, const TablePhoto *photo, Vec2 at_p
         Vec2 cell = vec2_step(cell_from_pixel(view, at_px), inwards, step);
         if (!box_contains(picture, cell))
             continue;
-        if (table_cell_share(view, photo, (int)lround(cell.x), (int)lround(cell.y)) < 0.4F) {
+        if (table_cell_share(view, photo, (int)lround(cell.x), (int)lround(cell.y)) < FRAME_SHARE) {
             dark_cells++;
             continue;
         }
         double near_px = (step - 0.5) * view->cell_px, offset_px;
-        if (dark_cells * view->cell_px < 12 ||
+        if (dark_cells * view->cell_px < LEAST_FRAME_PX ||
             !edge_measure_step(&photo->image, &view->tone, vec2_step(at_px, inwards, near_px),
                                inwards, &offset_px))
             return false;

@@ -5,6 +5,9 @@
 
 #include "base/vectorised.h"
 
+#define COST_A_PIXEL 0.02    /* of shift, as a share of the difference: just over its noise */
+#define LEAST_CROSS_FIRM 0.1 /* below it, a step along the wires would follow noise */
+#define FINE_REACH_PX 1.5    /* which keeps the interpolation within FINE_ROOM_PX */
 enum { AREA = TILE_PX * TILE_PX, FINE_STEPS = 4, FINE_ROOM_PX = 3 };
 
 /* The tile's top-left pixel, or null unless the tile and a margin lie in the picture. */
@@ -69,7 +72,7 @@ static Vec2 search(const uint8_t *tile, ptrdiff_t stride, const uint8_t *other,
             /* Along a lone wire every place is as good: prefer the nearest. */
             double cost =
                 difference(pattern, TILE_PX, other + dy * other_stride + dx, other_stride) *
-                (1 + 0.02 * (abs(dx) + abs(dy)));
+                (1 + COST_A_PIXEL * (abs(dx) + abs(dy)));
             best = cost < least ? vec2(dx, dy) : best;
             least = cost < least ? cost : least;
         }
@@ -145,9 +148,10 @@ static void refine(const Pattern *pattern, const uint8_t *other, ptrdiff_t strid
         Vec2 pull = vec2_step(
             own_pull, vec2(dot(pattern->along_x, seen), dot(pattern->along_y, seen)), -gain);
         fraction = vec2_step(fraction, match->firm, vec2_dot(pull, match->firm) / most);
-        if (match->cross_firm > 0.1)
+        if (match->cross_firm > LEAST_CROSS_FIRM)
             fraction = vec2_step(fraction, across, vec2_dot(pull, across) / (most - spread));
-        fraction = vec2(clamp(fraction.x, -1.5, 1.5), clamp(fraction.y, -1.5, 1.5));
+        fraction = vec2(clamp(fraction.x, -FINE_REACH_PX, FINE_REACH_PX),
+                        clamp(fraction.y, -FINE_REACH_PX, FINE_REACH_PX));
     }
     match->shift = vec2_add(match->shift, fraction);
 }

@@ -159,10 +159,10 @@ SimTable wired_table(double wire_mm)
 
 Patches two_straps(double turn_deg)
 {
-    /* The netting lies at -1.1 degrees, and the long edges lie where it has wires. */
+    /* The netting lies at -1.1 degrees, and the inner edges lie where it has wires. */
     Patches leather = {0};
     for (int i = -1; i <= 1; i += 2)
-        lay_patch(&leather, sample_placed(sample_rectangle(90, 22, 3), vec2(55, 40 + 16.3 * i),
+        lay_patch(&leather, sample_placed(sample_rectangle(90, 22, 3), vec2(55, 40 + 16.87 * i),
                                           turn_deg - 1));
     return leather;
 }

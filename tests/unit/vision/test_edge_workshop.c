@@ -1,6 +1,8 @@
 /* Edges as a workshop shows them: lit walls, room light, stains, stout wires and blunt points. */
 #include "support/unit.h"
 
+#include <string.h>
+
 #include "support/dye_cases.h"
 #include "support/outline_truth.h"
 #include "support/vision/random_layout.h"
@@ -125,6 +127,11 @@ TEST(behind_a_stout_wire_the_tip_keeps_off_and_the_place_is_named)
     double closest_mm = 0;
     assert_succeeds(dye_photo(settings, &photo, &leather, &plan, &closest_mm, &error), error);
     require(closest_mm > 0.1, "the tip comes within %.3f mm", closest_mm);
+    assert_int_equal(plan.table.doubts.count, 1);
+    assert_int_equal(plan.table.doubts.items[0].kind, DOUBT_HIDDEN_EDGE);
+    assert_near(plan.table.doubts.items[0].at.y, wire.y, 1);
+    assert_true(plan.table.doubts.items[0].length_mm > 40);
+    assert_non_null(strstr(plan.summary.data, "Turn the piece"));
     job_plan_free(&plan);
     text_free(&photo);
     free(settings);
@@ -152,7 +159,7 @@ TEST(the_warning_names_the_longest_hidden_stretches)
 /* Each of these has a fibre, a wire or a bright wall at a corner or on a tight bend. */
 TEST(the_tip_keeps_off_random_leather)
 {
-    static const uint64_t SEEDS[] = {59, 79, 125, 155, 189, 206, 229, 231, 240, 266};
+    static const uint64_t SEEDS[] = {59, 79, 125, 155, 193, 206, 229, 231, 260, 266};
     for (size_t i = 0; i < COUNT_OF(SEEDS); i++) {
         RandomLayout layout = random_layout(SEEDS[i]);
         JobPlan plan;
