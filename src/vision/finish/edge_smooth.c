@@ -14,7 +14,7 @@
 #define WAVER_SIGMAS 3.0
 /* On a bend of this sine over BEND_POINTS each way, a point may stand out by the next, and moves
  * the outline by no more than the last, since it may be a fibre. */
-#define BEND_SINE 0.2
+#define BEND_SINE 0.1
 #define BEND_HARMLESS_MM 0.025
 #define BEND_GREATEST_MM 0.06
 enum { BEND_POINTS = 3, LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2 };
@@ -150,11 +150,14 @@ static void keep_bends_out(const EdgePoint *points, size_t count, Vec2 *smooth)
         Vec2 miss = vec2_sub(points[i].at, fitted[i]);
         if (vec2_dot(miss, miss) < BEND_HARMLESS_MM * BEND_HARMLESS_MM)
             continue;
-        Vec2 in = vec2_unit(vec2_sub(fitted[i], fitted[i - BEND_POINTS]));
-        Vec2 out = vec2_unit(vec2_sub(fitted[i + BEND_POINTS], fitted[i]));
+        /* Behind a wire the fit is too flat to show the bend, which must be sought further off. */
+        size_t reach = BEND_POINTS;
+        if (edge_point_behind_wire(&points[i]) && i >= 2 * reach && i + 2 * reach < count)
+            reach *= 2;
+        Vec2 in = vec2_unit(vec2_sub(fitted[i], fitted[i - reach]));
+        Vec2 out = vec2_unit(vec2_sub(fitted[i + reach], fitted[i]));
         Vec2 outwards = vec2_unit(vec2_scale(vec2_left(vec2_add(in, out)), -1));
-        double unsure_mm = edge_point_behind_wire(&points[i]) ? points[i].slack / 2 : 0;
-        double out_mm = vec2_dot(miss, outwards) - unsure_mm - BEND_HARMLESS_MM;
+        double out_mm = vec2_dot(miss, outwards) - BEND_HARMLESS_MM;
         if (vec2_cross(in, out) > BEND_SINE)
             smooth[i] = vec2_step(fitted[i], outwards, clamp(out_mm, 0, BEND_GREATEST_MM));
     }

@@ -26,6 +26,8 @@ enum { LEAST_FIBRE_WINDOW = 12, POINTS_A_FIBRE = 4, SIDE_POINTS = 4 };
  * little, and is not made up for. */
 #define MARGIN_SIGMAS 2.0F
 #define HARMLESS_MM 0.025F
+/* This last part of the room behind a wire needs no margin: the tip's gap covers it. */
+#define UNLIKELY_ROOM_MM 0.045F
 #define WIDEST_MARGIN_MM 0.08F
 /* A rough cut is fitted in short windows, whose variance says little. */
 #define WIDEST_ROUGH_MARGIN_MM 0.015F
@@ -258,5 +260,6 @@ double edge_window_margin_mm(const EdgeWindow *window, int degree, size_t i)
         return 0;
     float widest = window->smoothing->rough ? WIDEST_ROUGH_MARGIN_MM : WIDEST_MARGIN_MM;
     float room = window->curve.miss[degree][i] + window->points[i].slack;
+    room -= edge_point_behind_wire(&window->points[i]) ? UNLIKELY_ROOM_MM : 0;
     return clamp(fminf(MARGIN_SIGMAS * sqrtf(variance), room) - HARMLESS_MM, 0, widest);
 }
