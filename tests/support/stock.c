@@ -11,6 +11,8 @@ static const double COLUMN_MM = 0.08, STAMP_MM = 0.04;
 static double rise(Cutter cutter, double from_axis_mm)
 {
     double into = from_axis_mm - (cutter.radius_mm - cutter.corner_mm);
+    if (cutter.taper_rad > 0 && into > cutter.corner_mm * cos(cutter.taper_rad))
+        return into / tan(cutter.taper_rad) - cutter.corner_mm * (1 / sin(cutter.taper_rad) - 1);
     if (from_axis_mm > cutter.radius_mm)
         return INFINITY;
     return into <= 0
@@ -18,10 +20,15 @@ static double rise(Cutter cutter, double from_axis_mm)
                : cutter.corner_mm - sqrt(fabs(cutter.corner_mm * cutter.corner_mm - into * into));
 }
 
-/* Returns the most that it took off. */
-static double stamp(Grid *block, Cutter cutter, Vec3 tip)
+static double reach_mm(Cutter cutter, double depth_mm)
 {
-    double most = 0, radius = cutter.radius_mm;
+    return cutter.radius_mm + fmax(0, depth_mm) * tan(cutter.taper_rad);
+}
+
+/* Returns the most that it took off. */
+static double stamp(Grid *block, float top_mm, Cutter cutter, Vec3 tip)
+{
+    double most = 0, radius = reach_mm(cutter, top_mm - tip.z);
     int last_x = (int)fmin((tip.x + radius) / COLUMN_MM, block->width - 1);
     int last_y = (int)fmin((tip.y + radius) / COLUMN_MM, block->height - 1);
     for (int y = (int)fmax((tip.y - radius) / COLUMN_MM, 0); y <= last_y; y++)
@@ -40,6 +47,7 @@ static double stamp(Grid *block, Cutter cutter, Vec3 tip)
 static void carve(Grid *block, const CarveOptions *options, const Toolpath *path, double rapid_mm_s,
                   StockFindings *findings)
 {
+    float top_mm = grid_max(block);
     for (size_t i = 1; i < path->steps.count; i++) {
         const Step *step = &path->steps.items[i];
         Vec3 from = vec3_sub(toolpath_before(path, i), options->origin);
@@ -51,7 +59,9 @@ static void carve(Grid *block, const CarveOptions *options, const Toolpath *path
             Vec3 tip = vec3_add(from, vec3_scale(move, (double)k / stamps));
             double bite = grid_sample(block, tip.x / COLUMN_MM, tip.y / COLUMN_MM) - tip.z;
             findings->deepest_bite_mm = fmax(findings->deepest_bite_mm, bite);
-            double cut = stamp(block, options->cutter, tip);
+            if (move.z < 0 && move.x == 0 && move.y == 0)
+                findings->deepest_plunge_mm = fmax(findings->deepest_plunge_mm, bite);
+            double cut = stamp(block, top_mm, options->cutter, tip);
             if (step->kind == STEP_RAPID || step->feed_mm_s >= rapid_mm_s)
                 findings->rapid_cut_mm = fmax(findings->rapid_cut_mm, cut);
         }
@@ -61,7 +71,7 @@ static void carve(Grid *block, const CarveOptions *options, const Toolpath *path
 static Grid lowest_tips(const Grid *surface, Cutter cutter)
 {
     Grid tips = grid_copy(surface);
-    int reach = (int)(cutter.radius_mm / COLUMN_MM);
+    int reach = (int)(reach_mm(cutter, grid_max(surface)) / COLUMN_MM);
     for (int dy = -reach; dy <= reach; dy++)
         for (int dx = -reach; dx <= reach; dx++) {
             float under = (float)rise(cutter, hypot(dx, dy) * COLUMN_MM);
@@ -86,7 +96,8 @@ static Grid perfect_block(const Grid *tips, Cutter cutter, double step_over_mm, 
         for (int y = 0; y < tips->height; y++)
             for (int x = 0;
                  x < tips->width && (y % apart == first || y == 0 || y == tips->height - 1); x++)
-                stamp(&block, cutter, vec3(x * COLUMN_MM, y * COLUMN_MM, grid_at(tips, x, y)));
+                stamp(&block, top_mm, cutter,
+                      vec3(x * COLUMN_MM, y * COLUMN_MM, grid_at(tips, x, y)));
         for (size_t i = 0; i < grid_count(&block); i++)
             worst.values[i] = fmaxf(worst.values[i], block.values[i]);
         grid_free(&block);
@@ -99,7 +110,7 @@ static Grid wanted_block(const Grid *surface, const CarveOptions *options, doubl
 {
     double skin_mm = options->finish ? 0 : options->allowance_mm;
     Cutter kept_off = {options->cutter.radius_mm + skin_mm + wider_mm,
-                       options->cutter.corner_mm + skin_mm};
+                       options->cutter.corner_mm + skin_mm, options->cutter.taper_rad};
     Grid tips = lowest_tips(surface, kept_off);
     grid_add(&tips, (float)(options->finish ? 0 : skin_mm + options->step_down_mm));
     Grid block = perfect_block(

@@ -9,7 +9,8 @@ typedef struct {
     double gouge_mm;        /* the deepest cut below the heights */
     double rapid_cut_mm;    /* the most that a rapid move took off */
     double deepest_bite_mm; /* the most that the cutter's tip went under the block as it then was */
-    double thinnest_skin_mm; /* the least left on the heights, where the block was cut */
+    double deepest_plunge_mm; /* the same, in moves straight down */
+    double thinnest_skin_mm;  /* the least left on the heights, where the block was cut */
     /* How far the block stands off what a perfect cutter leaves on lines a step-over apart,
      * wherever those lines fall; after roughing alone, what it leaves of the allowance. */
     double left_mm;

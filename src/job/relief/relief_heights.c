@@ -1,80 +1,33 @@
-/* Reads the picture, recovers or copies its heights, and scales them. */
+/* Chooses where the heights come from, and scales them. */
 #include "job/relief/relief_heights.h"
 
 #include <string.h>
 
-#include "format/picture/picture.h"
 #include "geometry/grid/grid_filter.h"
 #include "job/relief/relief_lamps.h"
+#include "job/relief/relief_sources.h"
 #include "vision/shading/shading.h"
 #include "vision/shading/shading_ground.h"
 
-enum { LEAST_SIDE_PX = 8, DEEP_LEVELS = UINT16_MAX + 1 };
+/* Depth over the picture's longer side. Half a ball that fills the picture has 0.5. */
+static const double DEEPEST_LIKELY = 0.75;
+/* Shading that puts more than this share of the object on the ground has misread it. */
+static const double MOST_SUNK_SHARE = 0.1;
 
-/* Below any object, once a light ground has been turned black. */
-static const double BLACKENED_SHARE = 0.001;
-
-static bool takes_heights(const Settings *settings)
+bool relief_takes_height_map(const Settings *settings)
 {
     return !strcmp(settings->relief.source, "height_map");
 }
 
-static bool check_settings(const Settings *settings, Error *error)
+static bool check_settings(const JobRequest *request, Error *error)
 {
+    const Settings *settings = request->settings;
     if (isnan(settings->relief.width_mm) && isnan(settings->camera.mm_per_pixel))
         return FAIL_USAGE(error, "Give the picture's width, as in --set relief.width_mm=100.",
                           "neither relief.width_mm nor camera.mm_per_pixel is set");
-    if (takes_heights(settings) && isnan(settings->relief.depth_mm))
+    if (relief_takes_height_map(settings) && isnan(settings->relief.depth_mm))
         return FAIL_USAGE(error, "Give its depth, as in --set relief.depth_mm=5.",
                           "a height map does not say how high white is");
-    return true;
-}
-
-/* In linear light, averaged over squares of `reduction` pixels, bottom row first. */
-static Grid linear_grid(const Image *image, double gamma, int reduction)
-{
-    int levels = image->deep ? DEEP_LEVELS : UINT8_MAX + 1;
-    double *light = NEW(double, (size_t)levels);
-    for (int i = 0; i < levels; i++)
-        light[i] = light_from_value((double)i / (levels - 1), gamma);
-    Grid grid = grid_create(image->width / reduction, image->height / reduction, 0);
-    for (int y = 0; y < grid.height; y++)
-        for (int x = 0; x < grid.width; x++) {
-            double sum = 0;
-            for (int v = y * reduction; v < (y + 1) * reduction; v++) {
-                size_t first = (size_t)(image->height - 1 - v) * image->width + x * reduction;
-                for (size_t i = first; i < first + (size_t)reduction; i++)
-                    sum += light[image->deep ? image->deep[i] : image->pixels[i]];
-            }
-            grid_row(&grid, y)[x] = (float)(sum / (reduction * reduction));
-        }
-    free(light);
-    return grid;
-}
-
-static bool read_picture(const JobRequest *request, Relief *relief, Error *error)
-{
-    const Settings *settings = request->settings;
-    Image image = {0};
-    if (!picture_decode(request->photo, &image, error))
-        return false;
-    relief->picture_width = image.width;
-    relief->picture_height = image.height;
-    relief->reduction = ((int)fmax(image.width, image.height) - 1) / settings->relief.detail_px + 1;
-    bool large_enough = fmin(image.width, image.height) / relief->reduction >= LEAST_SIDE_PX;
-    if (large_enough)
-        relief->map.grid = linear_grid(&image, takes_heights(settings) ? 1 : settings->camera.gamma,
-                                       relief->reduction);
-    image_free(&image);
-    if (!large_enough)
-        return FAIL(error, "Use a larger picture.", "a picture of %dx%d pixels is too narrow",
-                    relief->picture_width, relief->picture_height);
-    if (settings->relief.median_px > 0)
-        grid_median(&relief->map.grid, settings->relief.median_px);
-    double pixel_mm = isnan(settings->relief.width_mm)
-                          ? settings->camera.mm_per_pixel
-                          : settings->relief.width_mm / relief->picture_width;
-    relief->map.pitch_mm = pixel_mm * relief->reduction;
     return true;
 }
 
@@ -98,15 +51,13 @@ static void describe_shading(const Shading *shading, Text *summary)
     text_printf(summary, " (%s)\n", sources[shading->light_source]);
 }
 
-static bool heights_from_shading(const Settings *settings, HeightMap *map, Text *summary,
-                                 Error *error)
+static bool heights_from_shading(const Settings *settings, const Lamps *lamps, HeightMap *map,
+                                 Text *summary, Error *error)
 {
     const char *colours = settings->relief.colours, *ground = settings->relief.ground;
-    Lamps lamps;
-    if (!relief_lamps_read(settings->relief.light, &lamps, error))
-        return false;
-    ShadingOptions options = {.light_given = lamps.count > 0,
-                              .light = lamps.towards[0],
+    /* Several lamps do not say which of them lit this picture. */
+    ShadingOptions options = {.light_given = lamps->count == 1,
+                              .light = lamps->towards[0],
                               .ground_share = settings->relief.ground_level,
                               .colours = !strcmp(colours, "one")       ? COLOURS_ONE
                                          : !strcmp(colours, "several") ? COLOURS_SEVERAL
@@ -115,7 +66,7 @@ static bool heights_from_shading(const Settings *settings, HeightMap *map, Text 
                               .split_creases = settings->relief.split_creases};
     if (!strcmp(ground, "auto") ? shading_ground_is_light(&map->grid) : !strcmp(ground, "light")) {
         shading_blacken_ground(&map->grid, (float)settings->relief.ground_level);
-        options.ground_share = BLACKENED_SHARE;
+        options.ground_share = SHADING_BLACKENED_SHARE;
     }
     Shading shading;
     if (!shading_recover(&map->grid, &options, &shading, error))
@@ -124,6 +75,11 @@ static bool heights_from_shading(const Settings *settings, HeightMap *map, Text 
     map->grid = shading.heights;
     grid_scale(&map->grid, (float)map->pitch_mm);
     describe_shading(&shading, summary);
+    if (shading.sunk_share > MOST_SUNK_SHARE)
+        text_printf(summary,
+                    "Warning: %.0f%% of the object came out as low as the ground. Set "
+                    "relief.colours to several, or take pictures under three or more lamps.\n",
+                    100 * shading.sunk_share);
     return true;
 }
 
@@ -134,20 +90,52 @@ static bool varies(const Grid *grid, Error *error)
                 "the picture shows no relief: it is the same all over");
 }
 
+static bool from_one_picture(const JobRequest *request, Relief *relief, Text *summary, Error *error)
+{
+    const Settings *settings = request->settings;
+    HeightMap *map = &relief->map;
+    if (relief_takes_height_map(settings))
+        return relief_read_pictures(request, &map->grid, relief, error);
+    Lamps lamps;
+    return relief_lamps_read(settings->relief.light, &lamps, error) &&
+           relief_read_pictures(request, &map->grid, relief, error) && varies(&map->grid, error) &&
+           heights_from_shading(settings, &lamps, map, summary, error);
+}
+
+/* Before relief.depth_mm hides it: the shape is then wrong at any depth. */
+static void warn_if_too_deep(const HeightMap *map, Text *summary)
+{
+    double depth_mm = grid_max(&map->grid), side_mm = grid_longer_side(&map->grid) * map->pitch_mm;
+    if (depth_mm > DEEPEST_LIKELY * side_mm)
+        text_printf(summary,
+                    "Warning: the shape is probably wrong. It came out %.0f mm deep in a picture "
+                    "of %.0f mm. Check the light and the ground, and look at a .png first.\n",
+                    depth_mm, side_mm);
+}
+
+static bool from_any_source(const JobRequest *request, Relief *relief, Text *summary, Error *error)
+{
+    bool model = relief_is_model(request), drawn = relief_takes_height_map(request->settings);
+    if (request->more_photo_count > 0 && (model || drawn))
+        return FAIL_USAGE(error, "Give one file. Only pictures under lamps can be several.",
+                          "a relief is made from one %s", model ? "model" : "height map");
+    if (model)
+        return relief_from_model(request, relief, summary, error);
+    if (!check_settings(request, error) ||
+        !(request->more_photo_count ? relief_from_lamps : from_one_picture)(request, relief,
+                                                                            summary, error))
+        return false;
+    if (!drawn)
+        warn_if_too_deep(&relief->map, summary);
+    return true;
+}
+
 bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Error *error)
 {
     const Settings *settings = request->settings;
     HeightMap *map = &relief->map;
     progress_report(request->progress, "recovering heights", 0);
-    Lamps lamps;
-    if (!check_settings(settings, error) ||
-        !relief_lamps_read(settings->relief.light, &lamps, error) ||
-        !read_picture(request, relief, error))
-        return false;
-    if (!takes_heights(settings) &&
-        !(varies(&map->grid, error) && heights_from_shading(settings, map, summary, error)))
-        return false;
-    if (!varies(&map->grid, error))
+    if (!from_any_source(request, relief, summary, error) || !varies(&map->grid, error))
         return false;
     if (!isnan(settings->relief.depth_mm))
         grid_scale(&map->grid, (float)settings->relief.depth_mm / grid_max(&map->grid));

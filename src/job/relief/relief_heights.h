@@ -1,4 +1,4 @@
-/* The first half of a relief: from a picture to heights in millimetres. */
+/* The first half of a relief: from pictures or a model to heights in millimetres. */
 #pragma once
 
 #include "geometry/grid/grid.h"
@@ -12,6 +12,11 @@ typedef struct {
 
 /* Adds a few lines to `summary`. Free relief->map.grid either way. */
 bool relief_recover(const JobRequest *request, Relief *relief, Text *summary, Error *error);
+
+bool relief_takes_height_map(const Settings *settings);
+
+/* The request's pictures show a matte ball. Adds the value for relief.light to `light`. */
+bool relief_measure_lamps(const JobRequest *request, Text *light, Text *summary, Error *error);
 
 /* The heights, one for each pixel of the picture. */
 Grid relief_pixel_heights(const Relief *relief);

@@ -37,10 +37,33 @@ bool relief_plan_heights(const JobRequest *request, JobPlan *plan, Error *error)
     return !request->preview_px || relief_shade(map, request->preview_px, &plan->preview, error);
 }
 
+static Cutter cutter_of(const Settings *settings)
+{
+    double radius_mm = settings->relief.cutter_diameter_mm / 2;
+    return (Cutter){radius_mm, strcmp(settings->relief.cutter, "ball") ? 0 : radius_mm,
+                    settings->relief.taper_deg * M_PI / 180};
+}
+
+static JobTool relief_tool(const Settings *settings)
+{
+    JobTool tool = {.kind = JOB_TOOL_CUTTER};
+    double diameter_mm = settings->relief.cutter_diameter_mm;
+    if (settings->relief.taper_deg > 0)
+        snprintf(tool.name, sizeof tool.name, "%.4g mm ball cutter, %.3g deg taper", diameter_mm,
+                 settings->relief.taper_deg);
+    else
+        snprintf(tool.name, sizeof tool.name, "%g mm %.20s cutter", diameter_mm,
+                 settings->relief.cutter);
+    return tool;
+}
+
 static bool check_options(const CarveOptions *options, Error *error)
 {
     double radius_mm = options->cutter.radius_mm;
     double widest_mm = (options->roughing == ROUGH_LINES ? 1.8 : 1) * radius_mm;
+    if (options->cutter.taper_rad > 0 && options->cutter.corner_mm == 0)
+        return FAIL_USAGE(error, "Set relief.cutter to ball, or relief.taper_deg to 0.",
+                          "only a ball cutter can be tapered");
     if (options->roughing == ROUGH_NONE && !options->finish)
         return FAIL_USAGE(error, "Turn on relief.roughing or relief.finishing.",
                           "with neither roughing nor finishing there is nothing to cut");
@@ -60,7 +83,7 @@ bool relief_carve_options(const Settings *settings, const HeightMap *map, CarveO
     const __typeof__(settings->relief) *relief = &settings->relief;
     double radius_mm = relief->cutter_diameter_mm / 2, half_pixel_mm = map->pitch_mm / 2;
     *options = (CarveOptions){
-        .cutter = {radius_mm, strcmp(relief->cutter, "ball") ? 0 : radius_mm},
+        .cutter = cutter_of(settings),
         .roughing = !strcmp(relief->roughing, "lines")      ? ROUGH_LINES
                     : !strcmp(relief->roughing, "contours") ? ROUGH_CONTOURS
                                                             : ROUGH_NONE,
@@ -72,6 +95,7 @@ bool relief_carve_options(const Settings *settings, const HeightMap *map, CarveO
         .step_over_mm = relief->step_over_mm,
         .tolerance_mm = relief->tolerance_mm,
         .unit_mm = settings->rml.unit_mm, /* the coarser of the two formats */
+        .ramp_rad = relief->ramp_deg * M_PI / 180,
         .safe_height_mm = relief->safe_height_mm,
         .feed_mm_s = relief->feed_mm_s,
         .plunge_mm_s = fmin(relief->plunge_mm_s, relief->feed_mm_s),
@@ -123,9 +147,8 @@ static void summarise_relief(const JobRequest *request, JobPlan *plan)
     int passes = 0;
     for (size_t i = 0; i < plan->path.steps.count; i++)
         passes = plan->path.steps.items[i].edge > passes ? plan->path.steps.items[i].edge : passes;
-    text_printf(&plan->summary,
-                "%g mm %s cutter, block's top at Z%g: ", settings->relief.cutter_diameter_mm,
-                settings->relief.cutter, settings->relief.top_z_mm);
+    JobTool tool = relief_tool(settings);
+    text_printf(&plan->summary, "%s, block's top at Z%g: ", tool.name, settings->relief.top_z_mm);
     if (!strcmp(settings->relief.roughing, "none"))
         text_add(&plan->summary, "NO ROUGHING");
     else
@@ -160,7 +183,10 @@ static bool verify_relief(const JobRequest *request, const JobPlan *plan, Error 
 
 static ToolRoom cutter_room(const Settings *settings)
 {
-    return (ToolRoom){.radius_mm = settings->relief.cutter_diameter_mm / 2, .gap_mm = NAN};
+    double deepest_mm = fmin(fmin(settings->relief.depth_mm, settings->relief.cutter_length_mm),
+                             settings->relief.top_z_mm - settings->machine.z_min_mm);
+    return (ToolRoom){.radius_mm = cutter_widest_mm(cutter_of(settings), deepest_mm),
+                      .gap_mm = NAN};
 }
 
 static bool write_heights(const Relief *relief, const char *format, Bytes *file, Error *error)
@@ -209,14 +235,6 @@ static bool sample_relief(const Settings *settings, uint64_t seed, Bytes *photo,
               picture_encode_png(&image, photo, error);
     image_free(&image);
     return ok;
-}
-
-static JobTool relief_tool(const Settings *settings)
-{
-    JobTool tool = {.kind = JOB_TOOL_CUTTER};
-    snprintf(tool.name, sizeof tool.name, "%g mm %.20s cutter", settings->relief.cutter_diameter_mm,
-             settings->relief.cutter);
-    return tool;
 }
 
 static JobParking relief_parking(const Settings *settings)

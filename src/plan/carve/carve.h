@@ -16,6 +16,7 @@ typedef struct {
     double step_over_mm;
     double tolerance_mm; /* of the polygon that stands for a finishing line */
     double unit_mm;      /* to which the program's coordinates will be rounded */
+    double ramp_rad;     /* the slope on which the cutter enters; a right angle is straight down */
     double safe_height_mm;
     double feed_mm_s, plunge_mm_s, spin_up_s;
     Vec3 origin; /* the machine's position of the map's first node, at height 0 */
@@ -25,7 +26,8 @@ typedef struct {
 bool carve_plan(const HeightMap *map, const CarveOptions *options, Toolpath *path, Error *error);
 
 /* Measures every move against the map afresh: no cut deeper than CARVE_MOST_GOUGE_MM below a node,
- * no cut without the spindle, and no rapid move below the block's top but straight up. */
+ * no cut without the spindle or sinking faster than a plunge, and no rapid move below the block's
+ * top but straight up. */
 bool carve_verify(const HeightMap *map, const CarveOptions *options, const Toolpath *path,
                   Error *error);
 

@@ -76,13 +76,24 @@ static void step_over(const Carving *carving, const Finishing *finishing, int co
     free(tips);
 }
 
+/* Roughing may have left a whole layer here, or all of the block in a narrow place. */
+static void enter(const Carving *carving, const Finishing *finishing, const Points *corners)
+{
+    Vec3 *way = NEW(Vec3, corners->count);
+    for (size_t i = 0; i < corners->count; i++)
+        way[i] = place(finishing, corners->items[i].x, 0, corners->items[i].y);
+    carve_arrive(carving, vec3(way->x, way->y, fmax(way->z, carving->top_mm)));
+    carve_ramp(carving, way, corners->count);
+    free(way);
+}
+
 static void cut_line(const Carving *carving, const Finishing *finishing, size_t line)
 {
     Points *corners = &finishing->lines[line];
     if (line % 2)
         points_reverse(corners);
     if (line == 0)
-        carve_enter(carving, place(finishing, 0, 0, corners->items[0].y), carving->top_mm);
+        enter(carving, finishing, corners);
     else
         step_over(carving, finishing, (int)corners->items[0].x, line);
     for (size_t i = 1; i < corners->count; i++)

@@ -17,6 +17,8 @@ enum { LONGEST_LINK_STEPS = 8 };
 static const double BEND_CELLS = 0.5, POLYGON_CELLS = 0.25;
 /* The lowest layer lies this far above the lowest tip, so that it takes in a floor's roughness. */
 static const double FLOOR_SLACK_MM = 0.01;
+/* A link does not rise for less than this. */
+static const double SAME_LEVEL_MM = 1e-3;
 
 typedef struct {
     const Carving *carving;
@@ -113,23 +115,25 @@ static double highest_tip_between(const Rougher *rougher, Vec2 from, Vec2 to)
     return highest;
 }
 
-/* To a neighbouring stroke the cutter goes at the feed, just over whatever lies between. */
+/* To a neighbouring stroke the cutter goes at the feed, just over whatever lies between. It ends
+ * above `to`, no higher than the layer before has left the block. */
 static void link_to(const Rougher *rougher, Vec2 to, double level)
 {
     const Carving *carving = rougher->carving;
     Vec3 at = toolpath_end(carving->path);
     Vec2 from = vec2_scale(vec3_xy(at), 1 / rougher->pitch_mm);
+    double cleared_mm =
+        fmin(carving->top_mm, level + rougher->layer_mm + carve_ridge_mm(carving->options));
     if (at.z >= carving->top_mm ||
         vec2_distance(from, to) > LONGEST_LINK_STEPS * rougher->step_cells) {
-        carve_enter(carving, place(rougher, to, level),
-                    level + rougher->layer_mm + carving->options->cutter.corner_mm);
+        carve_arrive(carving, place(rougher, to, cleared_mm));
         return;
     }
     double over_mm = highest_tip_between(rougher, from, to);
-    over_mm = over_mm > at.z + 1e-3 ? over_mm : at.z;
+    over_mm = over_mm > at.z + SAME_LEVEL_MM ? over_mm : at.z;
     carve_cut(carving, place(rougher, from, over_mm));
     carve_cut(carving, place(rougher, to, over_mm));
-    carve_cut(carving, place(rougher, to, level));
+    carve_cut(carving, place(rougher, to, fmin(over_mm, cleared_mm)));
 }
 
 static void cut_layer(const Rougher *rougher, const Strokes *strokes, double level)
@@ -137,9 +141,15 @@ static void cut_layer(const Rougher *rougher, const Strokes *strokes, double lev
     rougher->carving->path->edge++;
     for (size_t i = 0; i < strokes->count; i++) {
         const Points *points = &strokes->items[i].points;
+        size_t count = points->count + strokes->items[i].closed;
+        Vec3 *way = NEW(Vec3, count);
+        for (size_t k = 0; k < count; k++)
+            way[k] = place(rougher, points->items[k % points->count], level);
         link_to(rougher, points->items[0], level);
-        for (size_t k = 1; k < points->count + strokes->items[i].closed; k++)
-            carve_cut(rougher->carving, place(rougher, points->items[k % points->count], level));
+        carve_ramp(rougher->carving, way, count);
+        for (size_t k = 1; k < count; k++)
+            carve_cut(rougher->carving, way[k]);
+        free(way);
     }
 }
 
@@ -147,7 +157,7 @@ static bool prepare(Rougher *rougher, Error *error)
 {
     const CarveOptions *options = rougher->carving->options;
     Cutter swollen = {options->cutter.radius_mm + options->allowance_mm,
-                      options->cutter.corner_mm + options->allowance_mm};
+                      options->cutter.corner_mm + options->allowance_mm, options->cutter.taper_rad};
     double coarsest_mm = fmin(options->cutter.radius_mm / NODES_ACROSS_RADIUS,
                               options->rough_step_over_mm / NODES_ACROSS_STEP);
     swollen.radius_mm += (BEND_CELLS + POLYGON_CELLS) * coarsest_mm + options->unit_mm;

@@ -5,6 +5,8 @@
 
 enum { TILE = 8, STEPS_A_BATCH = 2048 };
 
+static const double ROUNDING_MM = 1e-6;
+
 typedef struct {
     double depth_mm;
     Vec2 at;
@@ -14,6 +16,7 @@ typedef struct {
     const HeightMap *map;
     const CarveOptions *options;
     const Toolpath *path;
+    double top_mm;
     Grid tile_tops;
     Gouge *worst; /* of each batch */
 } Check;
@@ -21,7 +24,8 @@ typedef struct {
 typedef struct {
     Vec2 from, along; /* `along` is a unit vector */
     double z_mm, length_mm, slope;
-    double trail; /* where along its path a ball touches a point, in radii of the cut there */
+    double trail;     /* where along its path a ball touches a point, in radii of the cut there */
+    double widest_mm; /* the cutter's radius, as far up as the block reaches */
 } Sweep;
 
 static Sweep sweep_between(Vec3 from, Vec3 to, Cutter cutter)
@@ -32,7 +36,36 @@ static Sweep sweep_between(Vec3 from, Vec3 to, Cutter cutter)
         return (Sweep){.from = vec3_xy(from), .along = vec2(1, 0), .z_mm = fmin(from.z, to.z)};
     double slope = (to.z - from.z) / length_mm;
     double trail = cutter.corner_mm > 0 ? slope / sqrt(1 + slope * slope) : copysign(1, slope);
-    return (Sweep){vec3_xy(from), vec2_unit(along), from.z, length_mm, slope, trail};
+    return (Sweep){vec3_xy(from), vec2_unit(along), from.z, length_mm, slope, trail, 0};
+}
+
+/* The cone touches the ball where the ball's side leans as the cone's does. */
+static double tapered_rise(Cutter cutter, double from_axis_mm)
+{
+    double radius_mm = cutter.radius_mm, sine = sin(cutter.taper_rad),
+           cosine = cos(cutter.taper_rad);
+    return from_axis_mm <= radius_mm * cosine
+               ? radius_mm - sqrt(radius_mm * radius_mm - from_axis_mm * from_axis_mm)
+               : radius_mm + (from_axis_mm * cosine - radius_mm) / sine;
+}
+
+/* The height over the point is convex along the move, so it is least where the ball alone or the
+ * cone alone would be lowest. */
+static double lowest_tapered(const Sweep *sweep, Cutter cutter, double ahead, double aside)
+{
+    double chord = sqrt(fmax(0, cutter.radius_mm * cutter.radius_mm - aside * aside));
+    double lean = sweep->slope * tan(cutter.taper_rad);
+    const double behind[] = {sweep->trail * chord, fabs(lean) < 1
+                                                       ? fabs(aside) * lean / sqrt(1 - lean * lean)
+                                                       : copysign(INFINITY, lean)};
+    double lowest = INFINITY;
+    for (size_t i = 0; i < COUNT_OF(behind); i++) {
+        double travelled = clamp(ahead - behind[i], 0, sweep->length_mm);
+        lowest =
+            fmin(lowest, sweep->z_mm + sweep->slope * travelled +
+                             tapered_rise(cutter, vec2_length(vec2(ahead - travelled, aside))));
+    }
+    return lowest;
 }
 
 /* The lowest that the cutter comes above `point`, or INFINITY. */
@@ -40,6 +73,8 @@ static double lowest_over(const Sweep *sweep, Cutter cutter, Vec2 point)
 {
     Vec2 offset = vec2_sub(point, sweep->from);
     double ahead = vec2_dot(offset, sweep->along), aside = vec2_cross(sweep->along, offset);
+    if (cutter.taper_rad > 0)
+        return lowest_tapered(sweep, cutter, ahead, aside);
     double chord2 = cutter.radius_mm * cutter.radius_mm - aside * aside;
     if (chord2 < 0)
         return INFINITY;
@@ -61,7 +96,7 @@ static void check_tile(const Check *check, const Sweep *sweep, int tile_x, int t
     Vec2 middle = vec2_scale(vec2(tile_x + 0.5, tile_y + 0.5), TILE * pitch_mm);
     Vec2 end = vec2_step(sweep->from, sweep->along, sweep->length_mm);
     if (vec2_distance(middle, segment_nearest(sweep->from, end, middle)) >
-        check->options->cutter.radius_mm + M_SQRT1_2 * TILE * pitch_mm)
+        sweep->widest_mm + M_SQRT1_2 * TILE * pitch_mm)
         return;
     for (int y = tile_y * TILE; y < (tile_y + 1) * TILE && y < grid->height; y++)
         for (int x = tile_x * TILE; x < (tile_x + 1) * TILE && x < grid->width; x++) {
@@ -77,8 +112,12 @@ static void check_tile(const Check *check, const Sweep *sweep, int tile_x, int t
 static void check_move(const Check *check, Vec3 from, Vec3 to, Gouge *worst)
 {
     Sweep sweep = sweep_between(from, to, check->options->cutter);
+    Cutter cutter = check->options->cutter;
+    /* Never less than the cone's true radius there. */
+    sweep.widest_mm =
+        cutter.radius_mm + fmax(0, check->top_mm - fmin(from.z, to.z)) * tan(cutter.taper_rad);
     Box box = box_grown(box_including(box_including(box_empty(), vec3_xy(from)), vec3_xy(to)),
-                        check->options->cutter.radius_mm);
+                        sweep.widest_mm);
     double tile_mm = TILE * check->map->pitch_mm;
     int last_x = (int)clamp(box.max.x / tile_mm, -1, check->tile_tops.width - 1);
     int last_y = (int)clamp(box.max.y / tile_mm, -1, check->tile_tops.height - 1);
@@ -103,7 +142,10 @@ static Gouge deepest_gouge(const HeightMap *map, const CarveOptions *options, co
 {
     const Grid *grid = &map->grid;
     size_t batches = path->steps.count / STEPS_A_BATCH + 1;
-    Check check = {map, options, path,
+    Check check = {map,
+                   options,
+                   path,
+                   grid_max(grid),
                    grid_create(grid->width / TILE + 1, grid->height / TILE + 1, -INFINITY),
                    NEW(Gouge, batches)};
     for (int y = 0; y < grid->height; y++)
@@ -120,7 +162,8 @@ static Gouge deepest_gouge(const HeightMap *map, const CarveOptions *options, co
     return worst;
 }
 
-static const char *fault_of_step(const Step *step, Vec3 from, double top_mm, bool spinning)
+static const char *fault_of_step(const Step *step, Vec3 from, double top_mm, bool spinning,
+                                 double plunge_mm_s)
 {
     if (!isfinite(step->to.x + step->to.y + step->to.z))
         return "a move to nowhere";
@@ -128,6 +171,10 @@ static const char *fault_of_step(const Step *step, Vec3 from, double top_mm, boo
         return "an arc";
     if (step->kind == STEP_LINE && !spinning)
         return "a cut with the spindle stopped";
+    double sunk_mm = from.z - step->to.z, length_mm = vec3_length(vec3_sub(step->to, from));
+    if (step->kind == STEP_LINE && step->working &&
+        sunk_mm * step->feed_mm_s > plunge_mm_s * (length_mm + ROUNDING_MM))
+        return "a cut that sinks faster than relief.plunge_mm_s";
     bool straight_up = step->to.x == from.x && step->to.y == from.y && step->to.z >= from.z;
     if (step->kind == STEP_RAPID && !straight_up && fmin(from.z, step->to.z) <= top_mm)
         return "a rapid move below the block's top";
@@ -143,7 +190,8 @@ bool carve_verify(const HeightMap *map, const CarveOptions *options, const Toolp
     bool spinning = false;
     for (size_t i = 0; i < path->steps.count; i++) {
         const Step *step = &path->steps.items[i];
-        const char *fault = fault_of_step(step, toolpath_before(path, i), top_mm, spinning);
+        const char *fault =
+            fault_of_step(step, toolpath_before(path, i), top_mm, spinning, options->plunge_mm_s);
         if (fault)
             return FAIL_AT(error, step->to.x, step->to.y, remedy, "the plan has %s at X%.2f Y%.2f",
                            fault, step->to.x, step->to.y);

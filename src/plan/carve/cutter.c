@@ -9,6 +9,8 @@
 
 enum { MOST_NODES = 100 * 1000 * 1000, SAMPLES_ACROSS_CELL = 16 };
 
+/* The excess between two samples may be this much larger than at them. */
+static const double BETWEEN_SAMPLES = 1.05;
 /* About a minute's work. */
 static const double MOST_COMPARISONS = 5e11;
 
@@ -76,20 +78,37 @@ static bool resample(const HeightMap *map, double coarsest_mm, HeightMap *surfac
     return true;
 }
 
+/* From the axis to where the cone leaves the corner. */
+static double cone_start_mm(Cutter cutter)
+{
+    return cutter.radius_mm - cutter.corner_mm * (1 - cos(cutter.taper_rad));
+}
+
+static double cone_start_height_mm(Cutter cutter)
+{
+    return cutter.corner_mm * (1 - sin(cutter.taper_rad));
+}
+
+double cutter_widest_mm(Cutter cutter, double height_mm)
+{
+    double flare_mm = (height_mm - cone_start_height_mm(cutter)) * tan(cutter.taper_rad);
+    return fmax(cutter.radius_mm, cone_start_mm(cutter) + flare_mm);
+}
+
 static double height_above_tip(Cutter cutter, double from_axis_mm)
 {
+    if (cutter.taper_rad > 0 && from_axis_mm > cone_start_mm(cutter))
+        return cone_start_height_mm(cutter) +
+               (from_axis_mm - cone_start_mm(cutter)) / tan(cutter.taper_rad);
     double into_corner =
         clamp(from_axis_mm - (cutter.radius_mm - cutter.corner_mm), 0, cutter.corner_mm);
     return cutter.corner_mm - sqrt(cutter.corner_mm * cutter.corner_mm - into_corner * into_corner);
 }
 
-/* How far the cell's bilinear patch stands above the cutter; negative if the cutter misses it. */
+/* How far the cell's bilinear patch stands above the cutter. */
 static double patch_excess(Cutter cutter, const Grid *sampled, double pitch_mm, int x, int y)
 {
     int centre = sampled->width / 2;
-    double nearest = hypot(clamp(centre, x, x + 1) - centre, clamp(centre, y, y + 1) - centre);
-    if (nearest * pitch_mm > cutter.radius_mm)
-        return -1;
     double excess = 0;
     for (int j = 0; j <= SAMPLES_ACROSS_CELL; j++)
         for (int i = 0; i <= SAMPLES_ACROSS_CELL; i++) {
@@ -97,12 +116,12 @@ static double patch_excess(Cutter cutter, const Grid *sampled, double pitch_mm, 
             double real = height_above_tip(cutter, hypot(u - centre, v - centre) * pitch_mm);
             excess = fmax(excess, grid_sample(sampled, u, v) - real);
         }
-    return 1.05 * excess; /* for what lies between the samples */
+    return BETWEEN_SAMPLES * excess;
 }
 
-static Grid enclosing_underside(Cutter cutter, double pitch_mm)
+static Grid enclosing_underside(Cutter cutter, double widest_mm, double pitch_mm)
 {
-    int centre = (int)(cutter.radius_mm / pitch_mm) + 1, side = 2 * centre + 1;
+    int centre = (int)(widest_mm / pitch_mm) + 1, side = 2 * centre + 1;
     Grid sampled = grid_create(side, side, 0), underside = grid_create(side, side, INFINITY);
     for (int y = 0; y < side; y++)
         for (int x = 0; x < side; x++)
@@ -110,11 +129,19 @@ static Grid enclosing_underside(Cutter cutter, double pitch_mm)
                 (float)height_above_tip(cutter, hypot(x - centre, y - centre) * pitch_mm);
     for (int y = 0; y + 1 < side; y++)
         for (int x = 0; x + 1 < side; x++) {
+            double nearest_mm = pitch_mm * hypot(clamp(centre, x, x + 1) - centre,
+                                                 clamp(centre, y, y + 1) - centre);
+            if (nearest_mm > widest_mm)
+                continue;
             float excess = (float)patch_excess(cutter, &sampled, pitch_mm, x, y);
-            for (int corner = 0; corner < 4 && excess >= 0; corner++) {
+            /* Lowering a patch on a steep cone could take it below the tip, so that is made level.
+             */
+            bool level = cutter.taper_rad > 0 && excess > pitch_mm;
+            for (int corner = 0; corner < 4; corner++) {
                 int u = x + corner % 2, v = y + corner / 2;
-                grid_row(&underside, v)[u] =
-                    fminf(grid_at(&underside, u, v), grid_at(&sampled, u, v) - excess);
+                float height = level ? (float)height_above_tip(cutter, nearest_mm)
+                                     : grid_at(&sampled, u, v) - excess;
+                grid_row(&underside, v)[u] = fminf(grid_at(&underside, u, v), height);
             }
         }
     grid_free(&sampled);
@@ -128,13 +155,14 @@ bool cutter_reach_create(const HeightMap *map, Cutter cutter, double coarsest_mm
     if (!resample(map, coarsest_mm, &reach->surface, error))
         return false;
     double nodes = fmax(1e6, (double)grid_count(&reach->surface.grid));
-    if (pow(2 * cutter.radius_mm / reach->surface.pitch_mm, 2) * nodes > MOST_COMPARISONS) {
+    double widest_mm = cutter_widest_mm(cutter, grid_max(&map->grid) - grid_min(&map->grid));
+    if (pow(2 * widest_mm / reach->surface.pitch_mm, 2) * nodes > MOST_COMPARISONS) {
         cutter_reach_free(reach);
         return FAIL_USAGE(error,
                           "Use a larger step-over: a tenth of the diameter gives a fine finish.",
                           "the step-over is too fine to plan for so large a cutter");
     }
-    reach->underside = enclosing_underside(cutter, reach->surface.pitch_mm);
+    reach->underside = enclosing_underside(cutter, widest_mm, reach->surface.pitch_mm);
     return true;
 }
 

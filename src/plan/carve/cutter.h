@@ -4,10 +4,15 @@
 #include "base/error.h"
 #include "geometry/grid/grid.h"
 
-/* The corner's radius is 0 for a flat cutter, and the whole radius for a ball. */
+/* The corner's radius is 0 for a flat cutter, and the whole radius for a ball. A tapered cutter
+ * goes on from its ball as a cone that touches it. */
 typedef struct {
     double radius_mm, corner_mm;
+    double taper_rad; /* between the side and the axis */
 } Cutter;
+
+/* The greatest radius up to this height above the tip, and at least radius_mm. */
+double cutter_widest_mm(Cutter cutter, double height_mm);
 
 typedef struct {
     HeightMap surface; /* on or above the map, with the same origin */

@@ -132,6 +132,16 @@ static Grid heights_under(ShadingScene *scene, Vec3 light, bool split_creases)
     return heights;
 }
 
+static double sunk_share(const ShadingScene *scene, const Grid *heights)
+{
+    double sunk = 0, object = 0;
+    for (size_t i = 0; i < grid_count(heights); i++) {
+        object += scene->brightness.values[i] >= 0;
+        sunk += scene->brightness.values[i] >= 0 && heights->values[i] <= 0;
+    }
+    return sunk / fmax(1, object);
+}
+
 bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading *shading,
                      Error *error)
 {
@@ -147,6 +157,7 @@ bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading
     Grid heights = scene.several_colours
                        ? shading_pillow(&scene, options->texture)
                        : heights_under(&scene, shading->light, options->split_creases);
+    shading->sunk_share = sunk_share(&scene, &heights);
     shading->heights = grid_crop(&heights, 1);
     grid_free(&heights);
     shading_scene_free(&scene);

@@ -20,6 +20,7 @@ typedef struct {
     Grid heights; /* in pixels above the ground */
     Vec3 light;   /* unit */
     LightSource light_source;
+    double sunk_share;    /* of the object, that came out no higher than the ground */
     bool several_colours; /* the heights are then a pillow, and the light played no part */
 } Shading;
 

@@ -10,6 +10,8 @@
 
 /* Shares of white, in linear light. An edge lighter than LIGHTEST_DARK is scenery, not ground. */
 static const float BLACK = 0.02F, LIGHTEST_DARK = 0.2F, OFF_WHITE = 0.15F;
+/* A dark ground has folds and noise up to twice its usual level, but no more than this above it. */
+static const float MOST_GROUND_SPREAD = 0.08F;
 /* So much of the picture's edge shows the ground, if there is one. */
 static const double EDGE_SHARE = 0.8;
 /* The object's outermost pixels are mixed with a light ground, and would pass for level ledges. */
@@ -64,8 +66,8 @@ static float edge_quantile(const Grid *picture, double share)
 
 float shading_dark_level(const Grid *picture, float white)
 {
-    float level = 2 * edge_quantile(picture, EDGE_SHARE) / white;
-    return level > BLACK && level < LIGHTEST_DARK ? level : BLACK;
+    float edge = edge_quantile(picture, EDGE_SHARE) / white;
+    return edge < LIGHTEST_DARK ? fmaxf(BLACK, edge + fminf(edge, MOST_GROUND_SPREAD)) : BLACK;
 }
 
 bool shading_ground_is_light(const Grid *picture)

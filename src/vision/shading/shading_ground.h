@@ -5,6 +5,9 @@
 
 #include "geometry/grid/grid.h"
 
+/* Below any object, once a light ground has been turned black. */
+#define SHADING_BLACKENED_SHARE 0.001
+
 /* `padded` is negative along its edge. Sets that, and all below `level` that joins it, to -1. */
 void shading_mark_ground(Grid *padded, float level);
 

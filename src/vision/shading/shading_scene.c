@@ -136,8 +136,7 @@ static void find_ground(ShadingScene *scene, float level)
     shading_mark_ground(&scene->brightness, level);
 }
 
-bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
-                          ShadingScene *scene)
+static bool separate(const Grid *picture, double ground_share, ShadingScene *scene)
 {
     Grid smoothed = grid_copy(picture);
     blur_wide(&smoothed, 1 + (grid_longer_side(picture) - 1) / PIXELS_PER_BLUR);
@@ -153,6 +152,24 @@ bool shading_scene_create(const Grid *picture, double ground_share, ShadingColou
     grid_scale(&scene->brightness, 1 / white);
     find_ground(scene,
                 isnan(ground_share) ? shading_dark_level(picture, white) : (float)ground_share);
+    return true;
+}
+
+bool shading_find_object(const Grid *picture, double ground_share, Grid *brightness)
+{
+    ShadingScene scene;
+    if (!separate(picture, ground_share, &scene))
+        return false;
+    grid_free(&scene.smoothed);
+    *brightness = scene.brightness;
+    return true;
+}
+
+bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
+                          ShadingScene *scene)
+{
+    if (!separate(picture, ground_share, scene))
+        return false;
     scene->several_colours =
         colours == COLOURS_AUTO ? most_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
     find_rim(scene);

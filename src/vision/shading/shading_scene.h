@@ -36,6 +36,8 @@ typedef struct {
 bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
                           ShadingScene *scene);
 void shading_scene_free(ShadingScene *scene);
+/* The scene's brightness alone. */
+bool shading_find_object(const Grid *picture, double ground_share, Grid *brightness);
 
 /* Whether this pixel of the scene is the brightest of a lobe, and so taken to face the light. */
 bool shading_is_summit(const ShadingScene *scene, int x, int y);

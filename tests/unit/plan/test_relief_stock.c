@@ -110,6 +110,34 @@ TEST(roughing_leaves_the_allowance_and_no_more_than_a_layer)
     }
 }
 
+TEST(a_tapered_ball_finishes_walls_without_gouging_them)
+{
+    const char *const cases[] = {"taper_deg=1", "taper_deg=12\nroughing=contours", "taper_deg=30"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        use(cases[i]);
+        settings.relief.cutter_diameter_mm = 1;
+        settings.relief.width_mm = 6;
+        settings.relief.depth_mm = 1.5;
+        string_copy(settings.relief.source, SETTING_WORD_SIZE, "height_map");
+        assert_finished(carve_safely(relief_sample_terraces(30, i), "nc", WALL_MM), WALL_MM);
+    }
+}
+
+TEST(the_cutter_enters_on_ramps_unless_told_to_plunge)
+{
+    const char *const cases[] = {"cutter=flat", "roughing=contours", "cutter=flat\nramp_deg=90"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        use(cases[i]);
+        settings.relief.finishing = i == 0;
+        settings.relief.cutter_diameter_mm = 1;
+        settings.relief.width_mm = 8;
+        settings.relief.depth_mm = 2;
+        settings.relief.step_over_mm = 0.16;
+        double plunge_mm = carve_safely(ornament(ORNAMENT_GOURD, 60), "nc", 0).deepest_plunge_mm;
+        require(i == 2 ? plunge_mm > 0.5 : plunge_mm < 0.01, "case %zu: %.3f mm", i, plunge_mm);
+    }
+}
+
 TEST(rml_in_coarse_units_is_as_safe)
 {
     use("source=height_map\ncutter=flat");
@@ -156,13 +184,48 @@ TEST(the_verifier_catches_what_a_planner_might_do_wrong)
 {
     HeightMap map = {grid_create(5, 5, 0), 1};
     grid_row(&map.grid, 2)[2] = 3;
-    CarveOptions ball = {.cutter = {1, 1}}, flat = {.cutter = {1, 0}};
+    CarveOptions ball = {.cutter = {1, 1, 0}}, flat = {.cutter = {1, 0, 0}};
     Toolpath grazing = pass_at(2.8, 0.6, true, false); /* the ball is 0.2 higher there */
     assert_true(carve_verify(&map, &ball, &grazing, NULL));
     assert_refused(&map, &flat, grazing, "0.200 mm too deep at X2.00 Y2.00");
     assert_refused(&map, &ball, pass_at(2.78, 0.6, true, false), "0.020 mm too deep");
     assert_refused(&map, &ball, pass_at(3, 0, false, false), "spindle stopped");
     assert_refused(&map, &ball, pass_at(3, 0, true, true), "rapid move below");
+    Toolpath diving = pass_at(3, 0, true, false);
+    diving.steps.items[1].working = true;
+    ball.plunge_mm_s = 0.9;
+    assert_refused(&map, &ball, diving, "sinks faster");
+    grid_free(&map.grid);
+}
+
+/* The move is long and slopes; the answer comes from trying every place along it. */
+TEST(the_verifier_finds_where_a_tapered_cutter_comes_lowest)
+{
+    Random random = {5};
+    HeightMap map = {grid_create(41, 41, -100), 0.5};
+    for (int trial = 0; trial < 200; trial++) {
+        double taper = random_between(&random, 0.05, 0.78), aside = random_between(&random, 0, 3);
+        Vec3 from = vec3(5, 10 + aside, 0),
+             to = vec3(random_between(&random, 6, 14), from.y, random_between(&random, -9, 9));
+        double lowest = INFINITY;
+        for (int i = 0; i <= 5000; i++) {
+            Vec3 at = vec3_add(from, vec3_scale(vec3_sub(to, from), i / 5000.0));
+            double off = hypot(at.x - 10, aside);
+            double rise = off < cos(taper) ? 1 - sqrt(1 - off * off)
+                                           : 1 - sin(taper) + (off - cos(taper)) / tan(taper);
+            lowest = fmin(lowest, at.z + rise);
+        }
+        Toolpath path = {.has_z = true, .start = from};
+        toolpath_action(&path, TOOL_SPIN_ON);
+        toolpath_line_3d(&path, to, 1);
+        toolpath_rapid_3d(&path, vec3(to.x, to.y, 500));
+        toolpath_action(&path, TOOL_SPIN_OFF);
+        CarveOptions options = {.cutter = {1, 1, taper}};
+        grid_row(&map.grid, 20)[20] = (float)lowest;
+        assert_true(carve_verify(&map, &options, &path, NULL));
+        grid_row(&map.grid, 20)[20] = (float)(lowest + 0.02);
+        assert_refused(&map, &options, path, "too deep at X10.00 Y10.00");
+    }
     grid_free(&map.grid);
 }
 
@@ -174,6 +237,9 @@ int main(void)
         cmocka_unit_test(walls_islands_and_spikes_survive_any_settings),
         cmocka_unit_test(a_picture_much_finer_than_the_cutter_is_not_gouged),
         cmocka_unit_test(roughing_leaves_the_allowance_and_no_more_than_a_layer),
+        cmocka_unit_test(a_tapered_ball_finishes_walls_without_gouging_them),
+        cmocka_unit_test(the_cutter_enters_on_ramps_unless_told_to_plunge),
+        cmocka_unit_test(the_verifier_finds_where_a_tapered_cutter_comes_lowest),
         cmocka_unit_test(rml_in_coarse_units_is_as_safe),
         cmocka_unit_test(a_wider_tolerance_shortens_the_program_without_gouging),
         cmocka_unit_test(the_verifier_catches_what_a_planner_might_do_wrong),
