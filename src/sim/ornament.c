@@ -35,6 +35,8 @@ static double spheroid(Vec2 at, Vec2 axis, double offset, double length, double 
 
 static double height_at(const Form *form, Vec2 at)
 {
+    if (form->kind == ORNAMENT_BALL)
+        return spheroid(at, form->axes[0], 0, 0.7, 0.7);
     if (form->kind == ORNAMENT_PEBBLE)
         return spheroid(at, form->axes[0], 0, 0.88, 0.68 * form->girth);
     if (form->kind == ORNAMENT_GOURD) {

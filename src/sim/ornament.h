@@ -9,7 +9,8 @@ typedef enum {
     ORNAMENT_PEBBLE,  /* one dome */
     ORNAMENT_GOURD,   /* two swellings with a saddle between */
     ORNAMENT_ROSETTE, /* petals round a boss, which meet in creases */
-    ORNAMENTS
+    ORNAMENTS,
+    ORNAMENT_BALL /* not for carving: lamps are measured from it */
 } OrnamentKind;
 
 typedef struct {
