@@ -11,8 +11,6 @@
 
 /* Depth over the picture's longer side. Half a ball that fills the picture has 0.5. */
 static const double DEEPEST_LIKELY = 0.75;
-/* Shading that puts more than this share of the object on the ground has misread it. */
-static const double MOST_SUNK_SHARE = 0.1;
 
 bool relief_takes_height_map(const Settings *settings)
 {
@@ -75,7 +73,7 @@ static bool heights_from_shading(const Settings *settings, const Lamps *lamps, H
     map->grid = shading.heights;
     grid_scale(&map->grid, (float)map->pitch_mm);
     describe_shading(&shading, summary);
-    if (shading.sunk_share > MOST_SUNK_SHARE)
+    if (shading.sunk_share > SHADING_MOST_SUNK_SHARE)
         text_printf(summary,
                     "Warning: %.0f%% of the object came out as low as the ground. Set "
                     "relief.colours to several, or take pictures under three or more lamps.\n",

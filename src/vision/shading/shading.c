@@ -17,6 +17,22 @@ static const double FRONTAL = 0.03;
 /* A dark strip narrower than the picture over this is a shadow between lobes, not the ground. */
 enum { SHADOWS_ACROSS = 24 };
 
+/* The search for such a strip starts this far out, past the rim's own pixels. */
+enum { PAST_RIM_PX = 3 };
+/* Times the root of the picture's side: a ball that fills the picture is 1 at a pixel inside its
+ * edge, and an upright wall a little more. */
+static const double HIGHEST_RIM = 1.5;
+/* A round object reaches the ground in its shadow at about this many times the rays' slope. */
+static const double SHADOW_FALL = 2;
+/* Under the right light the surface meets the ground at the rim. When more than this share of the
+ * object sinks, the light that was estimated is in doubt. */
+static const double DOUBTFUL_SUNK_SHARE = 0.03;
+/* No more than the rim's own pixels. */
+static const double CLOSED_SUNK_SHARE = 0.005;
+/* Each try leans the light by this factor more. On real photos it lacks up to a third. */
+static const double LEAN_STEP = 1.2;
+enum { MOST_LIGHT_TRIES = 4 };
+
 /* The Z of a normal that leans along `outward` and shows this brightness. */
 static double normal_z(double brightness, Vec2 outward, Vec3 light)
 {
@@ -44,7 +60,7 @@ static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 l
     if (rim->in_notch || vec2_dot(vec3_xy(light), rim->outward) < 0)
         return false;
     Vec2 towards = vec2_unit(vec3_xy(light));
-    for (int step = 3; step <= grid_longer_side(brightness) / SHADOWS_ACROSS; step++)
+    for (int step = PAST_RIM_PX; step <= grid_longer_side(brightness) / SHADOWS_ACROSS; step++)
         if (grid_sample(brightness, rim->x + step * towards.x, rim->y + step * towards.y) > 0)
             return false;
     return true;
@@ -53,7 +69,7 @@ static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 l
 static Grid climb_from_rim(ShadingScene *scene, Vec3 light)
 {
     Grid heights = grid_create(scene->brightness.width, scene->brightness.height, INFINITY);
-    double most = 1.5 * sqrt(grid_longer_side(&heights));
+    double most = HIGHEST_RIM * sqrt(grid_longer_side(&heights));
     for (size_t i = 0; i < scene->rim.count; i++) {
         RimPixel *rim = &scene->rim.items[i];
         rim->grounded = stands_on_ground(&scene->brightness, rim, light);
@@ -96,15 +112,14 @@ static void rest_on_ground(Grid *heights)
             heights->values[i] = 0;
 }
 
-/* Past the last lit pixel the object goes on, unseen. A round one reaches the ground there at about
- * twice the slope of the light's rays. */
+/* Past the last lit pixel the object goes on, unseen. */
 static void extend_into_shadow(const ShadingScene *scene, Vec3 light, Grid *heights)
 {
     double sideways = vec2_length(vec3_xy(light));
     if (sideways <= FRONTAL)
         return;
     Vec2 towards = vec2_scale(vec3_xy(light), 1 / fmax(fabs(light.x), fabs(light.y)));
-    float fall = (float)(2 * light.z / sideways * vec2_length(towards));
+    float fall = (float)(SHADOW_FALL * light.z / sideways * vec2_length(towards));
     for (int v = 0; v < heights->height; v++)
         for (int u = 0; u < heights->width; u++) {
             /* Lines across the light's main direction, those nearest to the light first. */
@@ -142,6 +157,45 @@ static double sunk_share(const ShadingScene *scene, const Grid *heights)
     return sunk / fmax(1, object);
 }
 
+/* Keeps the heights under this light if less of the object sinks. */
+static bool improves(ShadingScene *scene, Vec3 light, bool split_creases, Shading *shading)
+{
+    Grid heights = heights_under(scene, light, split_creases);
+    double sunk = sunk_share(scene, &heights);
+    if (sunk >= shading->sunk_share) {
+        grid_free(&heights);
+        return false;
+    }
+    grid_free(&shading->heights);
+    *shading = (Shading){
+        .heights = heights, .light = light, .light_source = LIGHT_ESTIMATED, .sunk_share = sunk};
+    return true;
+}
+
+/* The fitted light leans too little, because the side in shadow is missing from the outline. So it
+ * is leant further until the surface meets the ground there. */
+static void try_fitted_light(ShadingScene *scene, bool split_creases, Shading *shading)
+{
+    Vec3 light;
+    if (!shading_fit_light(scene, &light))
+        return;
+    for (int i = 0; i < MOST_LIGHT_TRIES && improves(scene, light, split_creases, shading) &&
+                    shading->sunk_share > CLOSED_SUNK_SHARE;
+         i++)
+        light = vec3_unit(vec3(light.x * LEAN_STEP, light.y * LEAN_STEP, light.z));
+}
+
+static void recover_matte(ShadingScene *scene, const ShadingOptions *options, Shading *shading)
+{
+    if (!options->light_given)
+        shading->light_source =
+            shading_estimate_light(scene, &shading->light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
+    shading->heights = heights_under(scene, shading->light, options->split_creases);
+    shading->sunk_share = sunk_share(scene, &shading->heights);
+    if (!options->light_given && shading->sunk_share > DOUBTFUL_SUNK_SHARE)
+        try_fitted_light(scene, options->split_creases, shading);
+}
+
 bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading *shading,
                      Error *error)
 {
@@ -149,17 +203,18 @@ bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading
     if (!shading_scene_create(picture, options->ground_share, options->colours, &scene))
         return FAIL(error, "Light the object from the front, or expose for longer.",
                     "the picture is too dark to show any shading");
-    *shading =
-        (Shading){.light = vec3_unit(options->light), .several_colours = scene.several_colours};
-    if (!options->light_given)
-        shading->light_source =
-            shading_estimate_light(&scene, &shading->light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
-    Grid heights = scene.several_colours
-                       ? shading_pillow(&scene, options->texture)
-                       : heights_under(&scene, shading->light, options->split_creases);
-    shading->sunk_share = sunk_share(&scene, &heights);
-    shading->heights = grid_crop(&heights, 1);
-    grid_free(&heights);
+    *shading = (Shading){.light = vec3_unit(options->light)};
+    if (!scene.several_colours)
+        recover_matte(&scene, options, shading);
+    if (scene.several_colours ||
+        (options->colours == COLOURS_AUTO && shading->sunk_share > SHADING_MOST_SUNK_SHARE)) {
+        grid_free(&shading->heights);
+        *shading =
+            (Shading){.heights = shading_pillow(&scene, options->texture), .several_colours = true};
+    }
+    Grid padded = shading->heights;
+    shading->heights = grid_crop(&padded, 1);
+    grid_free(&padded);
     shading_scene_free(&scene);
     return true;
 }

@@ -14,6 +14,10 @@ typedef struct {
     double texture; /* with several colours: see shading_pillow.h */
 } ShadingOptions;
 
+/* Shading that puts more than this share of the object on the ground has misread it. With
+ * COLOURS_AUTO the pillow is then used. */
+#define SHADING_MOST_SUNK_SHARE 0.1
+
 typedef enum { LIGHT_GIVEN, LIGHT_ESTIMATED, LIGHT_ASSUMED } LightSource;
 
 typedef struct {

@@ -13,7 +13,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-/* Where shading sets no limit, this one keeps heights finite. */
+/* Where shading sets no limit, this slope of 88 degrees keeps heights finite. */
 static const float STEEPEST = 30;
 
 enum { DIRECTIONS = 8 };

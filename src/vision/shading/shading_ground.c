@@ -17,12 +17,17 @@ static const double EDGE_SHARE = 0.8;
 /* The object's outermost pixels are mixed with a light ground, and would pass for level ledges. */
 static const float FRINGE_PX = 1.5F;
 
-static void flood(Grid *padded, int start, float level, Ints *stack)
+/* Of the largest object's area. */
+static const double SPECK_SHARE = 0.01;
+
+/* Returns how many pixels it marked. */
+static size_t flood(Grid *padded, int start, float level, Ints *stack)
 {
     float *values = padded->values;
+    size_t marked = 0;
     values[start] = -1;
     ARRAY_PUSH(stack, start);
-    while (stack->count > 0) {
+    for (; stack->count > 0; marked++) {
         int at = stack->items[--stack->count];
         const int beside[] = {at + padded->width, at - padded->width, at + 1, at - 1};
         for (int i = 0; i < 4; i++)
@@ -31,6 +36,7 @@ static void flood(Grid *padded, int start, float level, Ints *stack)
                 ARRAY_PUSH(stack, beside[i]);
             }
     }
+    return marked;
 }
 
 static bool within_of_edge(const Grid *grid, int x, int y, int nodes)
@@ -50,6 +56,27 @@ void shading_mark_ground(Grid *padded, float level)
                 flood(padded, pixel, level, &stack);
         }
     ARRAY_FREE(&stack);
+}
+
+void shading_drop_specks(Grid *padded)
+{
+    Grid unseen = grid_copy(padded);
+    Ints stack = {0}, starts = {0};
+    Doubles areas = {0};
+    double largest = 0;
+    for (int pixel = 0; pixel < (int)grid_count(padded); pixel++)
+        if (unseen.values[pixel] >= 0) {
+            ARRAY_PUSH(&starts, pixel);
+            ARRAY_PUSH(&areas, (double)flood(&unseen, pixel, INFINITY, &stack));
+            largest = fmax(largest, ARRAY_LAST(&areas));
+        }
+    for (size_t i = 0; i < starts.count; i++)
+        if (areas.items[i] < SPECK_SHARE * largest)
+            flood(padded, starts.items[i], INFINITY, &stack);
+    ARRAY_FREE(&stack);
+    ARRAY_FREE(&starts);
+    ARRAY_FREE(&areas);
+    grid_free(&unseen);
 }
 
 static float edge_quantile(const Grid *picture, double share)

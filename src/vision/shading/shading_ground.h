@@ -11,7 +11,10 @@
 /* `padded` is negative along its edge. Sets that, and all below `level` that joins it, to -1. */
 void shading_mark_ground(Grid *padded, float level);
 
-/* The share of `white` that parts a dark ground, with its noise, from the object. */
+/* Makes ground of each object that is tiny beside the largest one: dust, or a glint on a stand. */
+void shading_drop_specks(Grid *padded);
+
+/* The share of `white` that separates a dark ground, with its noise, from the object. */
 float shading_dark_level(const Grid *picture, float white);
 
 /* Whether nearly all of the edge of a picture in linear light is white. */

@@ -2,16 +2,27 @@
  * outwards. The brightness there is max(0, light . outward), whatever the shape inside. */
 #include "vision/shading/shading_light.h"
 
+#include "vision/lamps/lamp_fit.h"
+#include "vision/shading/shading_pillow.h"
+
+/* The rim is judged in sectors of 15 degrees. Three quarters of them must show, with a few pixels
+ * each, or the missing side would be taken for shadow. */
 enum { SECTORS = 24, FEWEST_SECTORS = 18, FEWEST_RIM_PIXELS = 60 };
 
 /* Light flatter than this leaves too much of an object in shadow to be believed. */
 static const double MOST_SIDEWAYS = 0.85;
 
-/* A rounded edge turns with the square root of the depth, and the rim's own pixel lies about 0.45
- * of a pixel inside it. */
+/* How far inside the true edge the middle of a rim pixel lies, on average. */
+static const double RIM_INSET_PX = 0.45;
+/* The mean of max(0, cos) cos round a circle. */
+static const double MEAN_LIT_COSINE = 0.25;
+/* Dimmer pixels, as a share of white, hold as much stray light as the lamp's. */
+static const float LEAST_FITTED = 0.25F;
+
+/* A rounded edge turns with the square root of the depth. */
 static double brightness_on_edge(const RimPixel *rim)
 {
-    double ratio = sqrt(0.45 / (0.45 + SHADING_RIM_DEPTH_PX));
+    double ratio = sqrt(RIM_INSET_PX / (RIM_INSET_PX + SHADING_RIM_DEPTH_PX));
     return fmax(0, (rim->brightness - ratio * rim->brightness_inside) / (1 - ratio));
 }
 
@@ -59,10 +70,28 @@ bool shading_estimate_light(const ShadingScene *scene, Vec3 *light)
     *light = vec3(0, 0, 1);
     if (seen < FEWEST_SECTORS || used < FEWEST_RIM_PIXELS)
         return false;
-    /* The dimmest sector shows the stray light; max(0, cos) cos has a mean of a quarter. */
-    Vec2 sideways = vec2_scale(vec2_step(weighted, unweighted, -dimmest), 4.0 / SECTORS);
+    /* The dimmest sector shows the stray light. */
+    Vec2 sideways =
+        vec2_scale(vec2_step(weighted, unweighted, -dimmest), 1 / (MEAN_LIT_COSINE * SECTORS));
     if (vec2_length(sideways) > MOST_SIDEWAYS)
         sideways = vec2_scale(vec2_unit(sideways), MOST_SIDEWAYS);
     *light = vec3(sideways.x, sideways.y, sqrt(1 - vec2_dot(sideways, sideways)));
     return true;
+}
+
+bool shading_fit_light(const ShadingScene *scene, Vec3 *light)
+{
+    Grid pillow = shading_pillow(scene, 0);
+    LampFit fit = {0};
+    for (int y = 1; y < pillow.height - 1; y++)
+        for (int x = 1; x < pillow.width - 1; x++) {
+            if (grid_at(&scene->brightness, x, y) < LEAST_FITTED)
+                continue;
+            Vec3 normal = vec3(grid_at(&pillow, x - 1, y) - grid_at(&pillow, x + 1, y),
+                               grid_at(&pillow, x, y - 1) - grid_at(&pillow, x, y + 1), 2);
+            lamp_fit_add(&fit, vec3_unit(normal), grid_at(&scene->brightness, x, y), 1);
+        }
+    grid_free(&pillow);
+    *light = vec3_unit(lamp_fit_solve(&fit));
+    return light->z > 0 && vec2_length(vec3_xy(*light)) <= MOST_SIDEWAYS;
 }

@@ -5,14 +5,20 @@
 #include "geometry/grid/blur.h"
 #include "geometry/grid/grid_filter.h"
 
+/* Each grid only adds the detail that the one before lacked, so few sweeps are enough. */
 enum { COARSEST_SIDE = 16, FINEST_SWEEPS = 12, MOST_SWEEPS = 400 };
+/* Texture is carved at three sizes, from a 400th of the picture up, each 4 times the one before. */
 enum { FINEST_TEXTURE_ACROSS = 400, TEXTURE_SIZES = 3, TEXTURE_RATIO = 4 };
 
 /* A picture with no ground has no outline to go by, and swells only this much. */
 static const double LEAST_SWELL = 0.2;
 /* A step of brightness beyond this is a glint or a painted edge, and rises no further. */
 static const float MOST_CONTRAST = 0.15F;
+/* Pixels of height for each pixel of a feature's radius, at a contrast of 1: MOST_CONTRAST then
+ * gives flanks of about 45 degrees. */
 static const float TEXTURE_SLOPE = 6;
+/* Added to a feature's radius, so that the finest ones still show. */
+static const float TEXTURE_BOOST_PX = 2;
 
 static void relax(Grid *membrane, const Grid *brightness, int step, int sweeps)
 {
@@ -73,7 +79,7 @@ static Grid texture_of(const Grid *brightness)
         Grid coarser = blurred_lightness(brightness, radius * TEXTURE_RATIO);
         for (size_t i = 0; i < grid_count(&texture); i++) {
             float contrast = finer.values[i] - coarser.values[i];
-            texture.values[i] += TEXTURE_SLOPE * ((float)radius + 2) * contrast /
+            texture.values[i] += TEXTURE_SLOPE * ((float)radius + TEXTURE_BOOST_PX) * contrast /
                                  (1 + fabsf(contrast) / MOST_CONTRAST);
         }
         grid_free(&finer);

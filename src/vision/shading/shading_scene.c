@@ -13,10 +13,13 @@ static const float DIMMEST_WHITE = 0.01F;
 /* The share of the lit pixels taken to face the light. Going by the very brightest instead would
  * let a glint darken the whole object. */
 static const double WHITE_SHARE = 0.003;
+/* A pixel counts as lit from this share of the brightest one on. */
+static const float LEAST_LIT = 0.05F;
 /* Smoothed brightness from which a pixel is taken to face the light. */
 static const float FACING_LIGHT = 0.997F;
 /* An object of one colour has few summits dimmer than this. */
 static const float DIM_SUMMIT = 0.8F;
+static const double MOST_DIM_SHARE = 1.0 / 3;
 /* Round a pixel of a straight rim, nearly half is ground. */
 static const float NOTCH_GROUND_SHARE = 0.38F;
 /* Full white admits one slope alone, which rounding would miss. */
@@ -24,7 +27,13 @@ static const float BRIGHTEST = 0.99999F;
 /* A pixel this near to its smoothed value differs from it by noise alone. */
 static const float NOISE = 0.015F;
 
-enum { LEVELS = 4096, OUTWARD_BLUR_PX = 4, PIXELS_PER_BLUR = 512 };
+enum { LEVELS = 4096 };
+/* The outline is blurred by this much, so that its direction is not that of its pixels' steps. */
+enum { OUTWARD_BLUR_PX = 4 };
+/* Noise is blurred away by one pixel for each so many along the picture. */
+enum { PIXELS_PER_BLUR = 512 };
+/* Two bright spots are two lobes when they are this many pixels apart, plus the picture's longer
+ * side over LOBES_ACROSS. Nearer ones are the texture of one lobe. */
 enum { LOBES_ACROSS = 64, LEAST_LOBE_RADIUS_PX = 3 };
 
 static float white_level(const Grid *smoothed)
@@ -35,7 +44,7 @@ static float white_level(const Grid *smoothed)
     size_t counts[LEVELS + 1] = {0};
     size_t lit = 0;
     for (size_t i = 0; i < grid_count(smoothed); i++)
-        if (smoothed->values[i] > 0.05F * most) {
+        if (smoothed->values[i] > LEAST_LIT * most) {
             counts[(int)(smoothed->values[i] / most * LEVELS)]++;
             lit++;
         }
@@ -92,12 +101,25 @@ static bool is_brightest_within(const Grid *smoothed, int x, int y, int radius)
     return true;
 }
 
+static int lobe_radius_px(const ShadingScene *scene)
+{
+    return LEAST_LOBE_RADIUS_PX + grid_longer_side(&scene->smoothed) / LOBES_ACROSS;
+}
+
 static bool is_peak(const ShadingScene *scene, int x, int y)
 {
-    int radius = LEAST_LOBE_RADIUS_PX + grid_longer_side(&scene->smoothed) / LOBES_ACROSS;
     return grid_at(&scene->brightness, x, y) >= 0 &&
            is_brightest_within(&scene->smoothed, x, y, 1) &&
-           is_brightest_within(&scene->smoothed, x, y, radius);
+           is_brightest_within(&scene->smoothed, x, y, lobe_radius_px(scene));
+}
+
+/* Ground on two opposite sides: such a strip is too thin to show its shading. */
+static bool is_on_sliver(const ShadingScene *scene, int x, int y)
+{
+    const Grid *lit = &scene->brightness;
+    int reach = lobe_radius_px(scene);
+    return (grid_sample(lit, x - reach, y) < 0 && grid_sample(lit, x + reach, y) < 0) ||
+           (grid_sample(lit, x, y - reach) < 0 && grid_sample(lit, x, y + reach) < 0);
 }
 
 bool shading_is_summit(const ShadingScene *scene, int x, int y)
@@ -105,14 +127,16 @@ bool shading_is_summit(const ShadingScene *scene, int x, int y)
     return grid_at(&scene->smoothed, x, y) >= FACING_LIGHT || is_peak(scene, x, y);
 }
 
-static bool most_peaks_are_dim(const ShadingScene *scene)
+static bool many_peaks_are_dim(const ShadingScene *scene)
 {
-    int dim_over_bright = 0;
+    int dim = 0, peaks = 0;
     for (int y = 0; y < scene->smoothed.height; y++)
         for (int x = 0; x < scene->smoothed.width; x++)
-            if (is_peak(scene, x, y))
-                dim_over_bright += grid_at(&scene->smoothed, x, y) < DIM_SUMMIT ? 1 : -1;
-    return dim_over_bright > 0;
+            if (is_peak(scene, x, y) && !is_on_sliver(scene, x, y)) {
+                dim += grid_at(&scene->smoothed, x, y) < DIM_SUMMIT;
+                peaks++;
+            }
+    return dim > MOST_DIM_SHARE * peaks;
 }
 
 /* Noise would be carved as streaks. Edges differ more from their blur, and stay sharp. */
@@ -170,8 +194,9 @@ bool shading_scene_create(const Grid *picture, double ground_share, ShadingColou
 {
     if (!separate(picture, ground_share, scene))
         return false;
+    shading_drop_specks(&scene->brightness);
     scene->several_colours =
-        colours == COLOURS_AUTO ? most_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
+        colours == COLOURS_AUTO ? many_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
     find_rim(scene);
 
     quieten(scene);

@@ -11,7 +11,7 @@
 /* How far inside the rim its second sample of brightness is taken. */
 enum { SHADING_RIM_DEPTH_PX = 5 };
 
-/* Auto: several when most bright spots are too dim to be facing the light. */
+/* Auto: several when many bright spots are too dim to be facing the light. */
 typedef enum { COLOURS_AUTO, COLOURS_ONE, COLOURS_SEVERAL } ShadingColours;
 
 typedef struct {

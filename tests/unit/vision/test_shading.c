@@ -1,6 +1,7 @@
 /* Heights recovered from rendered pictures of known objects, and the grid filters under them. */
 #include "base/random.h"
 #include "format/picture/picture.h"
+#include "geometry/grid/blur.h"
 #include "geometry/grid/grid_contour.h"
 #include "geometry/grid/grid_filter.h"
 #include "job/relief/relief_job.h"
@@ -106,6 +107,23 @@ TEST(a_noisy_ground_is_not_taken_for_paint)
         image.pixels[i] = (uint8_t)lround(255 * value_from_light(clamp(light, 0, 1), 0));
     }
     assert_near(error_of(gourd, image, "light=0 0 1"), 0, 0.04);
+}
+
+TEST(a_soft_rim_a_grey_ground_and_dust_do_not_hide_the_light)
+{
+    Ornament ball = {ORNAMENT_BALL, 1, SIDE_PX};
+    Image image = picture_of(ball, vec3(0.2, 0.25, 1));
+    Grid light = grid_create(SIDE_PX, SIDE_PX, 0);
+    for (size_t i = 0; i < grid_count(&light); i++) {
+        bool dust = i / SIDE_PX % 200 / 4 == 3 && i % 32 / 4 == 3;
+        light.values[i] =
+            dust ? 0.5F : fmaxf(0.09F, (float)light_from_value(image.pixels[i] / 255.0, 0));
+    }
+    blur_wide(&light, 1);
+    for (size_t i = 0; i < grid_count(&light); i++)
+        image.pixels[i] = (uint8_t)lround(255 * value_from_light(light.values[i], 0));
+    grid_free(&light);
+    assert_near(error_of(ball, image, ""), 0, 0.06);
 }
 
 TEST(the_median_filter_takes_out_specks)
@@ -249,6 +267,7 @@ int main(void)
         cmocka_unit_test(the_light_is_estimated_from_any_side_and_the_height_is_true_to_scale),
         cmocka_unit_test(lobes_merge_unless_creases_are_split),
         cmocka_unit_test(a_noisy_ground_is_not_taken_for_paint),
+        cmocka_unit_test(a_soft_rim_a_grey_ground_and_dust_do_not_hide_the_light),
         cmocka_unit_test(the_median_filter_takes_out_specks),
         cmocka_unit_test(a_white_ground_a_dim_picture_and_a_reduced_one_give_the_same_shape),
         cmocka_unit_test(a_painted_object_becomes_a_pillow_with_its_light_parts_raised),
