@@ -1,8 +1,14 @@
 /* STL models, binary or ASCII. The file's own normals are not used: many programs leave them 0. */
 #pragma once
 
+#include "base/array.h"
 #include "base/text.h"
-#include "geometry/grid/facets.h"
+
+typedef struct {
+    float corners[3][3]; /* X, Y and Z of each */
+} Facet;
+
+typedef ARRAY(Facet) Facets;
 
 /* As many as a binary file of 400 MB holds. */
 enum { STL_MOST_FACETS = 8 * 1000 * 1000 };

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <time.h>
 
 #include "base/clock.h"
 #include "support/relief_samples.h"
@@ -74,6 +75,35 @@ static void measure_speed(void)
     printf("\nPeak memory over those runs: %ld MB.\n\n", usage.ru_maxrss / 1024);
 }
 
+static void measure_lamps(void)
+{
+    enum { LAMPS = 4 };
+    const Ornament gourd = {ORNAMENT_GOURD, 1, 1415};
+    const Vec3 lamps[LAMPS] = {{1, 0, 2}, {0, 1, 2}, {-1, 0, 2}, {0, -1, 2}};
+    Bytes pictures[LAMPS];
+    for (int i = 0; i < LAMPS; i++)
+        pictures[i] = relief_sample_shaded(gourd, lamps[i]);
+    use("light=1 0 2 | 0 1 2 | -1 0 2 | 0 -1 2\nwidth_mm=100\ndepth_mm=15");
+    JobRequest request = {.settings = &settings,
+                          .photo = pictures,
+                          .more_photos = pictures + 1,
+                          .more_photo_count = LAMPS - 1,
+                          .name = "benchmark"};
+    JobPlan plan = {0};
+    Text program = {0};
+    double start_s = clock_now_s(NULL);
+    clock_t start_cpu = clock();
+    must(job_plan(&relief_job, &request, &plan, &error) &&
+         job_write(&relief_job, &request, &plan, "nc", &program, &error));
+    printf("Four rendered 2 MP pictures under lamps become a program 100 mm wide in %.2f s, with\n"
+           "%.2f s of CPU time. The target is 3 s.\n\n",
+           clock_now_s(NULL) - start_s, (double)(clock() - start_cpu) / CLOCKS_PER_SEC);
+    job_plan_free(&plan);
+    text_free(&program);
+    for (int i = 0; i < LAMPS; i++)
+        text_free(&pictures[i]);
+}
+
 static double worst_error(OrnamentKind kind, Vec3 light, const char *keys)
 {
     double worst = 0;
@@ -137,12 +167,14 @@ static void measure_stock(void)
     }
 }
 
-/* An argument picks one table: speed, heights or stock. */
+/* An argument picks one table: speed, lamps, heights or stock. */
 int main(int count, char **words)
 {
     puts("## Reliefs\n");
     if (count < 2 || !strcmp(words[1], "speed"))
         measure_speed();
+    if (count < 2 || !strcmp(words[1], "lamps"))
+        measure_lamps();
     if (count < 2 || !strcmp(words[1], "heights"))
         measure_heights();
     if (count < 2 || !strcmp(words[1], "stock"))

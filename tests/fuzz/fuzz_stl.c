@@ -1,7 +1,7 @@
 /* Any bytes as an STL model. One that is read must give heights within its own bounds. */
 #include <stdint.h>
 
-#include "format/stl_read.h"
+#include "job/relief/facets.h"
 
 enum { SIDE = 16 };
 

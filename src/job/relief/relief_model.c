@@ -2,7 +2,7 @@
 #include <strings.h>
 
 #include "base/file.h"
-#include "format/stl_read.h"
+#include "job/relief/facets.h"
 #include "job/relief/relief_sources.h"
 
 /* Finer than the planner's own nodes for any usual cutter. */

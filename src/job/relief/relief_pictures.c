@@ -4,8 +4,8 @@
 #include "format/picture/exif.h"
 #include "format/picture/picture.h"
 #include "geometry/grid/grid_filter.h"
-#include "geometry/grid/grid_springs.h"
 #include "job/relief/relief_sources.h"
+#include "vision/lamps/springs.h"
 
 enum { LEAST_SIDE_PX = 8, DEEP_LEVELS = UINT16_MAX + 1 };
 

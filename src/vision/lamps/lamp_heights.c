@@ -6,8 +6,8 @@
 #include "base/array.h"
 #include "base/median.h"
 #include "base/parallel.h"
-#include "geometry/grid/grid_springs.h"
 #include "vision/lamps/lamp_normals.h"
+#include "vision/lamps/springs.h"
 
 /* A normal's Z is taken as at least this: a slope of 10, or 84 degrees. */
 static const double LEAST_NORMAL_Z = 0.1;

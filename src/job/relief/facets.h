@@ -1,16 +1,9 @@
-/* A model made of triangles, and its heights as seen from above. */
+/* The heights of a model made of triangles, as seen from above. */
 #pragma once
 
-#include "base/array.h"
-#include "base/error.h"
+#include "format/stl_read.h"
 #include "geometry/grid/grid.h"
 #include "geometry/vector.h"
-
-typedef struct {
-    float corners[3][3]; /* X, Y and Z of each */
-} Facet;
-
-typedef ARRAY(Facet) Facets;
 
 void facets_bounds(const Facets *facets, Vec3 *least, Vec3 *most);
 

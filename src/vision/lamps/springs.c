@@ -1,6 +1,6 @@
 /* Conjugate gradients. Each step is guided by one multigrid cycle over blocks of 2 x 2 nodes, so
  * the number of steps hardly grows with the grid. */
-#include "geometry/grid/grid_springs.h"
+#include "vision/lamps/springs.h"
 
 #include <math.h>
 #include <string.h>

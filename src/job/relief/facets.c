@@ -1,5 +1,5 @@
 /* Each facet is drawn row by row into a depth buffer. */
-#include "geometry/grid/facets.h"
+#include "job/relief/facets.h"
 
 /* A node this near to a facet, in cells, is on it: rounding must open no crack between two. */
 static const double ON_EDGE_CELLS = 1e-6;
