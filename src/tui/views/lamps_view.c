@@ -83,7 +83,7 @@ static void draw(Screen *screen, Rect area)
         draw_start(screen, area);
         return;
     }
-    procedure_draw_news(procedure_state(screen, LAMPS_PROCEDURE), &area);
+    procedure_draw_news(screen, procedure_state(screen, LAMPS_PROCEDURE), &area);
     if (at(screen, LAMPS_STEP_DONE))
         draw_paragraph(&area, STYLE_STRONG,
                        "The height map is %s\nPress a to add a job that carves it. The "
