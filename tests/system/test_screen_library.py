@@ -82,7 +82,7 @@ def test_a_taught_part_runs_in_new_poses_with_three_keys(terminal, tmp_path):  #
         headings += check_gussets(link["scene"])
         screen.confirm("s")
         link.wait(lambda: link.job(job)["state"] == "done")
-    assert len(headings) == 12 and len({heading // 90 for heading in headings}) == 4
+    assert len(headings) == 12 and len({heading // 30 for heading in headings}) >= 6
     screen.press("9")
     screen.wait_until(lambda: re.search(r"\b4 +13 +4\b", screen.text), "loads, good and rejected")
 
