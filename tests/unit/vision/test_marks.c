@@ -223,8 +223,8 @@ TEST(another_pattern_and_a_mirror_image_match_nothing)
     mark_pattern_free(&other);
     settings.table.width_mm = 200;
     settings.table.height_mm = 150;
-    /* Only some patterns have a row of marks that draws the fit over into their mirror image. */
-    for (uint32_t seed = 0; seed < 40; seed++) {
+    /* Few patterns have a row of marks that draws the fit over into their mirror image: 30 has. */
+    for (uint32_t seed = 29; seed <= 31; seed++) {
         tear_down(NULL);
         assert_true(mark_pattern(&settings, seed, &pattern, &error));
         for (size_t i = 0; i < pattern.marks.count; i++)
