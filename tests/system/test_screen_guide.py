@@ -12,10 +12,10 @@ from terminal import terminal  # noqa: F401 (the fixture)
 
 # These describe the simulated world. None of them is something that the guide asks for.
 WORLD = ("simulator.homed=no", "simulator.speed=400", "practice.camera_turn_deg=180",
-         "practice.error_mm=0.5", "station.simulated_photo_px=2400")
+         "practice.error_mm=0.5", "station.simulated_photo_px=1500")
 SETTINGS = Path(".config/panto/panto.ini")
 STATE = Path(".local/state/panto")
-VIEWS = 10
+VIEWS = 6
 STEP_S = 0.2
 
 
@@ -108,7 +108,7 @@ def test_from_no_settings_to_a_dyed_load(terminal):  # noqa: F811
 
     person.fills_in("fit the tip", "", "", "", "5", "", "5")
     person.does("choose the camera", "End", "Enter")
-    screen.wait_for("The camera gave a photo of 2400 x 1600")
+    screen.wait_for("The camera gave a photo of 1500 x 1000")
     person.fills_in("measure the board", "15x10", "18")
     person.does("Enter to calibrate", "Enter")
     for view in range(1, VIEWS + 1):

@@ -139,9 +139,9 @@ const char *setup_due_words(const Screen *screen)
     GuideStep step = guide_step(screen);
     if (next == NEXT_START)
         return step == GUIDE_DRY_RUN ? "check the preview; d makes a dry run" : NULL;
-    if (next == NEXT_CONTINUE || snapshot->work.can_recover || next_job_has_file(snapshot))
+    if (next == NEXT_CONTINUE || next_job_has_file(snapshot))
         return NULL;
-    if (step < GUIDE_DRY_RUN)
+    if (step < GUIDE_DRY_RUN && !snapshot->work.can_recover)
         return screen_is_focused(screen, &guide_view) ? "press Enter to go on with the guide"
                                                       : "press j to go on with the guide";
     if (next == NEXT_CONNECT || next == NEXT_HOME || next == NEXT_TANK ||
