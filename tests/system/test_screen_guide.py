@@ -34,6 +34,10 @@ def place_guide(**record):
     (STATE / "guide.json").write_text(json.dumps({"version": 1, **record}))
 
 
+def guide_has_ended():
+    return json.loads((STATE / "guide.json").read_text())["step"] == ""
+
+
 def set_up_by_hand(text):
     SETTINGS.parent.mkdir(parents=True)
     SETTINGS.write_text("[machine]\nport = simulator\n" + text)
@@ -129,7 +133,7 @@ def test_from_no_settings_to_a_dyed_load(terminal):  # noqa: F811
     person.does("Enter for the dry run", "Enter")
     person.does("then press c", "c")
     person.does("d makes a dry run", "d", yes=True)
-    screen.wait_until(lambda: json.loads((STATE / "guide.json").read_text())["step"] == "")
+    screen.wait_until(guide_has_ended)
     person.does("then press s", "s", yes=True)
     person.told("done; unload")
 
@@ -169,8 +173,7 @@ def test_the_guide_is_left_and_taken_up_again_after_a_restart(terminal):  # noqa
     screen.wait_for("The controller has its new settings", "needs no other change")
     assert saved()["machine"]["x_max_mm"] == "276"  # -20 + 300, less 2 mm at each switch
     screen.confirm("f")
-    screen.wait_gone("Step 3 of")
-    assert json.loads((STATE / "guide.json").read_text())["step"] == ""
+    screen.wait_until(guide_has_ended)
 
 
 def test_limits_beyond_the_travel_and_a_skipped_calibration_are_refused(terminal):  # noqa: F811
