@@ -66,9 +66,9 @@ def test_the_console_shows_a_typo_recovers_and_never_closes(console, panto):
     screen.wait_for("press c")
     assert json.loads(panto("status", "-c", "panto.ini").stdout)["jobs"] == []
     start_job(screen)
-    screen.press("q", "y")
+    screen.press("q")
     screen.wait_for("It stays open")
-    screen.press("x")
+    screen.press("y", "x")
     screen.wait_for("interrupted")
 
 

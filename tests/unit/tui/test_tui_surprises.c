@@ -235,8 +235,11 @@ static void make_letters(Link *link, const View *view, char letters[16])
 {
     char keys[256] = "sdht \rg0-";
     size_t count = strlen(keys), length = 0;
+    /* A digit that is typed blind is the question's own one time in eight. */
+    bool asks_for_digit = link->desk->screen->remote;
     for (const Action *action = view->actions; action && action->key_name; action++)
-        if (action->keys[0] < PRESS_BACKSPACE && action->keys[0] != PRESS_ESCAPE)
+        if (action->keys[0] < PRESS_BACKSPACE && action->keys[0] != PRESS_ESCAPE &&
+            !(asks_for_digit && action->keys[0] >= '2' && action->keys[0] <= '9'))
             keys[count++] = (char)action->keys[0];
     for (int left = 1 + random_below(&link->random, 6); left > 0; left--) {
         letters[length++] = keys[random_below(&link->random, (int)count)];
