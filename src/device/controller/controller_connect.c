@@ -9,7 +9,10 @@ enum { MOST_IDENTIFY_ATTEMPTS = 6 };
 
 static void greeted_unasked(Controller *controller)
 {
-    if (controller->connected)
+    /* A slow FluidNC greets once for each reset that we sent. That is no fault, but it cannot be
+     * told from a restart, so the position is given up all the same. */
+    bool ours = controller->reset_repeated && phase_in_script(controller, SCRIPT_IDENTIFY);
+    if (controller->connected && !ours)
         fault_note(controller, "Check its power supply and reset button, then home the machine.",
                    "the controller restarted unasked");
     controller->status.homed = false;

@@ -133,6 +133,7 @@ struct Controller {
     bool lost_settings;
     bool saw_empty_line; /* since the reset was sent */
     bool reset_ignored;  /* as grblHAL does while its emergency stop is pressed */
+    bool reset_repeated; /* so more than one greeting may come */
     bool port_open;
     unsigned guard_deaths;
 

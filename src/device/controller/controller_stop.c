@@ -84,7 +84,7 @@ void stop_reset_now(Controller *controller)
     wire_send_byte(controller, BYTE_RESET);
     phase_enter(controller, PHASE_RESET);
     controller->jog.waits_for_lift = controller->stream.restoring = false;
-    controller->saw_empty_line = controller->reset_ignored = false;
+    controller->saw_empty_line = controller->reset_ignored = controller->reset_repeated = false;
     controller->deadline_s = controller->now_s + reset_again_s;
     wire_ask_report(controller, ungreeted_s);
 }
@@ -169,6 +169,7 @@ static void reset_step(Controller *controller)
         stop_go_offline(controller);
     } else if (controller->now_s >= controller->deadline_s) {
         wire_send_byte(controller, BYTE_RESET);
+        controller->reset_repeated = true;
         controller->deadline_s = controller->now_s + reset_again_s;
     }
 }

@@ -65,6 +65,7 @@ typedef enum {
     GRBL_FAULT_LOST_OK,
     GRBL_FAULT_TORN_REPORT,   /* the next report in motion has X 256 steps too great */
     GRBL_FAULT_LATE_REPORT,   /* the next poll waits, as on a busy FluidNC, while other bytes act */
+    GRBL_FAULT_LATE_RESET,    /* resets wait for a second, as on FluidNC after a failed homing */
     GRBL_FAULT_LATE_CANCEL,   /* after the next jog cancel it reads Idle, but takes no lines */
     GRBL_FAULT_ERROR,         /* the next line is refused */
     GRBL_FAULT_WRONG_DIGIT,   /* the next X arrives 10 mm off */

@@ -78,6 +78,8 @@ struct GrblSim {
     ByteQueue to_board, from_board, at_host;
     double in_credit, out_credit; /* bytes that the line has had time for */
     bool port_lost;
+    int late_resets; /* each of them is still to act, and to greet */
+    double late_reset_s;
 
     double settings[BOARD_SETTINGS]; /* NAN where there is none */
     double stored_mm[STORED_COUNT][AXIS_COUNT];

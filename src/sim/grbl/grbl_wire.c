@@ -64,6 +64,24 @@ static void queue_request(GrblSim *sim, unsigned char byte)
     queue_push(&sim->session.queued_requests, byte);
 }
 
+static void take_reset(GrblSim *sim)
+{
+    const double late_by_s = 1; /* long enough for the host to send another */
+    if (!sim->faults[GRBL_FAULT_LATE_RESET])
+        board_reset(sim);
+    else if (sim->late_resets++ == 0)
+        sim->late_reset_s = sim->truth.now_s + late_by_s;
+}
+
+static void serve_late_resets(GrblSim *sim)
+{
+    if (sim->late_resets == 0 || sim->truth.now_s < sim->late_reset_s || sim->task == TASK_BOOT)
+        return;
+    sim->faults[GRBL_FAULT_LATE_RESET] = false;
+    sim->late_resets--;
+    board_reset(sim);
+}
+
 static void receive(GrblSim *sim, unsigned char byte)
 {
     BoardSession *session = &sim->session;
@@ -73,7 +91,7 @@ static void receive(GrblSim *sim, unsigned char byte)
         (!real_time && session->received.count == board_receive_size(sim)))
         sim->truth.lost_bytes++;
     else if (byte == 0x18)
-        board_reset(sim);
+        take_reset(sim);
     else if (real_time && byte != '?' && board_is(sim, GRBL_SIM_FLUIDNC) &&
              (byte == '~' || session->queued_requests.count))
         queue_request(sim, byte);
@@ -93,6 +111,7 @@ static double credit(double saved, double bytes, const ByteQueue *queue)
 void board_carry_bytes(GrblSim *sim, double seconds)
 {
     double bytes = seconds * sim->options.baud / 10;
+    serve_late_resets(sim);
     sim->in_credit = credit(sim->in_credit, bytes, &sim->to_board);
     while (sim->in_credit >= 1 && sim->to_board.count) {
         sim->in_credit--;

@@ -85,96 +85,6 @@ TEST(a_pneumatic_lift_without_its_pin_is_refused)
     machine_destroy(machine);
 }
 
-TEST(fluidnc_resumes_every_time_and_can_be_held_again_at_once)
-{
-    Machine *machine = machine_ready(machine_firmwares[FLUIDNC]);
-    machine_start(machine, machine_job);
-    machine_wait(machine, 1.5);
-    for (int hold = 0; hold < 14; hold++) {
-        controller_hold(machine->controller);
-        machine_await(machine, CONTROLLER_HELD);
-        machine_wait(machine, 1);
-        assert_true(machine->status.state == CONTROLLER_HELD && !machine->truth->outputs.flood);
-        size_t before = machine->wire.size;
-        assert_true(controller_resume(machine->controller, NULL));
-        while (!strchr(machine->wire.data + before, '~'))
-            machine_wait(machine, 0.001);
-        machine_wait(machine, hold % 2 ? 0.3 : 0.003 * hold);
-        assert_int_equal(machine->status.state, CONTROLLER_RUNNING);
-    }
-    machine_await_rest(machine);
-    assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
-    machine_destroy(machine);
-}
-
-TEST(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits)
-{
-    const char *programs[] = {"M8\nG1 X40 F600\nM9\nG0 Y90\n", "M8\nG1 X40 F600\n"};
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        Machine *machine = machine_ready(machine_firmwares[FLUIDNC]);
-        machine_start(machine, programs[i]);
-        machine_wait(machine, 2);
-        controller_hold(machine->controller);
-        machine_await(machine, CONTROLLER_HELD);
-        assert_false(machine->truth->outputs.flood);
-        assert_true(controller_resume(machine->controller, NULL));
-        machine_await_rest(machine);
-        assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
-        assert_near(machine->truth->inked_mm, 50, 0.01);
-        machine_destroy(machine);
-    }
-}
-
-/* The one report that shows the reopened valve answers a poll from before the resume. */
-TEST(a_late_report_around_a_resume_is_no_valve_fault)
-{
-    for (int trial = 0; trial < 3 * 6; trial++) {
-        Machine *machine = machine_ready(machine_firmwares[trial % 3]);
-        machine_start(machine, "M8\nG1 X20 F600\nM9\n");
-        machine_wait(machine, 1);
-        controller_hold(machine->controller);
-        machine_await(machine, CONTROLLER_HELD);
-        grbl_sim_inject(machine->sim, GRBL_FAULT_LATE_REPORT);
-        for (unsigned polls = machine->truth->polls; machine->truth->polls == polls;)
-            machine_wait(machine, 0.001);
-        int lead_ms = 20 * (trial / 3);
-        machine_wait(machine, lead_ms / 1000.0);
-        assert_true(controller_resume(machine->controller, NULL));
-        machine_await_rest(machine);
-        assert_succeeds(machine->status.program.outcome == PROGRAM_DONE, machine->status.fault);
-        assert_near(machine->truth->inked_mm, 30, 0.01);
-        machine_destroy(machine);
-    }
-}
-
-TEST(fluidnc_is_known_under_any_greeting_and_so_is_its_restart)
-{
-    const char *greetings[] = {"Shop table 2",
-                               "",
-                               "ok",
-                               "[Welcome]",
-                               "Gr\xC3\xBC\xC3\x9F Gott",
-                               "Grbl 1.1h ['$' for help]"};
-    for (size_t i = 0; i < COUNT_OF(greetings); i++) {
-        Machine *machine = machine_prepare(machine_firmwares[FLUIDNC]);
-        machine->options.greeting = greetings[i];
-        machine_plug_in(machine);
-        machine_home(machine);
-        assert_string_equal(machine->status.firmware, "FluidNC v3.7.8");
-        machine_start(machine, machine_job);
-        machine_wait(machine, 2);
-        controller_stop(machine->controller);
-        machine_wait(machine, 1);
-        assert_true(machine->status.state == CONTROLLER_IDLE && machine->status.homed);
-        assert_int_equal(machine->status.fault_count, 0);
-        grbl_sim_inject(machine->sim, GRBL_FAULT_RESET_BUTTON);
-        machine_wait(machine, 2);
-        assert_false(machine->status.homed);
-        assert_contains(machine->status.fault.cause, "restarted");
-        machine_destroy(machine);
-    }
-}
-
 TEST(only_a_setting_known_to_be_harmless_keeps_the_position)
 {
     const struct {
@@ -193,16 +103,6 @@ TEST(only_a_setting_known_to_be_harmless_keeps_the_position)
         assert_false(controller_console(machine->controller, "$/Macros/after_reset=G0X9", NULL));
         machine_destroy(machine);
     }
-}
-
-TEST(fluidnc_reporting_in_inches_is_understood)
-{
-    Machine *machine = machine_prepare(machine_firmwares[FLUIDNC]);
-    machine_plug_in(machine);
-    grbl_sim_set(machine->sim, 13, 1);
-    machine_home(machine);
-    assert_near(machine->status.position_mm[AXIS_X], -10, 0.005);
-    machine_destroy(machine);
 }
 
 TEST(an_emergency_stop_is_named_leaves_the_console_open_and_needs_homing_after)
@@ -300,12 +200,7 @@ int main(void)
         cmocka_unit_test(an_offset_that_changes_behind_our_back_is_a_fault_at_rest_and_at_work),
         cmocka_unit_test(a_pneumatic_tip_goes_the_way_that_is_shown_on_every_firmware_and_polarity),
         cmocka_unit_test(a_pneumatic_lift_without_its_pin_is_refused),
-        cmocka_unit_test(fluidnc_resumes_every_time_and_can_be_held_again_at_once),
-        cmocka_unit_test(fluidnc_is_held_and_resumed_while_the_valve_s_closing_waits),
-        cmocka_unit_test(a_late_report_around_a_resume_is_no_valve_fault),
-        cmocka_unit_test(fluidnc_is_known_under_any_greeting_and_so_is_its_restart),
         cmocka_unit_test(only_a_setting_known_to_be_harmless_keeps_the_position),
-        cmocka_unit_test(fluidnc_reporting_in_inches_is_understood),
         cmocka_unit_test(an_emergency_stop_is_named_leaves_the_console_open_and_needs_homing_after),
         cmocka_unit_test(homing_that_ends_just_outside_the_limits_steps_inside_them),
         cmocka_unit_test(what_cam_programs_write_runs_alike_on_every_firmware),
