@@ -41,8 +41,8 @@ static bool check_possible(const GcodeLine *line, Error *error)
         if (!strchr(line->text, kinds[i].letter))
             continue;
         bool found = isnan(kinds[i].first) && gcode_line_has(line, kinds[i].letter, NAN);
-        for (double code = kinds[i].first; code <= kinds[i].last && !found; code++)
-            found = gcode_line_has(line, kinds[i].letter, code);
+        for (int more = 0; kinds[i].first + more <= kinds[i].last && !found; more++)
+            found = gcode_line_has(line, kinds[i].letter, kinds[i].first + more);
         if (found)
             return FAIL(error, kinds[i].remedy, "%s", kinds[i].cause);
     }

@@ -160,10 +160,10 @@ typedef struct {
     bool already_done;     /* it lies just as the load that was finished last */
     bool can_recover;      /* COMMAND_RECOVER */
     bool can_restart_load; /* COMMAND_RESTART_LOAD */
-    int64_t calls;         /* ring the bell when this grows */
-    CallReason call;       /* of the latest */
-    double pressure_kpa;   /* of the ink, from the recipe; 0 when it names none */
     bool pressure_change;  /* a person must set it: a start needs StationCommand.pressure_set */
+    CallReason call;       /* of the latest call */
+    int64_t calls;         /* ring the bell when this grows */
+    double pressure_kpa;   /* of the ink, from the recipe; 0 when it names none */
 } WorkView;
 
 typedef struct {
