@@ -70,7 +70,7 @@ static bool read_binary(const Bytes *file, Facets *facets, Error *error)
     if (file->size - size >= FACET_BYTES)
         return FAIL(error, EXPORT_AGAIN, "the STL file holds more triangles than it says");
     for (size_t at = FACETS_AT; at < size; at += FACET_BYTES) {
-        Facet facet;
+        Facet facet = {0};
         for (size_t i = 0; i < 9; i++) {
             uint32_t word = word_at(file->data + at + NORMAL_BYTES + i * sizeof word);
             memcpy(&facet.corners[i / 3][i % 3], &word, sizeof word);
@@ -136,7 +136,7 @@ static bool read_ascii(const char *text, Facets *facets, Error *error)
     char word[LONGEST_WORD];
     bool ended = false;
     for (const char *cursor = text; next_word(&cursor, word);) {
-        Facet facet;
+        Facet facet = {0};
         ended = !strcasecmp(word, "endsolid");
         if (ended || !strcasecmp(word, "solid"))
             cursor += strcspn(cursor, "\n"); /* its name */

@@ -1,4 +1,4 @@
-/* The relief job: a picture becomes heights, and the heights a milling program. */
+/* The relief job: pictures or a model become heights, and the heights a milling program. */
 #pragma once
 
 #include "job/relief/relief_heights.h"
