@@ -6,6 +6,7 @@ import resource
 import sqlite3
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -17,6 +18,8 @@ from test_send import board  # noqa: F401
 
 # A board on a serial port has to be greeted and homed after each kill, which takes seconds.
 KILLS_WITH_BOARD = int(os.environ.get("KILLS_WITH_BOARD", 3))
+# A station spends most of a job waiting for its next turn, so several share the hundred kills.
+STATIONS_AT_ONCE = 4
 TWO_COATS = ("recipe.coats=2", "recipe.drying_s=0.05", "station.simulated_photo_px=1000")
 
 
@@ -174,13 +177,14 @@ def check_every_piece_was_counted_once(state):
     assert ink_mm == pytest.approx(work_mm)
 
 
-def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # noqa: F811
+def kill_many_times(terminal, state, seed):  # noqa: F811
+    """Returns how many runs were cut short."""
     def start():
-        return small_table.take_over(terminal, state, "simulator.speed=150", *TWO_COATS)
+        return small_table.take_over(terminal, state, "simulator.speed=40", *TWO_COATS)
 
-    operator, chance = Operator(), random.Random(1)
+    operator, chance = Operator(), random.Random(seed)
     job_s = work_to_the_end(start, operator)
-    for _ in range(100):
+    for _ in range(100 // STATIONS_AT_ONCE):
         screen, link = start()
         assert {job["state"] for job in link["jobs"]} <= {"queued", "interrupted", "done"}
         work_until_killed(screen, link, operator, chance.uniform(0, 0.6 * job_s))
@@ -189,10 +193,17 @@ def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, state):  # no
     check_books(state, operator)
     check_every_coat_was_laid_once(state)
     check_every_piece_was_counted_once(state)
-    assert rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'")
     # The simulator's own clock shows that no coat was called done in less than a coat's time.
     coats_s = rows(state, "SELECT sum(seconds) FROM runs GROUP BY job_id, load, coat")
     assert min(coats_s)[0] >= 0.9 * coats_s[0][0]
+    return len(rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'"))
+
+
+def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, tmp_path_factory):  # noqa: F811
+    with ThreadPoolExecutor(STATIONS_AT_ONCE) as pool:
+        stations = [pool.submit(kill_many_times, terminal, tmp_path_factory.mktemp("state"), seed)
+                    for seed in range(STATIONS_AT_ONCE)]
+    assert sum(station.result() for station in stations) > 0
 
 
 @pytest.mark.parametrize("board", [("simulator.speed=400",)], indirect=True)
