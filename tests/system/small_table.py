@@ -14,8 +14,9 @@ DARK, LIGHT, HALF_LIT = 20, 230, 169
 PIECES_A_LOAD = 2
 
 
-def lay(state: Path, shift_px: int, second_px: int = 80, second_shift_px: int | None = None) -> None:
-    """A 20 mm square, and a piece `second_px` wide. Each edge runs through the middle of a pixel."""
+def lay(state: Path, shift_px: int, second_px: int = 80,
+        second_shift_px: int | None = None) -> None:
+    """A 20 mm square, and a piece `second_px` wide. Each edge halves a pixel."""
     rows = [bytearray([LIGHT]) * WIDTH_PX for _ in range(HEIGHT_PX)]
     second_left = 200 + (shift_px if second_shift_px is None else second_shift_px)
     for left, width in ((50 + shift_px, 80), (second_left, second_px)):

@@ -170,7 +170,8 @@ def check_every_coat_was_laid_once(state):
 def check_every_piece_was_counted_once(state):
     for loads, of_job, of_runs in rows(
             state, "SELECT loads_done, job_counts.good, sum(run_counts.good) FROM jobs"
-                   " JOIN job_counts ON job_counts.job_id = jobs.id JOIN runs ON runs.job_id = jobs.id"
+                   " JOIN job_counts ON job_counts.job_id = jobs.id"
+                   " JOIN runs ON runs.job_id = jobs.id"
                    " JOIN run_counts ON run_id = runs.id GROUP BY jobs.id"):
         assert of_job == of_runs == loads * small_table.PIECES_A_LOAD
     (ink_mm, work_mm), = rows(state, "SELECT ink_mm, sum(work_mm) FROM shift, runs")

@@ -47,7 +47,7 @@ typedef enum {
     COMMAND_MOVE_JOB,       /* id; number: -1 earlier, 1 later */
     COMMAND_REPEAT_JOB,     /* id */
     COMMAND_CANCEL_JOB,     /* id */
-    COMMAND_SET_LOADS,      /* id; number: loads wanted */
+    COMMAND_SET_LOADS,      /* id; number: loads wanted, or else pieces */
     COMMAND_EXPORT_HISTORY, /* as CSV into the state directory; the notice names the file */
     COMMAND_CHOOSE_JOB,     /* code: that job becomes the next one. It starts nothing */
     COMMAND_SET_OPERATOR,   /* name: who works from now on; empty ends the shift */

@@ -7,6 +7,7 @@
 
 #include "base/limits.h"
 #include "format/picture/picture.h"
+#include "format/stl_read.h"
 #include "station/recipes.h"
 
 enum { MOST_JOBS = 500, MOST_LOADS = 9999 };
@@ -69,6 +70,9 @@ static bool identify(const Settings *settings, const char *path, const Bytes *fi
 {
     int width = 0, height = 0;
     if (picture_size(file, &width, &height, error))
+        return true;
+    const JobKind *kind = job_kind_find(job->kind);
+    if (kind->needs_file && stl_recognised(file))
         return true;
     Program program = {0};
     text_add_bytes(&program.gcode, text_string(file), file->size);

@@ -87,7 +87,7 @@ static RecipeRow chosen_row(const Screen *screen)
 {
     RecipeRows rows = rows_of(screen);
     size_t cursor = (size_t)editor_of(screen)->list.cursor;
-    RecipeRow row = cursor < rows.count ? rows.items[cursor] : (RecipeRow){0};
+    RecipeRow row = rows.items && cursor < rows.count ? rows.items[cursor] : (RecipeRow){0};
     ARRAY_FREE(&rows);
     return row;
 }
