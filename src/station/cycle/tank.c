@@ -76,6 +76,9 @@ bool tank_go(Station *station, HaltCounts halt_counts, Error *error)
 {
     if (!machine_require_ready(station, false, error))
         return false;
+    if (station->machine.origin_missing)
+        return FAIL(error, "Set it with the guide (j).",
+                    "the origin is not set, so the place of the tank is not known");
     Toolpath path = {0};
     Text gcode = {0};
     station->going_to_tank =
