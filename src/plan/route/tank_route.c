@@ -9,8 +9,8 @@
 
 #define CLEAR_TOLERANCE_MM 0.02
 #define IN_TANK_MM 0.01
-#define MOTOR_STEP_MM 0.02 /* a jog to a limit ends on the nearest step, which may lie beyond it   \
-                            */
+/* A jog to a limit ends on the nearest motor step, which may lie beyond it. */
+#define MOTOR_STEP_MM 0.02
 
 static Vec2 here(const Toolpath *path)
 {
