@@ -28,7 +28,7 @@ void malloc_tune_for_one_job(void)
         return;
     void *reserve = malloc(RESERVE);
     /* cppcheck-suppress uninitdata ; only its address is used */
-    size_t lead = bytes_to_boundary(reserve);
+    volatile size_t lead = bytes_to_boundary(reserve); /* worked out before the block is freed */
     malloc_prefer_huge_pages(reserve, RESERVE);
     free(reserve);
     /* Use up the small pages before the first huge one, for good. */

@@ -98,10 +98,10 @@ const Obstacle *obstacle_near_move(const ObstacleIndex *index, Vec2 from, Vec2 t
 const Obstacle *obstacle_near_point(const ObstacleIndex *index, Vec2 point, double reach_mm)
 {
     const Obstacle *near = obstacle_near_move(index, point, point, reach_mm);
-    for (size_t i = 0; !near && i < index->all->count; i++) {
+    for (size_t i = 0; !near && index->all->items && i < index->all->count; i++) {
         const Obstacle *obstacle = &index->all->items[i];
         if (obstacle->height_mm > index->above_mm && ring_contains(&obstacle->ring, point))
-            near = obstacle;
+            return obstacle;
     }
     return near;
 }

@@ -49,8 +49,8 @@ void strokes_order(Strokes *strokes, Vec2 home, size_t *origins)
     TourVisits visits = {0};
     tour_solve(&problem, &visits);
     Stroke *old = memory_copy(strokes->items, strokes->count, sizeof(Stroke));
-    for (size_t i = 0; i < visits.count; i++) {
-        const TourGate *gates = problem.gates.items;
+    const TourGate *gates = problem.gates.items;
+    for (size_t i = 0; gates && i < visits.count; i++) {
         Stroke *stroke = &strokes->items[i];
         *stroke = old[visits.items[i].stop];
         if (stroke->closed)
