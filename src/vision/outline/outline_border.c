@@ -106,8 +106,7 @@ static bool is_at_step(const TableView *view, int x, int y, int reach)
 {
     float beside = fmaxf(fmaxf(light_near(view, x - reach, y), light_near(view, x + reach, y)),
                          fmaxf(light_near(view, x, y - reach), light_near(view, x, y + reach)));
-    return light_near(view, x, y) <
-               table_palest_share(view) * beside &&
+    return light_near(view, x, y) < table_palest_share(view) * beside &&
            beside > DIMMEST_STEP_SHARE * lighting_at(&view->photo.lighting, x, y);
 }
 

@@ -137,7 +137,7 @@ bool outline_wipe_wires(const TableView *view, const Image *even, const Image *s
                      .reach = radius + 1,
                      .looks = NEW(BlockLook, (size_t)blocks->columns * (size_t)blocks->rows)};
     for (int block = 0; block < survey.columns * survey.rows && !shaded; block++)
- survey.looks[block] = look_at_block(&survey, block % survey.columns * survey.side,
+        survey.looks[block] = look_at_block(&survey, block % survey.columns * survey.side,
                                             block / survey.columns * survey.side);
     bool netted = netting_near(&survey, 0, 0, survey.columns + survey.rows, false);
     if (radius && (shaded || survey.lined.total)) {

@@ -175,9 +175,8 @@ static bool measure_sheet(const TableView *view, const Shake *shake, RoughSheet 
                           Patches *usable, Error *error)
 {
     const Image *photo = &view->photo.image;
-    Finding finding = {.view = view,
-                       .rough = rough,
-                       .by_empty = table_has_empty(view) && !rough->light.netted};
+    Finding finding = {
+        .view = view, .rough = rough, .by_empty = table_has_empty(view) && !rough->light.netted};
     bool ok = image_create(&finding.even, photo->width, photo->height, error) &&
               image_create(&finding.mask, photo->width, photo->height, error);
     if (ok) {
