@@ -11,6 +11,20 @@ BUILD = Path(os.environ.get("PANTO_BUILD", ROOT / "build"))
 PANTO = BUILD / "panto"
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes tens of seconds, so it is started first")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Each worker begins with a quarter of its share, in order. A slow test heads each of those."""
+    workers = getattr(config, "workerinput", {}).get("workercount", 1)
+    slow = [item for item in items if item.get_closest_marker("slow")]
+    items[:] = [item for item in items if item not in slow]
+    first_share = max((len(items) + len(slow)) // workers // 4, 2)
+    for index, item in enumerate(slow):
+        items.insert(index * first_share, item)
+
+
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     """Every test works in an empty folder, and reads no settings of this PC."""

@@ -29,7 +29,6 @@ def masked(lines: list[str]) -> list[str]:
     result = []
     in_summary = False
     for line in lines:
-        line = re.sub("8 Library.*", "8 Library ~", line)  # views are added after this one
         for pattern in VOLATILE:
             line = re.sub(pattern, lambda found: "~" * len(found[0]), line)
         summary = re.match("[|\u2502]([^|\u2502\u251c+]*)", line)

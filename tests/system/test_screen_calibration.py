@@ -61,6 +61,7 @@ def save(screen):
     screen.wait_for("The new one is in use")
 
 
+@pytest.mark.slow
 def test_the_whole_calibration_then_a_job_then_the_previous_one(terminal):  # noqa: F811
     screen = terminal(*DEMO)
     begin(screen)

@@ -5,6 +5,7 @@ import json
 import subprocess
 from pathlib import Path
 
+import pytest
 from PIL import Image
 
 from conftest import BUILD
@@ -77,6 +78,7 @@ class Person:
         self.screen.wait_state("idle")
 
 
+@pytest.mark.slow
 def test_from_no_settings_to_a_dyed_load(terminal):  # noqa: F811
     screen = terminal(*words(*WORLD))
     person = Person(screen)

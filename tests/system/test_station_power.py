@@ -200,6 +200,7 @@ def kill_many_times(terminal, state, seed):  # noqa: F811
     return len(rows(state, "SELECT id FROM runs WHERE outcome = 'interrupted'"))
 
 
+@pytest.mark.slow
 def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, tmp_path_factory):  # noqa: F811
     with ThreadPoolExecutor(STATIONS_AT_ONCE) as pool:
         stations = [pool.submit(kill_many_times, terminal, tmp_path_factory.mktemp("state"), seed)
@@ -207,6 +208,7 @@ def test_100_kills_lose_repeat_and_wrongly_finish_no_job(terminal, tmp_path_fact
     assert sum(station.result() for station in stations) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("board", [("simulator.speed=400",)], indirect=True)
 def test_a_board_that_outlives_the_kills_bears_out_the_books(station, board, state):  # noqa: F811
     operator, chance = Operator(), random.Random(2)

@@ -111,10 +111,9 @@ bool cycle_job_needs_parking(const JobRecord *job)
 /* Rejects are another matter on every load. */
 static bool leaves_good_edges_out(const Cycle *cycle)
 {
-    const Pieces *pieces = &cycle->load->table.pieces;
     size_t rejects = 0;
-    for (size_t i = 0; i < pieces->count; i++)
-        rejects += pieces->items[i].verdict != PIECE_GOOD;
+    for (size_t i = 0; cycle->load && i < cycle->load->table.pieces.count; i++)
+        rejects += cycle->load->table.pieces.items[i].verdict != PIECE_GOOD;
     return cycle->omissions.count > rejects;
 }
 
