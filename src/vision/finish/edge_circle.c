@@ -9,18 +9,13 @@
 #define LEAST_WAY_ROUND 0.6
 enum { POINTS_A_STRAY = 5, LEAST_TRUSTED = 8, CIRCLE_POINTS = 40, REWEIGHTINGS = 4 };
 
-typedef struct {
-    Vec2 centre;
-    double radius;
-} Circle;
-
-static double miss_of(Circle circle, const EdgePoint *point)
+static double miss_of(EdgeCircle circle, const EdgePoint *point)
 {
     return fabs(vec2_distance(point->at, circle.centre) - circle.radius);
 }
 
 /* Kasa's algebraic fit, in which the centre has a closed form. */
-static Circle fit_circle(const EdgePoints *ring, const double *weights)
+EdgeCircle edge_circle_fit(const EdgePoints *ring, const double *weights)
 {
     Vec2 mean = {0, 0}, pull = {0, 0};
     double total = 0, xx = 0, xy = 0, yy = 0;
@@ -39,22 +34,22 @@ static Circle fit_circle(const EdgePoints *ring, const double *weights)
     }
     Vec2 offset = vec2_scale(vec2(yy * pull.x - xy * pull.y, xx * pull.y - xy * pull.x),
                              1 / (xx * yy - xy * xy + 1e-30));
-    return (Circle){vec2_add(mean, offset), sqrt(vec2_dot(offset, offset) + xx + yy)};
+    return (EdgeCircle){vec2_add(mean, offset), sqrt(vec2_dot(offset, offset) + xx + yy)};
 }
 
 double edge_circle_squares(const EdgePoints *points, const double *weights)
 {
-    Circle circle = fit_circle(points, weights);
+    EdgeCircle circle = edge_circle_fit(points, weights);
     double squares = 0;
     for (size_t i = 0; i < points->count; i++)
         squares += weights[i] * pow(miss_of(circle, &points->items[i]), 2);
     return squares;
 }
 
-static Circle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
+static EdgeCircle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
 {
     double *weights = NEW(double, ring->count);
-    Circle circle = {0};
+    EdgeCircle circle = {0};
     for (int round = 0; round < REWEIGHTINGS; round++) {
         for (size_t i = 0; i < ring->count; i++) {
             const EdgePoint *point = &ring->items[i];
@@ -64,7 +59,7 @@ static Circle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
                      pow(point->wired ? fmax(point->inward, WIRE_MM / 4) : point->inward, 2) +
                      STRAY_WEIGHT * miss * miss);
         }
-        circle = fit_circle(ring, weights);
+        circle = edge_circle_fit(ring, weights);
     }
     free(weights);
     return circle;
@@ -72,7 +67,7 @@ static Circle fit_without_strays(const EdgePoints *ring, double tolerance_mm)
 
 bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle)
 {
-    Circle fitted = fit_without_strays(ring, tolerance_mm);
+    EdgeCircle fitted = fit_without_strays(ring, tolerance_mm);
     size_t trusted = 0, strays = 0;
     double winding = 0;
     for (size_t i = 0; i < ring->count; i++) {

@@ -4,6 +4,14 @@
 
 #include "vision/edge/edge_ring.h"
 
+typedef struct {
+    Vec2 centre;
+    double radius;
+} EdgeCircle;
+
+/* Points on a straight line give a circle that fits them badly. */
+EdgeCircle edge_circle_fit(const EdgePoints *ring, const double *weights);
+
 /* The weighted squares that the best circle leaves of some points. */
 double edge_circle_squares(const EdgePoints *points, const double *weights);
 

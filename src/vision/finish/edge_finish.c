@@ -31,6 +31,8 @@
 #define END_HARMLESS_MM 0.03
 #define END_GREATEST_MM 0.07
 enum { END_POINTS = 6 };
+/* A line through those points of an arc misses it by this many of their sags, two places on. */
+#define SHORTFALL_SAGS 2.0
 /* A smaller ring may be a punched hole, and its bends would pass for noise. */
 enum { LEAST_NOISE_POINTS = 32 };
 /* A knife wavers over about a millimetre. */
@@ -100,6 +102,19 @@ static Points smooth_side(const Smoothing *smoothing, const EdgePoints *ring, co
     return side;
 }
 
+/* How far inside a hollow side a straight line along its last points passes at the corner. `step`
+ * leads from the end into the side. */
+static double hollow_shortfall_mm(const Vec2 *end, ptrdiff_t step, size_t count)
+{
+    if (count < END_POINTS + 3)
+        return 0;
+    Vec2 near = end[step], middle = end[step * (1 + END_POINTS / 2)],
+         far = end[step * (1 + END_POINTS)];
+    double sag_mm =
+        (double)step * vec2_cross(vec2_unit(vec2_sub(far, near)), vec2_sub(middle, near));
+    return SHORTFALL_SAGS * fmax(sag_mm, 0);
+}
+
 /* Where two smoothed sides meet. Their ends are extrapolated, so that may differ only a little from
  * where their raw points did. */
 static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double reach_mm, bool rough)
@@ -117,7 +132,9 @@ static Vec2 meeting_of(const Points *in, const Points *out, Vec2 apex, double re
     bool widens = vec2_cross(arriving, leaving) > 0 && vec2_cross(arriving, change) < most_mm &&
                   vec2_cross(leaving, change) < most_mm;
     if (widens && !rough)
-        most_mm *= OUTWARD_CHANGES;
+        most_mm =
+            OUTWARD_CHANGES * most_mm + fmax(hollow_shortfall_mm(&ARRAY_LAST(in), -1, in->count),
+                                             hollow_shortfall_mm(out->items, 1, out->count));
     return change_mm > most_mm ? vec2_step(apex, change, most_mm / change_mm) : meeting;
 }
 

@@ -1,6 +1,8 @@
 #include "vision/finish/edge_hidden.h"
 
 #include "base/median.h"
+#include "vision/finish/edge_circle.h"
+#include "vision/finish/edge_side.h"
 
 /* Unseen, an edge may leave its curve on this radius: by 0.1 mm in the middle of 28 mm. */
 #define UNSEEN_RADIUS_MM 1000.0
@@ -15,6 +17,12 @@
 /* There, too, the fitted curve and the points' slack may each fall short by this much. */
 #define STOUT_FIT_MM 0.05
 #define STOUT_SLACK_MM 0.04
+/* An arc that is carried on from the noise of its seen part may be wrong by this much. */
+#define ARC_DOUBT_MM 0.025
+#define ARC_SIGMAS 1.5 /* points that scatter more about a circle are not on one */
+/* That part is as long as the hidden one and at least the first, about 6 mm. Fewer trusted points
+ * than the second would fit any circle. */
+enum { ARC_POINTS = 16, ARC_TRUSTED = 8 };
 enum { BOUND_REACH = 6, EVEN_REACH = 3, GLIMPSE_POINTS = 2 };
 
 /* The end of the run of doubtful points that starts at `first`. A glimpse does not end it. */
@@ -49,6 +57,14 @@ static bool is_behind_stout_wire(const EdgePoint *points, size_t length)
     for (size_t i = 0; i < length; i++)
         stout += edge_point_behind_wire(&points[i]) && 2 * points[i].slack > STOUT_WIRE_MM;
     return length > GLIMPSE_POINTS && 2 * stout > length;
+}
+
+static bool is_behind_wire(const EdgePoint *points, size_t length)
+{
+    size_t hidden = 0;
+    for (size_t i = 0; i < length; i++)
+        hidden += edge_point_behind_wire(&points[i]);
+    return 2 * hidden > length;
 }
 
 /* Where no curve fitted, the points follow the wire and every wire that crosses it. */
@@ -99,17 +115,72 @@ static double tangent_bulge_mm(const HiddenRun *run, const Vec2 *smooth, size_t 
     return along_mm < TANGENT_REACH_MM ? vec2_dot(vec2_sub(tangent, smooth[i]), outwards) : 0;
 }
 
+/* How far the leather may stand outside each of a run's smoothed points, and which way that is. */
+static void measure_rooms(const HiddenRun *run, const EdgePoint *points, size_t count,
+                          const Vec2 *smooth, float *rooms, Vec2 *outwards)
+{
+    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
+        outwards[k] = outwards_at(smooth, count, i);
+        rooms[k] =
+            (float)vec2_dot(vec2_sub(points[i].at, smooth[i]), outwards[k]) + points[i].slack;
+    }
+}
+
+/* Whether the trusted points that lead up to a run lie on one circle. Those behind the wire are
+ * left out: they err together, and would bend a straight side. */
+static bool find_arc(const HiddenRun *run, const EdgePoint *points, size_t count, double noise_mm,
+                     EdgeCircle *arc)
+{
+    size_t length = run->end - run->first;
+    size_t taken = (size_t)fmin((double)length + fmax((double)length, ARC_POINTS), (double)count);
+    EdgePoints stretch = {
+        memory_copy(points + (run->held[0] ? count - taken : 0), taken, sizeof *points), taken,
+        taken};
+    double *weights = NEW(double, taken);
+    size_t trusted = 0;
+    for (size_t i = 0; i < taken; i++) {
+        weights[i] = stretch.items[i].trusted ? edge_point_weight(&stretch.items[i], noise_mm) : 0;
+        trusted += stretch.items[i].trusted;
+    }
+    bool found = trusted >= ARC_TRUSTED &&
+                 edge_circle_squares(&stretch, weights) < ARC_SIGMAS * ARC_SIGMAS * (double)trusted;
+    if (found)
+        *arc = edge_circle_fit(&stretch, weights);
+    free(weights);
+    ARRAY_FREE(&stretch);
+    return found;
+}
+
+/* A run that ends at a corner is held at one end only, and there a fitted parabola is flatter than
+ * the arc that it stands for. On a hollow side that leads into the leather. So the side keeps to
+ * its arc, as far as the wire could hide that. */
+static void carry_hollow_on(const HiddenRun *run, const EdgePoint *points, size_t count,
+                            const Smoothing *smoothing, Vec2 *smooth)
+{
+    EdgeCircle arc;
+    if (!find_arc(run, points, count, fmax(smoothing->noise_mm, smoothing->waver_mm), &arc))
+        return;
+    size_t length = run->end - run->first;
+    float *rooms = NEW(float, length);
+    Vec2 *outwards = NEW(Vec2, length);
+    measure_rooms(run, points, count, smooth, rooms, outwards);
+    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
+        Vec2 to_centre = vec2_sub(arc.centre, smooth[i]);
+        double out_mm = fmin(vec2_length(to_centre) - arc.radius, steady_room_mm(rooms, length, k));
+        if (vec2_dot(to_centre, outwards[k]) > 0)
+            smooth[i] = vec2_step(smooth[i], outwards[k], fmax(out_mm - ARC_DOUBT_MM, 0));
+    }
+    free(rooms);
+    free(outwards);
+}
+
 static void keep_off_run(const HiddenRun *run, const EdgePoint *points, size_t count,
                          double spacing_mm, Vec2 *smooth)
 {
     size_t length = run->end - run->first;
     float *rooms = NEW(float, length);
     Vec2 *outwards = NEW(Vec2, length);
-    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
-        outwards[k] = outwards_at(smooth, count, i);
-        rooms[k] =
-            (float)vec2_dot(vec2_sub(points[i].at, smooth[i]), outwards[k]) + points[i].slack;
-    }
+    measure_rooms(run, points, count, smooth, rooms, outwards);
     for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
         double bulge_mm = unseen_bulge_mm(run, spacing_mm, i);
         if (run->stout)
@@ -123,8 +194,10 @@ static void keep_off_run(const HiddenRun *run, const EdgePoint *points, size_t c
     free(outwards);
 }
 
-void edge_keep_off_hidden(const EdgePoint *points, size_t count, double spacing_mm, Vec2 *smooth)
+void edge_keep_off_hidden(const Smoothing *smoothing, const EdgePoint *points, size_t count,
+                          bool closed, Vec2 *smooth)
 {
+    double spacing_mm = smoothing->spacing_mm;
     for (size_t first = 0; first < count; first++) {
         if (points[first].trusted)
             continue;
@@ -137,6 +210,10 @@ void edge_keep_off_hidden(const EdgePoint *points, size_t count, double spacing_
             run.turn_rad = fmax(atan2(vec2_cross(before, after), vec2_dot(before, after)), 0);
             even_out(smooth + first, end - first);
         }
+        /* A side's first and last points stand for its corners, and are always doubtful. */
+        bool at_corner = !closed && run.held[0] != run.held[1] && end - first > 1;
+        if (at_corner && is_behind_wire(points + first, end - first))
+            carry_hollow_on(&run, points, count, smoothing, smooth);
         if (run.stout || (double)(end - first) * spacing_mm > SHORT_MM)
             keep_off_run(&run, points, count, spacing_mm, smooth);
         first = end;
@@ -145,10 +222,7 @@ void edge_keep_off_hidden(const EdgePoint *points, size_t count, double spacing_
 
 static void judge_run(const EdgePoint *points, size_t length, double spacing_mm, Doubts *doubts)
 {
-    size_t hidden = 0;
-    for (size_t i = 0; i < length; i++)
-        hidden += edge_point_behind_wire(&points[i]);
-    Doubt doubt = {.kind = 2 * hidden > length ? DOUBT_HIDDEN_EDGE : DOUBT_FAINT_EDGE,
+    Doubt doubt = {.kind = is_behind_wire(points, length) ? DOUBT_HIDDEN_EDGE : DOUBT_FAINT_EDGE,
                    .at = points[length / 2].at,
                    .length_mm = (double)length * spacing_mm};
     bool thin_wire = doubt.kind == DOUBT_HIDDEN_EDGE && !is_behind_stout_wire(points, length);

@@ -191,7 +191,7 @@ void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t cou
         smooth[i] = vec2_scale(smoother.sums[lead + i], 1 / smoother.shares[lead + i]);
     restore_waver(smoothing, points, count, smooth);
     keep_bends_out(points, count, smooth);
-    edge_keep_off_hidden(points, count, smoothing->spacing_mm, smooth);
+    edge_keep_off_hidden(smoothing, points, count, closed, smooth);
     free(smoother.sums);
     free(smoother.shares);
     free(line);

@@ -6,6 +6,7 @@
 #include "support/dye_cases.h"
 #include "support/outline_truth.h"
 #include "support/vision/random_layout.h"
+#include "vision/finish/edge_smooth.h"
 #include "vision/outline/outline_edges.h"
 
 /* Lies 190 mm from the point under the lens, where a wall of 3 mm is five pixels wide. */
@@ -105,14 +106,89 @@ TEST(a_blunt_taper_grows_no_spike_and_a_sharp_one_keeps_its_point)
     patches_free(&leather);
 }
 
+/* The place on the leather that the camera sees in front of the netting's middle. */
+static Vec2 middle_wire(const SimTable *table)
+{
+    const CameraModel *model = &table->camera.model;
+    return table_from_pixel(model, pixel_from_table(model, vec2(55, 40), -2.5), table->support_mm);
+}
+
+/* A hook whose hollow side runs level `off_mm` above the origin, and ends at a corner just past it.
+ */
+static Points hook(double radius_mm, int arc_deg, double off_mm)
+{
+    Points ring = {0};
+    ARRAY_PUSH(&ring, vec2(-radius_mm - 5, -6));
+    ARRAY_PUSH(&ring, vec2(2.5, -6));
+    for (int deg = 3; deg >= -arc_deg; deg--)
+        ARRAY_PUSH(&ring, vec2_step(vec2(0, radius_mm + off_mm),
+                                    vec2_heading((deg - 90) * M_PI / 180), radius_mm));
+    Vec2 end = ARRAY_LAST(&ring);
+    ARRAY_PUSH(&ring, vec2(end.x - 1, end.y + 4));
+    ARRAY_PUSH(&ring, vec2(-radius_mm - 5, end.y + 4));
+    return ring;
+}
+
+TEST(a_hollow_side_that_ends_behind_a_wire_keeps_its_corner)
+{
+    static const struct {
+        double radius_mm;
+        int arc_deg;
+        double off_wire_mm;
+    } HOOKS[] = {{6, 180, 0}, {9, 180, 0}, {9, 180, 0.08}, {15, 140, 0.04}};
+    SimTable table = wired_table(0.2);
+    table.mesh_wander_mm = 0;
+    for (size_t i = 0; i < COUNT_OF(HOOKS); i++) {
+        Points ring = hook(HOOKS[i].radius_mm, HOOKS[i].arc_deg, HOOKS[i].off_wire_mm);
+        Patches leather = {0};
+        lay_patch(&leather, sample_placed(ring, middle_wire(&table), -1.1));
+        OutlineErrors errors = errors_in(&table, sim_table_photo(&table, &leather), &leather);
+        assert_within(errors, 0.02, 0.07);
+        patches_free(&leather);
+    }
+}
+
+/* How far out the middle of a straight side is put, when a wire hides `hidden_mm` of it there and
+ * leaves `slack_mm` to each side. */
+static double kept_off_mm(double hidden_mm, float slack_mm)
+{
+    enum { COUNT = 401, MIDDLE = COUNT / 2 };
+    Smoothing smoothing = {.noise_mm = 0.004, .fibre_mm = 0.3, .spacing_mm = 0.35};
+    EdgePoint points[COUNT];
+    Vec2 smooth[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        double x_mm = (i - MIDDLE) * smoothing.spacing_mm;
+        bool hidden = fabs(x_mm) < hidden_mm / 2;
+        float slack = hidden ? slack_mm : 0;
+        points[i] = (EdgePoint){.at = {x_mm, 0},
+                                .slack = slack,
+                                .inward = slack,
+                                .trusted = !hidden,
+                                .wired = hidden,
+                                .measured = true};
+    }
+    edge_smooth(&smoothing, points, COUNT, false, smooth);
+    return -smooth[MIDDLE].y;
+}
+
+/* Leather may reach the wire's far side, and must then stand out by under half of the tip's gap. */
+TEST(a_long_hidden_stretch_moves_towards_the_far_side_of_its_wire)
+{
+    static const float SLACKS_MM[] = {0.16F, 0.3F};
+    for (size_t i = 0; i < COUNT_OF(SLACKS_MM); i++) {
+        double out_mm = kept_off_mm(60, SLACKS_MM[i]);
+        require(out_mm > SLACKS_MM[i] - 0.1 && out_mm < SLACKS_MM[i], "%.3f mm out of %.2f", out_mm,
+                SLACKS_MM[i]);
+        assert_near(kept_off_mm(3, SLACKS_MM[i]), 0, 0.03);
+    }
+}
+
 /* The wire hides the whole of one side, in the middle of which the leather bulges. */
 TEST(behind_a_stout_wire_the_tip_keeps_off_and_the_place_is_named)
 {
     SimTable table = wired_table(0.45);
     table.mesh_wander_mm = 0;
-    Vec2 wire = table_from_pixel(&table.camera.model,
-                                 pixel_from_table(&table.camera.model, vec2(55, 40), -2.5),
-                                 table.support_mm);
+    Vec2 wire = middle_wire(&table);
     static const Vec2 STRAP[] = {{-45, -20}, {45, -20},   {45, -0.35}, {35, -0.2},  {20, -0.2},
                                  {0, 0.17},  {-20, -0.2}, {-35, -0.2}, {-45, -0.35}};
     size_t count = COUNT_OF(STRAP);
@@ -179,6 +255,8 @@ int main(void)
         cmocka_unit_test(each_patch_has_its_own_wall_light),
         cmocka_unit_test(room_light_flicker_and_stains_do_not_move_an_edge),
         cmocka_unit_test(a_blunt_taper_grows_no_spike_and_a_sharp_one_keeps_its_point),
+        cmocka_unit_test(a_hollow_side_that_ends_behind_a_wire_keeps_its_corner),
+        cmocka_unit_test(a_long_hidden_stretch_moves_towards_the_far_side_of_its_wire),
         cmocka_unit_test(behind_a_stout_wire_the_tip_keeps_off_and_the_place_is_named),
         cmocka_unit_test(the_warning_names_the_longest_hidden_stretches),
         cmocka_unit_test(the_tip_keeps_off_random_leather),
