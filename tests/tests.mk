@@ -44,8 +44,9 @@ TEST_ENVIRONMENT = PANTO_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 \
 	ASAN_OPTIONS=verify_asan_link_order=0:allocator_may_return_null=1:exitcode=86 \
 	UBSAN_OPTIONS=exitcode=86 TSAN_OPTIONS=halt_on_error=1 \
 	LSAN_OPTIONS=suppressions=$(abspath tests/leaks.supp):print_suppressions=0
-# Most system tests wait for a terminal or a simulated machine, so three share each core.
-PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider -n $(shell echo $$((3 * $$(nproc)))) \
+# Most system tests wait for a terminal or a simulated machine, so they share the cores.
+WORKERS_PER_CORE := $(if $(SANITIZE),2,3)
+PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider -n $(shell echo $$(($(WORKERS_PER_CORE) * $$(nproc)))) \
 	$(PYTEST_FLAGS)
 
 test: ## install what is missing, build, and run the tests

@@ -208,16 +208,22 @@ class Terminal:
 
     def press_for(self, key: str, text: str) -> None:
         """Presses until it has that effect, since the machine may still be coming to rest."""
+        deadline = time.monotonic() + PATIENCE_S
         while True:
+            assert time.monotonic() < deadline, f"{key} gave no {text!r} in:\n{self.text}"
             self.press(key)
-            self.wait_until(lambda: any(sign in self.text for sign in (text, "Wait ", "y or n")))
+            # On a busy PC, a jog key that waited too long for its turn is dropped.
+            again_at = time.monotonic() + 10
+            self.wait_until(lambda: time.monotonic() > again_at
+                            or any(sign in self.text for sign in (text, "Wait ", "y or n")))
             if "y or n" in self.lines[0]:
                 self.answer()
                 self.wait_until(lambda: text in self.text or "Wait " in self.text, repr(text))
             if text in self.text:
                 return
-            self.press("Esc", gap_s=0.2)
-            self.wait_gone("Wait ")
+            if "Wait " in self.text:
+                self.press("Esc", gap_s=0.2)
+                self.wait_gone("Wait ")
 
     def wait_gone(self, text: str) -> None:
         self.wait_until(lambda: text not in self.text, f"end of {text!r}")

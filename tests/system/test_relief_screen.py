@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+from conftest import ROOT
 from terminal import terminal  # noqa: F401 (the fixture)
 
-DEMO = ("demo", "--set", "station.state_dir=state", "--set", "station.simulated_photo_px=1296")
+DEMO = ("demo", "--set", "station.state_dir=state", "--set", "station.simulated_photo_px=1296",
+        "--set", f"station.recipes_dir={ROOT}/conf/recipes")
 
 
 def take(screen, lamps):

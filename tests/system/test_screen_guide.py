@@ -20,6 +20,14 @@ VIEWS = 6
 STEP_S = 0.2
 
 
+@pytest.fixture(autouse=True)
+def no_real_camera(tmp_path, monkeypatch):
+    """A new station looks for a camera on USB. With no drivers, it leaves this PC's alone."""
+    (tmp_path / "no-drivers").mkdir()
+    for name in ("CAMLIBS", "IOLIBS"):
+        monkeypatch.setenv(name, str(tmp_path / "no-drivers"))
+
+
 def words(*settings):
     return [word for setting in settings for word in ("--set", setting)]
 
