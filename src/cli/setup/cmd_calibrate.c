@@ -46,7 +46,7 @@ static bool run(const Invocation *call, Error *error)
                           "calibrate needs --table");
     malloc_tune_for_one_job();
     BoardPhotos photos = read_photos(call, table);
-    Calibration calibration;
+    Calibration calibration = {0};
     bool done = (cli_option(call, "--anywhere") ? calibrate_anywhere : calibrate)(
         call->settings, &photos, &calibration, error);
     if (done) {

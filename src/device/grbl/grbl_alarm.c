@@ -55,7 +55,7 @@ static const struct {
 
 const GrblAlarm *grbl_alarm(GrblFirmware firmware, int number)
 {
-    if (number > 0 && (size_t)number < COUNT_OF(common))
+    if (number > 0 && number < (int)(sizeof common / sizeof *common))
         return &common[number];
     /* GRBL has no such numbers, so this is a grblHAL that greets as GRBL, or not at all. */
     if (firmware == FIRMWARE_GRBL)

@@ -129,7 +129,7 @@ static void change_tool(GcodeTranslator *translator, const GcodeLine *rest)
 bool gcode_translate(GcodeTranslator *translator, const char *clean, Error *error)
 {
     const double most_tools = 1e6;
-    GcodeLine line;
+    GcodeLine line = {0};
     string_copy(line.text, sizeof line.text, clean);
     translator->piece_count = 0;
     translator->changes_tool_at = GCODE_ABSENT;

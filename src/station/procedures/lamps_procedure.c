@@ -114,8 +114,10 @@ static void keep_result(void *context)
 static void on_photo(void *context, Bytes *photo, const Error *error)
 {
     LampsSession *session = context;
-    session->news = photo ? (Error){0} : *error;
-    if (photo) {
+    if (!photo) {
+        session->news = *error;
+    } else {
+        session->news = (Error){0};
         text_free(&session->photos[session->taken]);
         session->photos[session->taken++] = *photo;
         *photo = (Bytes){0};

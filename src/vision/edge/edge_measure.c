@@ -238,6 +238,8 @@ static void doubt_beside_stout_wires(const EdgeMeter *meter, const Stretch *stre
 
 void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, size_t count)
 {
+    if (count == 0)
+        return;
     Stretch stretch;
     stretch.count = count;
     take_profiles(meter, ring, first, &stretch);

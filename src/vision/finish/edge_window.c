@@ -69,7 +69,7 @@ static int degree_of(const EdgeWindow *window)
  */
 static float convex_radius_mm(const Curve *curve, int degree, size_t i)
 {
-    if (degree < 2)
+    if (degree != 2 && degree != 3)
         return INFINITY;
     size_t middle = (size_t)clamp((double)i, 1, (double)curve->count - 2);
     float slopes[2], half_mm = (float)vec2_length(curve->along);

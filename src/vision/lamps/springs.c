@@ -109,7 +109,8 @@ static void relax(SpringLevel *level, int first_colour)
 
 static void clear(Grid *grid)
 {
-    memset(grid->values, 0, grid_count(grid) * sizeof(float));
+    if (grid->values)
+        memset(grid->values, 0, grid_count(grid) * sizeof(float));
 }
 
 static void hand_down(const SpringLevel *fine, SpringLevel *coarse, float *forces)

@@ -100,7 +100,7 @@ static DarkMarks find_marks(const TableView *view, const Image *shares, int thre
     for (size_t i = 0; i < shapes.count; i++)
         ARRAY_PUSH(&marks, (DarkMark){hull_of(&shapes.items[i].outer), false,
                                       blobs.blobs.items[i].touches_border});
-    for (size_t i = 0; i < broad.runs.count; i++)
+    for (size_t i = 0; marks.items && i < broad.runs.count; i++)
         marks.items[blobs_at(&blobs, broad.runs.items[i].begin, broad.runs.items[i].y)].is_tool =
             true;
     for (size_t i = 0; i < shapes.count && sheet_is_lighter(view->settings); i++)

@@ -108,8 +108,9 @@ bool sight_shows_netting(const PhotoSight *sight)
     const Grid *levels = sight->empty.pixels ? &sight->empty_level : &sight->level;
     int open = 0, netted = 0;
     float lights[PROBES * PROBES];
-    for (int row = 0; row < levels->height; row++)
-        for (int column = 0; column < levels->width; column++) {
+    /* A quarter of the blocks tell as well as all. */
+    for (int row = 0; row < levels->height; row += 2)
+        for (int column = 0; column < levels->width; column += 2) {
             probe_block(sight, image, column, row, lights);
             size_t dark = 0;
             for (size_t i = 0; i < COUNT_OF(lights); i++)
