@@ -109,8 +109,7 @@ static void relax(SpringLevel *level, int first_colour)
 
 static void clear(Grid *grid)
 {
-    if (grid->values)
-        memset(grid->values, 0, grid_count(grid) * sizeof(float));
+    memset(grid->values, 0, grid_count(grid) * sizeof(float));
 }
 
 static void hand_down(const SpringLevel *fine, SpringLevel *coarse, float *forces)
@@ -205,7 +204,8 @@ Grid springs_settle(const Springs *springs)
 {
     Springs finest = *springs;
     finest.load = grid_copy(&springs->load);
-    SpringLevel levels[MOST_LEVELS] = {level_of(finest)};
+    SpringLevel levels[MOST_LEVELS];
+    levels[0] = level_of(finest);
     int count = 1;
     for (; count < MOST_LEVELS && grid_longer_side(&levels[count - 1].give) > SIDE_OF_ONE_NODE;
          count++)
