@@ -52,7 +52,7 @@ PYTEST = $(PYTHON) -m pytest -q -rfEs -p no:cacheprovider -n $(shell echo $$(($(
 test: ## install what is missing, build, and run the tests
 	@share/system/install-packages build test
 	@$(MAKE) $(JOBS) test-programs
-	@$(MAKE) $(JOBS) --output-sync=target check
+	@$(MAKE) -j1 check
 
 check: check-unit check-system ## run the tests, installing nothing
 

@@ -195,6 +195,7 @@ void workshop_settle(Workshop *shop)
 void workshop_plan(Workshop *shop, double shift_mm)
 {
     const Bytes *photo = workshop_photo(shift_mm);
+    workshop_settle(shop); /* after a stop, the controller takes a moment to restart */
     DO(shop, COMMAND_PHOTOGRAPH);
     workshop_hand_photo(shop, photo);
     workshop_settle(shop);
