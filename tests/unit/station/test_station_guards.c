@@ -234,7 +234,7 @@ TEST(a_photo_is_dropped_when_the_gantry_leaves_its_park)
     DO(shop, COMMAND_PHOTOGRAPH);
     assert_int_equal(shop->view->work.stage, STAGE_PHOTO);
     assert_succeeds(controller_jog_step(shop->station->controller, AXIS_X, 5, 100, &error), error);
-    workshop_pass_time(shop, 0);
+    AWAIT(shop, shop->view->work.stage != STAGE_PHOTO);
     assert_contains(shop->view->work.refusal.cause, "did not stay parked");
     workshop_close(shop);
 }

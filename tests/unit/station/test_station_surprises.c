@@ -85,6 +85,7 @@ TEST(leather_swapped_after_a_stop_never_counts_as_done_with_one_coat)
     assert_int_equal(workshop_job(shop, 1)->loads_done, 0);
 
     DO(shop, COMMAND_STOP);
+    workshop_settle(shop);
     DO(shop, COMMAND_RESTART_LOAD, .id = 1);
     workshop_restart(shop);
     assert_true(workshop_job(shop, 1)->state == JOB_QUEUED && workshop_job(shop, 1)->coat == 1);
@@ -142,6 +143,7 @@ TEST(carrying_on_waits_for_the_last_coat_to_dry)
 {
     Workshop *shop = workshop_dry_first_coat("");
     DO(shop, COMMAND_STOP);
+    workshop_settle(shop);
     DO(shop, COMMAND_RECOVER, .id = 1);
     workshop_hand_photo(shop, workshop_photo(0));
     AWAIT(shop, shop->view->work.stage != STAGE_PLANNING);
@@ -155,6 +157,7 @@ TEST(carrying_on_under_changed_settings_stops_at_the_plan)
     Workshop *shop = workshop_dry_first_coat("");
     double before_mm = workshop_scene_mm(shop, SCENE_WORK);
     DO(shop, COMMAND_STOP);
+    workshop_settle(shop);
     DO(shop, COMMAND_SET_SETTING, .name = "dye.gap_mm", .text = "1");
     DO(shop, COMMAND_RECOVER, .id = 1);
     workshop_hand_photo(shop, workshop_photo(0));
