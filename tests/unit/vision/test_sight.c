@@ -1,6 +1,7 @@
-/* The check of a path against the photo, with no outlines involved. */
+/* The check of a path against the photo, whatever the outlines say. */
 #include "support/unit.h"
 
+#include "job/job.h"
 #include "support/dye_cases.h"
 #include "support/outline_truth.h"
 #include "vision/sight/photo_sight.h"
@@ -126,6 +127,30 @@ TEST(a_reflection_is_not_open_table_and_a_hole_is)
     assert_near(hidden_at.x, 40, 7);
 }
 
+TEST(the_dyeing_job_refuses_outlines_that_its_photo_belies)
+{
+    lay_patch(&leather, box_ring(30, 20, 70, 50));
+    Settings *settings = outline_settings(&table, &(Conditions){0});
+    Bytes photo = outline_jpeg(outline_photo(&table, &leather, &(Conditions){0}));
+    const JobKind *dye = job_kind_find("dye");
+    JobPlan honest = {0}, misled = {0};
+    Error error;
+    assert_succeeds(
+        job_plan(dye, &(JobRequest){.settings = settings, .photo = &photo}, &honest, &error),
+        error);
+    Points *outline = &honest.table.work.items[0].outer;
+    for (size_t i = 0; i < outline->count; i++)
+        outline->items[i].x += 0.45;
+    assert_false(job_plan(dye, &(JobRequest){.settings = settings, .table = &honest.table}, &misled,
+                          &error));
+    assert_contains(error.cause, "does not show open table");
+    assert_near(error.x_mm, 30, 1);
+    job_plan_free(&honest);
+    job_plan_free(&misled);
+    text_free(&photo);
+    free(settings);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -136,6 +161,7 @@ int main(void)
         cmocka_unit_test_setup(a_thin_strap_is_seen_where_no_netting_shows, start_afresh),
         cmocka_unit_test_setup(drops_stains_and_fibres_do_not_hide_the_table, start_afresh),
         cmocka_unit_test_setup(a_reflection_is_not_open_table_and_a_hole_is, start_afresh),
+        cmocka_unit_test_setup(the_dyeing_job_refuses_outlines_that_its_photo_belies, start_afresh),
     };
     return cmocka_run_group_tests(tests, NULL, start_afresh);
 }
