@@ -13,6 +13,38 @@
 #include "plan/verify_table.h"
 #include "settings/settings.h"
 
+/* What a person knows of a sheet, and its photo does not show. */
+typedef struct {
+    Patches scars;    /* defects, which may overlap one another and the sheet's edge */
+    double grain_rad; /* anticlockwise from X; NAN leaves it to the settings */
+} SheetNotes;
+
+/* The best layout of a search that is still running. */
+typedef struct LayoutSoFar LayoutSoFar;
+
+struct LayoutSoFar {
+    bool improved; /* since the last call; true at the first */
+    size_t part_count;
+    double used_share; /* the parts' area over the sheet's usable area */
+    double length_mm;  /* that the parts take when all are placed; else 0 */
+    double share_done, seconds_left;
+    /* Adds the finished parts as they lie on the table. It takes time, so it is called seldom. */
+    void (*add_parts)(const LayoutSoFar *layout, Patches *parts);
+    const void *context; /* for add_parts */
+};
+
+typedef enum {
+    SEARCH_GO_ON,
+    SEARCH_ACCEPT, /* plan with the layout that was just given */
+    SEARCH_ABANDON /* fail at once, with any error */
+} SearchAnswer;
+
+typedef struct {
+    /* Called on job_plan()'s thread, several times a second while a search runs. */
+    SearchAnswer (*see)(void *context, const LayoutSoFar *layout);
+    void *context;
+} SearchWatch;
+
 typedef struct {
     const Settings *settings;
     const Bytes *photo; /* the picture's file, still encoded */
@@ -32,6 +64,13 @@ typedef struct {
     const Table *earlier;
     bool omit_rejects;     /* leave out the patches that the library calls bad or unknown */
     const Polylines *done; /* the tip's paths along which this coat is already laid */
+
+    /* For a kind with `find_sheet`; each may be null. It takes `table` too, and uses it as it is.
+     * Its `done` holds the cuts already made, and job_plan() leaves them out of the checked path.
+     */
+    const SheetNotes *notes;
+    const SearchWatch *watch;
+    const Text *layout; /* an earlier JobPlan.layout, which is checked and used with no search */
 } JobRequest;
 
 typedef struct {
@@ -49,6 +88,10 @@ typedef struct {
     Box preview_area;
     double sharpness_px; /* the blur of the photo's edges, or 0 when it was not measured */
     double sharpness_mm; /* the same on the table */
+
+    /* Of a kind with `find_sheet`. Its table's work still includes the notes' scars. */
+    Text layout;      /* where each part lies: the kind's own JSON, with a version */
+    double grain_rad; /* from find_sheet(): the drawing's or the settings'; NAN for none */
 
     void *detail; /* the kind's own results */
     void (*free_detail)(void *detail);
@@ -101,6 +144,14 @@ typedef struct {
     /* `format` is one of `formats`. Every kind takes "nc". */
     bool (*write)(const JobRequest *request, const JobPlan *plan, const char *format, Bytes *file,
                   Error *error);
+
+    /* Both are null unless the kind lays parts out on a sheet. */
+    /* The first stage of plan() alone: from a photo or a drawing to the table, the preview, the
+     * sharpness, the grain and any "Warning: " lines of the summary. Free the plan either way. */
+    bool (*find_sheet)(const JobRequest *request, JobPlan *plan, Error *error);
+    /* What is left of the sheet once the plan is cut, without the scars and with the grain, as a
+     * DXF drawing that find_sheet() reads. Refuses when nothing of use is left. */
+    bool (*write_rest)(const JobRequest *request, const JobPlan *plan, Bytes *dxf, Error *error);
 
     /* The demo: INI text laid over the demo station's settings (or null), and a picture file for
      * the simulated camera under those settings. The same seed gives the same load. */
