@@ -8,10 +8,10 @@
 
 #include "geometry/shape.h"
 
-enum { MAX_PART_KINDS = 16, PART_NAME_SIZE = 32 };
+enum { MAX_PART_KINDS = 256, KIND_NAME_SIZE = 32 };
 
 typedef struct {
-    char name[PART_NAME_SIZE];
+    char name[KIND_NAME_SIZE];
     bool round;
     Vec2 size_mm;     /* length and width; the diameter twice for a circle */
     double max_share; /* of the usable area */

@@ -44,6 +44,7 @@ const SettingSection setting_sections[] = {
 #define GRID(s, k, fallback, least, most, help) ROW(SETTING_GRID, s, k, fallback, least, most, "", help)
 #define NUMBERS(s, k, fallback, count, least, most, help) ROW(SETTING_NUMBERS, s, k, fallback, least, most, "", help)
 #define GAMMA(s, k, fallback, help) ROW(SETTING_GAMMA, s, k, fallback, 0.2, 5, "", help)
+#define ANGLES(s, k, fallback, help) ROW(SETTING_ANGLES, s, k, fallback, -360, 360, "", help)
 /* NOLINTEND(bugprone-macro-parentheses) */
 const SettingKey setting_keys[] = {
 #include "settings/keys.def" /* NOLINT(readability-duplicate-include) */

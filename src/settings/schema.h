@@ -13,6 +13,7 @@ typedef enum {
     SETTING_GRID,
     SETTING_NUMBERS,
     SETTING_GAMMA,
+    SETTING_ANGLES,
 } SettingType;
 
 typedef struct {
@@ -35,7 +36,7 @@ extern const size_t setting_key_count;
 extern const SettingSection setting_sections[];
 extern const size_t setting_section_count;
 
-/* QueuedRequest case is ignored, and "part.disc" finds the group "part". Null when there is none.
+/* Letter case is ignored, and "part.disc" finds the group "part". Null when there is none.
  */
 const SettingSection *setting_section_find(const char *section);
 const SettingKey *setting_key_find(const char *section, const char *key);

@@ -25,10 +25,11 @@ void settings_defaults(Settings *settings)
 {
     memset(settings, 0, sizeof *settings);
     for (const SettingKey *key = setting_keys; key < setting_keys + setting_key_count; key++) {
-        int most = setting_section_find(key->section)->most;
-        for (int member = 0; member < (most ? most : 1); member++)
-            setting_parse(key, key->fallback, NULL, (char *)settings + setting_offset(key, member),
-                          NULL);
+        const SettingSection *section = setting_section_find(key->section);
+        char *first = (char *)settings + key->offset;
+        setting_parse(key, key->fallback, NULL, first, NULL);
+        for (int member = 1; member < section->most; member++)
+            memcpy(first + member * section->stride, first, key->size);
     }
 }
 

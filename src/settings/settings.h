@@ -1,5 +1,6 @@
 /* Every setting, as plain fields: `settings->dye.gap_mm`. The struct is made from the table in
- * settings/keys.def, holds no pointers, and is copied by assignment. */
+ * settings/keys.def, holds no pointers, and is copied by assignment. Its parts make it some 400 kB,
+ * so it belongs on the heap. */
 #pragma once
 
 #include <stddef.h>
@@ -7,6 +8,15 @@
 #include "base/text.h"
 
 enum { SETTING_WORD_SIZE = 32, SETTING_TEXT_SIZE = 256, SETTING_PATH_SIZE = 1024 };
+
+/* Enough for every 15 degrees. */
+enum { SETTING_MOST_ANGLES = 24 };
+
+/* A list, the word "any", or neither when the setting is empty. */
+typedef struct {
+    double deg[SETTING_MOST_ANGLES];
+    int count, any;
+} SettingAngles;
 
 /* clang-format off */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
@@ -23,6 +33,7 @@ enum { SETTING_WORD_SIZE = 32, SETTING_TEXT_SIZE = 256, SETTING_PATH_SIZE = 1024
 #define GRID(section, key, fallback, least, most, help) int key[2];
 #define NUMBERS(section, key, fallback, count, least, most, help) double key[count];
 #define GAMMA(section, key, fallback, help) double key;
+#define ANGLES(section, key, fallback, help) SettingAngles key;
 /* NOLINTEND(bugprone-macro-parentheses) */
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is the manual's */
 typedef struct {

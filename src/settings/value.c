@@ -66,9 +66,9 @@ static bool parse_number(const SettingKey *key, const char *value, double *numbe
     return !whole || *number == floor(*number) || refuse(key, value, "is not whole", error);
 }
 
-/* A comma before a space parts numbers; one between digits is a decimal comma. */
-static bool parse_list(const SettingKey *key, const char *value, const char *separators,
-                       double *numbers, size_t count, Error *error)
+/* A comma before a space separates numbers; one between digits is a decimal comma. */
+static bool parse_some(const SettingKey *key, const char *value, const char *separators,
+                       double *numbers, size_t most, size_t *count, Error *error)
 {
     char *copy = string_duplicate(value), *rest = NULL;
     size_t found = 0;
@@ -77,10 +77,41 @@ static bool parse_list(const SettingKey *key, const char *value, const char *sep
          word = strtok_r(NULL, separators, &rest), found++) {
         if (word[strlen(word) - 1] == ',')
             word[strlen(word) - 1] = '\0';
-        ok = found >= count || parse_number(key, word, &numbers[found], error);
+        ok = found >= most || parse_number(key, word, &numbers[found], error);
     }
     free(copy);
-    return ok && (found == count || refuse(key, value, "has the wrong count of numbers", error));
+    *count = found;
+    return ok;
+}
+
+static bool parse_list(const SettingKey *key, const char *value, const char *separators,
+                       double *numbers, size_t count, Error *error)
+{
+    size_t found = 0;
+    return parse_some(key, value, separators, numbers, count, &found, error) &&
+           (found == count || refuse(key, value, "has the wrong count of numbers", error));
+}
+
+static bool parse_angles(const SettingKey *key, const char *value, SettingAngles *angles,
+                         Error *error)
+{
+    size_t found = 0;
+    *angles = (SettingAngles){.any = !strcasecmp(value, "any")};
+    if (angles->any)
+        return true;
+    /* "0,180" would be read as one angle, of 0.18 degrees. */
+    for (const char *comma = value; (comma = strchr(comma, ',')); comma++)
+        if (comma[1] && comma[1] != ' ')
+            return FAIL_USAGE(error, "Put spaces between the angles, and a point in a decimal.",
+                              "\"%.60s\" is ambiguous: its comma may mark decimals or a list",
+                              value);
+    if (!parse_some(key, value, " \t", angles->deg, SETTING_MOST_ANGLES, &found, error))
+        return false;
+    if (found > SETTING_MOST_ANGLES)
+        return FAIL_USAGE(error, "Give fewer, or the word any.", "there are more than %d angles",
+                          SETTING_MOST_ANGLES);
+    angles->count = (int)found;
+    return true;
 }
 
 static bool parse_numbers(const SettingKey *key, const char *value, double *field, Error *error)
@@ -99,7 +130,8 @@ static bool parse_integers(const SettingKey *key, const char *value, int *field,
 {
     double numbers[2] = {0};
     bool grid = key->type == SETTING_GRID;
-    if (grid ? !parse_list(key, value, " \txX*\xC3\x97", numbers, 2, error)
+    bool unset = !*value && !*key->fallback;
+    if (grid ? !unset && !parse_list(key, value, " \txX*\xC3\x97", numbers, 2, error)
              : !parse_number(key, value, numbers, error))
         return false;
     field[0] = (int)numbers[0];
@@ -147,6 +179,8 @@ bool setting_parse(const SettingKey *key, const char *value, const char *directo
     case SETTING_INTEGER:
     case SETTING_GRID:
         return parse_integers(key, value, field, error);
+    case SETTING_ANGLES:
+        return parse_angles(key, value, field, error);
     case SETTING_FLAG:
         *(bool *)field = has_word("yes true on 1", value, NULL, 0);
         return *(bool *)field || has_word("no false off 0", value, NULL, 0) ||
@@ -175,6 +209,14 @@ static void add_exact(Text *text, double number)
     text_add(text, written);
 }
 
+static void add_numbers(Text *text, const double *numbers, size_t most)
+{
+    for (size_t i = 0; i < most && !isnan(numbers[i]); i++) {
+        text_add(text, i ? " " : "");
+        add_exact(text, numbers[i]);
+    }
+}
+
 void setting_format(const SettingKey *key, const void *field, Text *value)
 {
     const double *numbers = field;
@@ -184,14 +226,16 @@ void setting_format(const SettingKey *key, const void *field, Text *value)
         text_add(value, "srgb");
     } else if (key->type == SETTING_GAMMA || key->type == SETTING_NUMBER ||
                key->type == SETTING_NUMBERS) {
-        for (size_t i = 0; i < key->size / sizeof(double) && !isnan(numbers[i]); i++) {
-            text_add(value, i ? " " : "");
-            add_exact(value, numbers[i]);
-        }
+        add_numbers(value, numbers, key->size / sizeof(double));
+    } else if (key->type == SETTING_ANGLES) {
+        const SettingAngles *angles = field;
+        text_add(value, angles->any ? "any" : "");
+        add_numbers(value, angles->deg, (size_t)angles->count);
     } else if (key->type == SETTING_INTEGER) {
         text_printf(value, "%d", integers[0]);
     } else if (key->type == SETTING_GRID) {
-        text_printf(value, "%dx%d", integers[0], integers[1]);
+        if (integers[0] || *key->fallback)
+            text_printf(value, "%dx%d", integers[0], integers[1]);
     } else if (key->type == SETTING_FLAG) {
         text_add(value, *(const bool *)field ? "yes" : "no");
     } else {
@@ -223,8 +267,10 @@ void setting_describe(const SettingKey *key, Text *words)
                                         [SETTING_STRING] = "a line of text",
                                         [SETTING_PATH] = "a path",
                                         [SETTING_GRID] = "two whole numbers such as 9x6, each",
-                                        [SETTING_NUMBERS] = " numbers parted by spaces, each",
-                                        [SETTING_GAMMA] = "srgb, or a number"};
+                                        [SETTING_NUMBERS] = " numbers separated by spaces, each",
+                                        [SETTING_GAMMA] = "srgb, or a number",
+                                        [SETTING_ANGLES] =
+                                            "the word any, or angles such as 0 180, each"};
     if (key->type == SETTING_NUMBERS)
         text_printf(words, "%zu", key->size / sizeof(double));
     text_add(words, kinds[key->type]);

@@ -185,7 +185,7 @@ static void fill_lattice(Filler *filler, size_t kind, size_t most)
 
 static bool rows_stand(const Filler *filler, size_t kind)
 {
-    return postures_of(kind_of(filler, kind)) == 2 && filler->scheme->standing >> kind & 1;
+    return postures_of(kind_of(filler, kind)) == 2 && filler->scheme->standing >> kind % 32 & 1;
 }
 
 static void fill_gaps(Filler *filler, size_t kind, size_t most)

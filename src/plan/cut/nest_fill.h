@@ -15,7 +15,7 @@ typedef struct {
     bool clustered; /* circles gather round `focus`; otherwise they fill from the bottom up */
     Vec2 focus;     /* in shares of the sheet's width and height */
     bool from_right;
-    uint32_t standing;           /* a bit for each kind whose rows are of upright parts */
+    uint32_t standing;           /* a bit for each kind, modulo 32, whose rows stand upright */
     size_t held[MAX_PART_KINDS]; /* how many of each kind are kept back for the gaps */
 } Scheme;
 
