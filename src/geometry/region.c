@@ -104,6 +104,15 @@ bool region_simplify(const Patches *area, double tolerance_mm, Patches *result, 
     return close_with(&geos, shape, result, error);
 }
 
+bool region_triangulate(const Patches *area, Patches *triangles, Error *error)
+{
+    Geos geos;
+    GEOSGeometry *shape = open_with(&geos, area);
+    if (shape)
+        shape = GEOSConstrainedDelaunayTriangulation_r(geos.handle, shape);
+    return close_with(&geos, shape, triangles, error);
+}
+
 bool region_check(const Patches *area, Error *error)
 {
     Geos geos;

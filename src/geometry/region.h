@@ -29,6 +29,8 @@ bool region_combine(const Patches *a, RegionOperation operation, const Patches *
 bool region_repair(const Patches *area, Patches *result, Error *error);
 /* Fewer vertices, and no ring comes to cross another. */
 bool region_simplify(const Patches *area, double tolerance_mm, Patches *result, Error *error);
+/* Triangles that fill the area exactly, with no corners but its own. */
+bool region_triangulate(const Patches *area, Patches *triangles, Error *error);
 /* Fails, naming the place, where rings cross or patches overlap. */
 bool region_check(const Patches *area, Error *error);
 

@@ -1,0 +1,99 @@
+#include "plan/nest/searcher.h"
+
+#include "plan/nest/goals.h"
+
+/* Sums of the same areas in another order differ by less. */
+static const double SAME_AREA_SHARE = 1e-9;
+
+void nesting_take(Nesting *nesting, const Searcher *searcher)
+{
+    const Arrangement *arrangement = &searcher->arrangement;
+    const NestProblem *problem = arrangement->problem;
+    spots_assign(&nesting->spots, &arrangement->spots);
+    nesting->right_mm = arrangement_right_mm(arrangement);
+    nesting->level_mm2.count = 0;
+    for (int i = 0; i < problem->level_count; i++)
+        ARRAY_PUSH(&nesting->level_mm2, 0);
+    for (size_t i = 0; i < nesting->spots.count; i++) {
+        const Spot *spot = &nesting->spots.items[i];
+        nesting->level_mm2.items[problem->lots.items[spot->lot].level] +=
+            spot_form(arrangement, spot)->area_mm2;
+    }
+    size_t wanted = 0;
+    for (size_t i = 0; i < problem->lots.count; i++)
+        wanted += (size_t)searcher->most.items[i] * problem->lots.items[i].forms->count;
+    nesting->complete = nesting->spots.count == wanted;
+}
+
+bool nesting_better(const Nesting *a, const Nesting *b)
+{
+    for (size_t i = 0; i < a->level_mm2.count; i++) {
+        double more_mm2 = a->level_mm2.items[i] - b->level_mm2.items[i];
+        if (fabs(more_mm2) > SAME_AREA_SHARE * a->level_mm2.items[i])
+            return more_mm2 > 0;
+    }
+    return a->complete && a->right_mm < b->right_mm;
+}
+
+void nesting_assign(Nesting *to, const Nesting *from)
+{
+    spots_assign(&to->spots, &from->spots);
+    to->level_mm2.count = 0;
+    for (size_t i = 0; i < from->level_mm2.count; i++)
+        ARRAY_PUSH(&to->level_mm2, from->level_mm2.items[i]);
+    to->right_mm = from->right_mm;
+    to->complete = from->complete;
+}
+
+void nesting_free(Nesting *nesting)
+{
+    ARRAY_FREE(&nesting->spots);
+    ARRAY_FREE(&nesting->level_mm2);
+}
+
+void searcher_open(Searcher *searcher, const NestProblem *problem, uint64_t seed)
+{
+    *searcher = (Searcher){0};
+    arrangement_open(&searcher->arrangement, problem, seed);
+    goal_first_layout(searcher);
+    nesting_take(&searcher->best, searcher);
+    nesting_assign(&searcher->current, &searcher->best);
+}
+
+void searcher_free(Searcher *searcher)
+{
+    arrangement_free(&searcher->arrangement);
+    separation_free(&searcher->separation);
+    nesting_free(&searcher->best);
+    nesting_free(&searcher->current);
+    ARRAY_FREE(&searcher->most);
+    ARRAY_FREE(&searcher->closest);
+}
+
+void searcher_work(Searcher *searcher, uint64_t work)
+{
+    Crowd *crowd = &searcher->arrangement.crowd;
+    for (uint64_t end = crowd->work + work; crowd->work < end;) {
+        const NestGoal *goal = searcher->best.complete ? &least_length_goal : &most_area_goal;
+        crowd->work++;
+        if (!searcher->busy) {
+            searcher->busy = goal->begin(searcher);
+            continue;
+        }
+        SeparationState state = separation_sweep(&searcher->separation, &searcher->arrangement);
+        searcher->busy = state == SEPARATION_GOING;
+        if (!searcher->busy)
+            goal->end(searcher, state == SEPARATION_DONE);
+    }
+}
+
+void searcher_adopt(Searcher *searcher, const Searcher *leader)
+{
+    nesting_assign(&searcher->best, &leader->best);
+    nesting_assign(&searcher->current, &leader->best);
+    for (size_t i = 0; i < leader->most.count; i++)
+        searcher->most.items[i] = leader->most.items[i];
+    searcher->next_copy = leader->next_copy;
+    searcher->busy = false;
+    searcher->failures = 0;
+}
