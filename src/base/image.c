@@ -25,14 +25,25 @@ static bool no_memory(const Image *image, Error *error)
                 "not enough memory for %d x %d pixels", image->width, image->height);
 }
 
-bool image_create(Image *image, long width, long height, Error *error)
+static bool create(Image *image, long width, long height, bool zeroed, Error *error)
 {
     *image = (Image){0};
     if (!image_check_size(width, height, error))
         return false;
-    *image = (Image){(int)width, (int)height, calloc((size_t)width, (size_t)height), NULL};
-    malloc_prefer_huge_pages(image->pixels, (size_t)width * (size_t)height);
+    size_t size = (size_t)width * (size_t)height;
+    *image = (Image){(int)width, (int)height, zeroed ? calloc(size, 1) : malloc(size), NULL};
+    malloc_prefer_huge_pages(image->pixels, size);
     return image->pixels || no_memory(image, error);
+}
+
+bool image_create(Image *image, long width, long height, Error *error)
+{
+    return create(image, width, height, true, error);
+}
+
+bool image_create_unfilled(Image *image, long width, long height, Error *error)
+{
+    return create(image, width, height, false, error);
 }
 
 bool image_add_depth(Image *image, Error *error)

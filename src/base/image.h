@@ -17,6 +17,8 @@ typedef struct {
 bool image_check_size(long width, long height, Error *error);
 /* The pixels start as zeros. */
 bool image_create(Image *image, long width, long height, Error *error);
+/* For a caller that writes every pixel. */
+bool image_create_unfilled(Image *image, long width, long height, Error *error);
 bool image_add_depth(Image *image, Error *error);
 /* Averages blocks of factor x factor pixels; a part block at the right or the bottom is dropped. */
 bool image_shrink(const Image *image, int factor, Image *small, Error *error);

@@ -151,8 +151,9 @@ static bool read_picture(j_decompress_ptr codec, const Bytes *file, int planes, 
     *image = (Image){.width = (int)codec->image_width, .height = (int)codec->image_height};
     if (!planes)
         return image_check_size(image->width, image->height, error);
-    if (!codec_create_planes(image, planes, false, error))
-        return false;
+    for (int plane = 0; plane < planes; plane++)
+        if (!image_create_unfilled(&image[plane], codec->image_width, codec->image_height, error))
+            return false;
     codec->out_color_space = codec->num_components == 4 ? JCS_CMYK
                              : planes == 1              ? JCS_GRAYSCALE
                                                         : JCS_RGB;

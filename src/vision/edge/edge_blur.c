@@ -1,15 +1,12 @@
 #include "vision/edge/edge_blur.h"
 
-#include <string.h>
-
 #include "base/vectorised.h"
 #include "geometry/grid/blur.h"
+#include "vision/edge/edge_lanes.h"
 
 #define KERNEL_SIGMAS 2.8  /* which hold all but 0.5% of the light */
 #define DEBLUR_STRIDE 1.3F /* with momentum, over 4/3 diverges */
-enum { LANES = 8, DEBLUR_STEPS = 14 };
-
-typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
+enum { DEBLUR_STEPS = 14 };
 
 Kernel kernel_gaussian(float sigma)
 {
@@ -18,60 +15,126 @@ Kernel kernel_gaussian(float sigma)
     return kernel;
 }
 
-/* Samples with room on both sides, so that whole vectors can be read and written. */
-typedef struct {
-    float room[KERNEL_REACH + PROFILE_SAMPLES + KERNEL_REACH + LANES];
-} Padded;
-
-static inline __attribute__((always_inline)) void convolve(const Kernel *kernel, float *in,
-                                                           int count, float *out)
+VECTORISED void kernel_blur(const Kernel *kernel, const float *sharp, int count, float *blurred)
 {
-    Lanes first = in[0] + (Lanes){0}, last = in[count - 1] + (Lanes){0};
+    float room[KERNEL_REACH + PROFILE_SAMPLES + KERNEL_REACH + LANES], *in = room + KERNEL_REACH;
+    for (int i = 0; i < count; i += LANES)
+        *(Lanes *)(in + i) = *(const Lanes *)(sharp + i);
     for (int i = 0; i < kernel->reach; i += LANES)
-        *(Lanes *)(in - i - LANES) = first;
+        *(Lanes *)(in - i - LANES) = sharp[0] + (Lanes){0};
     for (int i = 0; i < kernel->reach + LANES; i += LANES)
-        *(Lanes *)(in + count + i) = last;
+        *(Lanes *)(in + count + i) = sharp[count - 1] + (Lanes){0};
     for (int i = 0; i < count; i += LANES) {
         Lanes sum = kernel->taps[0] * *(Lanes *)(in + i);
         for (int tap = 1; tap <= kernel->reach; tap++)
             sum += kernel->taps[tap] * (*(Lanes *)(in + i - tap) + *(Lanes *)(in + i + tap));
-        *(Lanes *)(out + i) = sum;
+        *(Lanes *)(blurred + i) = sum;
     }
 }
 
-VECTORISED void kernel_blur(const Kernel *kernel, const float *sharp, int count, float *blurred)
+/* Several profiles side by side, one in each lane. */
+typedef struct {
+    int shortest, longest, reach;
+    Lanes taps[KERNEL_REACH + 1];
+    Lanes within[PROFILE_SAMPLES]; /* 1 for a profile's own samples, and 0 past its end */
+    Lanes wanted[PROFILE_SAMPLES];
+    float top[LANES];
+} Abreast;
+
+ALWAYS_INLINE void line_up(Sharpened *const *all, size_t count, Abreast *abreast)
 {
-    Padded in;
-    float out[PROFILE_SAMPLES];
-    memcpy(in.room + KERNEL_REACH, sharp, (size_t)count * sizeof *sharp);
-    convolve(kernel, in.room + KERNEL_REACH, count, out);
-    memcpy(blurred, out, (size_t)count * sizeof *blurred);
+    abreast->shortest = PROFILE_SAMPLES;
+    abreast->longest = abreast->reach = 0;
+    for (size_t i = 0; i < count; i++) {
+        int samples = all[i]->profile->count, reach = all[i]->kernel.reach;
+        abreast->shortest = samples < abreast->shortest ? samples : abreast->shortest;
+        abreast->longest = samples > abreast->longest ? samples : abreast->longest;
+        abreast->reach = reach > abreast->reach ? reach : abreast->reach;
+    }
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const Sharpened *one = all[lane < count ? lane : 0];
+        int samples = one->profile->count;
+        float top = 0;
+        for (int tap = 0; tap <= abreast->reach; tap++)
+            abreast->taps[tap][lane] = tap <= one->kernel.reach ? one->kernel.taps[tap] : 0;
+        for (int i = 0; i < abreast->longest; i++) {
+            float light = one->profile->behind[i < samples ? i : samples - 1];
+            abreast->within[i][lane] = i < samples;
+            abreast->wanted[i][lane] = light;
+            top = light > top ? light : top;
+        }
+        abreast->top[lane] = top;
+    }
 }
 
-/* Projected gradient descent with momentum. */
-VECTORISED void kernel_deblur(const Kernel *kernel, const float *blurred, int count, float *sharp)
+/* `in` has room for KERNEL_REACH more samples on both sides. */
+ALWAYS_INLINE void blur_abreast(const Abreast *abreast, Lanes *in, Lanes *out)
 {
-    Padded ahead_room, miss_room;
-    float *ahead = ahead_room.room + KERNEL_REACH, *miss = miss_room.room + KERNEL_REACH;
-    float wanted[PROFILE_SAMPLES], best[PROFILE_SAMPLES] = {0}, step[PROFILE_SAMPLES], top = 0;
-    int whole = (count + LANES - 1) / LANES * LANES;
-    for (int i = 0; i < whole; i++) {
-        ahead[i] = best[i] = wanted[i] = blurred[i < count ? i : count - 1];
-        top = wanted[i] > top ? wanted[i] : top;
+    int count = abreast->longest;
+    for (int i = abreast->shortest; i < count; i++)
+        in[i] = abreast->within[i] * in[i] + (1 - abreast->within[i]) * in[i - 1];
+    for (int i = 0; i < abreast->reach; i++) {
+        in[-1 - i] = in[0];
+        in[count + i] = in[count - 1];
     }
+    for (int i = 0; i < count; i++) {
+        Lanes sum = abreast->taps[0] * in[i];
+        for (int tap = 1; tap <= abreast->reach; tap++)
+            sum += abreast->taps[tap] * (in[i - tap] + in[i + tap]);
+        out[i] = sum;
+    }
+}
+
+ALWAYS_INLINE void take_step(float *restrict ahead, float *restrict best,
+                             const float *restrict step, const float *restrict top, float momentum)
+{
+#pragma GCC unroll 1
+    for (int lane = 0; lane < LANES; lane++) {
+        float next = ahead[lane] + DEBLUR_STRIDE * step[lane];
+        next = next > top[lane] ? top[lane] : next;
+        next = next < 0 ? 0 : next;
+        ahead[lane] = next + momentum * (next - best[lane]);
+        best[lane] = next;
+    }
+}
+
+/* Projected gradient descent with momentum, on up to LANES profiles. */
+VECTORISED static void deblur_abreast(Sharpened *const *all, size_t count)
+{
+    Abreast abreast;
+    line_up(all, count, &abreast);
+    _Alignas(32) Lanes room[3][PROFILE_SAMPLES + 2 * KERNEL_REACH], step[PROFILE_SAMPLES];
+    Lanes *ahead = room[0] + KERNEL_REACH, *miss = room[1] + KERNEL_REACH,
+          *best = room[2] + KERNEL_REACH;
+    for (int i = 0; i < abreast.longest; i++)
+        ahead[i] = best[i] = abreast.wanted[i];
     for (int round = 0; round < DEBLUR_STEPS; round++) {
-        float momentum = (float)(round + 1) / (float)(round + 3);
-        convolve(kernel, ahead, count, step);
-        for (int i = 0; i < whole; i += LANES)
-            *(Lanes *)(miss + i) = *(Lanes *)(wanted + i) - *(Lanes *)(step + i);
-        convolve(kernel, miss, count, step);
-        for (int i = 0; i < whole; i++) {
-            float next = ahead[i] + DEBLUR_STRIDE * step[i];
-            next = next > top ? top : next;
-            next = next < 0 ? 0 : next;
-            ahead[i] = next + momentum * (next - best[i]);
-            best[i] = next;
+        blur_abreast(&abreast, ahead, step);
+        for (int i = 0; i < abreast.longest; i++)
+            miss[i] = abreast.wanted[i] - step[i];
+        blur_abreast(&abreast, miss, step);
+        for (int i = 0; i < abreast.longest; i++)
+            take_step((float *)&ahead[i], (float *)&best[i], (float *)&step[i], abreast.top,
+                      (float)(round + 1) / (float)(round + 3));
+    }
+    blur_abreast(&abreast, best, step);
+    for (size_t lane = 0; lane < count; lane++)
+        for (int i = 0; i < all[lane]->profile->count; i++) {
+            all[lane]->sharp[i] = best[i][lane];
+            all[lane]->again[i] = step[i][lane];
+        }
+}
+
+void kernel_deblur(Sharpened *all, size_t count)
+{
+    Sharpened *waiting[LANES];
+    size_t waits = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (all[i].has_detail)
+            waiting[waits++] = &all[i];
+        if (waits == LANES || (waits && i + 1 == count)) {
+            deblur_abreast(waiting, waits);
+            waits = 0;
         }
     }
-    memcpy(sharp, best, (size_t)count * sizeof *sharp);
 }

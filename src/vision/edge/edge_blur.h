@@ -12,9 +12,19 @@ typedef struct {
 
 Kernel kernel_gaussian(float sigma);
 
-/* Beyond its ends, a profile keeps its last value. */
+/* Beyond its ends, a profile keeps its last value. Both arrays have PROFILE_SAMPLES. */
 void kernel_blur(const Kernel *kernel, const float *sharp, int count, float *blurred);
 
-/* The profile that would blur to this one. What makes that well posed is that wires only take light
- * away: the result stays between darkness and the brightest sample. */
-void kernel_deblur(const Kernel *kernel, const float *blurred, int count, float *sharp);
+/* What lies behind the edge of one profile, as it is before the lens blurs it. */
+typedef struct {
+    const EdgeProfile *profile;
+    Kernel kernel;
+    bool has_detail; /* without any, the rest is not filled in */
+    float sharp[PROFILE_SAMPLES];
+    float again[PROFILE_SAMPLES]; /* the sharp one, blurred */
+} Sharpened;
+
+/* Finds the backgrounds that would blur to the profiles' own. What makes that well posed is that
+ * wires only take light away: each result stays between darkness and the brightest sample. Many at
+ * once take far less time each. */
+void kernel_deblur(Sharpened *all, size_t count);

@@ -1,6 +1,5 @@
 #include "vision/edge/edge_fit.h"
 
-#include "vision/edge/edge_blur.h"
 #include "vision/edge/edge_sums.h"
 
 /* A background that changes by less than this share in two samples needs no deblurring. */
@@ -25,7 +24,7 @@
 #define POOR_MISFIT 0.1F
 #define BESIDE_WIRE 0.7F
 #define FAR_BETTER 0.4F
-enum { TRIALS = 9 };
+enum { TRIALS = 9, NEAR_SAMPLES = 2 };
 
 /* The background as the leather hides it: above the leather's own light, and without the blur. */
 typedef struct {
@@ -37,19 +36,34 @@ typedef struct {
     float least; /* the darkest of the blurred samples near the edge */
 } Backdrop;
 
-static bool has_detail(const EdgeProfile *profile, int first, int last)
+static int sample_near(const EdgeProfile *profile, float position)
 {
-    for (int i = first; i + 2 <= last; i++)
+    return (int)clamp(position, 0, profile->count - 1);
+}
+
+static bool has_detail(const EdgeProfile *profile, float located)
+{
+    int last = sample_near(profile, located + NEAR_SAMPLES + 1);
+    for (int i = sample_near(profile, located - NEAR_SAMPLES); i + 2 <= last; i++)
         if (fabsf(profile->behind[i + 2] - profile->behind[i]) > DETAIL * profile->behind[i])
             return true;
     return false;
 }
 
-static void recover_backdrop(const EdgeProfile *profile, EdgeLevels levels, const Kernel *kernel,
-                             float located, Backdrop *backdrop)
+void edge_fit_ready(const EdgeProfile *profile, double blur_px, float located, Sharpened *ready)
 {
-    int count = profile->count;
-    int first = (int)clamp(located - 2, 0, count - 1), last = (int)clamp(located + 3, 0, count - 1);
+    float sigma = (float)blur_px / profile->px_per_sample;
+    ready->profile = profile;
+    ready->kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur));
+    ready->has_detail = has_detail(profile, located);
+}
+
+static void recover_backdrop(const Sharpened *ready, EdgeLevels levels, float located,
+                             Backdrop *backdrop)
+{
+    const EdgeProfile *profile = ready->profile;
+    int count = profile->count, first = sample_near(profile, located - NEAR_SAMPLES),
+        last = sample_near(profile, located + NEAR_SAMPLES + 1);
     backdrop->top = backdrop->doubt = 0;
     for (int i = 0; i < count; i++) {
         float open = levels.gain * profile->behind[i] - levels.dark;
@@ -58,13 +72,12 @@ static void recover_backdrop(const EdgeProfile *profile, EdgeLevels levels, cons
     }
     backdrop->least = backdrop->top;
     for (int i = first; i <= last; i++)
-        backdrop->least = fminf(backdrop->least, backdrop->blurred[i]);
+        backdrop->least = lesser(backdrop->least, backdrop->blurred[i]);
     sum_up(&backdrop->hidden, backdrop->blurred, count);
-    if (!has_detail(profile, first, last))
+    if (!ready->has_detail)
         return;
-    float sharp[PROFILE_SAMPLES], again[PROFILE_SAMPLES], moved = 0;
-    kernel_deblur(kernel, profile->behind, count, sharp);
-    kernel_blur(kernel, sharp, count, again);
+    const float *sharp = ready->sharp, *again = ready->again;
+    float moved = 0;
     /* Only the light that blur moved past each place is taken from the estimate, which keeps the
      * estimate's own errors from adding up along the profile. */
     for (int i = 0; i < count; i++) {
@@ -96,8 +109,8 @@ static float passing(const Sums *sums, float level, float from, float to, int di
 /* A fit in progress. */
 typedef struct {
     const EdgeProfile *profile;
-    Kernel kernel;
-    Backdrop backdrop;
+    const Kernel *kernel;
+    const Backdrop *backdrop;
     float dark, grain, wall_light, skirt;
     float least, most; /* the edge lies between these samples */
 } Fitting;
@@ -113,14 +126,15 @@ static float misfit_of(const Fitting *fitting, float edge, float *squares)
         float past_top = open + profile->wall;
         open = open < 0 ? 0 : open > 1 ? 1 : open;
         past_top = past_top < 0 ? 0 : past_top > 1 ? 1 : past_top;
-        uncovered[i] = fitting->backdrop.sharp[i] * open + fitting->wall_light * (past_top - open);
+        uncovered[i] = fitting->backdrop->sharp[i] * open + fitting->wall_light * (past_top - open);
     }
-    kernel_blur(&fitting->kernel, uncovered, profile->count, expected);
+    kernel_blur(fitting->kernel, uncovered, profile->count, expected);
     float middle = (fitting->least + fitting->most) / 2;
     int last = (int)clamp(middle + fitting->skirt + 1, 0, profile->count - 1);
     *squares = 0;
     for (int i = (int)clamp(middle - profile->wall - fitting->skirt, 0, last); i <= last; i++) {
-        float miss = fabsf(profile->photo[i] - fitting->dark - expected[i]) / fitting->backdrop.top;
+        float miss =
+            fabsf(profile->photo[i] - fitting->dark - expected[i]) / fitting->backdrop->top;
         worst = miss > worst ? miss : worst;
         *squares += miss * miss;
     }
@@ -129,7 +143,7 @@ static float misfit_of(const Fitting *fitting, float edge, float *squares)
 
 static void bound_by_light(Fitting *fitting)
 {
-    const Backdrop *backdrop = &fitting->backdrop;
+    const Backdrop *backdrop = fitting->backdrop;
     int count = fitting->profile->count;
     Sums open, photo;
     sum_up(&open, backdrop->blurred, count);
@@ -144,15 +158,15 @@ static void bound_by_light(Fitting *fitting)
     tolerance += VEIL_DOUBT * fitting->profile->veil * behind_wires;
     for (int round = 0; round < 2; round++) {
         float edge = (fitting->least + fitting->most) / 2,
-              width = fminf(2 * fitting->skirt + wall, (float)count);
+              width = lesser(2 * fitting->skirt + wall, (float)count);
         float from = (float)clamp(edge - wall - fitting->skirt, -0.5, count - 0.5 - width),
               to = from + width;
         float from_table = sum_between(&photo, from, to) - fitting->dark * width - wall_light;
         float hidden = sum_to(&open, to) - from_table;
         float inner = passing(&backdrop->hidden, hidden - tolerance, from, to, 1);
         float outer = passing(&backdrop->hidden, hidden + tolerance, to, from, -1);
-        fitting->least = fminf(inner, outer);
-        fitting->most = fmaxf(inner, outer);
+        fitting->least = lesser(inner, outer);
+        fitting->most = greater(inner, outer);
     }
 }
 
@@ -193,19 +207,21 @@ static void search_by_shape(Fitting *fitting)
     }
 }
 
-EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located)
+EdgeFit edge_fit(const Sharpened *ready, double blur_px, EdgeLevels levels, float located)
 {
-    float sigma = (float)blur_px / profile->px_per_sample, squares;
+    const EdgeProfile *profile = ready->profile;
+    Backdrop recovered, *backdrop = &recovered;
+    recover_backdrop(ready, levels, located, backdrop);
+    float squares;
     Fitting fitting = {.profile = profile,
-                       .kernel = kernel_gaussian(sqrtf(sigma * sigma + profile->added_blur)),
+                       .kernel = &ready->kernel,
+                       .backdrop = backdrop,
                        .dark = levels.dark,
                        .grain = levels.grain,
                        .wall_light = edge_wall_light(profile, levels.dark),
                        .skirt = edge_skirt(profile, blur_px),
                        .least = located,
                        .most = located};
-    const Backdrop *backdrop = &fitting.backdrop;
-    recover_backdrop(profile, levels, &fitting.kernel, located, &fitting.backdrop);
     if (backdrop->top <= LEAST_CONTRAST * levels.dark + 1e-4F)
         return (EdgeFit){0};
     bound_by_light(&fitting);

@@ -9,6 +9,7 @@
  * the fit can only say between which two places the edge must be. */
 #pragma once
 
+#include "vision/edge/edge_blur.h"
 #include "vision/edge/edge_locate.h"
 
 /* The error beside a wire that takes away all of the step. */
@@ -25,4 +26,6 @@ typedef struct {
     float misfit;    /* the largest share of the step that a clean edge does not explain */
 } EdgeFit;
 
-EdgeFit edge_fit(const EdgeProfile *profile, double blur_px, EdgeLevels levels, float located);
+/* A profile is readied, given to kernel_deblur() with others, and then fitted. */
+void edge_fit_ready(const EdgeProfile *profile, double blur_px, float located, Sharpened *ready);
+EdgeFit edge_fit(const Sharpened *ready, double blur_px, EdgeLevels levels, float located);

@@ -1,5 +1,6 @@
 #include "vision/edge/edge_locate.h"
 
+#include "base/vectorised.h"
 #include "vision/edge/edge_sums.h"
 
 /* Beyond this many sigmas and a pixel, blur moves under 1% of the step. The levels are read there.
@@ -40,13 +41,14 @@ float edge_skirt(const EdgeProfile *profile, double blur_px)
 }
 
 /* Moves from the site to where as much light lies inside as shadow outside. */
-static float balance(const EdgeProfile *profile, EdgeLevels levels, float skirt, float margin)
+VECTORISED static float balance(const EdgeProfile *profile, EdgeLevels levels, float skirt,
+                                float margin)
 {
-    float shadow[PROFILE_SAMPLES] = {0};
+    float shadow[PROFILE_SAMPLES];
     for (int i = 0; i < profile->count; i++) {
         float open = levels.gain * profile->behind[i] - levels.dark;
-        float lit = (profile->photo[i] - levels.dark) / (open > 1e-4F ? open : 1e-4F);
-        shadow[i] = (float)clamp(0.5F + BALANCE_SLOPE * (0.5F - lit), 0, 1);
+        float lit = (profile->photo[i] - levels.dark) / greater(open, 1e-4F);
+        shadow[i] = lesser(greater(0.5F + BALANCE_SLOPE * (0.5F - lit), 0), 1);
     }
     Sums sums;
     sum_up(&sums, shadow, profile->count);
@@ -108,14 +110,14 @@ float edge_locate(const EdgeProfile *profile, double blur_px, EdgeLevels *levels
     for (int i = 1; i <= profile->count / 2; i++)
         levels->dark = profile->photo[i] < levels->dark ? profile->photo[i] : levels->dark;
     /* A stain beside the edge passes less light than the picture as a whole leads one to expect. */
-    levels->gain = fmaxf(edge_peak_gain(profile), DARKEST_STAIN * levels->gain);
+    levels->gain = greater(edge_peak_gain(profile), DARKEST_STAIN * levels->gain);
     float edge = profile->wall_share * profile->wall > FAINT_WALL
                      ? match_wall(profile, *levels, skirt + plateau / 2)
                      : balance(profile, *levels, BALANCE_SKIRT * skirt, skirt + plateau);
     Sums photo, behind;
     sum_up(&photo, profile->photo, profile->count);
     sum_up(&behind, profile->behind, profile->count);
-    float lit = edge + skirt, unlit = fmaxf(edge - profile->wall - skirt, plateau - 0.5F);
+    float lit = edge + skirt, unlit = greater(edge - profile->wall - skirt, plateau - 0.5F);
     levels->dark = sum_between(&photo, unlit - plateau, unlit) / plateau;
     levels->gain = sum_between(&photo, lit, lit + plateau) /
                    (sum_between(&behind, lit, lit + plateau) + 1e-6F);
@@ -132,6 +134,6 @@ float edge_softness_px(const EdgeProfile *profile, float gain)
         brightest = shares[i] > brightest ? shares[i] : brightest;
         steepest = shares[i] - shares[i - 1] > steepest ? shares[i] - shares[i - 1] : steepest;
     }
-    return (fminf(STILL_RISING * brightest, 1) - darkest) / (steepest * sqrtf(2 * (float)M_PI)) *
+    return (lesser(STILL_RISING * brightest, 1) - darkest) / (steepest * sqrtf(2 * (float)M_PI)) *
            profile->px_per_sample;
 }

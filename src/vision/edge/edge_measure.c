@@ -51,6 +51,7 @@ enum { LEVEL_REACH = 8, LEVEL_STRIDE = 4, PREFETCH_SITES = 2, GRAIN_APART = 3 };
 typedef struct {
     size_t count;
     EdgeProfile profiles[EDGE_STRETCH_SITES];
+    Sharpened ready[EDGE_STRETCH_SITES];
     float located[EDGE_STRETCH_SITES], blur_px[EDGE_STRETCH_SITES];
     float expected_gain[EDGE_STRETCH_SITES]; /* from the picture as a whole */
     EdgeLevels levels[EDGE_STRETCH_SITES];   /* each site's own, with the gain over that expected */
@@ -83,8 +84,8 @@ static void take_profiles(const EdgeMeter *meter, const EdgeRing *ring, size_t f
     EdgeSampling sampling = edge_sampling(meter, ring);
     for (size_t i = 0; i < stretch->count; i++) {
         const EdgeSite *site = &ring->sites.items[first + i];
-        if (i + PREFETCH_SITES < stretch->count)
-            edge_profile_prefetch(&sampling, site + PREFETCH_SITES);
+        if (i % PREFETCH_SITES == 0 && i + 2 * PREFETCH_SITES < stretch->count)
+            edge_profile_prefetch(&sampling, site + 2 * PREFETCH_SITES);
         edge_profile_take(&sampling, site, &stretch->profiles[i]);
         bool as_before = i % EDGE_LIGHT_STRIDE && site->has_behind == site[-1].has_behind;
         stretch->levels[i].gain = stretch->expected_gain[i] =
@@ -93,7 +94,10 @@ static void take_profiles(const EdgeMeter *meter, const EdgeRing *ring, size_t f
         stretch->located[i] =
             edge_locate(&stretch->profiles[i], site->blur_px, &stretch->levels[i]);
         stretch->levels[i].gain /= stretch->expected_gain[i];
+        edge_fit_ready(&stretch->profiles[i], site->blur_px, stretch->located[i],
+                       &stretch->ready[i]);
     }
+    kernel_deblur(stretch->ready, stretch->count);
 }
 
 /* Fibres, unknown wires and the far side of a small hole all take light away, and the far side of
@@ -127,14 +131,14 @@ static float grain_of(const Stretch *stretch)
  * may not hold right at the edge. */
 static EdgeFit fit_site(const Stretch *stretch, size_t i, EdgeLevels levels)
 {
-    const EdgeProfile *profile = &stretch->profiles[i];
-    EdgeFit fit = edge_fit(profile, stretch->blur_px[i], levels, stretch->located[i]);
+    const Sharpened *ready = &stretch->ready[i];
+    EdgeFit fit = edge_fit(ready, stretch->blur_px[i], levels, stretch->located[i]);
     float own = stretch->levels[i].gain * stretch->expected_gain[i];
     if (fabsf(own - levels.gain) < OTHER_GAIN * levels.gain || own < DARKEST_STAIN * levels.gain)
         return fit;
     float change = fabsf(own - levels.gain) / fmaxf(own, levels.gain);
     levels.gain = own;
-    EdgeFit other = edge_fit(profile, stretch->blur_px[i], levels, stretch->located[i]);
+    EdgeFit other = edge_fit(ready, stretch->blur_px[i], levels, stretch->located[i]);
     if (!other.found || (fit.found && other.misfit > fit.misfit / 2))
         return fit;
     other.busy_px = hypotf(other.busy_px, GAIN_DOUBT_PX * change);

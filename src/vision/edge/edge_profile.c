@@ -1,8 +1,7 @@
 #include "vision/edge/edge_profile.h"
 
-#include <string.h>
-
 #include "base/vectorised.h"
+#include "vision/edge/edge_lanes.h"
 
 #define LEAST_COSINE 0.7 /* of 45 degrees, where rows give way to columns */
 #define LEAST_STEP 0.2F  /* of the light; less is no edge */
@@ -22,14 +21,15 @@ typedef struct {
     double slope;  /* of the edge: along per across */
 } Strip;
 
-/* Reads `count` pixels of a line; beyond the picture its border repeats. */
-static inline void read_line(const Image *image, const Tone *tone, const Strip *strip, int line,
+/* Reads an even `count` of a line's pixels; beyond the picture its border repeats. */
+ALWAYS_INLINE void read_line(const Image *image, const Tone *tone, const Strip *strip, int line,
                              int first, int count, float *light)
 {
     int length = strip->columns ? image->height : image->width;
     int lines = strip->columns ? image->width : image->height;
     ptrdiff_t stride = strip->columns ? image->width : 1;
-    ptrdiff_t start = (ptrdiff_t)clamp(line, 0, lines - 1) * (strip->columns ? 1 : image->width);
+    line = line < 0 ? 0 : line < lines ? line : lines - 1;
+    ptrdiff_t start = (ptrdiff_t)line * (strip->columns ? 1 : image->width);
     int last = first + (count - 1) * strip->direction;
     if (image->deep || first < 0 || last < 0 || first >= length || last >= length) {
         for (int i = 0; i < count; i++) {
@@ -40,28 +40,40 @@ static inline void read_line(const Image *image, const Tone *tone, const Strip *
     }
     const uint8_t *pixel = image->pixels + start + first * stride;
     stride *= strip->direction;
-#pragma GCC unroll 4
-    for (int i = 0; i < count; i++)
-        light[i] = tone->linear[pixel[i * stride]];
+    for (int i = 0; i < count; i += 2, pixel += 2 * stride) {
+        light[i] = tone->linear[pixel[0]];
+        light[i + 1] = tone->linear[pixel[stride]];
+    }
 }
 
-/* Returns the variance that the interpolation added. */
+/* Returns the variance that the interpolation added. All lines are read before any is added, so
+ * that the waits for their pixels overlap. */
 VECTORISED static float average_strip(const Image *image, const Tone *tone, const Strip *strip,
                                       int count, float *restrict samples)
 {
     double from = strip->across - strip->lines / 2, to = from + strip->lines;
-    float variance = 0, light[PROFILE_SAMPLES + 1] = {0};
-    memset(samples, 0, (size_t)count * sizeof *samples);
-    for (int line = (int)floor(from + 0.5); line - 0.5 < to; line++) {
+    double per_line = 1 / strip->lines;
+    float light[MOST_LINES + 2][PROFILE_SAMPLES + LANES], variance = 0;
+    float of_this[MOST_LINES + 2], of_next[MOST_LINES + 2];
+    int lines = 0;
+    for (int line = (int)floor(from + 0.5); line - 0.5 < to; line++, lines++) {
         double covered = clamp(to, line - 0.5, line + 0.5) - clamp(from, line - 0.5, line + 0.5);
-        float weight = (float)(covered / strip->lines);
+        float weight = (float)(covered * per_line);
         double start = (strip->along + (line - strip->across) * strip->slope) * strip->direction;
         double whole = floor(start);
         float part = (float)(start - whole);
-        read_line(image, tone, strip, line, (int)whole * strip->direction, count + 1, light);
-        for (int i = 0; i < count; i++)
-            samples[i] += weight * (1 - part) * light[i] + weight * part * light[i + 1];
+        *(Lanes *)(light[lines] + count + 1) = (Lanes){0};
+        read_line(image, tone, strip, line, (int)whole * strip->direction, count + 1, light[lines]);
+        of_this[lines] = weight * (1 - part);
+        of_next[lines] = weight * part;
         variance += weight * part * (1 - part);
+    }
+    for (int i = 0; i < count; i += LANES) {
+        Lanes sum = {0};
+        for (int line = 0; line < lines; line++)
+            sum += of_this[line] * *(Lanes *)(light[line] + i) +
+                   of_next[line] * *(Lanes *)(light[line] + i + 1);
+        *(Lanes *)(samples + i) = sum;
     }
     return variance;
 }
@@ -71,21 +83,26 @@ static Vec2 along_and_across(Vec2 vector, bool columns)
     return columns ? vec2(vector.y, vector.x) : vector;
 }
 
-static void prefetch_column(const Image *image, Vec2 pixel, int reach)
+static void prefetch_box(const Image *image, Vec2 pixel, Vec2 reach)
 {
-    const uint8_t *column = image->pixels + (int)clamp(pixel.x, 0, image->width - 1);
-    int last = (int)clamp(pixel.y + reach, 0, image->height - 1);
-    for (int y = (int)clamp(pixel.y - reach, 0, last); y <= last; y++)
-        __builtin_prefetch(column + (ptrdiff_t)y * image->width);
+    const uint8_t *left = image->pixels + (int)clamp(pixel.x - reach.x, 0, image->width - 1);
+    const uint8_t *right = image->pixels + (int)clamp(pixel.x + reach.x, 0, image->width - 1);
+    int last = (int)clamp(pixel.y + reach.y, 0, image->height - 1);
+    for (int y = (int)clamp(pixel.y - reach.y, 0, last); y <= last; y++) {
+        __builtin_prefetch(left + (ptrdiff_t)y * image->width);
+        __builtin_prefetch(right + (ptrdiff_t)y * image->width);
+        __asm__ volatile(""); /* or GCC drops the loop, as one that does nothing */
+    }
 }
 
 void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site)
 {
-    int reach =
-        (int)(fabs(site->to_light.y) * sampling->reach_px / LEAST_COSINE + sampling->width_px / 2);
-    prefetch_column(sampling->photo, site->at_px, reach);
+    double along = (sampling->reach_px + site->wall_px) / LEAST_COSINE;
+    Vec2 reach = {fabs(site->to_light.x) * along + sampling->width_px / 2,
+                  fabs(site->to_light.y) * along + sampling->width_px / 2};
+    prefetch_box(sampling->photo, site->at_px, reach);
     if (sampling->behind && site->has_behind)
-        prefetch_column(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
+        prefetch_box(sampling->behind, vec2_add(site->at_px, site->behind_shift), reach);
 }
 
 /* Keeps the brightest sample as it is. */

@@ -1,5 +1,7 @@
 #include "vision/edge/edge_sample.h"
 
+#include <string.h>
+
 /* A background that varies by this share across the edge halves a sample's weight. */
 #define HALF_CLEAR 0.04F
 #define ROUGHEST 0.4F
@@ -9,6 +11,26 @@
 /* A wire shows its depth when the samples vary by this much, rms, as a share of their mean. */
 #define LEAST_WIRE_CONTRAST 0.15F
 enum { LEVEL_SAMPLES = 2, VEIL_SAMPLES = 4 };
+
+void edge_sample_pack(const EdgeSample *sample, Bytes *packed)
+{
+    size_t used = (size_t)sample->profile.count * sizeof(float);
+    text_add_bytes(packed, sample, offsetof(EdgeSample, profile.photo) + used);
+    text_add_bytes(packed, sample->profile.behind, used);
+}
+
+void edge_sample_unpack(const Bytes *packed, size_t *offset, EdgeSample *sample)
+{
+    const char *start = packed->data + *offset;
+    int count;
+    memcpy(&count, start + offsetof(EdgeSample, profile.count), sizeof count);
+    size_t used = (size_t)count * sizeof(float), head = offsetof(EdgeSample, profile.photo) + used;
+    *offset += head + used;
+    if (!sample)
+        return;
+    memcpy(sample, start, head);
+    memcpy(sample->profile.behind, start + head, used);
+}
 
 static float mean_of(const float *samples, int count)
 {

@@ -18,7 +18,10 @@ bool edge_measure_step(const Image *image, const Tone *tone, Vec2 near_px, Vec2 
         return false;
     EdgeLevels levels = {.gain = profile.photo[profile.count - 1]};
     float located = edge_locate(&profile, blur_px, &levels);
-    EdgeFit fit = edge_fit(&profile, blur_px, levels, located);
+    Sharpened ready;
+    edge_fit_ready(&profile, blur_px, located, &ready);
+    kernel_deblur(&ready, 1);
+    EdgeFit fit = edge_fit(&ready, blur_px, levels, located);
     *offset_px = fit.offset_px;
     return fit.found && fit.misfit < WORST_MISFIT;
 }

@@ -27,7 +27,8 @@ enum {
 };
 
 typedef struct {
-    EdgeSamples samples;
+    Bytes packed;
+    size_t samples;
     ARRAY(float) veils;
     WallEvidence *blocks;
     size_t block_count;
@@ -81,8 +82,10 @@ static void sample_ring(void *context, size_t index)
         float veil;
         if (edge_profile_veil(&sample.profile, &veil))
             ARRAY_PUSH(&found->veils, veil);
-        if (edge_sample_prepare(&sample, meter->blur_px))
-            ARRAY_PUSH(&found->samples, sample);
+        if (edge_sample_prepare(&sample, meter->blur_px)) {
+            edge_sample_pack(&sample, &found->packed);
+            found->samples++;
+        }
     }
 }
 
@@ -101,12 +104,14 @@ static EdgeSpread common_spread(const Survey *survey)
 {
     size_t total = 0, passed = 0;
     for (size_t i = 0; i < survey->count; i++)
-        total += survey->surveys[i].samples.count;
+        total += survey->surveys[i].samples;
     EdgeSamples chosen = {0};
+    size_t stride = total / SPREAD_ENOUGH_SAMPLES + 1;
+    ARRAY_RESERVE(&chosen, total / stride + 1);
     for (size_t i = 0; i < survey->count; i++)
-        for (size_t k = 0; k < survey->surveys[i].samples.count; k++)
-            if (passed++ % (total / SPREAD_ENOUGH_SAMPLES + 1) == 0)
-                ARRAY_PUSH(&chosen, survey->surveys[i].samples.items[k]);
+        for (size_t offset = 0; offset < survey->surveys[i].packed.size; passed++)
+            edge_sample_unpack(&survey->surveys[i].packed, &offset,
+                               passed % stride ? NULL : &chosen.items[chosen.count++]);
     EdgeSpread spread = edge_spread_learn(
         &chosen, camera_model_centre_pixel(&survey->meter->view->model), survey->meter->blur_px);
     ARRAY_FREE(&chosen);
@@ -120,12 +125,13 @@ static void weigh_ring(void *context, size_t index)
     size_t sites = survey->rings[index].sites.count;
     found->block_count = (sites + BLOCK_SITES - 1) / BLOCK_SITES;
     found->blocks = NEW(WallEvidence, found->block_count);
-    for (size_t i = 0; i < found->samples.count; i++) {
-        const EdgeSample *sample = &found->samples.items[i];
-        WallEvidence evidence = edge_wall_evidence(&survey->spread, sample);
-        edge_wall_add(&found->blocks[sample->place * found->block_count / sites], &evidence, 1);
+    for (size_t offset = 0; offset < found->packed.size;) {
+        EdgeSample sample;
+        edge_sample_unpack(&found->packed, &offset, &sample);
+        WallEvidence evidence = edge_wall_evidence(&survey->spread, &sample);
+        edge_wall_add(&found->blocks[sample.place * found->block_count / sites], &evidence, 1);
     }
-    ARRAY_FREE(&found->samples);
+    text_free(&found->packed);
 }
 
 static WallEvidence evidence_of_rings(const Survey *survey, size_t first, size_t end)

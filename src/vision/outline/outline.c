@@ -14,6 +14,8 @@
 #define SLIVER_MM2 0.25
 /* The pixels' own width blurs even a perfect picture this much. */
 #define LEAST_BLUR_PX 0.3
+/* Far more than rounding can make of a step that turns back. */
+#define LEAST_SWEEP_MM2 1e-9
 
 static bool check_layout(const TableView *view, const RoughOutlines *rough, Error *error)
 {
@@ -64,10 +66,47 @@ static void drop_slivers(const Settings *settings, Patches *patches)
     patches->count = kept;
 }
 
+/* Whether a ring goes once round the middle of its box and never turns back, so that it cannot
+ * cross itself. */
+static bool is_star_shaped(const Points *ring, Box box)
+{
+    Vec2 middle = vec2_mix(box.min, box.max, 0.5), from = vec2_sub(ARRAY_LAST(ring), middle);
+    int laps = 0;
+    for (size_t i = 0; i < ring->count; i++) {
+        Vec2 to = vec2_sub(ring->items[i], middle);
+        if (!(vec2_cross(from, to) > LEAST_SWEEP_MM2))
+            return false;
+        laps += from.y < 0 && to.y >= 0;
+        from = to;
+    }
+    return laps == 1;
+}
+
+/* Small plain patches that lie apart, as hundreds of tags do, need no full check. */
+static bool is_untangled(const Patches *patches)
+{
+    Box *boxes = NEW(Box, patches->count);
+    for (size_t i = 0; i < patches->count; i++)
+        boxes[i] = points_bounds(&patches->items[i].outer);
+    Patches doubtful = {0};
+    for (size_t i = 0; i < patches->count; i++) {
+        const Patch *patch = &patches->items[i];
+        bool plain = !patch->holes.count && is_star_shaped(&patch->outer, boxes[i]);
+        for (size_t other = 0; plain && other < patches->count; other++)
+            plain = other == i || !box_overlaps(boxes[i], boxes[other]);
+        if (!plain)
+            ARRAY_PUSH(&doubtful, *patch);
+    }
+    bool untangled = !doubtful.count || region_check(&doubtful, NULL);
+    ARRAY_FREE(&doubtful);
+    free(boxes);
+    return untangled;
+}
+
 /* Rings are measured one by one, so two that nearly touch, or a frayed one, may cross. */
 static bool take_valid(const Settings *settings, Patches *measured, Patches *patches, Error *error)
 {
-    if (region_check(measured, NULL)) {
+    if (is_untangled(measured)) {
         *patches = *measured;
         *measured = (Patches){0};
         return true;
@@ -78,14 +117,29 @@ static bool take_valid(const Settings *settings, Patches *measured, Patches *pat
     return true;
 }
 
+typedef struct {
+    Box box;
+    Patch patch;
+} BoxedPatch;
+
 /* From the far side of the table, then from the left. Whole millimetres keep a level row in order.
  */
 static int reading_order(const void *first, const void *second)
 {
-    Box a = points_bounds(&((const Patch *)first)->outer),
-        b = points_bounds(&((const Patch *)second)->outer);
+    Box a = ((const BoxedPatch *)first)->box, b = ((const BoxedPatch *)second)->box;
     double lead = round(a.max.y) != round(b.max.y) ? b.max.y - a.max.y : a.min.x - b.min.x;
     return (lead > 0) - (lead < 0);
+}
+
+static void sort_for_reading(Patches *patches)
+{
+    BoxedPatch *boxed = NEW(BoxedPatch, patches->count);
+    for (size_t i = 0; i < patches->count; i++)
+        boxed[i] = (BoxedPatch){points_bounds(&patches->items[i].outer), patches->items[i]};
+    qsort(boxed, patches->count, sizeof *boxed, reading_order);
+    for (size_t i = 0; i < patches->count; i++)
+        patches->items[i] = boxed[i].patch;
+    free(boxed);
 }
 
 static bool check_magnets(const TableView *view, const Patches *patches, Error *error)
@@ -131,7 +185,7 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
               (patches->count || check_layout(view, &(RoughOutlines){0}, error));
     patches_free(&exact.patches);
     if (ok)
-        qsort(patches->items, patches->count, sizeof *patches->items, reading_order);
+        sort_for_reading(patches);
     return ok;
 }
 

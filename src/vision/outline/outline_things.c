@@ -31,7 +31,9 @@
 /* With less than this share of it newly dark, a thing was on the empty table too. */
 #define NEW_SHARE 0.1
 /* A blob of fewer cells is noise, and not worth counting as a speck. */
-enum { LEAST_SPECK_CELLS = 3, MOST_SAMPLES = 400 };
+enum { LEAST_SPECK_CELLS = 3 };
+/* A small thing is read at every cell. A few tell of one that is larger, or may be work. */
+enum { MOST_SAMPLES = 400, FEW_SAMPLES = 50 };
 
 typedef enum { THING_WORK, THING_HARMLESS, THING_LITTER, THING_MAGNET } ThingKind;
 
@@ -81,18 +83,21 @@ static Samples *sample_blobs(const TableView *view, const Blobs *blobs)
 {
     Samples *all = NEW(Samples, blobs->blobs.count);
     int middle = view->cell_px / 2;
+    double work_cells = view->settings->outline.min_area_mm2 / pow(table_cell_mm(view), 2);
     for (size_t i = 0; i < blobs->runs.count; i++) {
         const Run *run = &blobs->runs.items[i];
         Samples *samples = &all[run->blob];
         size_t area = blobs->blobs.items[run->blob].area;
-        size_t stride = area > MOST_SAMPLES ? 8 * area / MOST_SAMPLES : 1;
+        bool is_large = area > MOST_SAMPLES || (area > FEW_SAMPLES && (double)area > work_cells);
+        size_t stride = is_large ? area / FEW_SAMPLES : 1;
         const uint8_t *row = image_row(&view->photo.image, run->y * view->cell_px + middle);
         int x = run->begin + (int)samples->skip;
         for (; x < run->end; x += (int)stride) {
             float light = lighting_at(&view->photo.lighting, x, run->y) + 1e-6F;
             ARRAY_PUSH(&samples->shares,
                        view->tone.linear[row[x * view->cell_px + middle]] / light);
-            samples->stopped += 1 - table_cell_share(view, &view->photo, x, run->y);
+            samples->stopped +=
+                1 - view->tone.linear[image_row(&view->photo.cells, run->y)[x]] / light;
             samples->newly_dark +=
                 !table_has_empty(view) || table_cell_is_newly_dark(view, x, run->y);
         }

@@ -4,15 +4,15 @@
 
 /* Close enough to meet every wire. */
 #define SPACING_PX 1.8
-/* Within this of a place, the camera model is taken to be linear. */
-#define LINEAR_MM 4.0
+/* Within this of a place, and a line of that length further, the camera model is taken to be
+ * linear. */
+#define LINEAR_MM 6.0
+#define LINE_MM 4.0
 /* At a sharper turn, the two sides leave a gap in the outline. */
 #define GAP_TURN_COSINE 0.9
 /* Blur leaves 93% of the light this many sigmas from an edge; a pixel's rounding comes on top. */
 #define RESOLUTION_SIGMAS 1.5
 #define RESOLUTION_PX 0.5
-/* On a side lane this much light is open table. The centre lane looks for reflections too. */
-#define PLAIN_LIGHT 0.8F
 enum { CIRCLE_CHORDS = 24 };
 
 typedef struct {
@@ -25,7 +25,6 @@ typedef struct {
     const PhotoSight *sight;
     Anchor anchor;
     Lane lane;
-    double due_mm; /* along the lane to the next sample */
 } Reader;
 
 static Anchor anchor_at(const PhotoSight *sight, Vec2 at)
@@ -43,32 +42,42 @@ static Vec2 pixels_along(const Anchor *anchor, Vec2 step_mm)
     return vec2_step(vec2_scale(anchor->along_x, step_mm.x), anchor->along_y, step_mm.y);
 }
 
-/* Leather has upright edges, so a place is free if it is seen at any height of the leather. The
- * height is taken that the leather beside the lane cannot hide. */
-static LaneSample read_at(Reader *reader, Vec2 at, Vec2 inward)
+/* Adds `count` samples in a line. Leather has upright edges, so a place is free if it is seen at
+ * any height of the leather. The height is taken that the leather beside the lane cannot hide. */
+static void lay_line(Reader *reader, Vec2 first, Vec2 step, Vec2 inward, size_t count)
 {
-    if (!box_contains(reader->sight->area, at))
-        return (LaneSample){0};
+    const PhotoSight *sight = reader->sight;
     Anchor *anchor = &reader->anchor;
-    Vec2 off = vec2_sub(at, anchor->at);
+    Vec2 off = vec2_sub(first, anchor->at);
     if (!(vec2_dot(off, off) < LINEAR_MM * LINEAR_MM))
-        *anchor = anchor_at(reader->sight, at);
-    Vec2 pixel = vec2_add(anchor->pixel, pixels_along(anchor, vec2_sub(at, anchor->at)));
-    Vec2 inward_px = vec2_scale(pixels_along(anchor, inward), reader->sight->mm_per_px);
+        *anchor = anchor_at(sight, first);
+    Vec2 pixel = vec2_add(anchor->pixel, pixels_along(anchor, vec2_sub(first, anchor->at)));
+    Vec2 step_px = pixels_along(anchor, step);
+    Vec2 inward_px = vec2_scale(pixels_along(anchor, inward), sight->mm_per_px);
     if (vec2_dot(anchor->to_top, inward_px) > 0)
         pixel = vec2_add(pixel, anchor->to_top);
-    LaneSample sample =
-        sight_sample(reader->sight, pixel, reader->lane.is_centre ? INFINITY : PLAIN_LIGHT);
-    sample.inward = inward_px;
-    return sample;
+    bool all_judged = box_contains(sight->area, first) &&
+                      box_contains(sight->area, vec2_step(first, step, (double)count - 1));
+    Lane *lane = &reader->lane;
+    ARRAY_RESERVE(&lane->samples, lane->samples.count + count);
+    LaneSample *samples = lane->samples.items + lane->samples.count;
+    lane->samples.count += count;
+    for (size_t i = 0; i < count; i++, pixel = vec2_add(pixel, step_px)) {
+        samples[i].pixel = pixel;
+        samples[i].inward = inward_px;
+    }
+    for (size_t i = 0; i < count && !all_judged; i++)
+        if (!box_contains(sight->area, vec2_step(first, step, (double)i)))
+            samples[i].pixel = vec2(-1, -1);
 }
 
 /* The lane runs `left_mm` to the left of the track. */
-static void read_lane(Reader *reader, const Points *track, double left_mm)
+static void lay_lane(Reader *reader, const Points *track, double left_mm)
 {
-    reader->lane.samples.count = 0;
-    reader->lane.is_centre = left_mm == 0;
-    reader->due_mm = 0;
+    Lane *lane = &reader->lane;
+    lane->samples.count = 0;
+    lane->is_centre = left_mm == 0;
+    double due_mm = 0, per_mm = 1 / lane->spacing_mm, most = fmax(LINE_MM * per_mm, 1);
     for (size_t i = 1; i < track->count; i++) {
         Vec2 along = vec2_sub(track->items[i], track->items[i - 1]);
         double length_mm = vec2_length(along);
@@ -77,18 +86,19 @@ static void read_lane(Reader *reader, const Points *track, double left_mm)
         Vec2 heading = vec2_scale(along, 1 / length_mm), left = vec2_left(heading);
         Vec2 from = vec2_step(track->items[i - 1], left, left_mm);
         Vec2 inward = vec2_scale(left, (left_mm < 0) - (left_mm > 0));
-        while (reader->due_mm < length_mm) {
-            ARRAY_PUSH(&reader->lane.samples,
-                       read_at(reader, vec2_step(from, heading, reader->due_mm), inward));
-            reader->due_mm += reader->lane.spacing_mm;
+        while (due_mm < length_mm) {
+            size_t count = (size_t)clamp((length_mm - due_mm) * per_mm + 1, 1, most);
+            lay_line(reader, vec2_step(from, heading, due_mm),
+                     vec2_scale(heading, lane->spacing_mm), inward, count);
+            due_mm += (double)count * lane->spacing_mm;
         }
-        reader->due_mm -= length_mm;
+        due_mm -= length_mm;
     }
 }
 
 static bool lane_is_open(Reader *reader, const Points *track, double left_mm, Vec2 *hidden_at)
 {
-    read_lane(reader, track, left_mm);
+    lay_lane(reader, track, left_mm);
     const PhotoSight *sight = reader->sight;
     const LaneSample *hidden = sight_find_hidden(sight, &reader->lane);
     if (hidden)
@@ -121,7 +131,7 @@ static bool ends_or_turns(const Points *track, size_t index)
 static bool shows_open(const Sight *base, const Points *track, double radius_mm, Vec2 *hidden_at)
 {
     const PhotoSight *sight = (const PhotoSight *)base;
-    Reader reader = {sight, {.at = {NAN, NAN}}, {.spacing_mm = SPACING_PX * sight->mm_per_px}, 0};
+    Reader reader = {sight, {.at = {NAN, NAN}}, {.spacing_mm = SPACING_PX * sight->mm_per_px}};
     bool open = lane_is_open(&reader, track, radius_mm, hidden_at) &&
                 lane_is_open(&reader, track, 0, hidden_at) &&
                 lane_is_open(&reader, track, -radius_mm, hidden_at);

@@ -38,13 +38,17 @@ typedef struct {
 /* sight_light.c */
 void sight_measure_levels(PhotoSight *sight);
 bool sight_shows_netting(const PhotoSight *sight);
-/* A pixel of at least `plain_light` is taken for open table without a look at the empty one. */
-LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel, float plain_light);
+/* For samples that have their pixels. The first expects open table, and the second corrects that
+ * from the empty table's photo. */
+void sight_read_lights(const PhotoSight *sight, LaneSample *samples, size_t count);
+void sight_read_expected(const PhotoSight *sight, LaneSample *samples, size_t count);
+LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel);
 /* Over the square that reaches `half_px` from a pixel. */
 float sight_mean_light(const PhotoSight *sight, Vec2 pixel, int half_px);
 float sight_most_light(const PhotoSight *sight, Vec2 pixel, int half_px);
 float sight_least_expected(const PhotoSight *sight, Vec2 pixel, int half_px);
 bool sight_is_clipped(const PhotoSight *sight, Vec2 pixel);
 
-/* sight_judge.c: the first sample at which something hides the table, or null. */
-const LaneSample *sight_find_hidden(const PhotoSight *sight, const Lane *lane);
+/* sight_judge.c: reads a lane whose samples have their pixels. Returns the first at which
+ * something hides the table, or null. */
+const LaneSample *sight_find_hidden(const PhotoSight *sight, Lane *lane);

@@ -5,6 +5,8 @@
 
 /* Lights are shares of what the empty table gave at the same place. */
 #define DIM_LIGHT 0.7F
+/* This much of the open table's light is open table, unless it is a reflection. */
+#define PLAIN_LIGHT 0.8F
 /* Pale leather passes a quarter, and a wiped stain nearly half. */
 #define OPAQUE_LIGHT 0.33F
 /* Below this, netting that seems to show is only the blur of the table beside it. */
@@ -111,8 +113,8 @@ static float mean_share(const PhotoSight *sight, Stretch stretch, double inward_
 {
     float light = 0, expected = 1e-6F;
     for (const LaneSample *at = stretch.first; at < stretch.past; at++) {
-        LaneSample sample = sight_sample(
-            sight, vec2_step(at->pixel, at->inward, inward_mm / sight->mm_per_px), INFINITY);
+        LaneSample sample =
+            sight_sample(sight, vec2_step(at->pixel, at->inward, inward_mm / sight->mm_per_px));
         light += tells(&sample) ? sample.light : 0;
         expected += tells(&sample) ? sample.expected : 0;
     }
@@ -142,11 +144,16 @@ static bool hides_as_opaque(const PhotoSight *sight, Stretch near, const LaneSam
     return meets_mass(sight, at->pixel, share + SAME_THING_LIGHT, reach_mm);
 }
 
+static size_t opaque_samples(const Lane *lane)
+{
+    return (size_t)fmax(SHORTEST_OPAQUE_MM / lane->spacing_mm, 1);
+}
+
 static const LaneSample *find_opaque(const PhotoSight *sight, const Lane *lane, Stretch run)
 {
-    int needed = (int)fmax(SHORTEST_OPAQUE_MM / lane->spacing_mm, 1), opaque = 0;
+    size_t needed = opaque_samples(lane), opaque = 0;
     ptrdiff_t reach = (ptrdiff_t)(SHORTEST_WALL_MM / lane->spacing_mm) + 1;
-    for (const LaneSample *at = run.first; run.past - run.first >= needed && at < run.past; at++) {
+    for (const LaneSample *at = run.first; at < run.past; at++) {
         if (!tells(at))
             continue;
         float share = careful_share(sight, at->pixel);
@@ -178,39 +185,69 @@ static const LaneSample *find_wall(const PhotoSight *sight, const Lane *lane, St
     return NULL;
 }
 
+static int wires_due(const PhotoSight *sight, const LaneSample *samples, size_t count)
+{
+    int wires = 0;
+    bool was_on_wire = true;
+    for (size_t i = 0; i < count; i++) {
+        bool on_wire = sight_least_expected(sight, samples[i].pixel, 0) < DIM_LIGHT;
+        wires += on_wire && !was_on_wire;
+        was_on_wire = on_wire;
+    }
+    return wires;
+}
+
 static const LaneSample *find_reflection(const PhotoSight *sight, const Lane *lane)
 {
     size_t length = (size_t)(REFLECTION_MM / lane->spacing_mm) + 2;
     for (size_t from = 0; from + length <= lane->samples.count; from += length / 2) {
         const LaneSample *samples = lane->samples.items + from;
         float least = samples[0].light, most = least;
-        int wires = 0;
         for (size_t i = 1; i < length && least > REFLECTION_EVENNESS * most; i++) {
-            least = fminf(least, samples[i].light);
-            most = fmaxf(most, samples[i].light);
-            wires += samples[i].expected < DIM_LIGHT && samples[i - 1].expected >= DIM_LIGHT;
+            least = samples[i].light < least ? samples[i].light : least;
+            most = samples[i].light > most ? samples[i].light : most;
         }
         /* Overexposure washes the wires out too, and a drop is too dark to show them. */
         if (least > REFLECTION_EVENNESS * most && least > OPAQUE_LIGHT &&
-            wires >= REFLECTION_WIRES && !sight_is_clipped(sight, samples->pixel))
+            !sight_is_clipped(sight, samples->pixel) &&
+            wires_due(sight, samples, length) >= REFLECTION_WIRES)
             return samples + length / 2;
     }
     return NULL;
 }
 
-const LaneSample *sight_find_hidden(const PhotoSight *sight, const Lane *lane)
+static const LaneSample *find_in_dim(const PhotoSight *sight, const Lane *lane, Stretch dim)
 {
-    const LaneSample *samples = lane->samples.items, *hidden = NULL;
-    bool has_empty = sight->empty.pixels;
-    for (size_t first = 0, past = 0; !hidden && first < lane->samples.count; first = past + 1) {
-        for (past = first; past < lane->samples.count && !is_open(&samples[past]);)
-            past++;
-        if (past == first)
+    const LaneSample *hidden = NULL;
+    for (Stretch run = {.past = dim.first}; !hidden && run.past < dim.past;) {
+        while (run.past < dim.past && is_open(run.past))
+            run.past++;
+        for (run.first = run.past; run.past < dim.past && !is_open(run.past);)
+            run.past++;
+        if ((size_t)(run.past - run.first) < opaque_samples(lane))
             continue;
-        Stretch run = {samples + first, samples + past};
         hidden = find_opaque(sight, lane, run);
-        if (!hidden && has_empty && !lane->is_centre)
+        if (!hidden && sight->empty.pixels && !lane->is_centre)
             hidden = find_wall(sight, lane, run);
     }
-    return !hidden && has_empty && lane->is_centre ? find_reflection(sight, lane) : hidden;
+    return hidden;
+}
+
+/* Each look at the empty table's photo waits for memory. Most dim stretches are one wire, too short
+ * to hide anything, and get no look. */
+const LaneSample *sight_find_hidden(const PhotoSight *sight, Lane *lane)
+{
+    LaneSample *samples = lane->samples.items;
+    size_t count = lane->samples.count, shortest = opaque_samples(lane);
+    sight_read_lights(sight, samples, count);
+    const LaneSample *hidden = NULL;
+    for (size_t i = 0, dims = 0; !hidden && i < count; i++) {
+        dims = (dims + 1) * (samples[i].light < PLAIN_LIGHT);
+        if (dims < shortest || (i + 1 < count && samples[i + 1].light < PLAIN_LIGHT))
+            continue;
+        sight_read_expected(sight, samples + i + 1 - dims, dims);
+        hidden = find_in_dim(sight, lane, (Stretch){samples + i + 1 - dims, samples + i + 1});
+    }
+    return !hidden && sight->empty.pixels && lane->is_centre ? find_reflection(sight, lane)
+                                                             : hidden;
 }

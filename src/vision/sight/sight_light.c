@@ -138,15 +138,44 @@ static int nearest(double position_px)
     return (int)(position_px + 0.5);
 }
 
-LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel, float plain_light)
+static bool in_photo(const PhotoSight *sight, Vec2 pixel)
+{
+    return pixel.x >= 0 && pixel.y >= 0 && pixel.x <= sight->photo.width - 1 &&
+           pixel.y <= sight->photo.height - 1;
+}
+
+static float share_in_photo(const PhotoSight *sight, Vec2 pixel)
+{
+    uint8_t value = image_row(&sight->photo, nearest(pixel.y))[nearest(pixel.x)];
+    float level = grid_at(&sight->level, (int)(pixel.x * sight->blocks_per_px),
+                          (int)(pixel.y * sight->blocks_per_px));
+    return sight->tone.linear[value] / (level + 1e-6F);
+}
+
+void sight_read_lights(const PhotoSight *sight, LaneSample *samples, size_t count)
+{
+    for (LaneSample *at = samples; at < samples + count; at++) {
+        bool seen = in_photo(sight, at->pixel);
+        at->light = seen ? share_in_photo(sight, at->pixel) : 0;
+        at->expected = seen;
+    }
+}
+
+void sight_read_expected(const PhotoSight *sight, LaneSample *samples, size_t count)
+{
+    for (LaneSample *at = samples; at < samples + count && sight->empty.pixels; at++) {
+        Vec2 then = pixel_when_empty(sight, at->pixel);
+        if (in_photo(sight, at->pixel))
+            at->expected = light_at(sight, &sight->empty, nearest(then.x), nearest(then.y)) /
+                           level_at(sight, &sight->empty_level, at->pixel);
+    }
+}
+
+LaneSample sight_sample(const PhotoSight *sight, Vec2 pixel)
 {
     LaneSample sample = {.pixel = pixel};
-    if (!(pixel.x >= 0 && pixel.y >= 0 && pixel.x <= sight->photo.width - 1 &&
-          pixel.y <= sight->photo.height - 1))
-        return sample;
-    sample.light = light_at(sight, &sight->photo, nearest(pixel.x), nearest(pixel.y)) /
-                   level_at(sight, &sight->level, pixel);
-    sample.expected = sample.light >= plain_light ? 1 : sight_least_expected(sight, pixel, 0);
+    sight_read_lights(sight, &sample, 1);
+    sight_read_expected(sight, &sample, 1);
     return sample;
 }
 
