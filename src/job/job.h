@@ -122,7 +122,8 @@ typedef struct {
     const char *formats; /* the extensions that write() takes: "nc svg png" */
     bool replans;        /* takes table, omissions and done from its request */
     bool needs_laser_mode;
-    bool needs_file; /* its picture is not a photo of the table, so no real camera gives it */
+    bool reads_drawings; /* a DXF or SVG file may stand for its picture */
+    bool needs_file;     /* its picture is not a photo of the table, so no real camera gives it */
 
     JobTool (*tool)(const Settings *settings);
     JobParking (*parking)(const Settings *settings);
