@@ -36,10 +36,25 @@ bool cli_write_output(const Invocation *call, const Bytes *file, Error *error)
     return file_write(call->output, file->data, file->size, error);
 }
 
+/* Both files are made before either is written. */
+static bool write_outputs(const Invocation *call, const JobKind *kind, const JobRequest *request,
+                          const JobPlan *plan, Error *error)
+{
+    const char *rest_path = kind->write_rest ? cli_option(call, "--rest") : NULL;
+    Bytes file = {0}, rest = {0};
+    bool ok = job_write(kind, request, plan, call->format, &file, error) &&
+              (!rest_path || kind->write_rest(request, plan, &rest, error)) &&
+              cli_write_output(call, &file, error) &&
+              (!rest_path || file_write(rest_path, rest.data, rest.size, error));
+    text_free(&file);
+    text_free(&rest);
+    return ok;
+}
+
 bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest request, Error *error)
 {
     size_t count = call->words.count;
-    Bytes *photos = NEW(Bytes, count), file = {0};
+    Bytes *photos = NEW(Bytes, count);
     JobPlan plan = {0};
     malloc_tune_for_one_job();
     request.settings = call->settings;
@@ -51,15 +66,13 @@ bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest req
     for (size_t i = 0; ok && i < count; i++)
         ok = file_read(call->words.items[i], LIMIT_PICTURE_BYTES, &photos[i], error);
     ok = ok && job_plan(kind, &request, &plan, error) &&
-         job_write(kind, &request, &plan, call->format, &file, error) &&
-         cli_write_output(call, &file, error);
+         write_outputs(call, kind, &request, &plan, error);
     if (ok)
         fputs(text_string(&plan.summary), stdout);
     job_plan_free(&plan);
     for (size_t i = 0; i < count; i++)
         text_free(&photos[i]);
     free(photos);
-    text_free(&file);
     return ok;
 }
 

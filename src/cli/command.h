@@ -50,7 +50,8 @@ const char *cli_option(const Invocation *call, const char *name);
 /* Writes the -o file. */
 bool cli_write_output(const Invocation *call, const Bytes *file, Error *error);
 /* Plans the pictures in `words`, writes the -o file and prints the summary. The command fills the
- * request's extra fields, such as dry_run. */
+ * request's extra fields, such as dry_run. For a kind with write_rest(), an option --rest names a
+ * second file. */
 bool cli_run_request(const Invocation *call, const JobKind *kind, JobRequest request, Error *error);
 /* "panto: warning: ..." on standard error, made printable. */
 void cli_warn(const char *format, ...) PRINTF_LIKE(1);

@@ -6,12 +6,20 @@
 
 enum { PART_NAME_SIZE = 96 };
 
+/* Why a drawing may not mean what was read from it. */
+typedef enum {
+    PART_IS_CLEAR,
+    PART_MAY_BE_SEVERAL, /* lines divide it, which may be folds or the edges that parts share */
+    PART_MAY_BE_FRAME    /* its holes may be the parts, and it the frame of their page */
+} PartDoubt;
+
 typedef struct {
     char name[PART_NAME_SIZE]; /* users' text: printable UTF-8, never empty */
     Patch shape;               /* oriented; its rings do not cross */
     /* Open lines along the edges that get no ink. A whole bare ring repeats its first point. */
     Polylines bare;
     Vec2 grain; /* a unit vector along the grain, or zero when the drawing gives none */
+    PartDoubt doubt;
 } Part;
 
 typedef ARRAY(Part) Parts;

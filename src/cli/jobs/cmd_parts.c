@@ -21,6 +21,11 @@ static void print_part(size_t number, const Part *part)
         printf(", grain at %ld deg",
                (lround(atan2(part->grain.y, part->grain.x) * 180 / M_PI) + 180) % 180);
     putchar('\n');
+    Text doubt = {0};
+    pattern_describe_doubt(part, &doubt);
+    if (doubt.size)
+        printf("      Check: %s.\n", doubt.data);
+    text_free(&doubt);
 }
 
 static bool read_drawing(const Invocation *call, const char *path, Parts *all, Error *error)

@@ -4,6 +4,13 @@
 #include "base/text.h"
 #include "geometry/layout.h"
 
+enum { LAYOUT_COLOURS = 6 };
+
+/* 0xRRGGBB. The kinds take the colours in turn. */
+uint32_t layout_colour(size_t kind);
+/* Users' text as a JSON string. */
+void layout_add_json_name(const char *name, Text *json);
+
 /* {"version": 1, "parts": [{"name": "disc", "outer": [[x, y], ...]}]}, curves within 0.005 mm. */
 void layout_write_json(const Layout *layout, Text *json);
 

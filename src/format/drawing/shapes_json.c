@@ -16,19 +16,25 @@ void shapes_json_add_ring(const Points *ring, Text *json)
     text_add_char(json, ']');
 }
 
+void shapes_json_add_patch(const Patch *patch, Text *json)
+{
+    text_add(json, "\"outer\": ");
+    shapes_json_add_ring(&patch->outer, json);
+    text_add(json, ",\n \"holes\": [");
+    for (size_t k = 0; k < patch->holes.count; k++) {
+        text_add(json, k ? ",\n  " : "");
+        shapes_json_add_ring(&patch->holes.items[k], json);
+    }
+    text_add_char(json, ']');
+}
+
 void shapes_json_write(const Patches *patches, Text *json)
 {
     text_add(json, "{\"patches\": [");
     for (size_t i = 0; i < patches->count; i++) {
-        const Patch *patch = &patches->items[i];
-        text_add(json, i ? ",\n{\"outer\": " : "\n{\"outer\": ");
-        shapes_json_add_ring(&patch->outer, json);
-        text_add(json, ",\n \"holes\": [");
-        for (size_t k = 0; k < patch->holes.count; k++) {
-            text_add(json, k ? ",\n  " : "");
-            shapes_json_add_ring(&patch->holes.items[k], json);
-        }
-        text_add(json, "]}");
+        text_add(json, i ? ",\n{" : "\n{");
+        shapes_json_add_patch(&patches->items[i], json);
+        text_add_char(json, '}');
     }
     text_add(json, "\n]}\n");
 }

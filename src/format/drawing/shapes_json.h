@@ -7,4 +7,6 @@
 void shapes_json_write(const Patches *patches, Text *json);
 /* One ring as [[x, y], ...], for other documents. */
 void shapes_json_add_ring(const Points *ring, Text *json);
+/* Likewise the members "outer" and "holes" of an object. */
+void shapes_json_add_patch(const Patch *patch, Text *json);
 bool shapes_json_read(const Text *json, Patches *patches, Error *error);

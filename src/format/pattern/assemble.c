@@ -6,25 +6,27 @@
 typedef struct {
     Polylines of[ROLE_NOTE + 1];
     const char *name;
+    bool is_sheet;
+    Chains rest; /* the lines that could be edges, and are not */
 } PieceLines;
 
 typedef enum { SHAPES_FOUND, SHAPES_OPEN, SHAPES_REFUSED } ShapesOutcome;
 
-static ShapesOutcome find_shapes(const Polylines *edges, Patches *shapes, LeftOut *left_out,
+static ShapesOutcome find_shapes(PieceLines *piece, Patches *shapes, LeftOut *left_out,
                                  Error *error)
 {
     Polylines rings = {0};
-    Chains rest = {0};
+    chains_free(&piece->rest);
     LeftOut counted = *left_out;
-    join_lines(edges, &rings, &rest);
-    ShapesOutcome outcome = !nest_rings(&rings, shapes, &counted, error)  ? SHAPES_REFUSED
-                            : !check_gaps(&rest, shapes, &counted, error) ? SHAPES_OPEN
-                                                                          : SHAPES_FOUND;
+    join_lines(&piece->of[ROLE_CUT], &rings, &piece->rest);
+    ShapesOutcome outcome = !nest_rings(&rings, piece->is_sheet, shapes, &counted, error)
+                                ? SHAPES_REFUSED
+                            : !check_gaps(&piece->rest, shapes, &counted, error) ? SHAPES_OPEN
+                                                                                 : SHAPES_FOUND;
     if (outcome == SHAPES_FOUND)
         *left_out = counted;
     else
         patches_free(shapes);
-    chains_free(&rest);
     return outcome;
 }
 
@@ -40,14 +42,14 @@ static void add_copies(Polylines *to, const Polylines *lines)
 static bool close_shapes(PieceLines *piece, Patches *shapes, LeftOut *left_out, Error *error)
 {
     Polylines *edges = &piece->of[ROLE_CUT];
-    ShapesOutcome outcome = find_shapes(edges, shapes, left_out, error);
+    ShapesOutcome outcome = find_shapes(piece, shapes, left_out, error);
     if (outcome != SHAPES_OPEN)
         return outcome == SHAPES_FOUND;
     for (size_t i = 0; i < piece->of[ROLE_BARE].count; i++)
         if (!line_is_closed(&piece->of[ROLE_BARE].items[i]))
             ARRAY_PUSH(edges, points_copy(&piece->of[ROLE_BARE].items[i]));
     split_where_lines_end(edges);
-    return find_shapes(edges, shapes, left_out, NULL) == SHAPES_FOUND;
+    return find_shapes(piece, shapes, left_out, NULL) == SHAPES_FOUND;
 }
 
 static void unfold(PieceLines *piece, LeftOut *left_out)
@@ -89,6 +91,7 @@ static bool assemble_piece(PieceLines *piece, Parts *parts, LeftOut *left_out, E
     if (ok && parts->count > LIMIT_PATCHES)
         ok = FAIL(error, SKETCH_SIMPLIFY, "it has more than %d parts", LIMIT_PATCHES);
     if (ok && shapes.count) {
+        find_doubts(&piece->rest, piece->is_sheet, parts->items + first, shapes.count);
         attach_grain(&piece->of[ROLE_GRAIN], parts->items + first, shapes.count);
         ok = attach_bare(&piece->of[ROLE_BARE], parts->items + first, shapes.count, error);
     }
@@ -101,7 +104,8 @@ static bool assemble_piece(PieceLines *piece, Parts *parts, LeftOut *left_out, E
 static bool assemble_run(const Sketch *sketch, size_t number, size_t *next, Parts *parts,
                          LeftOut *left_out, Error *error)
 {
-    PieceLines piece = {.name = number ? sketch->pieces.items[number - 1].name : ""};
+    PieceLines piece = {.name = number ? sketch->pieces.items[number - 1].name : "",
+                        .is_sheet = sketch->is_sheet};
     for (; *next < sketch->lines.count; ++*next) {
         const SketchLine *line = &sketch->lines.items[*next];
         if (number && line->piece > number)
@@ -117,6 +121,7 @@ static bool assemble_run(const Sketch *sketch, size_t number, size_t *next, Part
     bool ok = assemble_piece(&piece, parts, left_out, error);
     for (size_t role = 0; role < COUNT_OF(piece.of); role++)
         polylines_free(&piece.of[role]);
+    chains_free(&piece.rest);
     return ok;
 }
 

@@ -23,12 +23,17 @@ typedef enum { FOLD_AT_EDGE, FOLD_IN_MIDDLE, FOLD_ELSEWHERE } Fold;
 Fold fold_of(const Polylines *edges, Vec2 from, Vec2 to);
 void unfold_lines(Polylines *lines, Vec2 from, Vec2 to);
 /* Sorts rings into shapes and their holes, left to right. Empties `rings`. */
-bool nest_rings(Polylines *rings, Patches *shapes, LeftOut *left_out, Error *error);
+bool nest_rings(Polylines *rings, bool is_sheet, Patches *shapes, LeftOut *left_out, Error *error);
 /* Fails, by its place, when lines that did not close look like an edge with a gap. */
 bool check_gaps(const Chains *rest, const Patches *shapes, LeftOut *left_out, Error *error);
 /* Gives each of the parts its bare stretches and its grain. */
 bool attach_bare(const Polylines *lines, Part *parts, size_t count, Error *error);
 void attach_grain(const Polylines *lines, Part *parts, size_t count);
+
+/* Sets the doubt of each part. `rest` holds the lines that are no edge. */
+void find_doubts(const Chains *rest, bool is_sheet, Part *parts, size_t count);
+/* Refuses pieces of a sheet that are in doubt, or whose shapes meet. */
+bool check_sheet(const Parts *pieces, const Patches *shapes, Error *error);
 
 static inline void left_out_count(size_t *count, Vec2 *first, Vec2 at)
 {

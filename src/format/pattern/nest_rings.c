@@ -1,5 +1,5 @@
 /* A ring inside a part is a hole, and a ring inside a hole is a part again. A ring that touches a
- * part's edge from inside only marks a place, such as a pocket's. */
+ * part's edge from inside only marks a place, such as a pocket's; on a sheet it is a defect. */
 #include "format/pattern/assemble.h"
 #include "geometry/edge_index.h"
 #include "geometry/region.h"
@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     ARRAY(NestedRing) rings; /* the largest first */
     EdgeIndex index;
+    bool is_sheet;
 } Nesting;
 
 typedef enum { APART, INSIDE, INSIDE_TOUCHING, SAME, CROSSING } Relation;
@@ -90,7 +91,7 @@ static bool place_ring(Nesting *nesting, int number, Patches *shapes, LeftOut *l
         Relation relation = relate(nesting, &ring->points, i, &place);
         if (relation == CROSSING)
             return fail_crossing(place, error);
-        if ((relation == INSIDE_TOUCHING && larger->use == RING_OUTER) ||
+        if ((relation == INSIDE_TOUCHING && larger->use == RING_OUTER && !nesting->is_sheet) ||
             (relation == INSIDE &&
              larger->area_mm2 - ring->area_mm2 < LEAST_RIM_MM * larger->length_mm)) {
             left_out_count(&left_out->inner, &left_out->first_inner, place);
@@ -181,7 +182,7 @@ static Nesting take_rings(Polylines *rings)
     return nesting;
 }
 
-bool nest_rings(Polylines *rings, Patches *shapes, LeftOut *left_out, Error *error)
+bool nest_rings(Polylines *rings, bool is_sheet, Patches *shapes, LeftOut *left_out, Error *error)
 {
     if (rings->count > SKETCH_MOST_RINGS) {
         polylines_free(rings);
@@ -189,6 +190,7 @@ bool nest_rings(Polylines *rings, Patches *shapes, LeftOut *left_out, Error *err
                     SKETCH_MOST_RINGS);
     }
     Nesting nesting = take_rings(rings);
+    nesting.is_sheet = is_sheet;
     Patches found = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < nesting.rings.count; i++)

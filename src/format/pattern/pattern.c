@@ -8,7 +8,6 @@
 #include "format/dxf/dxf_read.h"
 #include "format/pattern/assemble.h"
 #include "format/svg/svg_read.h"
-#include "geometry/region.h"
 
 /* What a piece's name and a number need of a part's name, whatever the file is called. */
 enum { NUMBER_SIZE = 8, LEAST_PIECE_SIZE = 40 };
@@ -168,8 +167,9 @@ static const Part *largest_part(const Parts *parts)
     return largest;
 }
 
-bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes *notes,
-                        Error *error)
+/* `page` is null unless the drawing is of a sheet. */
+static bool read_parts(const PatternSource *source, Parts *parts, Box *page, PatternNotes *notes,
+                       Error *error)
 {
     Sketch sketch;
     LeftOut left_out = {0};
@@ -177,6 +177,7 @@ bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes 
     *parts = (Parts){0};
     bool ok = read_sketch(source, &sketch, error);
     if (ok) {
+        sketch.is_sheet = page != NULL;
         ok = assemble_parts(&sketch, parts, &left_out, error) &&
              (parts->count || fail_empty(&sketch, "closed edge", error));
         if (!ok)
@@ -184,7 +185,8 @@ bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes 
     }
     if (ok) {
         name_parts(source->path, parts);
-        note_unit(source, &sketch, parts->count == 1 ? "The part" : "The largest part",
+        const char *what = parts->count == 1 ? "The part" : "The largest part";
+        note_unit(source, &sketch, page ? "The sheet" : what,
                   points_bounds(&largest_part(parts)->shape.outer), &said);
         note_left_out(&sketch, &left_out, &said);
     } else {
@@ -192,27 +194,35 @@ bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes 
     }
     if (notes)
         *notes = said;
+    if (page)
+        *page = sketch.page;
     sketch_clear(&sketch);
     return ok;
 }
 
-bool pattern_read_shapes(const PatternSource *source, Patches *shapes, PatternNotes *notes,
-                         Error *error)
+bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes *notes,
+                        Error *error)
+{
+    return read_parts(source, parts, NULL, notes, error);
+}
+
+bool pattern_read_sheet(const PatternSource *source, PatternSheet *sheet, PatternNotes *notes,
+                        Error *error)
 {
     Parts parts;
-    Error tangle = {0};
-    *shapes = (Patches){0};
-    if (!pattern_read_parts(source, &parts, notes, error))
+    *sheet = (PatternSheet){0};
+    if (!read_parts(source, &parts, &sheet->page, notes, error))
         return false;
     for (size_t i = 0; i < parts.count; i++)
-        ARRAY_PUSH(shapes, patch_copy(&parts.items[i].shape));
+        ARRAY_PUSH(&sheet->shapes, patch_copy(&parts.items[i].shape));
+    sheet->grain = largest_part(&parts)->grain;
+    bool ok = check_sheet(&parts, &sheet->shapes, error);
     parts_free(&parts);
-    if (shapes->count == 1 || region_check(shapes, &tangle))
-        return true;
-    patches_free(shapes);
-    return FAIL_AT(error, tangle.x_mm, tangle.y_mm, "Draw them apart, or as one shape.",
-                   "%s: two shapes touch or overlap at X%.1f Y%.1f", path_name(source->path),
-                   tangle.x_mm, tangle.y_mm);
+    if (!ok) {
+        patches_free(&sheet->shapes);
+        error_prefix(error, "%s", path_name(source->path));
+    }
+    return ok;
 }
 
 static void join_strokes(const Sketch *sketch, Strokes *strokes)

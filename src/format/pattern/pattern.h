@@ -28,9 +28,19 @@ bool pattern_is_drawing(const char *path);
 /* At least one part. `notes` may be null in all of these. */
 bool pattern_read_parts(const PatternSource *source, Parts *parts, PatternNotes *notes,
                         Error *error);
-/* The parts' shapes alone, such as a sheet whose holes are defects. They do not overlap. */
-bool pattern_read_shapes(const PatternSource *source, Patches *shapes, PatternNotes *notes,
-                         Error *error);
+/* One sentence without its full stop, or nothing for a part with no doubt. */
+void pattern_describe_doubt(const Part *part, Text *words);
+
+typedef struct {
+    Patches shapes; /* they do not overlap */
+    Vec2 grain;     /* as a Part's */
+    Box page;       /* of an SVG; all zero for a DXF */
+} PatternSheet;
+
+/* Every closed line on a sheet is a defect, also one that touches its edge. Refuses a drawing
+ * whose sheet is in doubt. */
+bool pattern_read_sheet(const PatternSource *source, PatternSheet *sheet, PatternNotes *notes,
+                        Error *error);
 /* Every visible line, open ones too, joined where exactly two ends meet. */
 bool pattern_read_strokes(const PatternSource *source, Strokes *strokes, PatternNotes *notes,
                           Error *error);

@@ -54,6 +54,8 @@ typedef struct {
     SketchUnit unit;             /* as read */
     const char *unit_reason;
     bool unit_guessed;
+    bool is_sheet; /* material to cut parts from, whose holes are defects */
+    Box page;      /* of an SVG */
     ARRAY(SketchLine) lines;
     ARRAY(SketchPiece) pieces;
     size_t unread_count; /* things with a shape that the reader cannot use */

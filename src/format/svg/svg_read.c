@@ -224,6 +224,9 @@ static Inherited page_state(const SvgTree *tree, Sketch *sketch)
     if (has_view)
         measure.viewport = vec2_sub(view.max, view.min);
     scale = vec2_scale(scale, sketch->unit.mm);
+    Vec2 corner = has_view ? view.min : vec2(0, 0), far = vec2_add(corner, measure.viewport);
+    sketch->page =
+        (Box){{corner.x * scale.x, -far.y * scale.y}, {far.x * scale.x, -corner.y * scale.y}};
     return (Inherited){tree, measure, affine_scaling(scale.x, -scale.y), .role = ROLE_CUT};
 }
 

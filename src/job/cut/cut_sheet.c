@@ -4,6 +4,7 @@
 #include "job/flat_photo_stage.h"
 #include "job/outline_stage.h"
 #include "plan/obstacles.h"
+#include "plan/verify.h"
 #include "vision/calibration/calibration.h"
 
 /* Leaves room for the travel, which keeps half as far from an obstacle. */
@@ -53,6 +54,63 @@ bool cut_find_sheet(const JobRequest *request, JobPlan *plan, OutlineReport *rep
     found.table = (Table){0};
     outlines_free(&found);
     return ok && cut_clear_obstacles(settings, &plan->table, error);
+}
+
+double sheet_area_mm2(const Patches *sheet)
+{
+    double area_mm2 = 0;
+    for (size_t i = 0; i < sheet->count; i++)
+        area_mm2 += patch_area(&sheet->items[i]);
+    return area_mm2;
+}
+
+bool sheet_without_scars(const Patches *sheet, const SheetNotes *notes, Patches *sound,
+                         Error *error)
+{
+    if (!notes || !notes->scars.count) {
+        *sound = patches_copy(sheet);
+        return true;
+    }
+    Patches scars = {0};
+    bool ok = region_repair(&notes->scars, &scars, error) &&
+              region_combine(sheet, REGION_DIFFERENCE, &scars, sound, error);
+    patches_free(&scars);
+    return ok && (sound->count || FAIL(error, "Remove some marks, or use another sheet.",
+                                       "the marked defects cover the whole sheet"));
+}
+
+static bool clip_to_box(const Patches *sheet, Box box, Patches *inside, Error *error)
+{
+    Box bounds = patches_bounds(sheet);
+    if (!sheet->count || (box_contains(box, bounds.min) && box_contains(box, bounds.max))) {
+        *inside = patches_copy(sheet);
+        return true;
+    }
+    Vec2 corners[] = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+    Patch frame = {.outer = {corners, 4, 4}};
+    Patches one = patches_of_one(&frame);
+    return region_combine(sheet, REGION_INTERSECTION, &one, inside, error);
+}
+
+bool sheet_within_travel(const Patches *sheet, const Settings *settings, Patches *usable,
+                         double *beyond_mm2, Error *error)
+{
+    Box travel = verify_travel_limits(settings), box = patches_bounds(sheet);
+    Patches reached = {0};
+    /* Parts keep a margin from this edge too, which leaves them half a kerf inside the travel. */
+    double spare_mm = settings->cut.margin_mm - settings->cut.kerf_mm / 2;
+    bool ok = clip_to_box(sheet, travel, &reached, error) &&
+              clip_to_box(sheet, box_grown(travel, spare_mm), usable, error);
+    *beyond_mm2 = sheet_area_mm2(sheet) - sheet_area_mm2(&reached);
+    if (ok && sheet->count && !reached.count)
+        ok = FAIL(
+            error,
+            "Move the sheet, or draw it where it lies on the machine. In an SVG, Y is minus y.",
+            "the sheet lies from X%.0f Y%.0f to X%.0f Y%.0f, outside the machine's travel "
+            "limits",
+            box.min.x, box.min.y, box.max.x, box.max.y);
+    patches_free(&reached);
+    return ok;
 }
 
 void cut_summarise_obstacles(const Obstacles *obstacles, Text *text)

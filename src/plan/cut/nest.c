@@ -168,8 +168,7 @@ static void share_out(void *context, size_t worker)
     }
 }
 
-/* By priority, and the larger part first within one. Equals keep their order. */
-static void sort_kinds(PartKinds *kinds)
+void nest_sort_kinds(PartKinds *kinds)
 {
     for (size_t i = 1; i < kinds->count; i++) {
         PartKind kind = kinds->items[i];
@@ -232,7 +231,7 @@ bool nest(const NestRequest *request, const Progress *progress, Layout *layout, 
     if (request->area->count) {
         Search *search = NEW(Search, 1);
         search->request = *request;
-        sort_kinds(&search->request.kinds);
+        nest_sort_kinds(&search->request.kinds);
         search->orientation_rad = patches_orientation_rad(request->area);
         search->filler_count = parallel_threads();
         search->fillers = NEW(Filler, search->filler_count);

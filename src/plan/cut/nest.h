@@ -15,5 +15,8 @@ typedef struct {
     double kerf_mm; /* the least distance between parts */
 } NestRequest;
 
+/* As a layout has them: by priority, and the larger first within one. Equals keep their order. */
+void nest_sort_kinds(PartKinds *kinds);
+
 /* Refuses when not one part fits, or when there would be more than LIMIT_PARTS. */
 bool nest(const NestRequest *request, const Progress *progress, Layout *layout, Error *error);

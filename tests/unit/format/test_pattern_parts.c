@@ -184,8 +184,8 @@ TEST(strokes_keep_open_lines_and_shapes_may_not_overlap)
     assert_near(stroke_length(&strokes.items[0]), 320, 1e-6);
     assert_near(stroke_length(&strokes.items[2]), 20, 1e-6);
     strokes_free(&strokes);
-    Patches shapes;
-    assert_false(pattern_read_shapes(&source, &shapes, NULL, &drawn_error));
+    PatternSheet sheet;
+    assert_false(pattern_read_sheet(&source, &sheet, NULL, &drawn_error));
     assert_contains(drawn_error.cause, "touch or overlap at X100.0");
     text_free(&svg);
 }
