@@ -10,14 +10,15 @@ typedef struct {
     int ring;  /* as patch_ring() counts; 0 for a line */
 } EdgeSegment;
 
-typedef struct {
-    Box box;
-    int first, count; /* a leaf's segments; with a count of 0, `first` is the second child */
-} EdgeNode;
+typedef struct EdgeBranch EdgeBranch;
+typedef struct EdgeLeaf EdgeLeaf;
 
 typedef struct {
     ARRAY(EdgeSegment) segments;
-    ARRAY(EdgeNode) nodes;
+    ARRAY(EdgeBranch) branches; /* the root is first */
+    ARRAY(EdgeLeaf) leaves;
+    Vec2 origin;
+    double span_mm; /* no coordinate differs from the origin's by more */
 } EdgeIndex;
 
 typedef struct {
@@ -42,6 +43,7 @@ EdgeHit edge_index_nearest(const EdgeIndex *index, Vec2 point, double reach_mm);
 /* The same for a straight move, among the segments that `filter` passes, if there is one. */
 EdgeHit edge_index_nearest_to_move(const EdgeIndex *index, Vec2 from, Vec2 to, double reach_mm,
                                    EdgeFilter filter, void *context);
-/* Any segment closer to the move than `reach_mm`, or null. Quicker than finding the nearest. */
+/* Any segment closer than `reach_mm`, or null. Quicker than finding the nearest. */
+const EdgeSegment *edge_index_any_near(const EdgeIndex *index, Vec2 point, double reach_mm);
 const EdgeSegment *edge_index_any_near_move(const EdgeIndex *index, Vec2 from, Vec2 to,
                                             double reach_mm);

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool is_near(const EdgeIndex *index, Vec2 point, double reach_mm)
 {
-    return index->segments.count > 0 && edge_index_any_near_move(index, point, point, reach_mm);
+    return edge_index_any_near(index, point, reach_mm);
 }
 
 static bool is_accounted_for(const Coverage *coverage, Vec2 point)
@@ -80,7 +80,7 @@ bool dye_verify_coverage(const DyeSite *site, const Toolpath *path, const Skippe
                          Error *error)
 {
     size_t count = site->outlines->count;
-    Coverage coverage = {site, index_of_work(path), {{0}, {0}}, NEW(Vec2, count + 1)};
+    Coverage coverage = {site, index_of_work(path), .forgotten = NEW(Vec2, count + 1)};
     for (size_t i = 0; i < skipped->count; i++)
         edge_index_add_line(&coverage.skipped, &skipped->items[i].line, 0);
     edge_index_build(&coverage.skipped);

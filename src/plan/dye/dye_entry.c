@@ -15,8 +15,7 @@ static bool spares_bare_edges(const DyeSite *site, const Lead *lead, double radi
     for (int i = 0; site->bare.segments.count > 0 && i <= BARE_PROBES; i++) {
         Vec2 spoke = vec2_rotate(lead->away, end * M_PI / 2 * i / BARE_PROBES);
         double reach_mm = site->bare_mm + 0.01 + 0.003 * radius_mm;
-        if (edge_index_nearest(&site->bare, vec2_step(lead->centre, spoke, -radius_mm), reach_mm)
-                .segment)
+        if (edge_index_any_near(&site->bare, vec2_step(lead->centre, spoke, -radius_mm), reach_mm))
             return false;
     }
     return true;
@@ -25,7 +24,7 @@ static bool spares_bare_edges(const DyeSite *site, const Lead *lead, double radi
 static bool lead_has_room(const DyeSite *site, Lead *lead, double radius_mm, LeadEnd end)
 {
     double needed_mm = site->offset_mm + radius_mm - site->settings->dye.tolerance_mm - 0.005;
-    if (dye_site_clearance(site, lead->centre, needed_mm) < needed_mm ||
+    if (edge_index_any_near(&site->leather, lead->centre, needed_mm) ||
         !box_contains(box_grown(site->limits, -radius_mm), lead->centre) ||
         vec2_distance(lead->centre, site->tank) < site->tank_mm + radius_mm ||
         obstacle_near_point(&site->obstacles, lead->centre, site->obstacle_mm + radius_mm + 0.01))

@@ -24,7 +24,7 @@ static EdgeIndex index_of_strokes(const PatchStrokes *found)
 
 static bool is_within(const EdgeIndex *index, Vec2 point, double reach_mm)
 {
-    return index->segments.count > 0 && edge_index_nearest(index, point, reach_mm).segment;
+    return index->segments.count > 0 && edge_index_any_near(index, point, reach_mm);
 }
 
 static bool is_blocked(const DyeSite *site, const Skipped *skipped)

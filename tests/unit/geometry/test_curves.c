@@ -164,6 +164,67 @@ TEST(the_edge_index_agrees_with_looking_at_every_segment)
     polylines_free(&lines);
 }
 
+static bool is_odd(const EdgeSegment *segment, void *unused)
+{
+    (void)unused;
+    return segment->owner % 2;
+}
+
+static double apart_mm(const EdgeSegment *edge, Vec2 from, Vec2 to)
+{
+    Vec2 a = edge->from, b = edge->to, move = vec2_sub(to, from), along = vec2_sub(b, a);
+    if (vec2_cross(move, vec2_sub(a, from)) * vec2_cross(move, vec2_sub(b, from)) < 0 &&
+        vec2_cross(along, vec2_sub(from, a)) * vec2_cross(along, vec2_sub(to, a)) < 0)
+        return 0;
+    return fmin(fmin(vec2_distance(from, segment_nearest(a, b, from)),
+                     vec2_distance(to, segment_nearest(a, b, to))),
+                fmin(vec2_distance(a, segment_nearest(from, to, a)),
+                     vec2_distance(b, segment_nearest(from, to, b))));
+}
+
+static Vec2 random_step(Random *random, Vec2 from, double longest_mm)
+{
+    double length_mm =
+        random_below(random, 10) ? longest_mm * pow(10, random_between(random, -4, 0)) : 0;
+    return vec2_step(from, vec2_heading(random_between(random, 0, 7)), length_mm);
+}
+
+TEST(single_precision_in_the_edge_index_changes_no_answer)
+{
+    for (int seed = 0; seed < 24; seed++) {
+        Random random = {seed};
+        double size_mm = pow(10, seed % 6), hair_mm = 1e-12 * size_mm + 1e-9;
+        EdgeIndex index = {0};
+        Vec2 ends[2] = {{0, 0}, {seed % 4 ? 0 : 1e6, 0}};
+        for (int i = 0; i < 1 + seed * seed; i++) {
+            ends[0] = i % 11 ? ends[1] : random_step(&random, ends[1], size_mm);
+            ends[1] = random_step(&random, ends[0], size_mm);
+            edge_index_add_line(&index, &(Points){ends, 2, 2}, i);
+        }
+        edge_index_build(&index);
+        for (int i = 0; i < 25; i++) {
+            Vec2 near = index.segments.items[random_below(&random, (int)index.segments.count)].to;
+            Vec2 from = random_step(&random, near, size_mm),
+                 to = random_step(&random, from, size_mm);
+            double point_mm = INFINITY, move_mm = INFINITY, odd_mm = 1e9;
+            for (size_t k = 0; k < index.segments.count; k++) {
+                double mm = apart_mm(&index.segments.items[k], from, to);
+                point_mm = fmin(point_mm, apart_mm(&index.segments.items[k], from, from));
+                move_mm = fmin(move_mm, mm);
+                odd_mm = k % 2 ? fmin(odd_mm, mm) : odd_mm;
+            }
+            assert_near(edge_index_nearest(&index, from, INFINITY).distance_mm, point_mm, hair_mm);
+            assert_near(edge_index_nearest_to_move(&index, from, to, 1e9, is_odd, NULL).distance_mm,
+                        odd_mm, hair_mm);
+            assert_non_null(edge_index_any_near(&index, from, point_mm + hair_mm));
+            assert_null(edge_index_any_near(&index, from, point_mm - hair_mm));
+            assert_non_null(edge_index_any_near_move(&index, from, to, move_mm + hair_mm));
+            assert_null(edge_index_any_near_move(&index, from, to, move_mm - hair_mm));
+        }
+        edge_index_free(&index);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +234,7 @@ int main(void)
         cmocka_unit_test(a_ring_simplifies_to_its_corners_wherever_it_starts),
         cmocka_unit_test(runs_of_marks_wrap_round),
         cmocka_unit_test(the_edge_index_agrees_with_looking_at_every_segment),
+        cmocka_unit_test(single_precision_in_the_edge_index_changes_no_answer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
