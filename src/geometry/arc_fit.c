@@ -14,11 +14,18 @@ typedef struct {
 
 static bool line_fits(const Vec2 *run, size_t last, double tolerance_mm)
 {
-    double reached_mm = 0;
+    Vec2 chord = vec2_sub(run[last], run[0]);
+    double length_mm = vec2_length(chord), reached_mm = 0;
+    Vec2 heading = vec2_unit(chord);
+    /* On a curve, the middle vertex alone settles it. */
+    if (fabs(vec2_cross(heading, vec2_sub(run[last / 2], run[0]))) > tolerance_mm)
+        return false;
     for (size_t i = 1; i < last; i++) {
-        Vec2 foot = segment_nearest(run[0], run[last], run[i]);
-        double along_mm = vec2_distance(run[0], foot);
-        if (vec2_distance(foot, run[i]) > tolerance_mm || along_mm < reached_mm - tolerance_mm)
+        Vec2 offset = vec2_sub(run[i], run[0]);
+        double along_mm = clamp(vec2_dot(offset, heading), 0, length_mm);
+        Vec2 aside = vec2_step(offset, heading, -along_mm);
+        if (vec2_dot(aside, aside) > tolerance_mm * tolerance_mm ||
+            along_mm < reached_mm - tolerance_mm)
             return false;
         reached_mm = along_mm > reached_mm ? along_mm : reached_mm;
     }
@@ -53,18 +60,21 @@ static bool arc_fits(const Vec2 *run, size_t last, double tolerance_mm, Fit *fit
     double turn;
     if (!centre_of_run(run, last, &centre, &turn))
         return false;
-    double radius = vec2_distance(run[0], centre), swept_mm = 0, reached_mm = 0;
+    double radius = vec2_distance(run[0], centre), swept_mm2 = 0;
+    double inner = radius > tolerance_mm ? (radius - tolerance_mm) * (radius - tolerance_mm) : 0;
+    double outer = (radius + tolerance_mm) * (radius + tolerance_mm);
     for (size_t i = 1; i <= last; i++) {
-        Vec2 a = vec2_sub(run[i - 1], centre), b = vec2_sub(run[i], centre);
-        swept_mm += turn * vec2_cross(a, b) / radius;
-        reached_mm = swept_mm > reached_mm ? swept_mm : reached_mm;
+        Vec2 a = vec2_sub(run[i - 1], centre), b = vec2_sub(run[i], centre), chord = vec2_sub(b, a);
+        double sweep_mm2 = turn * vec2_cross(a, b), squared = vec2_dot(b, b);
+        bool dips = (vec2_dot(a, chord) < 0) & (vec2_dot(b, chord) > 0) &
+                    (sweep_mm2 * sweep_mm2 < inner * vec2_dot(chord, chord));
         /* A run that doubles back may have gone past either end of the arc. */
-        if (swept_mm < reached_mm - 1e-9 || vec2_length(b) > radius + tolerance_mm ||
-            vec2_length(segment_nearest(a, b, vec2(0, 0))) < radius - tolerance_mm)
+        if (dips | (sweep_mm2 < -1e-9 * radius) | (squared > outer) | (squared < inner))
             return false;
+        swept_mm2 += sweep_mm2;
     }
     *fit = (Fit){turn > 0 ? STEP_ARC_CCW : STEP_ARC_CW, centre};
-    return swept_mm < 1.5 * M_PI * radius; /* not a run that goes round twice */
+    return swept_mm2 < 1.5 * M_PI * radius * radius; /* not a run that goes round twice */
 }
 
 /* Leaves `fit` as it was unless the run fits. */

@@ -65,7 +65,15 @@ Box toolpath_bounds(const Toolpath *path)
 {
     Box box = box_including(box_empty(), vec3_xy(path->start));
     for (size_t i = 0; i < path->steps.count; i++) {
-        Box of_step = step_bounds(&path->steps.items[i], toolpath_before(path, i));
+        const Step *step = &path->steps.items[i];
+        Vec3 from = toolpath_before(path, i);
+        /* Most steps lie well inside, and an arc's bulge is slow to work out. */
+        if (box_contains(box, vec3_xy(step->to)) &&
+            (!step_is_arc(step) ||
+             box_contains(box_grown(box, -vec2_distance(vec3_xy(from), step->centre)),
+                          step->centre)))
+            continue;
+        Box of_step = step_bounds(step, from);
         box = box_including(box_including(box, of_step.min), of_step.max);
     }
     return box;
@@ -148,17 +156,30 @@ Box step_bounds(const Step *step, Vec3 from)
     return box;
 }
 
+/* Told without trigonometry. Under a quarter turn, an arc strays from its chord c by less than
+ * c^2 / 6.8r. */
+static bool is_flat_arc(const Step *arc, Vec3 from, double tolerance_mm)
+{
+    Vec2 first = spoke(arc, from), last = spoke(arc, arc->to), chord = vec2_sub(last, first);
+    double squared = vec2_dot(first, first), turn = arc->kind == STEP_ARC_CW ? -1 : 1;
+    return vec2_dot(first, last) > 0 && turn * vec2_cross(first, last) > 1e-5 * squared &&
+           vec2_dot(chord, chord) < 6.8 * sqrt(squared) * tolerance_mm;
+}
+
 void step_flatten(const Step *step, Vec3 from, double tolerance_mm, Points *points)
 {
     if (!step_moves(step))
         return;
-    if (step_is_arc(step)) {
-        Vec2 first = spoke(step, from);
+    if (step_is_arc(step) && !is_flat_arc(step, from, tolerance_mm)) {
+        Vec2 next = spoke(step, from);
         double sweep_rad = step_sweep_rad(step, from);
-        double most_rad = 2 * acos(clamp(1 - tolerance_mm / vec2_length(first), 0.5, 1));
+        double most_rad = 2 * acos(clamp(1 - tolerance_mm / vec2_length(next), 0.5, 1));
         int pieces = (int)fmin(ceil(fabs(sweep_rad) / most_rad), 100000);
-        for (int i = 1; i < pieces; i++)
-            ARRAY_PUSH(points, vec2_add(step->centre, vec2_rotate(first, sweep_rad * i / pieces)));
+        Vec2 turn = vec2_heading(sweep_rad / pieces);
+        for (int i = 1; i < pieces; i++) {
+            next = vec2_step(vec2_scale(next, turn.x), vec2_left(next), turn.y);
+            ARRAY_PUSH(points, vec2_add(step->centre, next));
+        }
     }
     ARRAY_PUSH(points, vec3_xy(step->to));
 }
