@@ -1,4 +1,5 @@
-/* GEOS decides where the tip can go, and the measured outline decides exactly where it does go.
+/* Most patches take rolled_offset(). For the others, GEOS decides where the tip can go, and the
+ * measured outline decides exactly where it does go.
  *
  * GEOS smooths hollows by a hundredth of the offset, which alone would double our error, and it is
  * slow on a finely measured outline. So it is given a coarse one and a slightly larger offset, and
@@ -9,6 +10,7 @@
 #include "geometry/edge_index.h"
 #include "geometry/region.h"
 #include "geometry/simplify.h"
+#include "plan/route/rolled_offset.h"
 
 #define COARSE_MM 0.015
 /* An outline that keeps more vertices than this, even coarsely, is rough. */
@@ -90,9 +92,23 @@ static bool sweep(const Patch *patch, double offset_mm, bool may_smooth, Patches
     return done;
 }
 
+static bool add_rolled(const Patch *patch, double offset_mm, double tolerance_mm, TipLoops *loops)
+{
+    Patch grown = {0};
+    if (!rolled_offset(patch, offset_mm, tolerance_mm, &grown))
+        return false;
+    for (size_t ring = 0; ring <= grown.holes.count; ring++)
+        if (patch_ring(&grown, ring)->count > 0)
+            ARRAY_PUSH(loops, (TipLoop){track_of_ring(patch_ring(&grown, ring)), (int)ring});
+    patch_free(&grown);
+    return true;
+}
+
 bool tip_loops(const Patch *patch, double offset_mm, double tolerance_mm, TipLoops *loops,
                Error *error)
 {
+    if (add_rolled(patch, offset_mm, tolerance_mm, loops))
+        return true;
     Patches swept = {0};
     bool done = sweep(patch, offset_mm, true, &swept, error);
     EdgeIndex edges = {0};
