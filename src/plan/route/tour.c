@@ -5,16 +5,20 @@
 
 #include <stdint.h>
 
+#include "plan/route/tour_leg.h"
 #include "plan/route/tour_start.h"
 
 #define WORTHWHILE_S 1e-3
-/* Turning back round a patch costs about this much, apart from the distance. */
-#define TURN_S 0.25
 enum { MOST_ROUNDS = 8, LONGEST_RUN = 3 };
 /* No step shifts more stops than this, so that the time grows no faster than their number. */
 enum { LONGEST_SHIFT = 1500 };
 /* Past this many stops, a stop is moved alone and keeps its gate until all are chosen again. */
 enum { MOST_THOROUGH_STOPS = 200 };
+
+typedef struct {
+    const TourGate *to;
+    double seconds;
+} KnownLeg;
 
 /* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
 typedef struct {
@@ -24,46 +28,24 @@ typedef struct {
     size_t *stops, *position;
     TourGate depot;
     bool thorough;
+    KnownLeg (*known)[2]; /* from each gate, backwards and onwards; null in a tour by length */
 } Tour;
-
-/* Travel that sets off into the leather has to go round it first. */
-static inline double detour_s(const TourProblem *problem, const TourPort *port, double against)
-{
-    if (against <= 0)
-        return 0;
-    return against * (TURN_S + 0.9 * against * port->girth_mm / problem->speed_mm_s);
-}
-
-static inline double timed_leg_s(const TourProblem *problem, const TourGate *from,
-                                 const TourGate *to)
-{
-    Vec2 along = vec2_sub(to->in.at, from->out.at);
-    double length_mm = vec2_length(along) + 1e-9, speed = problem->speed_mm_s;
-    double ramp_s = speed / problem->acceleration_mm_s2, inverse = 1 / length_mm;
-    double seconds = length_mm > speed * ramp_s ? length_mm / speed + ramp_s
-                                                : 2 * sqrt(length_mm / problem->acceleration_mm_s2);
-    double wait_s = problem->drip_s - length_mm / speed;
-    if (wait_s > 0 && !from->out.lifted && to->in.lifted && vec2_dot(to->in.away, to->in.away) > 0)
-        seconds += wait_s;
-    return seconds + (from->out.lifted != to->in.lifted) * problem->lift_s +
-           detour_s(problem, &from->out, -vec2_dot(along, from->out.away) * inverse) +
-           detour_s(problem, &to->in, vec2_dot(along, to->in.away) * inverse);
-}
-
-static inline double leg_s(const TourProblem *problem, const TourGate *from, const TourGate *to)
-{
-    return problem->by_length ? vec2_distance(from->out.at, to->in.at)
-                              : timed_leg_s(problem, from, to);
-}
 
 static const TourGate *backwards(const TourGate *gate)
 {
     return gate + gate->backwards;
 }
 
+/* Between neighbouring positions, either way. */
 static inline double link_s(const Tour *tour, size_t from, size_t to)
 {
-    return leg_s(tour->problem, tour->gates[from], tour->gates[to]);
+    const TourGate *start = tour->gates[from], *end = tour->gates[to];
+    if (!tour->known || start == &tour->depot)
+        return leg_s(tour->problem, start, end);
+    KnownLeg *known = &tour->known[start - tour->problem->gates.items][to > from];
+    if (known->to != end)
+        *known = (KnownLeg){end, leg_s(tour->problem, start, end)};
+    return known->seconds;
 }
 
 static double total_s(const Tour *tour)
@@ -85,7 +67,6 @@ static const TourGate *gates_at(const Tour *tour, size_t position, size_t *count
 /* A shortest path through the stops' gates, layer by layer. */
 static void choose_gates(Tour *tour)
 {
-    double speed = tour->problem->by_length ? 1 : tour->problem->speed_mm_s;
     size_t size = tour->problem->gates.count + 2, first = 0, from_count, to_count;
     double *best_s = NEW(double, size);
     size_t *came_from = NEW(size_t, size);
@@ -96,12 +77,9 @@ static void choose_gates(Tour *tour)
         for (size_t b = 0; b < to_count; b++) {
             double least_s = best_s[first + likely] + leg_s(tour->problem, &from[likely], &to[b]);
             for (size_t a = 0; a < from_count; a++) {
-                /* Most gates are ruled out by the straight distance alone. */
-                double spare_mm = (least_s - best_s[first + a]) * speed;
-                Vec2 along = vec2_sub(to[b].in.at, from[a].out.at);
-                if (spare_mm <= 0 || vec2_dot(along, along) >= spare_mm * spare_mm)
-                    continue;
-                double seconds = best_s[first + a] + leg_s(tour->problem, &from[a], &to[b]);
+                double so_far_s = best_s[first + a];
+                double seconds =
+                    so_far_s + leg_under_s(tour->problem, &from[a], &to[b], least_s - so_far_s);
                 if (seconds < least_s) {
                     least_s = seconds;
                     likely = a;
@@ -149,9 +127,10 @@ static void try_reversal(Tour *tour, size_t first, size_t last)
 {
     if (first > last || last > tour->count || last - first > LONGEST_SHIFT)
         return;
-    double gain_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
-                    leg_s(tour->problem, tour->gates[first - 1], backwards(tour->gates[last])) -
-                    leg_s(tour->problem, backwards(tour->gates[first]), tour->gates[last + 1]);
+    const TourGate *const *gates = tour->gates;
+    double gain_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1);
+    gain_s -= leg_under_s(tour->problem, gates[first - 1], backwards(gates[last]), gain_s);
+    gain_s -= leg_under_s(tour->problem, backwards(gates[first]), gates[last + 1], gain_s);
     if (gain_s < WORTHWHILE_S)
         return;
     /* Timed stops keep their own direction, so the legs inside the run change too. */
@@ -166,25 +145,30 @@ static void try_move(Tour *tour, size_t first, size_t last, size_t after)
     if (last > tour->count || (after + 1 >= first && after <= last) ||
         (after > last ? after - last : first - after) > LONGEST_SHIFT)
         return;
-    double saved_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) -
-                     link_s(tour, first - 1, last + 1) + link_s(tour, after, after + 1);
-    double least_s = link_s(tour, after, first) + link_s(tour, last, after + 1);
-    const TourGate *present = tour->gates[first], *best = present;
-    size_t count;
-    const TourGate *gates = gates_at(tour, first, &count);
-    if (!tour->thorough) {
-        gates = backwards(present);
-        count = gates != present;
+    const TourProblem *problem = tour->problem;
+    const TourGate *const *at = tour->gates;
+    double least_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) +
+                     link_s(tour, after, after + 1) - WORTHWHILE_S;
+    least_s -= leg_under_s(problem, at[first - 1], at[last + 1], least_s);
+    const TourGate *present = at[first], *best = NULL;
+    double seconds = leg_under_s(problem, at[after], present, least_s);
+    seconds += leg_under_s(problem, at[last], at[after + 1], least_s - seconds);
+    if (seconds < least_s) {
+        least_s = seconds;
+        best = present;
     }
+    size_t count = backwards(present) != present;
+    const TourGate *gates = tour->thorough ? gates_at(tour, first, &count) : backwards(present);
     for (size_t i = 0; first == last && i < count; i += 1 + count / 16) {
-        double seconds = leg_s(tour->problem, tour->gates[after], &gates[i]) + gates[i].cost_s -
-                         present->cost_s + leg_s(tour->problem, &gates[i], tour->gates[after + 1]);
+        seconds = gates[i].cost_s - present->cost_s;
+        seconds += leg_under_s(problem, at[after], &gates[i], least_s - seconds);
+        seconds += leg_under_s(problem, &gates[i], at[after + 1], least_s - seconds);
         if (seconds < least_s) {
             least_s = seconds;
             best = &gates[i];
         }
     }
-    if (saved_s - least_s >= WORTHWHILE_S) {
+    if (best) {
         tour->gates[first] = best;
         move_run(tour, first, last, after);
     }
@@ -262,6 +246,8 @@ static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
                    .position = NEW(size_t, problem->stops.count + 1),
                    .depot = {problem->depot, problem->depot, 0, 0},
                    .thorough = !problem->by_length && count <= MOST_THOROUGH_STOPS};
+    if (!problem->by_length)
+        tour->known = memory_new(problem->gates.count, sizeof *tour->known);
     tour->gates[0] = tour->gates[count + 1] = &tour->depot;
 }
 
@@ -270,6 +256,7 @@ static void tour_close(Tour *tour)
     free(tour->gates);
     free(tour->stops);
     free(tour->position);
+    free(tour->known);
 }
 
 double tour_choose_gates(const TourProblem *problem, TourVisits *visits)
