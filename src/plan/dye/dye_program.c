@@ -17,7 +17,7 @@ typedef struct {
     const DyeSite *site;
     Spaces spaces;
     DyeTasks *tasks; /* for each space */
-    Travel travel;
+    const Travel *travel;
     Toolpath *path;
     bool dry_run, lifted;
     bool has_inked;
@@ -38,13 +38,13 @@ static void lift(Program *program)
 static bool go_lifted(Program *program, Vec2 to, Error *error)
 {
     lift(program);
-    return travel_lifted(&program->travel, to, program->path, error);
+    return travel_lifted(program->travel, to, program->path, error);
 }
 
 static bool go_to_dye(Program *program, Vec2 to, Error *error)
 {
     if (!program->lifted && strcmp(program->site->settings->dye.travel, "lowered") == 0 &&
-        travel_lowered(&program->travel, to, program->path))
+        travel_lowered(program->travel, to, program->path))
         return true;
     if (!go_lifted(program, to, error))
         return false;
@@ -95,7 +95,7 @@ static bool cross(Program *program, const Vec2 points[4], Error *error)
         return false;
     wait_for_drips(program);
     for (int i = 1; i < 4; i++)
-        travel_straight(&program->travel, points[i], program->path);
+        travel_straight(program->travel, points[i], program->path);
     return true;
 }
 
@@ -144,6 +144,7 @@ static ProgramParts later_parts(const Program *program, const DyeTasks *ordered)
         ARRAY_PUSH(&parts, (ProgramPart){.program = {.site = program->site,
                                                      .spaces = program->spaces,
                                                      .tasks = program->tasks,
+                                                     .travel = program->travel,
                                                      .dry_run = program->dry_run,
                                                      .has_inked = true},
                                          .path = {.start = {start.x, start.y, 0}},
@@ -157,15 +158,14 @@ static void write_part(void *parts, size_t index)
 {
     ProgramPart *part = (ProgramPart *)parts + index;
     part->program.path = &part->path;
-    part->program.travel = travel_create(part->program.site);
     part->done = do_tasks(&part->program, part->first, part->past, &part->error);
-    travel_free(&part->program.travel);
 }
 
 static void append_part(Program *program, const ProgramPart *part)
 {
     Toolpath *path = program->path;
     program->ink_off_step = path->steps.count + part->program.ink_off_step;
+    ARRAY_RESERVE(&path->steps, path->steps.count + part->path.steps.count);
     for (size_t i = 0; i < part->path.steps.count; i++) {
         Step step = part->path.steps.items[i];
         step.edge += step.edge ? program->strokes : 0;
@@ -220,9 +220,10 @@ static bool share_out_tasks(Program *program, const DyeStrokeList *strokes, Erro
 bool dye_program(const DyeSite *site, const DyeStrokeList *strokes, bool dry_run, Toolpath *path,
                  int *holes_entered, Error *error)
 {
+    Travel travel = travel_create(site);
     Program program = {.site = site,
                        .spaces = spaces_create(site),
-                       .travel = travel_create(site),
+                       .travel = &travel,
                        .path = path,
                        .dry_run = dry_run};
     program.tasks = NEW(DyeTasks, program.spaces.spaces.count);
@@ -236,7 +237,7 @@ bool dye_program(const DyeSite *site, const DyeStrokeList *strokes, bool dry_run
     for (size_t i = 0; i < program.spaces.spaces.count; i++)
         ARRAY_FREE(&program.tasks[i]);
     free(program.tasks);
-    travel_free(&program.travel);
+    travel_free(&travel);
     spaces_free(&program.spaces);
     return done;
 }

@@ -1,6 +1,7 @@
 #include "plan/route/detour.h"
 
 #include "plan/route/router.h"
+#include "plan/verify.h"
 
 /* Less than the margin that cut parts keep, so that a move can start beside an obstacle. */
 #define DETOUR_MARGIN_MM 0.5
@@ -10,10 +11,11 @@ void detour_obstacles(Toolpath *path, const Table *table, const Settings *settin
 {
     if (table->obstacles.count == 0)
         return;
-    Table without_work = {.obstacles = table->obstacles};
-    DyeSite site = dye_site(settings, &without_work, NULL, NULL);
-    site.obstacle_mm = radius_mm + DETOUR_MARGIN_MM;
-    Router router = router_create(&site, &site.obstacles, 0, 0);
+    ObstacleIndex obstacles = obstacle_index(&table->obstacles, -INFINITY);
+    RouteGround ground = {.obstacles = &obstacles,
+                          .obstacle_mm = radius_mm + DETOUR_MARGIN_MM,
+                          .limits = verify_travel_limits(settings)};
+    Router router = router_create(ground, 0, 0);
     Toolpath bent = {.start = path->start, .has_z = path->has_z};
     Points route = {0};
     for (size_t i = 0; i < path->steps.count; i++) {
@@ -31,7 +33,7 @@ void detour_obstacles(Toolpath *path, const Table *table, const Settings *settin
     }
     ARRAY_FREE(&route);
     router_free(&router);
-    dye_site_free(&site);
+    obstacle_index_free(&obstacles);
     toolpath_free(path);
     *path = bent;
 }

@@ -70,7 +70,7 @@ static const Bridge *handiest_bridge(const Space *hole, Vec2 from, Vec2 tank)
     return best;
 }
 
-static bool leave_holes(Travel *travel, Toolpath *path, Error *error)
+static bool leave_holes(const Travel *travel, Toolpath *path, Error *error)
 {
     const DyeSite *site = travel->site;
     Spaces spaces = spaces_create(site);

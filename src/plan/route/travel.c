@@ -18,10 +18,13 @@ Travel travel_create(const DyeSite *site)
     /* A little under the radius, so that it can start from a dyeing tip's place with no gap. */
     double lifted_mm = fmax(site->radius_mm - 0.1, site->radius_mm / 2);
     double lowered_mm = site->offset_mm + site->settings->dye.travel_margin_mm;
-    Travel travel = {site, router_create(site, &site->obstacles, lowered_mm, 0),
-                     router_create(site, &site->tall, lifted_mm, 0),
-                     router_create(site, &site->tall, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
-                     router_create(site, &site->tall, lifted_mm, THREADED_MM)};
+    RouteGround low = {site->outlines, &site->leather, &site->obstacles, site->obstacle_mm,
+                       site->limits};
+    RouteGround high = low;
+    high.obstacles = &site->tall;
+    Travel travel = {site, router_create(low, lowered_mm, 0), router_create(high, lifted_mm, 0),
+                     router_create(high, lifted_mm, fmin(SQUEEZED_MM, lifted_mm)),
+                     router_create(high, lifted_mm, THREADED_MM)};
     travel.lowered.most_blockers = MOST_LOWERED_BLOCKERS;
     return travel;
 }
@@ -65,7 +68,8 @@ static void add_corner(const Travel *travel, const Router *router, Vec2 at, Vec2
     travel_straight(travel, at, path);
 }
 
-static bool add_route(Travel *travel, Router *router, Vec2 to, double longest_mm, Toolpath *path)
+static bool add_route(const Travel *travel, const Router *router, Vec2 to, double longest_mm,
+                      Toolpath *path)
 {
     Points route = {0};
     if (!router_find(router, vec3_xy(toolpath_end(path)), to, longest_mm, &route))
@@ -99,7 +103,7 @@ static bool passes_tank(const DyeSite *site, const Toolpath *path, size_t first)
     return passes;
 }
 
-bool travel_lowered(Travel *travel, Vec2 to, Toolpath *path)
+bool travel_lowered(const Travel *travel, Vec2 to, Toolpath *path)
 {
     size_t first = path->steps.count;
     if (!add_route(travel, &travel->lowered, to, longest_detour_mm(path, to), path))
@@ -110,7 +114,7 @@ bool travel_lowered(Travel *travel, Vec2 to, Toolpath *path)
     return false;
 }
 
-bool travel_lifted(Travel *travel, Vec2 to, Toolpath *path, Error *error)
+bool travel_lifted(const Travel *travel, Vec2 to, Toolpath *path, Error *error)
 {
     return add_route(travel, &travel->lifted, to, longest_detour_mm(path, to), path) ||
            add_route(travel, &travel->squeezed, to, INFINITY, path) ||

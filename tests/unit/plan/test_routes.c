@@ -1,6 +1,7 @@
 /* Shortest routes, tours, and the way back to the tank. */
 #include "support/unit.h"
 
+#include "plan/dye/dye_site.h"
 #include "plan/route/router.h"
 #include "plan/route/tank_route.h"
 #include "plan/route/tour.h"
@@ -13,7 +14,8 @@ static double route_mm(const Patches *leather, Vec2 from, Vec2 to)
 {
     Table table = {.work = *leather};
     DyeSite site = dye_site(&settings, &table, NULL, NULL);
-    Router router = router_create(&site, &site.obstacles, 2, 0);
+    RouteGround ground = {leather, &site.leather, &site.obstacles, 0, site.limits};
+    Router router = router_create(ground, 2, 0);
     Points route = {0};
     ARRAY_PUSH(&route, from);
     double length_mm =
