@@ -3,7 +3,9 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "job/marks/correct.h"
+#include "job/resume.h"
 #include "plan/estimate.h"
 #include "plan/obstacles.h"
 #include "plan/route/detour.h"
@@ -33,22 +35,70 @@ static ToolRoom room_of(const JobKind *kind, const Settings *settings)
     return kind->room ? kind->room(settings) : (ToolRoom){.gap_mm = NAN};
 }
 
+/* These only read the finished path, so they run side by side. */
+enum { READING_ESTIMATE, READING_TABLE, READING_KIND, READINGS };
+
+typedef struct {
+    const JobKind *kind;
+    const JobRequest *request;
+    const JobPlan *plan;
+    double estimate_s;
+    bool passed[READINGS];
+    Error errors[READINGS];
+} PathReadings;
+
+static void read_path(void *context, size_t index)
+{
+    PathReadings *readings = context;
+    const JobPlan *plan = readings->plan;
+    const Settings *settings = readings->request->settings;
+    Error *error = &readings->errors[index];
+    if (index == READING_ESTIMATE)
+        readings->estimate_s = estimate_seconds(&plan->path, settings);
+    else if (index == READING_TABLE)
+        readings->passed[index] =
+            verify_table(&plan->path, &plan->table, room_of(readings->kind, settings), error);
+    else
+        readings->passed[index] = readings->kind->verify(readings->request, plan, error);
+}
+
+static bool verify_and_estimate(const JobKind *kind, const JobRequest *request, JobPlan *plan,
+                                Error *error)
+{
+    if (!verify_toolpath(&plan->path, request->settings, error))
+        return false;
+    PathReadings readings = {.kind = kind, .request = request, .plan = plan};
+    parallel_for(READINGS, read_path, &readings);
+    size_t deciding = readings.passed[READING_KIND] ? READING_TABLE : READING_KIND;
+    if (readings.passed[deciding])
+        plan->estimate_s = readings.estimate_s;
+    else if (error)
+        *error = readings.errors[deciding];
+    return readings.passed[deciding];
+}
+
 /* `request` has the settings as they are on the table, and `given` as the controller knows them. */
 static bool make_program(const JobKind *kind, const JobRequest *request, const Settings *given,
                          const Correction *correction, JobPlan *plan, Error *error)
 {
     const Settings *settings = request->settings;
     ToolRoom room = room_of(kind, settings);
+    /* Whatever the planner did with the zones, the path is checked against those of the settings.
+     */
     if (!keep_out_apply(&plan->table, settings, error))
         return false;
     /* A tool that goes down beside the work has a planner that finds its own way. */
     if (isnan(room.gap_mm))
         detour_obstacles(&plan->path, &plan->table, settings, room.radius_mm);
-    if (!verify_toolpath(&plan->path, settings, error) || !kind->verify(request, plan, error) ||
-        !verify_table(&plan->path, &plan->table, room, error))
+    if (!verify_and_estimate(kind, request, plan, error))
+        return false;
+    bool resumes = kind->find_sheet && request->done && request->done->count > 0;
+    if (resumes && !resume_cutting(&plan->path, request->done, &plan->table, settings, room, error))
         return false;
     if (request->dry_run && kind->disarm)
         kind->disarm(request, &plan->path);
+    if (resumes || request->dry_run)
+        plan->estimate_s = estimate_seconds(&plan->path, settings);
     if (!correction->given)
         return !request->dry_run || verify_toolpath(&plan->path, settings, error);
     Toolpath reached;
@@ -70,7 +120,6 @@ static bool plan_on_table(const JobKind *kind, const JobRequest *request, const 
     plan->verified = make_program(kind, request, given, correction, plan, error);
     if (!plan->verified)
         return false;
-    plan->estimate_s = estimate_seconds(&plan->path, request->settings);
     if (kind->summarise)
         kind->summarise(request, plan);
     return true;

@@ -1,5 +1,5 @@
-/* The checks that every toolpath must pass before it is written or run, whatever the job. Each
- * job's own verifier starts with these. */
+/* The checks that every toolpath must pass before it is written or run, whatever the job. A job's
+ * own verifier is given only a path that has passed them. */
 #pragma once
 
 #include "base/error.h"

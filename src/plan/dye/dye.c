@@ -18,7 +18,13 @@ typedef struct {
 
 typedef struct {
     const DyeSite *site;
+    bool dry_run;
     PatchPlan *patches;
+    DyeStrokeList strokes;
+    Toolpath *path;
+    DyeReport *report;
+    Error *error;
+    bool written;
 } Batch;
 
 static void plan_patch(void *context, size_t patch)
@@ -26,15 +32,11 @@ static void plan_patch(void *context, size_t patch)
     const Batch *batch = context;
     PatchPlan *plan = &batch->patches[patch];
     plan->possible = dye_strokes(batch->site, (int)patch, &plan->found, &plan->error);
-    if (plan->possible)
-        dye_skipped(batch->site, (int)patch, &plan->found, &plan->report);
 }
 
 /* Takes over the patch's skipped edges. */
-static void gather(PatchPlan *plan, DyeStrokeList *strokes, DyeReport *report)
+static void gather_account(PatchPlan *plan, DyeReport *report)
 {
-    for (size_t i = 0; i < plan->found.strokes.count; i++)
-        ARRAY_PUSH(strokes, &plan->found.strokes.items[i]);
     for (size_t i = 0; i < plan->report.skipped.count; i++)
         ARRAY_PUSH(&report->skipped, plan->report.skipped.items[i]);
     ARRAY_FREE(&plan->report.skipped);
@@ -60,26 +62,44 @@ static bool write_program(const DyeSite *site, const DyeStrokeList *strokes, boo
     return true;
 }
 
+/* The program's tour keeps only one core busy, so the others account for the patches meanwhile. */
+static void write_or_account(void *context, size_t index)
+{
+    Batch *batch = context;
+    if (index == 0) {
+        batch->written = write_program(batch->site, &batch->strokes, batch->dry_run, batch->path,
+                                       batch->report, batch->error);
+        return;
+    }
+    PatchPlan *plan = &batch->patches[index - 1];
+    dye_skipped(batch->site, (int)index - 1, &plan->found, &plan->report);
+}
+
 static bool plan_site(const DyeSite *site, bool dry_run, Toolpath *path, DyeReport *report,
                       Error *error)
 {
     size_t count = site->outlines->count;
-    Batch batch = {site, NEW(PatchPlan, count + 1)};
+    Batch batch = {site,         dry_run,          NEW(PatchPlan, count),
+                   .path = path, .report = report, .error = error};
     parallel_for(count, plan_patch, &batch);
-    DyeStrokeList strokes = {0};
     bool possible = true;
-    for (size_t i = 0; i < count; i++) {
-        if (possible && !batch.patches[i].possible && error)
-            *error = batch.patches[i].error;
-        possible = possible && batch.patches[i].possible;
-        gather(&batch.patches[i], &strokes, report);
+    for (size_t i = 0; possible && i < count; i++) {
+        const PatchPlan *plan = &batch.patches[i];
+        possible = plan->possible;
+        if (!possible && error)
+            *error = plan->error;
+        for (size_t k = 0; k < plan->found.strokes.count; k++)
+            ARRAY_PUSH(&batch.strokes, &plan->found.strokes.items[k]);
     }
-    possible = possible && write_program(site, &strokes, dry_run, path, report, error);
-    ARRAY_FREE(&strokes);
-    for (size_t i = 0; i < count; i++)
+    if (possible)
+        parallel_for(count + 1, write_or_account, &batch);
+    ARRAY_FREE(&batch.strokes);
+    for (size_t i = 0; i < count; i++) {
+        gather_account(&batch.patches[i], report);
         dye_strokes_free(&batch.patches[i].found);
+    }
     free(batch.patches);
-    return possible;
+    return batch.written;
 }
 
 bool dye_plan(const DyeRequest *request, Toolpath *path, DyeReport *report, Error *error)

@@ -41,8 +41,9 @@ typedef struct {
 /* Fills a zeroed `path` and `report`; free both either way. The path has no steps after a refusal,
  * or when nothing is left to dye of what `done` began. Step.edge counts the strokes as they run. */
 bool dye_plan(const DyeRequest *request, Toolpath *path, DyeReport *report, Error *error);
-/* The dyeing job's own verifier: the tip's conduct at every step, that a lift of `lift_mm` (NAN
- * when it is not known) clears what it passes over, and that no edge is forgotten. */
+/* The dyeing job's own verifier, for a path that has passed verify_toolpath(): the tip's conduct at
+ * every step, that a lift of `lift_mm` (NAN when it is not known) clears what it passes over, and
+ * that no edge is forgotten. */
 bool dye_verify_plan(const DyeRequest *request, const Toolpath *path, const DyeReport *report,
                      double lift_mm, Error *error);
 void dye_report_free(DyeReport *report);

@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include "plan/estimate.h"
-#include "plan/verify.h"
 
 #define CHORD_MM 0.01
 /* Allowed, beside dye.tolerance_mm, for the chords of this check and of the planner's own. */
@@ -38,8 +37,9 @@ static double least_clearance_mm(const DyeSite *site)
 static const char *standing_fault(const Player *player)
 {
     double needed_mm = player->site->offset_mm + OFF_EDGE_MM;
-    bool at_edge = dye_site_clearance(player->site, player->place, needed_mm) < needed_mm;
-    return player->inking && at_edge ? "stands at an edge with the ink on" : NULL;
+    bool blots =
+        player->inking && edge_index_any_near(&player->site->leather, player->place, needed_mm);
+    return blots ? "stands at an edge with the ink on" : NULL;
 }
 
 static const char *lowering_fault(const Player *player)
@@ -49,7 +49,7 @@ static const char *lowering_fault(const Player *player)
     if (from_tank_mm > SAME_PLACE_MM && from_tank_mm < site->tank_mm - SAME_PLACE_MM)
         return "comes down on the tank's wall";
     double needed_mm = least_clearance_mm(site);
-    bool touches = dye_site_clearance(site, player->place, needed_mm) < needed_mm;
+    bool touches = edge_index_any_near(&site->leather, player->place, needed_mm);
     return touches || dye_site_patch_under(site, player->place) >= 0 ? "comes down on leather"
                                                                      : NULL;
 }
@@ -107,7 +107,7 @@ static const char *lifted_fault(const Player *player, Vec2 from, Vec2 to)
     if (edge_index_nearest_to_move(&site->leather, from, to, SAME_PLACE_MM, has_no_holes,
                                    (void *)site->outlines)
             .segment)
-        return "passes above leather that has no hole to enter";
+        return "passes above leather that has no hole";
     if (player->spinning || player->shut_for_s < site->settings->dye.drip_s - 1e-6)
         return "passes above leather while it may still drip";
     return NULL;
@@ -119,7 +119,7 @@ static const char *play_move(Player *player, const Step *step, Vec3 from)
     if (step->working ? !player->lowered || !(player->inking || player->dry_run) : player->inking)
         return step->working ? "follows an edge lifted or without ink" : "travels with the ink on";
     double farthest_mm = site->offset_mm + M_SQRT2 * site->settings->dye.lead_mm + 0.1;
-    if (step->working && dye_site_clearance(site, vec3_xy(step->to), farthest_mm) >= farthest_mm)
+    if (step->working && !edge_index_any_near(&site->leather, vec3_xy(step->to), farthest_mm))
         return "inks where there is no edge";
     player->chords.count = 0;
     ARRAY_PUSH(&player->chords, vec3_xy(from));
@@ -190,8 +190,6 @@ static const char *play(Player *player)
 
 bool dye_verify(const DyeSite *site, const Toolpath *path, bool dry_run, Error *error)
 {
-    if (!verify_toolpath(path, site->settings, error))
-        return false;
     if (path->steps.count == 0)
         return true;
     Player player = {

@@ -5,7 +5,7 @@
 #include "geometry/toolpath.h"
 #include "plan/dye/dye_site.h"
 
-/* Beside verify_toolpath(), it holds that:
+/* For a path that has passed verify_toolpath(). It holds that:
  * - the program starts and ends in the tank, and no lowered tip meets the tank's wall;
  * - a lowered tip keeps the gap from all leather, and more than that while it is not dyeing;
  * - ink flows only from a lowered, spinning tip beside an edge that is not to stay bare;

@@ -4,6 +4,7 @@
 #include "format/gcode/gcode_write.h"
 #include "plan/estimate.h"
 #include "plan/tool_use.h"
+#include "plan/verify.h"
 #include "sim/grbl/grbl_run.h"
 #include "support/dye_cases.h"
 
@@ -40,6 +41,7 @@ static bool try_plan(bool dry_run)
     forget_plan();
     DyeRequest request = {&settings, &(Table){.work = leather}, &omissions, &done, dry_run};
     return dye_plan(&request, &path, &report, &error) &&
+           verify_toolpath(&path, &settings, &error) &&
            dye_verify_plan(&request, &path, &report, NAN, &error);
 }
 

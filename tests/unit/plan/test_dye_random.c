@@ -5,6 +5,7 @@
 
 #include "plan/route/tank_route.h"
 #include "plan/tool_use.h"
+#include "plan/verify.h"
 #include "support/dye_cases.h"
 
 static Settings settings;
@@ -42,6 +43,7 @@ static Toolpath planned(const DyeRequest *request, int seed)
     DyeReport report = {0};
     Error error;
     bool done = dye_plan(request, &path, &report, &error) &&
+                verify_toolpath(&path, &settings, &error) &&
                 dye_verify_plan(request, &path, &report, NAN, &error);
     require(done, "table %d: %s", seed, error.cause);
     dye_report_free(&report);

@@ -45,7 +45,8 @@ static bool passes(const char *script, bool dry_run)
     Table table = {.work = leather};
     DyeSite site = dye_site(&settings, &table, &bare, NULL);
     Toolpath path = scripted(script);
-    bool passed = dye_verify(&site, &path, dry_run, &error);
+    bool passed =
+        verify_toolpath(&path, &settings, &error) && dye_verify(&site, &path, dry_run, &error);
     toolpath_free(&path);
     dye_site_free(&site);
     polylines_free(&bare);
@@ -71,7 +72,7 @@ TEST(each_fault_of_a_dyeing_program_is_named)
         {ARRIVE "I U i " LEAVE, "lifted"},
         {ARRIVE STROKE "s U m 91 60 m 91 47 m -10 -10 D", "may still drip"},
         {ARRIVE STROKE "U d 1 m 91 60 m 91 47 " LEAVE, "may still drip"},
-        {"U m 130 40 m 130 110 m 130 40 m -10 -10 D", "no hole to enter"},
+        {"U m 130 40 m 130 110 m 130 40 m -10 -10 D", "has no hole"},
         {"U m 55 70 D U m -10 -10 D", "comes down on leather"},
         {ARRIVE STROKE "s U m -10 -10", "does not end lowered"},
         {ARRIVE STROKE "s", "does not end lowered"},
