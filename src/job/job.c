@@ -172,6 +172,7 @@ void job_plan_free(JobPlan *plan)
     toolpath_free(&plan->path);
     toolpath_free(&plan->commanded);
     text_free(&plan->summary);
+    text_free(&plan->layout);
     image_free(&plan->preview);
     if (plan->free_detail)
         plan->free_detail(plan->detail);

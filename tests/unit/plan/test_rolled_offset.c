@@ -41,13 +41,18 @@ static void expect_at_distance(const Patch *patch, const Points *rim, double off
 static void expect_like_geos(const Patch *patch, const Patch *grown, double offset_mm,
                              double tolerance_mm, int seed)
 {
+    Patches one = patches_of_one(patch);
+    EdgeIndex edges = edge_index_of_patches(&one);
     for (int side = -1; side <= 1; side += 2) {
-        Patches one = patches_of_one(patch), theirs = {0};
+        Patches theirs = {0};
         double distance_mm = offset_mm + side * (0.03 * offset_mm + 3 * tolerance_mm);
         assert_true(region_offset(&one, distance_mm, tolerance_mm, &theirs, NULL));
         assert_int_equal(theirs.count, 1);
         for (size_t ring = 0; ring <= theirs.items->holes.count; ring++) {
             const Points *points = patch_ring(theirs.items, ring);
+            /* GEOS 3.11 may leave a hole inside out, where it ought to vanish. */
+            if (ring > 0 && edge_index_any_near(&edges, points->items[0], 0.9 * distance_mm))
+                continue;
             for (size_t i = 0; i < points->count; i += 1 + points->count / 60)
                 require(patch_contains(grown, points->items[i]) == (side < 0),
                         "shape %d differs from GEOS at %g %g", seed, points->items[i].x,
@@ -55,6 +60,7 @@ static void expect_like_geos(const Patch *patch, const Patch *grown, double offs
         }
         patches_free(&theirs);
     }
+    edge_index_free(&edges);
 }
 
 static bool rolls_rightly(const Patch *patch, Random *random, int seed)
