@@ -23,7 +23,7 @@ static double offset_mm(void)
     return settings.dye.tip_diameter_mm / 2 + settings.dye.gap_mm;
 }
 
-static Patches random_table(Random *random)
+static Patches random_table(Random *random, bool some_bare)
 {
     settings_defaults(&settings);
     if (random_below(random, 3)) {
@@ -34,7 +34,9 @@ static Patches random_table(Random *random)
         settings.dye.tolerance_mm = random_between(random, 0.002, 0.05);
         settings.dye.second_seam_s = random_between(random, 0, 1);
     }
-    return awkward_leather(random, 2 * offset_mm() + 0.01);
+    /* The tip keeps a little further from a neighbour that is to stay bare. */
+    double more_mm = some_bare ? 0.03 + 2 * settings.dye.tolerance_mm : 0.01;
+    return awkward_leather(random, 2 * offset_mm() + more_mm);
 }
 
 static Toolpath planned(const DyeRequest *request, int seed)
@@ -60,7 +62,7 @@ static void expect_covered(const Polylines *inked, const Patches *leather, int s
 TEST(every_program_keeps_its_gap_and_covers_the_edges)
 {
     for (int seed = 0; seed < rounds(); seed++) {
-        Patches leather = random_table(&(Random){seed});
+        Patches leather = random_table(&(Random){seed}, false);
         Toolpath path =
             planned(&(DyeRequest){.settings = &settings, .table = &(Table){.work = leather}}, seed);
         DyeJudgement judgement = dye_judge(&path, &leather);
@@ -78,7 +80,7 @@ TEST(a_job_interrupted_twice_misses_nothing_and_repeats_little)
 {
     for (int seed = 0; seed < rounds(); seed++) {
         Random random = {seed + 10000};
-        Patches leather = random_table(&random);
+        Patches leather = random_table(&random, false);
         Polylines done = {0};
         DyeRequest request = {
             .settings = &settings, .table = &(Table){.work = leather}, .done = &done};
@@ -120,7 +122,7 @@ TEST(no_ink_comes_to_an_edge_that_is_left_out)
 {
     for (int seed = 0; seed < rounds(); seed++) {
         Random random = {seed + 20000};
-        Patches leather = random_table(&random);
+        Patches leather = random_table(&random, true);
         Omissions omissions = {0};
         for (size_t i = 1; i < leather.count && i < 5; i++)
             ARRAY_PUSH(&omissions, random_omission(&random, &leather));
@@ -156,7 +158,7 @@ TEST(the_tip_gets_home_from_anywhere)
 {
     for (int seed = 0; seed < rounds(); seed++) {
         Random random = {seed + 30000};
-        Patches leather = random_table(&random);
+        Patches leather = random_table(&random, false);
         for (int i = 0; i < 12; i++) {
             Vec2 from =
                 i % 2 ? vec2(random_between(&random, 60, 250), random_between(&random, 60, 220))

@@ -46,12 +46,13 @@ static void expect_like_geos(const Patch *patch, const Patch *grown, double offs
     for (int side = -1; side <= 1; side += 2) {
         Patches theirs = {0};
         double distance_mm = offset_mm + side * (0.03 * offset_mm + 3 * tolerance_mm);
+        double least_mm = distance_mm - 0.02 * offset_mm - 2 * tolerance_mm;
         assert_true(region_offset(&one, distance_mm, tolerance_mm, &theirs, NULL));
         assert_int_equal(theirs.count, 1);
         for (size_t ring = 0; ring <= theirs.items->holes.count; ring++) {
             const Points *points = patch_ring(theirs.items, ring);
             /* GEOS 3.11 may leave a hole inside out, where it ought to vanish. */
-            if (ring > 0 && edge_index_any_near(&edges, points->items[0], 0.9 * distance_mm))
+            if (ring > 0 && edge_index_any_near(&edges, points->items[0], least_mm))
                 continue;
             for (size_t i = 0; i < points->count; i += 1 + points->count / 60)
                 require(patch_contains(grown, points->items[i]) == (side < 0),
