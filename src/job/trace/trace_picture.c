@@ -8,7 +8,7 @@
 #include "job/trace/tracing.h"
 #include "plan/trace/hatch.h"
 #include "vision/calibration/calibration.h"
-#include "vision/drawing/even_drawing.h"
+#include "vision/ink/even_drawing.h"
 
 /* Less ink than this share, in small pieces, is dust and ragged edges. It is counted
  * and shown, but it is no cause for a warning. */

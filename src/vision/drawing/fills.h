@@ -2,8 +2,8 @@
 #pragma once
 
 #include "geometry/strokes.h"
-#include "vision/drawing/ink.h"
-#include "vision/drawing/ink_depths.h"
+#include "vision/ink/ink.h"
+#include "vision/ink/ink_depths.h"
 
 /* Moves the filled areas from the ink's mask to `fills`, a mask that stays empty if there are none.
  * They are the ink wider than `widest_line_px`, or if that is NAN, much wider than its pen. */

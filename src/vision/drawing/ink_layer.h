@@ -2,8 +2,8 @@
 #pragma once
 
 #include "geometry/strokes.h"
-#include "vision/drawing/ink.h"
-#include "vision/drawing/ink_depths.h"
+#include "vision/ink/ink.h"
+#include "vision/ink/ink_depths.h"
 
 typedef enum { TRACE_AUTO, TRACE_CENTRES, TRACE_OUTLINES } TraceMode;
 

@@ -1,7 +1,7 @@
 /* A drawing as branches of line that meet at nodes. All in pixels. */
 #pragma once
 
-#include "vision/drawing/ink.h"
+#include "vision/ink/ink.h"
 
 typedef struct {
     Vec2 at;

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "base/limits.h"
-#include "vision/drawing/even_drawing.h"
 #include "vision/drawing/ink_layer.h"
-#include "vision/drawing/inner_marks.h"
-#include "vision/drawing/polarity.h"
 #include "vision/drawing/untraced.h"
+#include "vision/ink/even_drawing.h"
+#include "vision/ink/inner_marks.h"
+#include "vision/ink/polarity.h"
 #include "vision/raster/threshold.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Thins ink to lines one pixel wide that join up as the ink does. */
 #pragma once
 
-#include "vision/drawing/ink.h"
+#include "vision/ink/ink.h"
 
 enum { MASK_SKELETON = MASK_INK, MASK_THINNED = 64 };
 

@@ -1,6 +1,6 @@
 /* A pixel is ink when it is darker than the paper's noise, and nearly half as dark as the darkest
  * near it. So faint and bold lines both keep their true width, and close bold lines stay apart. */
-#include "vision/drawing/ink.h"
+#include "vision/ink/ink.h"
 
 #include <string.h>
 

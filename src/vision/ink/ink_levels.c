@@ -1,6 +1,6 @@
 /* Ruled lines and writing that shows through the page are long, so they make a high peak among the
  * pale marks in a histogram of the marks' middles. The level goes at the far foot of that peak. */
-#include "vision/drawing/ink_levels.h"
+#include "vision/ink/ink_levels.h"
 
 #include "vision/raster/threshold.h"
 

@@ -1,7 +1,7 @@
 /* Tells ink from paper in an evenly lit picture. */
 #pragma once
 
-#include "vision/drawing/ink_levels.h"
+#include "vision/ink/ink_levels.h"
 
 enum { MASK_INK = 0, MASK_SPLIT = 128, MASK_PAPER = 255 };
 

@@ -1,8 +1,8 @@
 /* A drawing as dark ink on evenly lit paper, whatever its colours and its light. */
 #pragma once
 
-#include "vision/drawing/ink_levels.h"
-#include "vision/drawing/paper.h"
+#include "vision/ink/ink_levels.h"
+#include "vision/ink/paper.h"
 #include "vision/raster/flat_photo.h"
 
 /* Paper that is added on every side, so that a line on the picture's border is like any other. */

@@ -1,5 +1,5 @@
 /* Ink is what differs from the median round it. Each sample that does votes for dark or light. */
-#include "vision/drawing/polarity.h"
+#include "vision/ink/polarity.h"
 
 #include "geometry/grid/grid_filter.h"
 #include "vision/raster/blobs.h"

@@ -1,9 +1,9 @@
-#include "vision/drawing/inner_marks.h"
+#include "vision/ink/inner_marks.h"
 
 #include <string.h>
 
-#include "vision/drawing/even_drawing.h"
-#include "vision/drawing/ink.h"
+#include "vision/ink/even_drawing.h"
+#include "vision/ink/ink.h"
 #include "vision/raster/threshold.h"
 
 /* Crayon and marker are uneven, and where two strokes overlap they take half of what is left. */

@@ -1,7 +1,7 @@
 /* A grey closing wipes out what is dark and narrow. A narrow one follows shadows well but takes a
  * filled shape for paper, and a wide one does the opposite. So the paper starts as the narrow one,
  * and is lifted to ever wider ones under those dark areas alone that have a sharp edge. */
-#include "vision/drawing/paper.h"
+#include "vision/ink/paper.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-/* Ruling is known in two ways. It may be the pale kind of mark that vision/drawing/ink_levels.h
+/* Ruling is known in two ways. It may be the pale kind of mark that vision/ink/ink_levels.h
  * found. Or it is bolder, but long, straight and of a colour that the rest of the marks lack. */
-#include "vision/drawing/ruling.h"
+#include "vision/ink/ruling.h"
 
 #include "vision/raster/threshold.h"
 

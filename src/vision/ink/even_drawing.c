@@ -1,12 +1,12 @@
 /* In colour, each pixel counts by the channel in which it is darkest against the paper, so yellow
  * is as good as black. A channel that is noisy, or in which the ruling is strong, counts less. */
-#include "vision/drawing/even_drawing.h"
+#include "vision/ink/even_drawing.h"
 
 #include <string.h>
 
 #include "base/vectorised.h"
 #include "geometry/simplify.h"
-#include "vision/drawing/ruling.h"
+#include "vision/ink/ruling.h"
 #include "vision/raster/contour.h"
 #include "vision/raster/reduce.h"
 #include "vision/raster/threshold.h"

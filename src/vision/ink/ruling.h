@@ -1,7 +1,7 @@
 /* The colour of a page's ruled lines: how much contrast they have in red, green and blue. */
 #pragma once
 
-#include "vision/drawing/even_drawing.h"
+#include "vision/ink/even_drawing.h"
 
 /* `mixed` is the darkest of the even `channels`, and `chosen` its levels. Raises the bold level of
  * each channel to just above the ruling. False when the page has none. */

@@ -1,7 +1,7 @@
 /* Chamfer distances: one sweep down the runs of ink, and one back up. */
-#include "vision/drawing/ink_depths.h"
+#include "vision/ink/ink_depths.h"
 
-#include "vision/drawing/ink.h"
+#include "vision/ink/ink.h"
 
 static int least_of(int a, int b)
 {
