@@ -77,7 +77,9 @@ static bool check_not_white(const Image *grey, Error *error)
 
 static void add_notes(const PenDrawing *drawing, Text *notes)
 {
-    if (drawing->light_ink)
+    if (drawing->both_inks)
+        text_add(notes, "Ink: both dark and light. To trace only one kind, set trace.ink.\n");
+    else if (drawing->light_ink)
         text_add(notes, "Ink: light on a dark background\n");
     text_printf(notes, "Ink not traced: %.1f%%\n", 100 * drawing->untraced_share);
     if (drawing->specks)
@@ -87,6 +89,15 @@ static void add_notes(const PenDrawing *drawing, Text *notes)
                     "Warning: %.1f%% of the ink is not traced. The preview, or a .png of the "
                     "plan, shows where.\n",
                     100 * drawing->untraced_share);
+    if (drawing->leaves_other_ink)
+        text_printf(notes,
+                    "Warning: the picture also has %s ink, which is not traced. To trace both "
+                    "kinds, set trace.ink to auto.\n",
+                    drawing->light_ink ? "dark" : "light");
+    if (drawing->has_grain)
+        text_add(notes, "Warning: some ink is grainy, like crayon, and is traced as if it were "
+                        "solid. The preview shows the gaps that are left out. To trace round "
+                        "them too, set trace.mode to outline.\n");
     if (drawing->pale_share >= WARNING_SHARE)
         text_printf(notes,
                     "Warning: pale marks, such as ruled lines, are not traced. They are %.0f%% of "

@@ -161,9 +161,9 @@ static void add_dots(Strokes *strokes, const LineGraph *graph)
     }
 }
 
-Strokes centre_lines(Ink *ink, LineSizes sizes)
+Strokes centre_lines(Ink *ink, const InkDepths *depths, LineSizes sizes)
 {
-    LineGraph graph = line_graph_create(ink);
+    LineGraph graph = line_graph_create(ink, depths);
     line_graph_tidy(&graph, ink, sizes);
     line_graph_measure(&graph, ink);
     int end_count = 2 * (int)graph.branches.count;

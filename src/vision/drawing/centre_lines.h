@@ -6,4 +6,4 @@
 #include "vision/drawing/line_graph.h"
 
 /* In pixels, with a point about every pixel. */
-Strokes centre_lines(Ink *ink, LineSizes sizes);
+Strokes centre_lines(Ink *ink, const InkDepths *depths, LineSizes sizes);

@@ -1,5 +1,6 @@
 #include "vision/drawing/ink_layer.h"
 
+#include "base/vectorised.h"
 #include "vision/drawing/centre_lines.h"
 #include "vision/drawing/fills.h"
 #include "vision/raster/flat_field_edges.h"
@@ -23,6 +24,15 @@ static bool split_off_fills(InkLayer *layer, LayerOptions options, Error *error)
     return done;
 }
 
+VECTORISED static void wipe_lines(uint8_t *restrict wiped, const uint8_t *even,
+                                  const uint8_t *lines, size_t count, uint8_t paper)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint8_t value = even[i];
+        wiped[i] = lines[i] == MASK_PAPER ? value : paper;
+    }
+}
+
 /* The lines are wiped from the picture first, or an edge would be drawn out along each of them. */
 static bool trace_edges(InkLayer *layer, double shift_px, Error *error)
 {
@@ -31,9 +41,8 @@ static bool trace_edges(InkLayer *layer, double shift_px, Error *error)
     if (layer->lines.count) {
         if (!image_create(&wiped, even->width, even->height, error))
             return false;
-        const uint8_t *lines = layer->ink.mask.pixels, paper = (uint8_t)layer->ink.paper;
-        for (size_t i = 0, count = (size_t)even->width * (size_t)even->height; i < count; i++)
-            wiped.pixels[i] = lines[i] == MASK_PAPER ? even->pixels[i] : paper;
+        wipe_lines(wiped.pixels, even->pixels, layer->ink.mask.pixels,
+                   (size_t)even->width * (size_t)even->height, (uint8_t)layer->ink.paper);
     }
     layer->shapes = flat_field_edges(wiped.pixels ? &wiped : even, &layer->fills, shift_px);
     image_free(&wiped);
@@ -46,9 +55,9 @@ bool ink_layer_trace(InkLayer *layer, LayerOptions options, Error *error)
     if (!split_off_fills(layer, options, error))
         return false;
     if (options.mode != TRACE_OUTLINES)
-        layer->lines =
-            centre_lines(&layer->ink, (LineSizes){options.speck_px, STUB_MM / options.pixel_mm,
-                                                  options.join_px});
+        layer->lines = centre_lines(&layer->ink, &layer->depths,
+                                    (LineSizes){options.speck_px, STUB_MM / options.pixel_mm,
+                                                options.join_px, &layer->fills});
     if (!layer->fills.pixels)
         return true;
     fills_meet_lines(&layer->fills, &layer->depths, &layer->lines);

@@ -112,9 +112,9 @@ static void add_branches(Walk *walk, int place)
             add_branch(walk, place, found[n]);
 }
 
-LineGraph line_graph_create(Ink *ink)
+LineGraph line_graph_create(Ink *ink, const InkDepths *depths)
 {
-    Walk walk = {.ink = ink, .places = skeleton_thin(ink)};
+    Walk walk = {.ink = ink, .places = skeleton_thin(ink, depths)};
     uint8_t *pixels = ink->mask.pixels;
     const int *places = walk.places.items;
     walk.node_of = NEW(int, walk.places.count);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vision/ink/ink.h"
+#include "vision/ink/ink_depths.h"
 
 typedef struct {
     Vec2 at;
@@ -39,9 +40,10 @@ typedef struct {
 } BranchEnd;
 
 typedef struct {
-    double whisker_px; /* a shorter branch is dropped, as is one of about the pen's width */
-    double stub_px;    /* unless it stands out by this much, from a broad pen's line */
-    double gap_px;     /* a skip of the pen up to this long is drawn over */
+    double whisker_px;  /* a shorter branch is dropped, as is one of about the pen's width */
+    double stub_px;     /* unless it stands out by this much, from a broad pen's line */
+    double gap_px;      /* a skip of the pen up to this long is drawn over */
+    const Image *fills; /* the mask of the areas that were cut off the lines; may be empty */
 } LineSizes;
 
 /* Within this distance of a junction, the sides of a line belong to the other lines too. */
@@ -52,7 +54,7 @@ static inline double line_node_zone_px(const LineNode *node)
 }
 
 /* Thins the ink, which keeps its shape for ink_at(). */
-LineGraph line_graph_create(Ink *ink);
+LineGraph line_graph_create(Ink *ink, const InkDepths *depths);
 void line_graph_free(LineGraph *graph);
 
 Branch *line_graph_branch(const LineGraph *graph, int end);

@@ -17,6 +17,8 @@ static const double PINHOLE_RADII = 3;
  * does by 0.41, a blot's by more. The pixels allow for the skeleton's steps. */
 static const double CORNER_DEPTHS = 0.45, WHISKER_DEPTHS = 0.7, FORK_WHISKER_DEPTHS = 1.2,
                     WHISKER_PX = 1.5;
+/* A line that was cut off a filled area ends in two horns, up to this many depths long. */
+static const double HORN_DEPTHS = 2.5;
 /* Two junctions nearer than this many of their depths, and pixels, lie in one patch of ink. */
 static const double BRIDGE_DEPTHS = 1.4, BRIDGE_PX = 3;
 /* Tips face each other within 53 degrees. A line is closed on itself only if it is this many times
@@ -51,6 +53,16 @@ static double overlap_length(const LineGraph *graph, int stem)
     return fmin(OVERLAP_SLACK * (radius + 1) / half_sine, OVERLAP_OF_ARM * shortest);
 }
 
+static bool is_beside_fill(const LineNode *tip, const Image *fills)
+{
+    Vec2 way = vec2(tip->radius + WHISKER_PX, 0);
+    for (int eighth = 0; fills && fills->pixels && eighth < 8; eighth++)
+        if (flat_field_at(fills, vec2_add(tip->at, vec2_rotate(way, eighth * M_PI / 4))) <
+            MASK_SPLIT)
+            return true;
+    return false;
+}
+
 /* `end` is at the junction. Once the crossings are whole, a stub at a mere fork cannot be a line
  * that overhangs another, and is judged more harshly. */
 static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, LineSizes sizes, bool harsh)
@@ -64,6 +76,8 @@ static bool is_whisker(const LineGraph *graph, int end, const Ink *ink, LineSize
         return false;
     double depth = ink_depth(ink, junction->at);
     double stands_out = length + tip->radius - depth;
+    if (stands_out < HORN_DEPTHS * depth + WHISKER_PX && is_beside_fill(tip, sizes.fills))
+        return true;
     double depths = harsh && junction->ends.count == 3 ? FORK_WHISKER_DEPTHS : WHISKER_DEPTHS;
     double of_pen =
         clamp(sizes.stub_px, CORNER_DEPTHS * depth + WHISKER_PX, depths * depth + WHISKER_PX);

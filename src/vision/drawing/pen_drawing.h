@@ -7,8 +7,9 @@
 
 typedef struct {
     Strokes strokes;
-    Patches fills; /* the filled areas, whose edges are among the strokes */
-    bool light_ink;
+    Patches fills;  /* the filled areas, whose edges are among the strokes */
+    bool light_ink; /* its main kind */
+    bool both_inks;
 
     /* What the strokes leave out. */
     Polylines left_out;    /* closed lines round all of it */
@@ -17,6 +18,8 @@ typedef struct {
     size_t specks;         /* marks that are too small */
     double pale_share;     /* of the area of all marks: those too pale to be ink */
     bool has_dark_areas;   /* with a sharp edge, but taken for background */
+    bool leaves_other_ink; /* than the kind that trace.ink names */
+    bool has_grain;        /* which is traced as solid ink, without its pores */
 } PenDrawing;
 
 /* By the trace settings. `colours` is null, or the photo's red, green and blue. Refuses a photo

@@ -3,21 +3,27 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
+
 enum { MASK_ON_RIM = 1 };
 
 typedef struct {
     uint8_t *pixels;
     int steps[8];
     bool removable[2][256]; /* by pass and neighbourhood */
-    Ints rim, removed;
+    bool spare[256];        /* once it is thin */
+    int width;
+    const InkBatch *batches;
 } Thinning;
 
-static unsigned neighbourhood(const Thinning *thinning, int place)
+/* In the order of skeleton_step(). */
+static inline unsigned neighbourhood(const uint8_t *at, int width)
 {
-    unsigned bits = 0;
-    for (int i = 0; i < 8; i++)
-        bits |= (unsigned)(thinning->pixels[place + thinning->steps[i]] <= MASK_ON_RIM) << i;
-    return bits;
+    const uint8_t *up = at - width, *down = at + width;
+    return (unsigned)((up[0] <= MASK_ON_RIM) | (up[1] <= MASK_ON_RIM) << 1 |
+                      (at[1] <= MASK_ON_RIM) << 2 | (down[1] <= MASK_ON_RIM) << 3 |
+                      (down[0] <= MASK_ON_RIM) << 4 | (down[-1] <= MASK_ON_RIM) << 5 |
+                      (at[-1] <= MASK_ON_RIM) << 6 | (up[-1] <= MASK_ON_RIM) << 7);
 }
 
 static bool has(unsigned bits, int neighbour)
@@ -49,72 +55,100 @@ static bool is_removable(unsigned bits, int pass)
     return is_simple(bits) && fewer >= 2 && fewer <= 3 && !sheltered;
 }
 
-static void join_rim(Thinning *thinning, int place)
-{
-    if (thinning->pixels[place] == MASK_INK) {
-        thinning->pixels[place] = MASK_ON_RIM;
-        ARRAY_PUSH(&thinning->rim, place);
-    }
-}
+/* Each list has room for every pixel of its batch, so that the loops need not branch. */
+typedef struct {
+    int *places, *removed;
+    uint8_t *neighbours; /* of each that is removed */
+    size_t count;
+} Rim;
 
 /* A pixel that neither pass would take leaves the rim until a neighbour goes. */
-static void peel(Thinning *thinning, int pass)
+static void peel(const Thinning *thinning, int pass, Rim *rim)
 {
-    size_t kept = 0;
-    thinning->removed.count = 0;
-    for (size_t i = 0; i < thinning->rim.count; i++) {
-        int place = thinning->rim.items[i];
-        unsigned bits = neighbourhood(thinning, place);
-        if (thinning->removable[pass][bits])
-            ARRAY_PUSH(&thinning->removed, place);
-        else if (thinning->removable[!pass][bits])
-            thinning->rim.items[kept++] = place;
-        else
-            thinning->pixels[place] = MASK_INK;
+    uint8_t *pixels = thinning->pixels, *neighbours = rim->neighbours;
+    int *places = rim->places, *removed = rim->removed, width = thinning->width;
+    const bool *now = thinning->removable[pass], *next = thinning->removable[!pass];
+    size_t kept = 0, gone = 0;
+    for (size_t i = 0, count = rim->count; i < count; i++) {
+        int place = places[i];
+        unsigned bits = neighbourhood(pixels + place, width);
+        bool goes = now[bits], stays = next[bits] & !goes;
+        removed[gone] = places[kept] = place;
+        neighbours[gone] = (uint8_t)bits;
+        pixels[place] = stays ? MASK_ON_RIM : MASK_INK;
+        gone += goes;
+        kept += stays;
     }
-    thinning->rim.count = kept;
-    for (size_t i = 0; i < thinning->removed.count; i++)
-        thinning->pixels[thinning->removed.items[i]] = MASK_THINNED;
-    for (size_t i = 0; i < thinning->removed.count; i++)
-        for (int n = 0; n < 8; n++)
-            join_rim(thinning, thinning->removed.items[i] + thinning->steps[n]);
+    for (size_t i = 0; i < gone; i++)
+        pixels[removed[i]] = MASK_THINNED;
+    for (size_t i = 0; i < gone; i++) {
+        for (unsigned bits = neighbours[i]; bits; bits &= bits - 1) {
+            int place = places[kept] = removed[i] + thinning->steps[__builtin_ctz(bits)];
+            bool joins = pixels[place] == MASK_INK;
+            pixels[place] |= joins * MASK_ON_RIM;
+            kept += joins;
+        }
+    }
+    rim->count = kept;
 }
 
-/* The place of the next ink from `place` on, or -1. */
-static int next_ink(const Image *mask, int place)
+static Rim find_rim(const Thinning *thinning, const InkBatch *batch)
 {
-    size_t size = (size_t)mask->width * (size_t)mask->height;
-    if (mask->pixels[place] == MASK_INK)
-        return place;
-    const uint8_t *found = memchr(mask->pixels + place, MASK_INK, size - (size_t)place);
-    return found ? (int)(found - mask->pixels) : -1;
+    size_t room = 1;
+    for (size_t i = 0; i < batch->count; i++)
+        room += (size_t)(batch->items[i].end - batch->items[i].begin);
+    Rim rim = {NEW(int, room), NEW(int, room), NEW(uint8_t, room), 0};
+    int width = thinning->width;
+    for (size_t i = 0; i < batch->count; i++) {
+        Run run = batch->items[i];
+        for (int place = run.y * width + run.begin; place < run.y * width + run.end; place++) {
+            uint8_t *at = thinning->pixels + place;
+            bool joins =
+                (*at == MASK_INK) & ((at[-1] | at[1] | at[-width] | at[width]) == MASK_PAPER);
+            *at |= joins * MASK_ON_RIM;
+            rim.places[rim.count] = place;
+            rim.count += joins;
+        }
+    }
+    return rim;
 }
 
-Ints skeleton_thin(Ink *ink)
+static void thin_batch(void *context, size_t index)
+{
+    const Thinning *thinning = context;
+    const InkBatch *batch = &thinning->batches[index];
+    Rim rim = find_rim(thinning, batch);
+    for (int pass = 0; rim.count; pass = !pass)
+        peel(thinning, pass, &rim);
+    for (size_t i = 0; i < batch->count; i++) {
+        Run run = batch->items[i];
+        uint8_t *row = thinning->pixels + (ptrdiff_t)run.y * thinning->width;
+        for (int x = run.begin; x < run.end; x++)
+            if (row[x] == MASK_INK && thinning->spare[neighbourhood(row + x, thinning->width)])
+                row[x] = MASK_THINNED;
+    }
+    free(rim.places);
+    free(rim.removed);
+    free(rim.neighbours);
+}
+
+Ints skeleton_thin(Ink *ink, const InkDepths *depths)
 {
     const Image *mask = &ink->mask;
-    Thinning thinning = {.pixels = mask->pixels};
+    Thinning thinning = {
+        .pixels = mask->pixels, .width = mask->width, .batches = depths->batches.items};
     for (int i = 0; i < 8; i++)
         thinning.steps[i] = skeleton_step(mask, i);
-    for (unsigned bits = 0; bits < 256; bits++)
+    for (unsigned bits = 0; bits < 256; bits++) {
+        thinning.spare[bits] = is_simple(bits) && __builtin_popcount(bits) > 1;
         for (int pass = 0; pass < 2; pass++)
             thinning.removable[pass][bits] = is_removable(bits, pass);
-    for (int place = next_ink(mask, 0); place >= 0; place = next_ink(mask, place + 1)) {
-        const uint8_t *at = mask->pixels + place;
-        if ((at[-1] | at[1] | at[-mask->width] | at[mask->width]) == MASK_PAPER)
-            join_rim(&thinning, place);
     }
-    for (int pass = 0; thinning.rim.count; pass = !pass)
-        peel(&thinning, pass);
+    parallel_for(depths->batches.count, thin_batch, &thinning);
     Ints left = {0};
-    for (int place = next_ink(mask, 0); place >= 0; place = next_ink(mask, place + 1)) {
-        unsigned bits = neighbourhood(&thinning, place);
-        if (is_simple(bits) && __builtin_popcount(bits) > 1)
-            mask->pixels[place] = MASK_THINNED;
-        else
-            ARRAY_PUSH(&left, place);
-    }
-    ARRAY_FREE(&thinning.rim);
-    ARRAY_FREE(&thinning.removed);
+    const uint8_t *end = image_row(mask, mask->height);
+    for (const uint8_t *at = mask->pixels; (at = memchr(at, MASK_SKELETON, (size_t)(end - at)));
+         at++)
+        ARRAY_PUSH(&left, (int)(at - mask->pixels));
     return left;
 }

@@ -1,8 +1,10 @@
 #include "vision/drawing/untraced.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "base/median.h"
+#include "base/parallel.h"
 #include "geometry/simplify.h"
 #include "vision/raster/contour.h"
 
@@ -18,70 +20,110 @@ enum {
 static const double COVER_RADII = 1.35, COVER_PX = 2;
 static const double OUTLINE_TOLERANCE_PX = 0.7;
 
+/* While the reaches spread, paper is 0, and ink that no stroke has reached is this. */
+enum { UNREACHED = 1 };
+
 typedef struct {
-    size_t place;
+    int x, y;
     uint16_t reach;
 } Cover;
 
 typedef ARRAY(Cover) Covers;
 
-/* Only ink takes part, so a stroke that misses it covers nothing. */
-static void cover_round(const InkDepths *depths, Vec2 at, int side_px, double reach, Covers *covers)
-{
-    int column = (int)clamp(at.x + 0.5, side_px, depths->width - 1 - side_px);
-    int row = (int)clamp(at.y + 0.5, side_px, depths->height - 1 - side_px);
-    for (int y = row - side_px; y <= row + side_px; y += side_px)
-        for (int x = column - side_px; x <= column + side_px; x += side_px)
-            if (ink_depths_row(depths, y)[x])
-                ARRAY_PUSH(covers, (Cover){(size_t)y * (size_t)depths->width + (size_t)x,
-                                           (uint16_t)fmin(reach, UINT16_MAX)});
-}
+typedef struct {
+    InkDepths *depths;
+    const Strokes *lines;
+    const Image *fills;
+    Image *lost;
+    Covers *covers; /* for each line, and one for all the edges */
+} Covering;
 
-static void cover_stroke(const InkDepths *depths, const Points *points, bool edge, Covers *covers)
+static void list_covers(const InkDepths *depths, const Points *points, bool edge, Covers *covers)
 {
     for (size_t i = 0; i < points->count; i++) {
         Vec2 from = points->items[i], to = i + 1 < points->count ? points->items[i + 1] : from;
-        int steps = (int)fmax(vec2_distance(from, to), 1);
+        int steps = (int)clamp(vec2_distance(from, to), 1, INT_MAX);
         for (int step = 0; step < steps; step++) {
             Vec2 at = vec2_mix(from, to, (double)step / steps);
-            double radius = COVER_RADII * ink_depths_near(depths, at);
-            cover_round(depths, at, 1,
-                        edge ? EDGE_REACH_PX * DEPTH_PER_PX
-                             : radius + (COVER_PX - 1) * DEPTH_PER_PX,
-                        covers);
-            if (edge)
-                cover_round(depths, at, EDGE_REACH_PX - 1, EDGE_REACH_PX * DEPTH_PER_PX, covers);
+            double reach =
+                edge ? EDGE_REACH_PX * DEPTH_PER_PX
+                     : COVER_RADII * ink_depths_near(depths, at) + (COVER_PX - 1) * DEPTH_PER_PX;
+            ARRAY_PUSH(covers, (Cover){(int)(at.x + 0.5), (int)(at.y + 0.5),
+                                       (uint16_t)clamp(UNREACHED + reach, 0, UINT16_MAX)});
         }
+    }
+}
+
+static void list_line(void *context, size_t index)
+{
+    const Covering *covering = context;
+    list_covers(covering->depths, &covering->lines->items[index].points, false,
+                &covering->covers[index]);
+}
+
+/* Only ink takes part, so a stroke that misses it covers nothing. */
+static inline void cover_round(const InkDepths *depths, Cover cover, int side_px)
+{
+    int column = side_px + index_within(cover.x - side_px, depths->width - 2 * side_px);
+    int row = side_px + index_within(cover.y - side_px, depths->height - 2 * side_px);
+    for (int down = -1; down <= 1; down++) {
+        for (int across = -1; across <= 1; across++) {
+            uint16_t *at = ink_depths_row(depths, row + down * side_px) + column + across * side_px;
+            uint16_t reach = *at ? cover.reach : 0;
+            *at = reach > *at ? reach : *at;
+        }
+    }
+}
+
+static void clear_batch(void *context, size_t index)
+{
+    const Covering *covering = context;
+    const InkBatch *batch = &covering->depths->batches.items[index];
+    for (size_t i = 0; i < batch->count; i++) {
+        Run run = batch->items[i];
+        uint16_t *row = ink_depths_row(covering->depths, run.y);
+        const uint8_t *fills = covering->fills ? image_row(covering->fills, run.y) : NULL;
+        for (int x = run.begin; x < run.end; x++)
+            row[x] =
+                UNREACHED + (fills && fills[x] != MASK_PAPER && row[x] > RIM_PX * DEPTH_PER_PX);
+    }
+}
+
+static void read_batch(void *context, size_t index)
+{
+    const Covering *covering = context;
+    const InkBatch *batch = &covering->depths->batches.items[index];
+    for (size_t i = 0; i < batch->count; i++) {
+        Run run = batch->items[i];
+        const uint16_t *row = ink_depths_row(covering->depths, run.y);
+        uint8_t *lost = image_row(covering->lost, run.y);
+        for (int x = run.begin; x < run.end; x++)
+            lost[x] = row[x] > UNREACHED ? MASK_PAPER : MASK_INK;
     }
 }
 
 void untraced_ink(InkDepths *depths, const Strokes *lines, const Patches *edges, const Image *fills,
                   Image *lost)
 {
-    Covers covers = {0};
-    for (size_t i = 0; i < lines->count; i++)
-        cover_stroke(depths, &lines->items[i].points, false, &covers);
+    Covering covering = {depths, lines, fills, lost, NEW(Covers, lines->count + 1)};
+    parallel_for(lines->count, list_line, &covering);
     for (size_t i = 0; i < edges->count; i++)
         for (size_t r = 0; r <= edges->items[i].holes.count; r++)
-            cover_stroke(depths, patch_ring(&edges->items[i], r), true, &covers);
-    const Blobs *marks = &depths->marks;
-    for (size_t i = 0; i < marks->runs.count; i++) {
-        Run run = marks->runs.items[i];
-        uint16_t *row = ink_depths_row(depths, run.y);
-        for (int x = run.begin; x < run.end; x++)
-            row[x] =
-                fills && image_row(fills, run.y)[x] != MASK_PAPER && row[x] > RIM_PX * DEPTH_PER_PX;
+            list_covers(depths, patch_ring(&edges->items[i], r), true,
+                        &covering.covers[lines->count]);
+    parallel_for(depths->batches.count, clear_batch, &covering);
+    for (size_t line = 0; line <= lines->count; line++) {
+        Covers *covers = &covering.covers[line];
+        for (size_t i = 0; i < covers->count; i++) {
+            cover_round(depths, covers->items[i], 1);
+            if (line == lines->count)
+                cover_round(depths, covers->items[i], EDGE_REACH_PX - 1);
+        }
+        ARRAY_FREE(covers);
     }
-    for (size_t i = 0; i < covers.count; i++)
-        if (covers.items[i].reach > depths->values[covers.items[i].place])
-            depths->values[covers.items[i].place] = covers.items[i].reach;
-    ARRAY_FREE(&covers);
+    free(covering.covers);
     ink_depths_reach_out(depths);
-    for (size_t i = 0; i < marks->runs.count; i++) {
-        Run run = marks->runs.items[i];
-        for (int x = run.begin; x < run.end; x++)
-            image_row(lost, run.y)[x] = ink_depths_row(depths, run.y)[x] ? MASK_PAPER : MASK_INK;
-    }
+    parallel_for(depths->batches.count, read_batch, &covering);
 }
 
 void untraced_marks(const InkDepths *ink, Image *marks)

@@ -4,8 +4,10 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "base/vectorised.h"
 #include "geometry/simplify.h"
+#include "vision/ink/opposed_colour.h"
 #include "vision/ink/ruling.h"
 #include "vision/raster/contour.h"
 #include "vision/raster/reduce.h"
@@ -16,6 +18,7 @@ enum {
     COLOUR_STEP = 40,       /* of 255: more than a JPEG's colour noise and a lens's fringes */
     LEAST_COLOUR_STEPS = 8, /* fewer are dirt */
     WEIGHT_ONE = 128,
+    MIXED_ROWS = 64,          /* by one core at a time */
     DARK_AREA_INSET_CELLS = 2 /* the desk that just reaches the area is not worth a word */
 };
 
@@ -92,34 +95,67 @@ static void list_dark_areas(const FlatPhoto *view, Paper *paper, EvenDrawing *dr
     patches_free(&areas);
 }
 
-/* Adds the channel's dark areas to those of `all`, which may still be empty. */
-static bool even_out(const Image *channel, const Tone *tone, EvenOptions options, Paper *all,
-                     Image *even, Error *error)
+/* One colour of the photo, or its grey. */
+typedef struct {
+    const FlatPhoto *view;
+    const Image *image;
+    const Tone *tone;
+    const EvenOptions *options;
+    const Points *border;
+    Paper paper;
+    Image *even;
+    bool done;
+    Error error;
+} ChannelTask;
+
+static bool even_out(ChannelTask *task, const Image *channel)
 {
-    Image negative = {.width = channel->width, .height = channel->height};
-    size_t count = (size_t)channel->width * (size_t)channel->height;
-    if (options.light_ink) {
-        if (!image_create(&negative, channel->width, channel->height, error))
+    Image negative = {0};
+    if (task->options->light_ink) {
+        if (!image_create(&negative, channel->width, channel->height, &task->error))
             return false;
-        for (size_t i = 0; i < count; i++)
-            negative.pixels[i] = 255 - channel->pixels[i];
+        const uint8_t *from = channel->pixels;
+        uint8_t *to = negative.pixels;
+        for (size_t i = 0, count = (size_t)channel->width * (size_t)channel->height; i < count; i++)
+            to[i] = 255 - from[i];
         channel = &negative;
     }
-    Paper paper;
     bool done =
-        paper_find(channel, tone, options.widths, &paper, error) &&
-        flat_field_divide(channel, tone, &paper.light, paper.cell_px, EVEN_MARGIN_PX, even, error);
+        paper_find(channel, task->tone, task->options->widths, &task->paper, &task->error) &&
+        flat_field_divide(channel, task->tone, &task->paper.light, task->paper.cell_px,
+                          EVEN_MARGIN_PX, task->even, &task->error);
     image_free(&negative);
-    if (done)
-        flat_field_soften(even);
-    if (done && !all->cell_px) {
-        *all = paper;
-        return true;
+    if (done) {
+        flat_field_soften(task->even);
+        flat_field_paint_outside(task->even, task->border, 255);
     }
-    for (size_t i = 0; done && i < grid_count(&paper.light); i++)
-        all->dark_areas.pixels[i] &= paper.dark_areas.pixels[i];
-    paper_free(&paper);
     return done;
+}
+
+static void run_channel_task(void *tasks, size_t index)
+{
+    ChannelTask *task = (ChannelTask *)tasks + index;
+    Image wiped = {0};
+    task->done = (task->image == &task->view->photo ||
+                  opposed_colour_wipe(task->view, task->image, task->options->light_ink, &wiped,
+                                      &task->error)) &&
+                 even_out(task, wiped.pixels ? &wiped : task->image);
+    image_free(&wiped);
+}
+
+/* The first channel's paper gets the dark areas of them all. */
+static bool even_out_all(ChannelTask *tasks, int count, Error *error)
+{
+    parallel_for((size_t)count, run_channel_task, tasks);
+    for (int c = 0; c < count; c++) {
+        if (!tasks[c].done) {
+            *error = tasks[c].error;
+            return false;
+        }
+        for (size_t i = 0; c && i < grid_count(&tasks->paper.light); i++)
+            tasks->paper.dark_areas.pixels[i] &= tasks[c].paper.dark_areas.pixels[i];
+    }
+    return true;
 }
 
 VECTORISED static void darken(uint8_t *restrict mixed, const uint8_t *restrict channel, int count,
@@ -133,18 +169,34 @@ VECTORISED static void darken(uint8_t *restrict mixed, const uint8_t *restrict c
     }
 }
 
+typedef struct {
+    const Image *channels;
+    const InkLevels *levels;
+    Image *mixed;
+} Mixing;
+
+static void mix_band(void *context, size_t band)
+{
+    const Mixing *mixing = context;
+    const InkLevels *levels = mixing->levels;
+    const Image *mixed = mixing->mixed;
+    double least = fmin(levels[0].bold, fmin(levels[1].bold, levels[2].bold));
+    int top = (int)band * MIXED_ROWS;
+    for (int y = top; y < top + MIXED_ROWS && y < mixed->height; y++) {
+        memset(image_row(mixed, y), 255, (size_t)mixed->width);
+        for (int c = 0; c < EVEN_COLOURS; c++)
+            darken(image_row(mixed, y), image_row(&mixing->channels[c], y), mixed->width,
+                   (int16_t)levels[c].paper, (int16_t)(WEIGHT_ONE * least / levels[c].bold));
+    }
+}
+
 /* Scales the channels so that the contrast `levels[].bold` comes out the same in each. */
 static bool mix(const Image *channels, const InkLevels *levels, Image *mixed, Error *error)
 {
     if (!image_create(mixed, channels->width, channels->height, error))
         return false;
-    double least = fmin(levels[0].bold, fmin(levels[1].bold, levels[2].bold));
-    for (int y = 0; y < mixed->height; y++) {
-        memset(image_row(mixed, y), 255, (size_t)mixed->width);
-        for (int c = 0; c < EVEN_COLOURS; c++)
-            darken(image_row(mixed, y), image_row(&channels[c], y), mixed->width,
-                   (int16_t)levels[c].paper, (int16_t)(WEIGHT_ONE * least / levels[c].bold));
-    }
+    parallel_for((size_t)(mixed->height + MIXED_ROWS - 1) / MIXED_ROWS, mix_band,
+                 &(Mixing){channels, levels, mixed});
     return true;
 }
 
@@ -176,13 +228,10 @@ bool even_drawing_create(const FlatPhoto *view, const Image *colours, EvenOption
     Tone tone = options.light_ink ? negative_tone(&view->tone, channels, count) : view->tone;
     Points border = border_in(view, 0, 1, EVEN_MARGIN_PX);
     Image evens[EVEN_COLOURS] = {0};
-    Paper paper = {0};
-    bool done = true;
-    for (int c = 0; done && c < count; c++) {
-        done = even_out(&channels[c], &tone, options, &paper, &evens[c], error);
-        if (done)
-            flat_field_paint_outside(&evens[c], &border, 255);
-    }
+    ChannelTask tasks[EVEN_COLOURS] = {0};
+    for (int c = 0; c < count; c++)
+        tasks[c] = (ChannelTask){view, &channels[c], &tone, &options, &border, .even = &evens[c]};
+    bool done = even_out_all(tasks, count, error);
     if (done && count > 1) {
         done = mix_colours(evens, drawing, error);
     } else if (done) {
@@ -192,10 +241,11 @@ bool even_drawing_create(const FlatPhoto *view, const Image *colours, EvenOption
                                   : ink_levels_at(&drawing->even, options.least_contrast);
     }
     if (done)
-        list_dark_areas(view, &paper, drawing);
-    for (int c = 0; c < count; c++)
+        list_dark_areas(view, &tasks->paper, drawing);
+    for (int c = 0; c < count; c++) {
         image_free(&evens[c]);
-    paper_free(&paper);
+        paper_free(&tasks[c].paper);
+    }
     ARRAY_FREE(&border);
     return done;
 }

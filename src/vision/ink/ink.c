@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "base/parallel.h"
-#include "vision/raster/blobs.h"
+#include "base/vectorised.h"
+#include "vision/ink/grain.h"
 #include "vision/raster/threshold.h"
 
 enum {
@@ -15,11 +16,14 @@ enum {
     LEAST_HOLE_PX = 3,
     MOST_SPECK_BOXES = 300,
     BAND_ROWS = 64,
-    BOLD = 1
+    BLOCK_PX = 32, /* of a row: one step of the vector code */
+    BOLD = 1,
+    DOUBTFUL = 2
 };
 
 /* A little under half, so that noise does not break a thin line. */
-static const double OF_DARKEST = 0.42;
+enum { PERCENT_OF_DARKEST = 42 };
+
 /* Rows cross most lines at a slant, so the pen's width is a low quantile of the runs. */
 static const double WIDTH_QUANTILE = 0.35;
 /* Paper that is narrower than this share of the pen lies inside one line. A broad pen leaves real
@@ -51,26 +55,58 @@ static bool is_ridge(const Marking *marking, const uint8_t *pixel)
     return false;
 }
 
-static bool is_ink(const Marking *marking, int x, int y)
+static inline uint8_t darker(uint8_t a, uint8_t b)
 {
-    const uint8_t *pixel = image_row(marking->even, y) + x;
-    const Image *even = marking->even;
-    int darkest = ink_darkest_near(even, x, y, NEAR_PX);
-    /* Beside a filled shape, a glint or a half shadow is no shape of its own. */
-    if (!marking->lines && x >= EDGE_PX && y >= EDGE_PX && x < even->width - EDGE_PX &&
-        y < even->height - EDGE_PX)
-        darkest = (int)fmin(darkest, ink_darkest_near(even, x, y, EDGE_PX));
-    return marking->paper - *pixel >= OF_DARKEST * (marking->paper - darkest) ||
-           (marking->lines && is_ridge(marking, pixel));
+    return a < b ? a : b;
 }
 
-static double lightest_at(const Image *even, int x, int y, int distance)
+static inline bool is_dark_enough(uint8_t paper, uint8_t value, uint8_t darkest)
 {
-    double lightest = 0;
-    for (int row = y - distance; row <= y + distance; row += distance)
-        for (int column = x - distance; column <= x + distance; column += distance)
-            lightest = fmax(lightest, flat_field_at(even, vec2(column, row)));
-    return lightest;
+    return (int16_t)(100 * (paper - value)) >= (int16_t)(PERCENT_OF_DARKEST * (paper - darkest));
+}
+
+/* Marks what is darker than `faint`: as ink, or as doubtful beside something much darker. Says
+ * whether there is any. */
+VECTORISED static bool mark_block(uint8_t *restrict to, const uint8_t *restrict from, int count,
+                                  ptrdiff_t width, uint8_t paper, uint8_t faint)
+{
+    uint8_t least = 255;
+    for (int x = 0; x < count; x++)
+        least = darker(least, from[x]);
+    if (least >= faint)
+        return false;
+    const uint8_t *above = from - NEAR_PX * width, *below = from + NEAR_PX * width;
+    for (int x = 0; x < count; x++) {
+        uint8_t darkest = darker(from[x], darker(from[x - NEAR_PX], from[x + NEAR_PX]));
+        darkest = darker(darkest, darker(above[x], darker(above[x - NEAR_PX], above[x + NEAR_PX])));
+        darkest = darker(darkest, darker(below[x], darker(below[x - NEAR_PX], below[x + NEAR_PX])));
+        uint8_t mark = is_dark_enough(paper, from[x], darkest) ? MASK_INK : DOUBTFUL;
+        to[x] = from[x] < faint ? mark : MASK_PAPER;
+    }
+    return true;
+}
+
+/* Beside a filled shape, a glint or a half shadow is no shape of its own. */
+static bool is_outshone(const Marking *marking, int x, int y)
+{
+    const Image *even = marking->even;
+    return x >= EDGE_PX && y >= EDGE_PX && x < even->width - EDGE_PX &&
+           y < even->height - EDGE_PX &&
+           !is_dark_enough((uint8_t)marking->paper, image_row(even, y)[x],
+                           (uint8_t)ink_darkest_near(even, x, y, EDGE_PX));
+}
+
+static int lightest_at(const Image *even, int x, int y, int distance)
+{
+    int left = index_within(x - distance, even->width);
+    int right = index_within(x + distance, even->width);
+    uint8_t darkest = 255; /* of the negative */
+    for (int row = y - distance; row <= y + distance; row += distance) {
+        const uint8_t *pixels = image_row(even, index_within(row, even->height));
+        darkest = darker(darker(darkest, 255 - pixels[x]),
+                         darker(255 - pixels[left], 255 - pixels[right]));
+    }
+    return 255 - darkest;
 }
 
 /* Faint ink has an edge somewhere, where a shadow only fades or runs off the paper into white. */
@@ -83,26 +119,40 @@ static bool is_bold(const Marking *marking, int x, int y)
            lightest_at(marking->even, x, y, 2 * EDGE_PX) < 254;
 }
 
+/* One bold pixel keeps a whole mark, so ink that touches one is not asked again. */
+static void settle_block(const Marking *marking, int first, int past, int y)
+{
+    const uint8_t *from = image_row(marking->even, y);
+    uint8_t *to = image_row(marking->mask, y);
+    const uint8_t *above = y % BAND_ROWS ? to - marking->mask->width : to; /* this band's own */
+    for (int x = first; x < past; x++) {
+        if (to[x] == MASK_PAPER)
+            continue;
+        if (marking->lines ? to[x] == DOUBTFUL && !is_ridge(marking, from + x)
+                           : to[x] == DOUBTFUL || is_outshone(marking, x, y))
+            to[x] = MASK_PAPER;
+        else
+            to[x] =
+                above[x] == BOLD || to[x - 1] == BOLD || is_bold(marking, x, y) ? BOLD : MASK_INK;
+    }
+}
+
 static void mark_band(void *context, size_t band)
 {
     const Marking *marking = context;
     const Image *even = marking->even;
     int top = (int)band * BAND_ROWS;
-    int faint = marking->faint;
     for (int y = top; y < top + BAND_ROWS && y < even->height; y++) {
-        const uint8_t *from = image_row(even, y);
         uint8_t *to = image_row(marking->mask, y);
         memset(to, MASK_PAPER, (size_t)even->width);
         int past = y < NEAR_PX || y >= even->height - NEAR_PX ? 0 : even->width - NEAR_PX;
-        for (int x = NEAR_PX; x < past; x++)
-            if (from[x] < faint && is_ink(marking, x, y))
-                to[x] = is_bold(marking, x, y) ? BOLD : MASK_INK;
+        for (int x = NEAR_PX; x < past; x += BLOCK_PX) {
+            int count = past - x < BLOCK_PX ? past - x : BLOCK_PX;
+            if (mark_block(to + x, image_row(even, y) + x, count, even->width,
+                           (uint8_t)marking->paper, (uint8_t)clamp(marking->faint, 0, 255)))
+                settle_block(marking, x, x + count, y);
+        }
     }
-}
-
-static double extent_px(const Blob *blob)
-{
-    return hypot(blob->right - blob->left + 1, blob->bottom - blob->top + 1);
 }
 
 static void add_speck(Ink *ink, const Blob *speck)
@@ -129,7 +179,7 @@ static double drop_dirt(Ink *ink, double speck_across_px)
     }
     for (size_t i = 0; i < blobs.blobs.count; i++) {
         const Blob *blob = &blobs.blobs.items[i];
-        bool speck = extent_px(blob) < speck_across_px;
+        bool speck = blob_across_px(blob) < speck_across_px;
         if (kept[i] && speck)
             add_speck(ink, blob);
         kept[i] &= !speck;
@@ -152,22 +202,27 @@ static double drop_dirt(Ink *ink, double speck_across_px)
 
 static bool is_sliver(const Blob *hole, double sliver_px)
 {
-    double width_px = (double)hole->area / extent_px(hole);
-    return width_px < sliver_px && extent_px(hole) > SLIVER_WIDTHS * width_px;
+    double width_px = (double)hole->area / blob_across_px(hole);
+    return width_px < sliver_px && blob_across_px(hole) > SLIVER_WIDTHS * width_px;
 }
 
-static void close_holes(Ink *ink, double speck_px, double sliver_px)
+static bool close_holes(Ink *ink, InkOptions options, double pen_px, Error *error)
 {
+    double sliver_px =
+        options.lines ? fmin(SLIVER_OF_WIDTH * pen_px, fmax(options.speck_px, LEAST_SLIVER_PX)) : 0;
     Blobs holes = blobs_find(&ink->mask, MASK_SPLIT, BLOBS_LIGHT);
     bool *closed = NEW(bool, holes.blobs.count);
     for (size_t i = 0; i < holes.blobs.count; i++) {
         const Blob *hole = &holes.blobs.items[i];
         closed[i] = !hole->touches_border &&
-                    (extent_px(hole) < fmax(speck_px, LEAST_HOLE_PX) || is_sliver(hole, sliver_px));
+                    (blob_across_px(hole) < fmax(options.speck_px / 2, LEAST_HOLE_PX) ||
+                     is_sliver(hole, sliver_px));
     }
     blobs_paint(&holes, closed, MASK_INK, &ink->mask);
+    bool done = !options.closes_grain || grain_close(ink, &holes, closed, error);
     free(closed);
     blobs_free(&holes);
+    return done;
 }
 
 bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
@@ -184,15 +239,13 @@ bool ink_find(const Image *even, InkOptions options, Ink *ink, Error *error)
                        (int)(levels.paper * (1 - levels.bold)),
                        options.lines};
     parallel_for((size_t)(even->height + BAND_ROWS - 1) / BAND_ROWS, mark_band, &marking);
-    double width_px = drop_dirt(ink, ink_speck_across_px(options));
-    double sliver_px = fmin(SLIVER_OF_WIDTH * width_px, fmax(options.speck_px, LEAST_SLIVER_PX));
-    close_holes(ink, options.speck_px / 2, options.lines ? sliver_px : 0);
-    return true;
+    return close_holes(ink, options, drop_dirt(ink, ink_speck_across_px(options)), error);
 }
 
 void ink_free(Ink *ink)
 {
     image_free(&ink->mask);
+    image_free(&ink->pores);
     polylines_free(&ink->speck_boxes);
 }
 

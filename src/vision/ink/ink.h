@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vision/ink/ink_levels.h"
+#include "vision/raster/blobs.h"
 
 enum { MASK_INK = 0, MASK_SPLIT = 128, MASK_PAPER = 255 };
 
@@ -11,11 +12,13 @@ typedef struct {
     /* The ink is lines and not filled shapes: faint ones are kept right up to bold ones, and the
      * slivers inside a line that was gone over twice are filled. */
     bool lines;
+    bool closes_grain; /* as vision/ink/grain.h describes */
 } InkOptions;
 
 typedef struct {
     const Image *even; /* borrowed */
     Image mask;        /* the outermost pixels are always paper */
+    Image pores;       /* a mask of the paper that is taken for ink in grainy areas; or empty */
     double paper;      /* its value in the even picture */
     size_t marks, specks;
     size_t area_px, speck_area_px;
@@ -30,6 +33,12 @@ void ink_free(Ink *ink);
 double ink_speck_across_px(InkOptions options);
 /* All paper, and as large as `like`. */
 bool mask_create(Image *mask, const Image *like, Error *error);
+
+/* Across the corners of its box. */
+static inline double blob_across_px(const Blob *blob)
+{
+    return vec2_length(vec2(blob->right - blob->left + 1, blob->bottom - blob->top + 1));
+}
 
 static inline bool ink_at(const Ink *ink, Vec2 at)
 {

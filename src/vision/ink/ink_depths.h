@@ -6,8 +6,12 @@
 /* Steps of 3 along and 4 across the diagonal are within 6% of the true distance. */
 enum { DEPTH_PER_PX = 3, DEPTH_PER_DIAGONAL = 4 };
 
+/* The runs of some whole marks, by row. No pixel of them touches one of another batch. */
+typedef ARRAY(Run) InkBatch;
+
 typedef struct {
     Blobs marks;
+    ARRAY(InkBatch) batches; /* to share among the cores, each small enough for their caches */
     int width, height;
     uint16_t *values; /* for each pixel; 0 on paper */
 } InkDepths;

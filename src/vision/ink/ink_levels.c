@@ -36,6 +36,11 @@ static const double LEAST_PALE_TILES = 0.4;
  * the valley's floor. A valley higher than the last share is no gap between two kinds. */
 static const double FOOT_OF_PEAK = 0.04, NEAR_FLOOR = 1.3, HIGHEST_VALLEY = 0.35;
 
+InkLevels ink_levels_on(double paper, double bold)
+{
+    return (InkLevels){.paper = paper, .bold = bold, .faint = FADES_TO * bold};
+}
+
 InkLevels ink_levels_at(const Image *even, double least_contrast)
 {
     Histogram histogram = histogram_of(even, PAPER_STRIDE_PX);
@@ -47,8 +52,7 @@ InkLevels ink_levels_at(const Image *even, double least_contrast)
     }
     double paper = histogram.total ? histogram_quantile(&histogram, 0.5) : FLAT_FIELD_BACKGROUND;
     double noise = fmax(histogram_quantile(&histogram, ONE_SIGMA) - paper, LEAST_NOISE);
-    double bold = fmax(least_contrast, NOISE_SIGMAS * noise / paper);
-    return (InkLevels){.paper = paper, .bold = bold, .faint = FADES_TO * bold};
+    return ink_levels_on(paper, fmax(least_contrast, NOISE_SIGMAS * noise / paper));
 }
 
 InkLevels ink_levels_above(InkLevels levels, double contrast)

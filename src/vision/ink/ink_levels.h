@@ -14,6 +14,7 @@ typedef struct {
     bool over_ruling; /* both were raised above many pale marks, such as ruled lines */
 } InkLevels;
 
+InkLevels ink_levels_on(double paper, double bold);
 /* For a given contrast, or what the paper's noise demands if that is more. */
 InkLevels ink_levels_at(const Image *even, double least_contrast);
 /* As low as the paper allows, unless the marks fall into a pale kind and a bold kind. */

@@ -10,8 +10,12 @@
 static const double BOLD_CONTRAST = 0.7, FAINT_CONTRAST = 0.55;
 /* A fill with less linear light than this is black already, and has only noise on it. */
 static const double DARKEST_FILL = 0.05;
+/* An area that is mostly bold ink has a paler colour too, if that takes this share of it. */
+static const double PALE_SHARE = 0.12;
 /* A line this near to the area's edge is its contour, which the edge's stroke follows. */
 static const double CONTOUR_MM = 1, CONTOUR_PX = 4;
+/* An edge within this of the contour's band only shows where the band cut a mark off. */
+static const double CUT_OFF_PX = 3;
 
 typedef struct {
     const FlatPhoto *view;
@@ -40,13 +44,20 @@ static double *lights_of_areas(const Search *search)
     Histogram *values = NEW(Histogram, search->areas.blobs.count);
     for (size_t i = 0; i < search->areas.runs.count; i++) {
         Run run = search->areas.runs.items[i];
-        for (int x = run.begin; x < run.end; x++)
-            values[run.blob].counts[value_at(search, x, run.y)]++;
-        values[run.blob].total += (size_t)(run.end - run.begin);
+        const uint16_t *depths = ink_depths_row(search->depths, run.y);
+        for (int x = run.begin; x < run.end; x++) {
+            bool inside = depths[x] >= search->least_depth;
+            values[run.blob].counts[value_at(search, x, run.y)] += inside;
+            values[run.blob].total += inside;
+        }
     }
     double *lights = NEW(double, search->areas.blobs.count);
-    for (size_t i = 0; i < search->areas.blobs.count; i++)
-        lights[i] = light_of(search, histogram_quantile(&values[i], 0.5));
+    double pale = search->light_ink ? PALE_SHARE : 1 - PALE_SHARE;
+    for (size_t i = 0; i < search->areas.blobs.count; i++) {
+        double usual = light_of(search, histogram_quantile(&values[i], 0.5));
+        double palest = light_of(search, histogram_quantile(&values[i], pale));
+        lights[i] = usual < (1 - BOLD_CONTRAST) * palest ? palest : usual;
+    }
     free(values);
     return lights;
 }
@@ -69,11 +80,15 @@ static bool paint_areas(const Search *search, const double *lights, Image *even)
     return bold;
 }
 
+static double contour_depth(const FlatPhoto *view)
+{
+    return fmax(CONTOUR_MM / flat_photo_mm_per_pixel(view), CONTOUR_PX) * DEPTH_PER_PX;
+}
+
 bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
                       const InkDepths *depths, Image *even, InkLevels *levels, Error *error)
 {
-    double contour_px = fmax(CONTOUR_MM / flat_photo_mm_per_pixel(view), CONTOUR_PX);
-    Search search = {view, light_ink, depths, contour_px * DEPTH_PER_PX,
+    Search search = {view, light_ink, depths, contour_depth(view),
                      blobs_find(fills, MASK_SPLIT, BLOBS_DARK)};
     double *lights = lights_of_areas(&search);
     bool done = !paint_areas(&search, lights, NULL) ||
@@ -88,4 +103,38 @@ bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
     free(lights);
     blobs_free(&search.areas);
     return done;
+}
+
+static void add_inner_stretches(const Points *ring, const InkDepths *depths, double least_depth,
+                                Strokes *strokes)
+{
+    size_t first = 0;
+    while (first < ring->count && ink_depths_near(depths, ring->items[first]) >= least_depth)
+        first++;
+    if (first == ring->count) {
+        ARRAY_PUSH(strokes, (Stroke){points_copy(ring), .closed = true});
+        return;
+    }
+    Stroke stretch = {0};
+    for (size_t i = 1; i <= ring->count; i++) {
+        Vec2 at = ring->items[(first + i) % ring->count];
+        if (ink_depths_near(depths, at) >= least_depth) {
+            ARRAY_PUSH(&stretch.points, at);
+        } else if (stretch.points.count && stroke_length(&stretch) * DEPTH_PER_PX > least_depth) {
+            ARRAY_PUSH(strokes, stretch);
+            stretch = (Stroke){0};
+        } else {
+            stretch.points.count = 0;
+        }
+    }
+    ARRAY_FREE(&stretch.points);
+}
+
+void inner_marks_add_edges(const FlatPhoto *view, const InkDepths *depths, const Patches *shapes,
+                           Strokes *strokes)
+{
+    double least_depth = contour_depth(view) + CUT_OFF_PX * DEPTH_PER_PX;
+    for (size_t p = 0; p < shapes->count; p++)
+        for (size_t r = 0; r <= shapes->items[p].holes.count; r++)
+            add_inner_stretches(patch_ring(&shapes->items[p], r), depths, least_depth, strokes);
 }

@@ -2,13 +2,13 @@
 #include "vision/ink/polarity.h"
 
 #include "geometry/grid/grid_filter.h"
+#include "vision/ink/area_samples.h"
 #include "vision/raster/blobs.h"
 #include "vision/raster/threshold.h"
 
 enum {
-    SAMPLES_ACROSS = 96, /* so that the median's square is a seventh of the picture */
-    LEAST_STEP = 20,     /* of 255: more than grain and noise */
-    WELL_INSIDE = 4      /* samples from a light area's edge */
+    LEAST_STEP = 20, /* of 255: more than grain and noise */
+    WELL_INSIDE = 4  /* samples from a light area's edge */
 };
 
 /* A picture with more than this share of light is paper, whatever lies on it. */
@@ -26,25 +26,6 @@ static const double DARK_GROUND = 0.5;
 /* A drawn sheet shows this share of paper at least, and this many samples of ink. */
 static const double BARE_SHEET = 0.4, LEAST_INK_SAMPLES = 3;
 
-static Grid sample_area(const FlatPhoto *view)
-{
-    const Image *photo = &view->photo;
-    Points border = flat_photo_border(view, 0);
-    Box box = points_bounds(&border);
-    ARRAY_FREE(&border);
-    Vec2 size = vec2_sub(box.max, box.min);
-    double pitch_px = fmax(fmax(size.x, size.y) / SAMPLES_ACROSS, 1);
-    Grid samples = grid_create((int)fmax(size.x / pitch_px, 1), (int)fmax(size.y / pitch_px, 1), 0);
-    for (int y = 0; y < samples.height; y++) {
-        for (int x = 0; x < samples.width; x++) {
-            Vec2 at = vec2_step(box.min, vec2(x + 0.5, y + 0.5), pitch_px);
-            const uint8_t *row = image_row(photo, (int)clamp(at.y, 0, photo->height - 1));
-            grid_row(&samples, y)[x] = row[(int)clamp(at.x, 0, photo->width - 1)];
-        }
-    }
-    return samples;
-}
-
 static bool is_well_inside(const Grid *medians, int x, int y, float split)
 {
     for (int dy = -WELL_INSIDE; dy <= WELL_INSIDE; dy += WELL_INSIDE)
@@ -58,7 +39,7 @@ static bool is_well_inside(const Grid *medians, int x, int y, float split)
 static double votes_for_light(const Grid *samples, float split)
 {
     Grid medians = grid_copy(samples);
-    grid_median(&medians, GRID_MEDIAN_MAX_RADIUS);
+    grid_median(&medians, GRID_MEDIAN_MAX_RADIUS); /* over a seventh of the picture */
     double votes = 0;
     for (int y = 0; y < samples->height; y++) {
         for (int x = 0; x < samples->width; x++) {
@@ -141,7 +122,7 @@ static bool has_bold_light(const Histogram *histogram, int split)
 
 bool polarity_is_light(const FlatPhoto *view)
 {
-    Grid samples = sample_area(view);
+    Grid samples = area_samples_read(area_samples_place(view), &view->photo);
     Histogram histogram = {.total = grid_count(&samples)};
     for (size_t i = 0; i < histogram.total; i++)
         histogram.counts[(int)samples.values[i]]++;

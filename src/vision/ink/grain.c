@@ -1,0 +1,137 @@
+/* A pore is a hole that never gets as light as the paper, as the holes of a stencil or a printed
+ * letter do. Grain is where many pores lie together, in ink that covers most of the place. */
+#include "vision/ink/grain.h"
+
+#include <string.h>
+
+#include "base/median.h"
+#include "geometry/point_index.h"
+#include "vision/raster/reduce.h"
+
+enum {
+    CLUSTER_PORES = 8, /* more than a few letters have, or the ink round one crossing */
+    COVER_STEPS = 5,   /* from a cluster's middle to its rim, at which the ink is looked for */
+    MOST_GAP_RADIUS_PX = 6
+};
+
+/* Bold writing covers less of the paper than this. */
+static const double LEAST_COVER = 0.65;
+/* Of a cluster's radius. Gaps up to twice the first share are closed, and so are holes whose area
+ * is under the square of the second. */
+static const double GAP_OF_CLUSTER = 0.12, HOLE_OF_CLUSTER = 0.8;
+
+typedef ARRAY(float) Radii;
+
+static Points find_pores(const Ink *ink, const Blobs *holes, const bool *closed)
+{
+    bool *clean = NEW(bool, holes->blobs.count);
+    int lightest = (int)(ink->paper * (1 - FAINTEST_CONTRAST));
+    for (size_t i = 0; i < holes->runs.count; i++) {
+        Run run = holes->runs.items[i];
+        const uint8_t *row = image_row(ink->even, run.y);
+        for (int x = run.begin; x < run.end && !clean[run.blob]; x++)
+            clean[run.blob] = row[x] > lightest;
+    }
+    Points pores = {0};
+    for (size_t i = 0; i < holes->blobs.count; i++)
+        if (!clean[i] && !closed[i])
+            ARRAY_PUSH(&pores, holes->blobs.items[i].centre);
+    free(clean);
+    return pores;
+}
+
+static double cover_of(const Ink *ink, Vec2 middle, double radius_px)
+{
+    int inked = 0, all = 0;
+    for (int y = -COVER_STEPS; y <= COVER_STEPS; y++) {
+        for (int x = -COVER_STEPS; x <= COVER_STEPS; x++) {
+            if (x * x + y * y > COVER_STEPS * COVER_STEPS)
+                continue;
+            inked += ink_at(ink, vec2_step(middle, vec2(x, y), radius_px / COVER_STEPS));
+            all++;
+        }
+    }
+    return (double)inked / all;
+}
+
+/* Keeps the pores that are the middle of a cluster, and returns the clusters' radii. */
+static Radii keep_clusters(const Ink *ink, Points *pores)
+{
+    Radii radii = {0};
+    Points middles = {0};
+    PointIndex *index = point_index_create(pores->items, pores->count);
+    for (size_t i = 0; pores->count >= CLUSTER_PORES && i < pores->count; i++) {
+        size_t near[CLUSTER_PORES];
+        point_index_nearest(index, pores->items[i], INFINITY, near, CLUSTER_PORES);
+        double radius_px = vec2_distance(pores->items[i], pores->items[near[CLUSTER_PORES - 1]]);
+        if (cover_of(ink, pores->items[i], radius_px) >= LEAST_COVER) {
+            ARRAY_PUSH(&middles, pores->items[i]);
+            ARRAY_PUSH(&radii, (float)radius_px);
+        }
+    }
+    point_index_free(index);
+    ARRAY_FREE(pores);
+    *pores = middles;
+    return radii;
+}
+
+/* The outermost pixels stay paper. */
+static void paint_disc(Image *mask, Vec2 middle, double radius_px)
+{
+    int last_row = (int)fmin(middle.y + radius_px, mask->height - 2);
+    for (int y = (int)fmax(middle.y - radius_px, 1); y <= last_row; y++) {
+        double half = sqrt(fmax(radius_px * radius_px - pow(y - middle.y, 2), 0));
+        int first = (int)fmax(middle.x - half, 1);
+        int past = (int)clamp(middle.x + half + 1, first, mask->width - 1);
+        memset(image_row(mask, y) + first, MASK_INK, (size_t)(past - first));
+    }
+}
+
+static void close_small_holes(Image *solid, const Image *zone, double most_area_px)
+{
+    Blobs holes = blobs_find(solid, MASK_SPLIT, BLOBS_LIGHT);
+    bool *small = NEW(bool, holes.blobs.count);
+    for (size_t i = 0; i < holes.blobs.count; i++) {
+        const Blob *hole = &holes.blobs.items[i];
+        small[i] = !hole->touches_border && (double)hole->area < most_area_px &&
+                   flat_field_at(zone, hole->centre) < MASK_SPLIT;
+    }
+    blobs_paint(&holes, small, MASK_INK, solid);
+    free(small);
+    blobs_free(&holes);
+}
+
+static bool make_solid(Ink *ink, const Points *middles, Radii *radii, Error *error)
+{
+    Image solid, *zone = &ink->pores; /* the zone at first, and what was closed in the end */
+    if (!mask_create(zone, &ink->mask, error) ||
+        !image_create(&solid, zone->width, zone->height, error))
+        return false;
+    for (size_t i = 0; i < middles->count; i++)
+        paint_disc(zone, middles->items[i], radii->items[i]);
+    double usual_px = quantile_of(radii->items, radii->count, 0.5);
+    int gap_radius_px = (int)clamp(GAP_OF_CLUSTER * usual_px + 0.5, 1, MOST_GAP_RADIUS_PX);
+    size_t count = (size_t)zone->width * (size_t)zone->height;
+    uint8_t *mask = ink->mask.pixels, *zoned = zone->pixels, *filled = solid.pixels;
+    memcpy(filled, mask, count);
+    grey_erode(&solid, gap_radius_px);
+    grey_dilate(&solid, gap_radius_px);
+    for (size_t i = 0; i < count; i++)
+        filled[i] = (filled[i] | zoned[i]) & mask[i];
+    close_small_holes(&solid, zone, pow(HOLE_OF_CLUSTER * usual_px, 2));
+    for (size_t i = 0; i < count; i++)
+        zoned[i] = filled[i] != mask[i] ? MASK_INK : MASK_PAPER;
+    image_free(&ink->mask);
+    ink->mask = solid;
+    return true;
+}
+
+bool grain_close(Ink *ink, const Blobs *holes, const bool *closed, Error *error)
+{
+    Points pores = find_pores(ink, holes, closed);
+    Radii radii = keep_clusters(ink, &pores);
+    bool done = radii.count < CLUSTER_PORES || make_solid(ink, &pores, &radii, error);
+    ARRAY_FREE(&pores);
+    ARRAY_FREE(&radii);
+    return done;
+}
