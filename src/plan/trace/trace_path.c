@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "geometry/arc_fit.h"
 #include "plan/route/stroke_order.h"
 
@@ -30,19 +31,27 @@ static void disengage(Toolpath *path, const Settings *settings, double dwell_s)
     }
 }
 
-static void follow(Toolpath *path, const Stroke *stroke, double tolerance_mm, double feed_mm_s)
+typedef struct {
+    const Strokes *strokes;
+    double tolerance_mm, feed_mm_s;
+    Toolpath *paths; /* the working moves of each stroke */
+} StrokeFitting;
+
+static void fit_stroke(void *context, size_t index)
 {
+    const StrokeFitting *fitting = context;
+    const Stroke *stroke = &fitting->strokes->items[index];
     Points line = points_copy(&stroke->points);
+    Vec2 first = line.items[0];
     if (stroke->closed)
-        ARRAY_PUSH(&line, line.items[0]);
-    path->working = true;
-    size_t steps_before = path->steps.count;
-    arc_fit(path, &line, tolerance_mm, feed_mm_s);
+        ARRAY_PUSH(&line, first);
+    Toolpath path = {.start = {first.x, first.y, 0}, .working = true, .edge = (int)index + 1};
+    arc_fit(&path, &line, fitting->tolerance_mm, fitting->feed_mm_s);
     /* A dot, or a loop within the tolerance, needs a move, or drawings and a laser would lose it.
      */
-    if (path->steps.count == steps_before)
-        toolpath_line(path, vec2(line.items[0].x + tolerance_mm, line.items[0].y), feed_mm_s);
-    path->working = false;
+    if (!path.steps.count)
+        toolpath_line(&path, vec2(first.x + fitting->tolerance_mm, first.y), fitting->feed_mm_s);
+    fitting->paths[index] = path;
     ARRAY_FREE(&line);
 }
 
@@ -51,6 +60,9 @@ Toolpath trace_path(Strokes *strokes, const Settings *settings, double tolerance
     Vec2 home = vec2(settings->machine.home_x_mm, settings->machine.home_y_mm);
     Toolpath path = {.start = {home.x, home.y, 0}};
     strokes_order(strokes, home, NULL);
+    StrokeFitting fitting = {strokes, tolerance_mm, settings->trace.feed_mm_s,
+                             NEW(Toolpath, strokes->count)};
+    parallel_for(strokes->count, fit_stroke, &fitting);
     disengage(&path, settings, 0);
     if (uses(settings, "engraver")) {
         toolpath_action(&path, TOOL_SPIN_ON);
@@ -60,12 +72,15 @@ Toolpath trace_path(Strokes *strokes, const Settings *settings, double tolerance
         toolpath_rapid(&path, strokes->items[i].points.items[0]);
         path.edge = (int)i + 1;
         engage(&path, settings);
-        follow(&path, &strokes->items[i], tolerance_mm, settings->trace.feed_mm_s);
+        for (size_t step = 0; step < fitting.paths[i].steps.count; step++)
+            ARRAY_PUSH(&path.steps, fitting.paths[i].steps.items[step]);
+        toolpath_free(&fitting.paths[i]);
         disengage(&path, settings, settings->trace.end_dwell_s);
         path.edge = 0;
     }
     if (uses(settings, "engraver"))
         toolpath_action(&path, TOOL_SPIN_OFF);
     toolpath_rapid(&path, home);
+    free(fitting.paths);
     return path;
 }

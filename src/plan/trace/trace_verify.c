@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "geometry/edge_index.h"
 #include "plan/tool_use.h"
 #include "plan/verify.h"
 
@@ -15,28 +14,43 @@ static bool verify_tool(const Toolpath *path, const char *tool, Error *error)
            (strcmp(tool, "glue") != 0 || verify_tool_use(path, TOOL_INK_ON, TOOL_INK_OFF, error));
 }
 
-static EdgeIndex index_of(const Points *line)
+static bool is_near_segment(const Points *line, size_t segment, Vec2 probe, double reach_mm)
 {
-    EdgeIndex index = {0};
-    edge_index_add_line(&index, line, 0);
-    edge_index_build(&index);
-    return index;
+    Vec2 off =
+        vec2_sub(probe, segment_nearest(line->items[segment], line->items[segment + 1], probe));
+    return vec2_dot(off, off) < reach_mm * reach_mm;
+}
+
+/* Tries all segments, outward from the one that was near the last probe: the lines keep step. */
+static bool find_near_segment(const Points *line, size_t *segment, Vec2 probe, double reach_mm)
+{
+    for (size_t away = 0; away <= *segment || *segment + away + 1 < line->count; away++) {
+        if (*segment + away + 1 < line->count &&
+            is_near_segment(line, *segment + away, probe, reach_mm)) {
+            *segment += away;
+            return true;
+        }
+        if (away && away <= *segment && is_near_segment(line, *segment - away, probe, reach_mm)) {
+            *segment -= away;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Every part of `line`, probed at its vertices and between them, is within reach of `other`. */
 static bool stays_near(const Points *line, const Points *other, double reach_mm, Vec2 *stray)
 {
     static const double spacing_mm = 0.5;
-    EdgeIndex index = index_of(other);
+    size_t segment = 0;
     bool near = true;
     for (size_t i = 1; near && i < line->count; i++) {
         int probes = 1 + (int)(vec2_distance(line->items[i - 1], line->items[i]) / spacing_mm);
         for (int p = i > 1; near && p <= probes; p++) {
             *stray = vec2_mix(line->items[i - 1], line->items[i], (double)p / probes);
-            near = edge_index_any_near_move(&index, *stray, *stray, reach_mm) != NULL;
+            near = find_near_segment(other, &segment, *stray, reach_mm);
         }
     }
-    edge_index_free(&index);
     return near;
 }
 
