@@ -130,6 +130,7 @@ const JobKind trace_job = {
     .tool = trace_tool,
     .parking = trace_parking,
     .drawing = DRAWN_AS_LINES,
+    .reads_drawings = true,
     .plan = plan_trace,
     .verify = verify_trace,
     .disarm = job_disarm,
