@@ -8,6 +8,8 @@
 static const double TOUCH_MM = 0.02;
 /* A ring of less is a dot or a slit. It is a circle of 0.1 mm. */
 static const double LEAST_RING_MM2 = 0.008;
+/* One that is longer all round is a slit, and the user is told that it is left out. */
+static const double MOST_DOT_MM = 1;
 /* A ring may cross itself in loops up to this size or share, which grading leaves at corners. */
 static const double MOST_TANGLE_MM2 = 1, MOST_TANGLE_SHARE = 1e-4;
 /* No leather is this narrow all round: two such rings are the two sides of one thick line. */
@@ -160,12 +162,15 @@ static bool is_slit(const Points *ring)
     return slit;
 }
 
-static Nesting take_rings(Polylines *rings)
+static Nesting take_rings(Polylines *rings, LeftOut *left_out)
 {
     Nesting nesting = {0};
     for (size_t i = 0; i < rings->count; i++) {
         Points *ring = &rings->items[i];
-        if (is_slit(ring))
+        bool slit = is_slit(ring);
+        if (slit && ring_length(ring) > MOST_DOT_MM)
+            left_out_count(&left_out->inner, &left_out->first_inner, ring->items[0]);
+        if (slit)
             ARRAY_FREE(ring);
         else
             ARRAY_PUSH(&nesting.rings,
@@ -189,7 +194,7 @@ bool nest_rings(Polylines *rings, bool is_sheet, Patches *shapes, LeftOut *left_
         return FAIL(error, SKETCH_SIMPLIFY, "it has more than %d parts and holes",
                     SKETCH_MOST_RINGS);
     }
-    Nesting nesting = take_rings(rings);
+    Nesting nesting = take_rings(rings, left_out);
     nesting.is_sheet = is_sheet;
     Patches found = {0};
     bool ok = true;

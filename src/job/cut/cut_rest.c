@@ -13,7 +13,7 @@ static const double ROUNDING_MM = 0.01;
 static const double SPARE_MM = 0.1;
 static const double GRAIN_LINE_MM = 30;
 
-/* Each part with its holes, whose insides fall out, and with room for its cut. */
+/* Each part with its holes, whose insides fall out, with its cut and half the least width. */
 static bool find_cut_area(const CutDetail *detail, double kerf_mm, Patches *area, Error *error)
 {
     Patches parts = {0};
@@ -23,7 +23,6 @@ static bool find_cut_area(const CutDetail *detail, double kerf_mm, Patches *area
         ARRAY_PUSH(&parts, drawn_layout_patch(&detail->drawn, i));
         polylines_free(&ARRAY_LAST(&parts).holes);
     }
-    /* Grown at once by half the least width, the parts close the gaps between them. */
     double reach_mm = 1.02 * (kerf_mm + (detail->is_drawn ? LONGEST_LEAD_MM : 0)) + SPARE_MM;
     Patches grown = {0};
     bool ok = true;

@@ -4,7 +4,6 @@
 #include "geometry/layout_index.h"
 #include "geometry/region.h"
 #include "plan/tool_use.h"
-#include "plan/verify.h"
 
 static const double SLACK_MM = 1e-5;
 
@@ -143,8 +142,7 @@ bool cut_verify_path(const Toolpath *path, const Layout *layout, const Settings 
                      Error *error)
 {
     double kerf_mm = settings->cut.kerf_mm;
-    bool ok = verify_toolpath(path, settings, error) &&
-              verify_tool_use(path, TOOL_BEAM_ON, TOOL_BEAM_OFF, error);
+    bool ok = verify_tool_use(path, TOOL_BEAM_ON, TOOL_BEAM_OFF, error);
     LayoutIndex index = layout_index_create(layout);
     SidesCut *cuts = NEW(SidesCut, layout->parts.count);
     for (size_t i = 0; ok && i < path->steps.count; i++)

@@ -11,7 +11,7 @@
 bool cut_verify_layout(const Layout *layout, const Patches *sheet, const Settings *settings,
                        Error *error);
 
-/* The path stays in the travel limits and travels with the beam off. The beam goes exactly once
- * round each part, half a kerf outside it, and comes no nearer to any. */
+/* For a path that has passed verify_toolpath(): it travels with the beam off. The beam goes exactly
+ * once round each part, half a kerf outside it, and comes no nearer to any. */
 bool cut_verify_path(const Toolpath *path, const Layout *layout, const Settings *settings,
                      Error *error);

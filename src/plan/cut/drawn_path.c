@@ -1,13 +1,11 @@
-/* A piece that is cut free may shift, and so may waste that cuts have closed round. So a part is
- * cut only after every part that is still held through it: those whose furthest point along X has
- * it to the right. That covers the parts in its holes. Of the parts that are free to go, the
- * nearest is next. */
+/* Each kind's loops are made once, as it is drawn. Each part then gets its own way into them. */
 #include "plan/cut/drawn_path.h"
 
 #include "base/parallel.h"
 #include "geometry/edge_index.h"
 #include "geometry/region.h"
 #include "plan/cut/beam_loops.h"
+#include "plan/cut/drawn_order.h"
 #include "plan/verify.h"
 
 /* Places round a loop that are tried for its start, and how often the lead is halved. */
@@ -85,15 +83,18 @@ static int nearest_first(const void *one, const void *other)
     return (a->step > b->step) - (a->step < b->step);
 }
 
-/* The step that the loop starts with. `pierce` is where the beam comes on, as drawn. */
-static size_t choose_entry(const DrawnCutting *cutting, const BeamLoop *loop, Vec2 tool,
+/* The step that the loop starts with, on the way from `tool` to `next`. `pierce` is where the beam
+ * comes on. All three are as the part is drawn. */
+static size_t choose_entry(const DrawnCutting *cutting, const BeamLoop *loop, Vec2 tool, Vec2 next,
                            Vec2 *pierce)
 {
     const Toolpath *path = &loop->path;
     LoopEntry entries[MOST_ENTRIES] = {0};
     size_t count = 0;
-    for (size_t i = 0; i < path->steps.count; i += 1 + path->steps.count / MOST_ENTRIES)
-        entries[count++] = (LoopEntry){i, vec2_distance(tool, vec3_xy(toolpath_before(path, i)))};
+    for (size_t i = 0; i < path->steps.count; i += 1 + path->steps.count / MOST_ENTRIES) {
+        Vec2 at = vec3_xy(toolpath_before(path, i));
+        entries[count++] = (LoopEntry){i, vec2_distance(tool, at) + vec2_distance(at, next)};
+    }
     qsort(entries, count, sizeof *entries, nearest_first);
     for (int trial = 0; !loop->narrow && trial < LEAD_TRIALS; trial++) {
         double lead_mm = LONGEST_LEAD_MM / (1 << trial);
@@ -144,12 +145,12 @@ static Vec2 tool_as_drawn(const DrawnCutting *cutting)
     return place_as_drawn(&cutting->places[cutting->part], vec3_xy(toolpath_end(cutting->path)));
 }
 
-static void cut_loop(DrawnCutting *cutting, const BeamLoop *loop)
+static void cut_loop(DrawnCutting *cutting, const BeamLoop *loop, Vec2 next)
 {
     Toolpath *path = cutting->path;
     const PartPlace *place = &cutting->places[cutting->part];
     Vec2 pierce;
-    size_t first = choose_entry(cutting, loop, tool_as_drawn(cutting), &pierce);
+    size_t first = choose_entry(cutting, loop, tool_as_drawn(cutting), next, &pierce);
     Vec2 entry = vec3_xy(toolpath_before(&loop->path, first));
     toolpath_rapid(path, within_travel(cutting, place_on_table(place, pierce)));
     toolpath_action(path, TOOL_BEAM_ON);
@@ -167,7 +168,7 @@ static void cut_loop(DrawnCutting *cutting, const BeamLoop *loop)
     toolpath_action(path, TOOL_BEAM_OFF);
 }
 
-static void cut_part(DrawnCutting *cutting, size_t part)
+static void cut_part(DrawnCutting *cutting, size_t part, Vec2 next)
 {
     const BeamLoops *loops = &cuts_of(cutting, part)->loops;
     cutting->part = part;
@@ -181,56 +182,20 @@ static void cut_part(DrawnCutting *cutting, size_t part)
             vec2_distance(tool, vec3_xy(loops->items[first].path.start)))
             first = i;
     for (size_t i = 0; i < inner; i++)
-        cut_loop(cutting, &loops->items[(first + i) % inner]);
-    cut_loop(cutting, &ARRAY_LAST(loops));
+        cut_loop(cutting, &loops->items[(first + i) % inner], tool_as_drawn(cutting));
+    cut_loop(cutting, &ARRAY_LAST(loops), place_as_drawn(&cutting->places[part], next));
 }
 
-static Vec2 furthest_along_x(const DrawnCutting *cutting, size_t part)
+static void cut_all(DrawnCutting *cutting, Vec2 home)
 {
-    const Points *outer = &drawn_kind_of(cutting->layout, part)->shape.patch.outer;
-    Vec2 furthest = {-INFINITY, 0};
-    for (size_t i = 0; i < outer->count; i++) {
-        Vec2 point = place_on_table(&cutting->places[part], outer->items[i]);
-        furthest = point.x > furthest.x ? point : furthest;
+    Ints order =
+        drawn_order(cutting->layout, cutting->places, cutting->settings->cut.kerf_mm, home);
+    for (size_t i = 0; i < order.count; i++) {
+        Box next =
+            i + 1 < order.count ? cutting->places[order.items[i + 1]].box : (Box){home, home};
+        cut_part(cutting, (size_t)order.items[i], vec2_mix(next.min, next.max, 0.5));
     }
-    return furthest;
-}
-
-static bool is_held_through(const DrawnCutting *cutting, const Vec2 *tips, size_t part,
-                            size_t other)
-{
-    Box box = box_grown(cutting->places[other].box, cutting->settings->cut.kerf_mm);
-    return tips[other].x > tips[part].x && tips[part].y >= box.min.y && tips[part].y <= box.max.y;
-}
-
-static void cut_all(DrawnCutting *cutting)
-{
-    size_t count = cutting->layout->nested.places.count;
-    Vec2 *tips = NEW(Vec2, count);
-    int *holds = NEW(int, count); /* uncut parts that are held through each; -1 once it is cut */
-    for (size_t i = 0; i < count; i++)
-        tips[i] = furthest_along_x(cutting, i);
-    for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < count; k++)
-            holds[k] += is_held_through(cutting, tips, i, k);
-    for (size_t done = 0; done < count; done++) {
-        Vec2 tool = vec3_xy(toolpath_end(cutting->path));
-        size_t next = 0;
-        double least_mm = INFINITY;
-        for (size_t i = 0; i < count; i++) {
-            Box box = cutting->places[i].box;
-            double away_mm =
-                holds[i] ? INFINITY : vec2_distance(tool, vec2_mix(box.min, box.max, 0.5));
-            next = away_mm < least_mm ? i : next;
-            least_mm = away_mm < least_mm ? away_mm : least_mm;
-        }
-        cut_part(cutting, next);
-        holds[next] = -1;
-        for (size_t k = 0; k < count; k++)
-            holds[k] -= is_held_through(cutting, tips, next, k);
-    }
-    free(tips);
-    free(holds);
+    ARRAY_FREE(&order);
 }
 
 static bool take_kinds(const DrawnCutting *cutting, Ints *narrow, Error *error)
@@ -263,7 +228,7 @@ bool drawn_path(const DrawnLayout *layout, const Patches *sheet, const Settings 
     bool ok = take_kinds(&cutting, narrow, error);
     if (ok) {
         toolpath_action(path, TOOL_BEAM_OFF);
-        cut_all(&cutting);
+        cut_all(&cutting, home);
         path->edge = 0;
         toolpath_rapid(path, home);
     }

@@ -12,8 +12,9 @@
 bool drawn_verify_layout(const DrawnLayout *layout, const Patches *sheet, const Settings *settings,
                          Error *error);
 
-/* The beam goes half a kerf outside every edge of every part, and no nearer to any part but in a
- * place that is narrower than the kerf. It cuts a part's outer edge once, after its holes, and a
- * hole after the parts that lie in it. It is off for all travel. */
+/* For a path that has passed verify_toolpath(). The beam goes half a kerf outside every edge of
+ * every part, and no nearer to any part but in a place that is narrower than the kerf. It cuts a
+ * part's outer edge once, after its holes, and a hole after the parts that lie in it. It is off for
+ * all travel. */
 bool drawn_verify_path(const Toolpath *path, const DrawnLayout *layout, const Settings *settings,
                        Error *error);

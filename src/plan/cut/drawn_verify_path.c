@@ -8,7 +8,6 @@
 #include "plan/cut/clearance.h"
 #include "plan/cut/drawn_path.h"
 #include "plan/tool_use.h"
-#include "plan/verify.h"
 
 static const double CHORD_MM = 0.001, SAME_MM = 1e-6;
 /* Nearness to a part is tested all along. Distance from it, which harms nothing, at this pitch. */
@@ -219,8 +218,7 @@ static bool list_cuts(const PathCheck *check, Error *error)
 bool drawn_verify_path(const Toolpath *path, const DrawnLayout *layout, const Settings *settings,
                        Error *error)
 {
-    if (!verify_toolpath(path, settings, error) ||
-        !verify_tool_use(path, TOOL_BEAM_ON, TOOL_BEAM_OFF, error))
+    if (!verify_tool_use(path, TOOL_BEAM_ON, TOOL_BEAM_OFF, error))
         return false;
     size_t count = layout->nested.places.count;
     PartPlace *places = drawn_layout_places(layout);

@@ -158,6 +158,10 @@ TEST(what_is_written_or_edited_reads_back_exactly)
         settings.dye.gap_mm = random_between(&random, 0, 1);
         assert_true(settings_set(&settings, "machine.port", text_string(&words), NULL));
         assert_true(settings_set(&settings, "part.Tag.2.priority", "4", NULL));
+        const char *turns[] = {"any", "", "0, 180", "-22.5 90 1e-3"};
+        assert_true(settings_set(&settings, "part.Tag.2.turns_deg", turns[trial % 4], NULL));
+        assert_int_equal(settings.part[0].turns_deg.count, trial % 4 < 2 ? 0 : trial % 4);
+        assert_true(settings_set(&settings, "cut.steps", trial % 3 ? "412x2" : "", NULL));
         settings_write(&settings, trial % 2 ? &again : NULL, NULL, &ini);
         assert_succeeds(settings_read_text(&again, ini.data, "text", NULL, &error), error);
         assert_memory_equal(&settings, &again, sizeof settings);

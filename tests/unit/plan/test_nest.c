@@ -7,6 +7,7 @@
 #include "plan/cut/cut_path.h"
 #include "plan/cut/cut_verify.h"
 #include "plan/tool_use.h"
+#include "plan/verify.h"
 #include "sim/samples.h"
 #include "sim/sheet_sample.h"
 #include "support/cut_cases.h"
@@ -32,6 +33,7 @@ static Layout verified_nest(const Patches *sheet)
     assert_succeeds(cut_nest(sheet, &settings, NULL, &layout, &error), error);
     assert_succeeds(cut_verify_layout(&layout, sheet, &settings, &error), error);
     Toolpath path = cut_path(&layout, &settings);
+    assert_succeeds(verify_toolpath(&path, &settings, &error), error);
     assert_succeeds(cut_verify_path(&path, &layout, &settings, &error), error);
     toolpath_free(&path);
     return layout;
@@ -210,7 +212,9 @@ TEST(the_verifier_finds_any_spoilt_step)
             step->kind = STEP_DWELL;
         else
             step->to = path.steps.items[i + 1].to = vec3_add(step->to, vec3(0.02, 0.02, 0));
-        require(!cut_verify_path(&path, &layout, &settings, &error), "step %zu passed", i);
+        require(!verify_toolpath(&path, &settings, &error) ||
+                    !cut_verify_path(&path, &layout, &settings, &error),
+                "step %zu passed", i);
         toolpath_free(&path);
     }
     /* Every part is still cut round once, so only the look at each move can find this one. */
