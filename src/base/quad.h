@@ -2,6 +2,7 @@
  * these add what it lacks. Every x86-64 PC has SSE2, so nothing is chosen at run time. */
 #pragma once
 
+#include <math.h>
 #include <string.h>
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -45,6 +46,15 @@ static inline Quad quad_most(Quad a, Quad b)
     return _mm_max_ps(a, b);
 #else
     return quad_choose(a > b, a, b);
+#endif
+}
+
+static inline Quad quad_root(Quad a)
+{
+#ifdef __SSE2__
+    return _mm_sqrt_ps(a);
+#else
+    return (Quad){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
 #endif
 }
 

@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "plan/route/tour_gates.h"
 #include "plan/route/tour_leg.h"
 #include "plan/route/tour_start.h"
 
@@ -23,6 +24,7 @@ typedef struct {
 /* Positions run from 1 to `count`; 0 and count + 1 are the depot. */
 typedef struct {
     const TourProblem *problem;
+    LegModel model;
     size_t count;
     const TourGate **gates;
     size_t *stops, *position;
@@ -41,10 +43,10 @@ static inline double link_s(const Tour *tour, size_t from, size_t to)
 {
     const TourGate *start = tour->gates[from], *end = tour->gates[to];
     if (!tour->known || start == &tour->depot)
-        return leg_s(tour->problem, start, end);
+        return leg_s(&tour->model, start, end);
     KnownLeg *known = &tour->known[start - tour->problem->gates.items][to > from];
     if (known->to != end)
-        *known = (KnownLeg){end, leg_s(tour->problem, start, end)};
+        *known = (KnownLeg){end, leg_s(&tour->model, start, end)};
     return known->seconds;
 }
 
@@ -56,47 +58,9 @@ static double total_s(const Tour *tour)
     return seconds;
 }
 
-static const TourGate *gates_at(const Tour *tour, size_t position, size_t *count)
-{
-    bool is_depot = position == 0 || position > tour->count;
-    const TourStop *stop = is_depot ? NULL : &tour->problem->stops.items[tour->stops[position]];
-    *count = stop ? stop->gate_count : 1;
-    return stop ? &tour->problem->gates.items[stop->first_gate] : &tour->depot;
-}
-
-/* A shortest path through the stops' gates, layer by layer. */
 static void choose_gates(Tour *tour)
 {
-    size_t size = tour->problem->gates.count + 2, first = 0, from_count, to_count;
-    double *best_s = NEW(double, size);
-    size_t *came_from = NEW(size_t, size);
-    for (size_t position = 0; position <= tour->count; position++) {
-        const TourGate *from = gates_at(tour, position, &from_count);
-        const TourGate *to = gates_at(tour, position + 1, &to_count);
-        size_t next = first + from_count, likely = 0;
-        for (size_t b = 0; b < to_count; b++) {
-            double least_s = best_s[first + likely] + leg_s(tour->problem, &from[likely], &to[b]);
-            for (size_t a = 0; a < from_count; a++) {
-                double so_far_s = best_s[first + a];
-                double seconds =
-                    so_far_s + leg_under_s(tour->problem, &from[a], &to[b], least_s - so_far_s);
-                if (seconds < least_s) {
-                    least_s = seconds;
-                    likely = a;
-                }
-            }
-            best_s[next + b] = least_s + to[b].cost_s;
-            came_from[next + b] = likely;
-        }
-        first = next;
-    }
-    for (size_t position = tour->count, gate = 0; position > 0; position--) {
-        gate = came_from[first + gate];
-        tour->gates[position] = gates_at(tour, position, &from_count) + gate;
-        first -= from_count;
-    }
-    free(best_s);
-    free(came_from);
+    tour_best_gates(tour->problem, &tour->depot, tour->stops + 1, tour->count, tour->gates + 1);
 }
 
 static void reverse(Tour *tour, size_t first, size_t last)
@@ -129,8 +93,8 @@ static void try_reversal(Tour *tour, size_t first, size_t last)
         return;
     const TourGate *const *gates = tour->gates;
     double gain_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1);
-    gain_s -= leg_under_s(tour->problem, gates[first - 1], backwards(gates[last]), gain_s);
-    gain_s -= leg_under_s(tour->problem, backwards(gates[first]), gates[last + 1], gain_s);
+    gain_s -= leg_under_s(&tour->model, gates[first - 1], backwards(gates[last]), gain_s);
+    gain_s -= leg_under_s(&tour->model, backwards(gates[first]), gates[last + 1], gain_s);
     if (gain_s < WORTHWHILE_S)
         return;
     /* Timed stops keep their own direction, so the legs inside the run change too. */
@@ -145,24 +109,26 @@ static void try_move(Tour *tour, size_t first, size_t last, size_t after)
     if (last > tour->count || (after + 1 >= first && after <= last) ||
         (after > last ? after - last : first - after) > LONGEST_SHIFT)
         return;
-    const TourProblem *problem = tour->problem;
+    const LegModel *model = &tour->model;
     const TourGate *const *at = tour->gates;
     double least_s = link_s(tour, first - 1, first) + link_s(tour, last, last + 1) +
                      link_s(tour, after, after + 1) - WORTHWHILE_S;
-    least_s -= leg_under_s(problem, at[first - 1], at[last + 1], least_s);
+    least_s -= leg_under_s(model, at[first - 1], at[last + 1], least_s);
     const TourGate *present = at[first], *best = NULL;
-    double seconds = leg_under_s(problem, at[after], present, least_s);
-    seconds += leg_under_s(problem, at[last], at[after + 1], least_s - seconds);
+    double seconds = leg_under_s(model, at[after], present, least_s);
+    seconds += leg_under_s(model, at[last], at[after + 1], least_s - seconds);
     if (seconds < least_s) {
         least_s = seconds;
         best = present;
     }
-    size_t count = backwards(present) != present;
-    const TourGate *gates = tour->thorough ? gates_at(tour, first, &count) : backwards(present);
+    TourStop stop = tour->problem->stops.items[tour->stops[first]];
+    size_t count = tour->thorough ? stop.gate_count : backwards(present) != present;
+    const TourGate *gates =
+        tour->thorough ? tour->problem->gates.items + stop.first_gate : backwards(present);
     for (size_t i = 0; first == last && i < count; i += 1 + count / 16) {
         seconds = gates[i].cost_s - present->cost_s;
-        seconds += leg_under_s(problem, at[after], &gates[i], least_s - seconds);
-        seconds += leg_under_s(problem, &gates[i], at[after + 1], least_s - seconds);
+        seconds += leg_under_s(model, at[after], &gates[i], least_s - seconds);
+        seconds += leg_under_s(model, &gates[i], at[after + 1], least_s - seconds);
         if (seconds < least_s) {
             least_s = seconds;
             best = &gates[i];
@@ -199,16 +165,39 @@ static size_t *neighbours_of(const Tour *tour, size_t *each_stop)
     return neighbours;
 }
 
+/* The gates before, at and after a stop. */
+typedef struct {
+    const TourGate *gates[3];
+    bool changed;
+} Passage;
+
+static void note_changes(const Tour *tour, Passage *passages)
+{
+    for (size_t i = 1; i <= tour->count; i++) {
+        Passage *passage = &passages[tour->stops[i]];
+        passage->changed = tour->thorough;
+        for (size_t k = 0; k < COUNT_OF(passage->gates); k++) {
+            passage->changed |= passage->gates[k] != tour->gates[i - 1 + k];
+            passage->gates[k] = tour->gates[i - 1 + k];
+        }
+    }
+}
+
+/* A long tour tries two stops together again only if the way through one of them has changed. */
 static double settle(Tour *tour)
 {
     choose_gates(tour);
     size_t each_stop, *neighbours = neighbours_of(tour, &each_stop);
+    Passage *passages = NEW(Passage, tour->count);
     double seconds = total_s(tour), before_s = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && seconds < 0.998 * before_s; round++) {
+        note_changes(tour, passages);
         for (size_t stop = 0; stop < tour->count; stop++) {
-            for (size_t i = 0; i < each_stop; i++)
-                if (neighbours[stop * each_stop + i] != stop)
-                    try_beside(tour, stop, neighbours[stop * each_stop + i]);
+            for (size_t i = 0; i < each_stop; i++) {
+                size_t other = neighbours[stop * each_stop + i];
+                if (other != stop && (passages[stop].changed || passages[other].changed))
+                    try_beside(tour, stop, other);
+            }
             try_beside(tour, stop, SIZE_MAX);
         }
         before_s = seconds;
@@ -216,6 +205,7 @@ static double settle(Tour *tour)
             choose_gates(tour);
         seconds = total_s(tour);
     }
+    free(passages);
     free(neighbours);
     return seconds;
 }
@@ -240,6 +230,7 @@ static void follow(Tour *tour, const TourVisits *visits)
 static void tour_open(Tour *tour, const TourProblem *problem, size_t count)
 {
     *tour = (Tour){.problem = problem,
+                   .model = leg_model(problem),
                    .count = count,
                    .gates = NEW(const TourGate *, count + 2),
                    .stops = NEW(size_t, count + 2),

@@ -52,6 +52,49 @@ TEST(a_route_takes_the_short_side_unless_it_is_shut)
     patches_free(&leather);
 }
 
+TEST(a_route_across_a_crowded_table_is_clear_and_nearly_straight)
+{
+    settings_defaults(&settings);
+    Random random = {5};
+    Table table = {0};
+    for (int row = 0; row < 12; row++)
+        for (int column = 0; column < 16; column++)
+            lay_patch(&table.work, sample_placed(sample_rectangle(6, 6, 0),
+                                                 vec2(30 + 14 * column, 30 + 14 * row),
+                                                 random_between(&random, 0, 90)));
+    DyeSite site = dye_site(&settings, &table, NULL, NULL);
+    RouteGround ground = {&table.work, &site.leather, &site.obstacles, 0, site.limits};
+    Router router = router_create(ground, 2, 0);
+    for (int i = 0; i < 10; i++) {
+        Vec2 from = {20, random_between(&random, 20, 60)},
+             to = {250, random_between(&random, 100, 190)};
+        Points route = {0};
+        ARRAY_PUSH(&route, from);
+        assert_true(router_find(&router, from, to, INFINITY, &route));
+        for (size_t k = 1; k < route.count; k++)
+            assert_null(
+                edge_index_any_near_move(&site.leather, route.items[k - 1], route.items[k], 2));
+        assert_near(points_length(&route) / vec2_distance(from, to), 1.07, 0.07);
+        ARRAY_FREE(&route);
+    }
+    router_free(&router);
+    dye_site_free(&site);
+    table_free(&table);
+}
+
+TEST(a_route_may_start_and_end_just_clear_of_the_leather)
+{
+    settings_defaults(&settings);
+    Patches leather = {0};
+    lay_patch(&leather, sample_placed(sample_disc(16), vec2(100, 100), 0));
+    for (int i = 0; i < 20; i++) {
+        Vec2 spoke = vec2_scale(vec2_heading(i), 10.001), middle = {100, 100};
+        assert_near(route_mm(&leather, vec2_add(middle, spoke), vec2_sub(middle, spoke)),
+                    10 * M_PI + 0.8, 0.8);
+    }
+    patches_free(&leather);
+}
+
 enum { STOPS = 6, GATES = 5 };
 
 /* Over every order of the stops from position `from` on. */
@@ -106,6 +149,42 @@ TEST(small_tours_come_close_to_the_best_of_all_orders)
         ARRAY_FREE(&problem.stops);
     }
     assert_near(excess / PROBLEMS, 0, 0.02);
+}
+
+TEST(the_gates_chosen_for_an_order_are_the_best_of_all)
+{
+    enum { VISITED = 3, WAYS = GATES * GATES * GATES };
+    for (int seed = 0; seed < 10; seed++) {
+        Random random = {seed};
+        TourProblem problem = random_discs(&random);
+        problem.by_length = seed % 3 == 0;
+        for (size_t i = 0; i < problem.gates.count; i++)
+            problem.gates.items[i].cost_s = random_between(&random, 0, 0.5);
+        TourVisit order[VISITED] = {{.stop = 2}, {.stop = 0}, {.stop = 1}};
+        TourVisits visits = {order, VISITED, VISITED};
+        double chosen_s = tour_choose_gates(&problem, &visits), best_s = INFINITY;
+        for (size_t way = 0; way < WAYS; way++) {
+            for (size_t stop = 0, rest = way; stop < VISITED; stop++, rest /= GATES)
+                problem.stops.items[stop] = (TourStop){stop * GATES + rest % GATES, 1};
+            best_s = fmin(best_s, tour_choose_gates(&problem, &visits));
+        }
+        assert_near(chosen_s, best_s, 1e-3);
+        ARRAY_FREE(&problem.gates);
+        ARRAY_FREE(&problem.stops);
+    }
+}
+
+TEST(a_leg_costs_its_way_its_lift_its_drip_and_its_turn)
+{
+    TourProblem problem = {
+        .speed_mm_s = 100, .acceleration_mm_s2 = 500, .lift_s = 0.4, .drip_s = 1};
+    TourGate gate = {.in = {{5, 0}, {1, 0}, 10, true}, .out = {{0, 50}, {0, -1}, 10, false}};
+    problem.gates.items = &gate;
+    problem.stops.items = &(TourStop){0, 1};
+    problem.gates.count = problem.stops.count = 1;
+    double out_s = 0.2 + 0.4 + (1 - 0.05) + (0.25 + 0.09), back_s = 0.5 + 0.2;
+    assert_near(tour_choose_gates(&problem, &(TourVisits){&(TourVisit){0}, 1, 1}), out_s + back_s,
+                1e-5);
 }
 
 /* How much of the way home lies above `below`. */
@@ -179,6 +258,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_route_round_a_disc_is_two_tangents_and_an_arc),
         cmocka_unit_test(a_route_takes_the_short_side_unless_it_is_shut),
+        cmocka_unit_test(a_route_across_a_crowded_table_is_clear_and_nearly_straight),
+        cmocka_unit_test(a_route_may_start_and_end_just_clear_of_the_leather),
+        cmocka_unit_test(the_gates_chosen_for_an_order_are_the_best_of_all),
+        cmocka_unit_test(a_leg_costs_its_way_its_lift_its_drip_and_its_turn),
         cmocka_unit_test(small_tours_come_close_to_the_best_of_all_orders),
         cmocka_unit_test(the_way_home_crosses_only_the_leather_that_it_must),
         cmocka_unit_test(without_outlines_the_way_home_avoids_the_whole_table),
