@@ -20,12 +20,14 @@ static inline Box box_joined(Box a, Box b)
 
 void edge_index_add_line(EdgeIndex *index, const Points *line, int owner)
 {
+    ARRAY_RESERVE(&index->segments, index->segments.count + line->count);
     for (size_t i = 1; i < line->count; i++)
         ARRAY_PUSH(&index->segments, (EdgeSegment){line->items[i - 1], line->items[i], owner, 0});
 }
 
 void edge_index_add_ring(EdgeIndex *index, const Points *ring, int owner, int ring_number)
 {
+    ARRAY_RESERVE(&index->segments, index->segments.count + ring->count);
     for (size_t i = 0; i < ring->count; i++) {
         Vec2 to = ring->items[i + 1 < ring->count ? i + 1 : 0];
         ARRAY_PUSH(&index->segments, (EdgeSegment){ring->items[i], to, owner, ring_number});
@@ -153,6 +155,11 @@ void edge_index_build(EdgeIndex *index)
 EdgeIndex edge_index_of_patches(const Patches *patches)
 {
     EdgeIndex index = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < patches->count; i++)
+        for (size_t ring = 0; ring <= patches->items[i].holes.count; ring++)
+            count += patch_ring(&patches->items[i], ring)->count;
+    ARRAY_RESERVE(&index.segments, count);
     for (size_t i = 0; i < patches->count; i++)
         edge_index_add_patch(&index, &patches->items[i], (int)i);
     edge_index_build(&index);

@@ -145,7 +145,7 @@ INLINED unsigned within(FanDistances distances, float limit)
 /* The nearest of the lanes that have their bit set; or any of them, if that will do. */
 INLINED int next_lane(const Query *query, FanDistances distances, unsigned lanes)
 {
-    if (query->takes_any)
+    if (query->takes_any || !(lanes & (lanes - 1)))
         return __builtin_ctz(lanes);
     Quad least = quad_least(quad_keep(distances.half[0], lanes, INFINITY),
                             quad_keep(distances.half[1], lanes >> QUAD_LANES, INFINITY));

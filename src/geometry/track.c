@@ -1,11 +1,16 @@
 #include "geometry/track.h"
 
+#include <string.h>
+
 /* A vertex nearer than this to the end of a section would only add a move of no length. */
 #define SAME_PLACE_MM 1e-3
 
 Track track_of_ring(const Points *ring)
 {
-    Track track = {.points = points_copy(ring)};
+    Track track = {0};
+    ARRAY_RESERVE(&track.points, ring->count + 1);
+    memcpy(track.points.items, ring->items, ring->count * sizeof(Vec2));
+    track.points.count = ring->count;
     ARRAY_PUSH(&track.points, ring->items[0]);
     ARRAY_RESERVE(&track.along_mm, track.points.count);
     ARRAY_PUSH(&track.along_mm, 0);
@@ -31,14 +36,9 @@ static double wrapped(const Track *track, double at_mm)
 
 static size_t segment_at(const Track *track, double wrapped_mm)
 {
-    size_t first = 0, last = track->points.count - 1;
-    while (first + 1 < last) {
-        size_t middle = (first + last) / 2;
-        if (track->along_mm.items[middle] <= wrapped_mm)
-            first = middle;
-        else
-            last = middle;
-    }
+    size_t first = 0;
+    for (size_t left = track->points.count - 1; left > 1; left -= left / 2)
+        first += track->along_mm.items[first + left / 2] <= wrapped_mm ? left / 2 : 0;
     return first;
 }
 
@@ -74,6 +74,9 @@ double track_locate(const Track *track, Vec2 point)
 void track_section(const Track *track, double from_mm, double length_mm, Points *line)
 {
     from_mm = wrapped(track, from_mm);
+    /* Most sections are a lap and a little more. Growing would make threads queue for the heap. */
+    if (length_mm >= track->length_mm)
+        ARRAY_RESERVE(line, line->count + 2 * track->points.count);
     ARRAY_PUSH(line, track_point(track, from_mm));
     double laps_mm = 0;
     for (size_t i = segment_at(track, from_mm) + 1; track->length_mm > 0; i++) {

@@ -6,6 +6,8 @@
 #include "format/gcode/gcode_words.h"
 
 enum { DECIMALS = 4, MOST_LINE_LETTERS = 79 };
+/* An arc that bulges by less than the last digit is a line. */
+#define FLAT_ARC_MM 1e-4
 
 typedef struct {
     Text *program;
@@ -101,15 +103,18 @@ static bool add_arc_part(Writer *writer, const Step *arc, Vec3 from, Vec3 to, Er
  * turn and a whole one. So a flat arc is written as a line, and a nearly whole one in halves. */
 static bool add_arc(Writer *writer, const Step *arc, Vec3 from, Error *error)
 {
-    double sweep_rad = fabs(step_sweep_rad(arc, from));
     double radius_mm = vec2_distance(vec3_xy(from), arc->centre);
-    if (radius_mm * (1 - cos(sweep_rad / 2)) < 1e-4 || radius_mm < 0.005) {
+    double chord_mm = vec2_distance(vec3_xy(from), vec3_xy(arc->to));
+    /* Every arc bulges by c^2 / 8r at least, which spares most of them the angle. */
+    bool bulges = chord_mm * chord_mm > 8 * radius_mm * FLAT_ARC_MM ||
+                  radius_mm * (1 - cos(step_sweep_rad(arc, from) / 2)) >= FLAT_ARC_MM;
+    if (!bulges || radius_mm < 0.005) {
         add_move(writer, STEP_LINE, arc->to, vec2(0, 0), arc->feed_mm_s, true);
         return true;
     }
     if (isnan(writer->at.x))
         add_move(writer, STEP_RAPID, from, vec2(0, 0), 0, true);
-    if (sweep_rad < M_PI || vec2_distance(vec3_xy(from), vec3_xy(arc->to)) > 0.05)
+    if (chord_mm > 0.05 || fabs(step_sweep_rad(arc, from)) < M_PI)
         return add_arc_part(writer, arc, from, arc->to, error);
     Vec3 middle = step_point(arc, from, 0.5);
     return add_arc_part(writer, arc, from, middle, error) &&

@@ -21,11 +21,16 @@ static bool spares_bare_edges(const DyeSite *site, const Lead *lead, double radi
     return true;
 }
 
-static bool lead_has_room(const DyeSite *site, Lead *lead, double radius_mm, LeadEnd end)
+/* `leather` is a point of it that was in the way of a larger lead, and most likely still is. */
+static bool lead_has_room(const DyeSite *site, Lead *lead, double radius_mm, LeadEnd end,
+                          Vec2 *leather)
 {
     double needed_mm = site->offset_mm + radius_mm - site->settings->dye.tolerance_mm - 0.005;
-    if (edge_index_any_near(&site->leather, lead->centre, needed_mm) ||
-        !box_contains(box_grown(site->limits, -radius_mm), lead->centre) ||
+    if (vec2_distance(*leather, lead->centre) < needed_mm)
+        return false;
+    EdgeHit hit = edge_index_nearest(&site->leather, lead->centre, needed_mm);
+    *leather = hit.segment ? hit.point : *leather;
+    if (hit.segment || !box_contains(box_grown(site->limits, -radius_mm), lead->centre) ||
         vec2_distance(lead->centre, site->tank) < site->tank_mm + radius_mm ||
         obstacle_near_point(&site->obstacles, lead->centre, site->obstacle_mm + radius_mm + 0.01))
         return false;
@@ -41,10 +46,11 @@ static bool find_lead(const DyeSite *site, const Track *track, double at_mm, Lea
     Vec2 point = track_point(track, at_mm), heading = track_heading(track, at_mm, HEADING_SPAN_MM);
     lead->away = vec2_scale(vec2_left(heading), -1);
     double radius_mm = site->settings->dye.lead_mm;
+    Vec2 leather = {INFINITY, INFINITY};
     while (radius_mm >= SMALLEST_LEAD_MM) {
         lead->centre = vec2_step(point, lead->away, radius_mm);
         lead->far_end = vec2_step(lead->centre, heading, -end * radius_mm);
-        if (lead_has_room(site, lead, radius_mm, end))
+        if (lead_has_room(site, lead, radius_mm, end, &leather))
             return true;
         radius_mm *= LEAD_SHRINK;
     }

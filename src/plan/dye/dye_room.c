@@ -87,9 +87,11 @@ static bool check_reach(const DyeSite *site, int patch, const Points *line, Erro
 static bool check_obstacles(const DyeSite *site, int patch, const Points *line, Error *error)
 {
     const Obstacle *obstacle = obstacle_near_line(&site->obstacles, line, site->obstacle_mm);
+    if (!obstacle)
+        return true;
     char who[48];
     snprintf(who, sizeof who, "the tip along patch %d", patch + 1);
-    return !obstacle || obstacle_refuse(obstacle, who, error);
+    return obstacle_refuse(obstacle, who, error);
 }
 
 bool dye_room_check(const DyeSite *site, int patch, const Points *line, Error *error)

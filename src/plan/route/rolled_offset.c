@@ -6,8 +6,9 @@
 
 #include "geometry/edge_index.h"
 
-/* Finer pegs than this would be slower than GEOS. */
+/* Closer pegs than this would be slower than GEOS, and more would take over 10 MB. */
 #define CLOSEST_PEGS_MM 0.04
+enum { MOST_PEGS = 180000 };
 #define LONGEST_CHORD_MM 1.0
 /* Vertices nearer than this are one. */
 #define SAME_PLACE_MM 1e-6
@@ -22,7 +23,7 @@ typedef struct {
 
 typedef struct {
     double offset_mm, tolerance_mm, spacing_mm;
-    double step_cosine; /* of the widest turn that one chord may stand for */
+    Vec2 turn; /* the cosine and sine of the widest that one chord may stand for */
     ARRAY(Peg) pegs;
     size_t first; /* those before it are dropped */
 } Roller;
@@ -70,13 +71,12 @@ static void peg_edge(Roller *roller, Vec2 from, Vec2 to)
     Vec2 step = vec2_scale(along, 1 / (double)pieces);
     Peg each = {.crossing = crossing_of(roller, vec2(0, 0), step),
                 .normal = vec2_scale(vec2_left(along), -roller->offset_mm / length_mm)};
-    ARRAY_RESERVE(&roller->pegs, roller->pegs.count + pieces);
     for (size_t i = 1; i <= pieces; i++) {
         Peg peg = each;
         peg.at = vec2_step(from, step, (double)i);
         peg.on_straight = i < pieces;
         drop_before(roller, &peg);
-        roller->pegs.items[roller->pegs.count++] = peg;
+        ARRAY_PUSH(&roller->pegs, peg);
     }
 }
 
@@ -108,13 +108,9 @@ static size_t peg_ring(Roller *roller, const Points *ring)
 /* Adds the points between two spokes of a disc, anticlockwise. */
 static void add_arc(const Roller *roller, Vec2 centre, Vec2 from, Vec2 to, Points *rim)
 {
-    double sine = vec2_cross(from, to), cosine = vec2_dot(from, to);
-    if (cosine >= roller->step_cosine * roller->offset_mm * roller->offset_mm)
-        return;
-    double sweep_rad = atan2(sine, cosine) + (sine < 0 ? 2 * M_PI : 0);
-    int chords = (int)(sweep_rad / acos(roller->step_cosine)) + 1;
-    Vec2 turn = vec2_heading(sweep_rad / chords);
-    for (int i = 1; i < chords; i++) {
+    Vec2 turn = roller->turn;
+    double one_chord = turn.x * roller->offset_mm * roller->offset_mm * (1 - 1e-6);
+    while (vec2_dot(from, to) < one_chord) {
         from = vec2_step(vec2_scale(from, turn.x), vec2_left(from), turn.y);
         ARRAY_PUSH(rim, vec2_add(centre, from));
     }
@@ -202,13 +198,15 @@ static bool keeps_off(const Roller *roller, const Points *rim, const Points *rin
 
 static bool roll_ring(Roller *roller, const Points *ring, bool is_hole, Points *rim)
 {
-    if (ring->count < 3 || !isfinite(ring_area(ring)) || turns_of(ring) != (is_hole ? -1 : 1))
+    double most_pegs = (double)ring->count + ring_length(ring) / roller->spacing_mm;
+    if (ring->count < 3 || !(most_pegs < MOST_PEGS) || turns_of(ring) != (is_hole ? -1 : 1))
         return false;
+    ARRAY_RESERVE(&roller->pegs, (size_t)most_pegs);
     size_t count = peg_ring(roller, ring);
     if (count < 3)
         return is_hole;
     const Peg *pegs = roller->pegs.items + roller->first;
-    ARRAY_RESERVE(rim, 2 * count);
+    ARRAY_RESERVE(rim, 2 * count + (size_t)(2 * M_PI / roller->turn.y));
     for (size_t i = 0; i < count; i++)
         add_rim(roller, &pegs[i ? i - 1 : count - 1], &pegs[i], &pegs[i + 1 < count ? i + 1 : 0],
                 rim);
@@ -221,7 +219,7 @@ bool rolled_offset(const Patch *patch, double offset_mm, double tolerance_mm, Pa
     /* A chord c strays by c^2 / 8r from its arc. Between pegs, half the tolerance is allowed. */
     double chord_mm = fmin(sqrt(8 * offset_mm * tolerance_mm), fmin(LONGEST_CHORD_MM, offset_mm));
     Roller roller = {offset_mm, tolerance_mm, fmin(chord_mm / M_SQRT2, LONGEST_CHORD_MM / 2),
-                     .step_cosine = 1 - chord_mm * chord_mm / (2 * offset_mm * offset_mm)};
+                     .turn = vec2_heading(chord_mm / offset_mm)};
     bool rolled = roller.spacing_mm >= CLOSEST_PEGS_MM &&
                   roll_ring(&roller, &patch->outer, false, &grown->outer);
     for (size_t i = 0; rolled && i < patch->holes.count; i++) {

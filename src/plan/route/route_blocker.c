@@ -9,12 +9,14 @@
 #define CORNER_TOLERANCE_MM 0.1
 /* A rolled outline is made this much finer than its corners, which lets them lie closer in. */
 #define ROLLED_SHARE 0.25
+enum { USUAL_CORNERS = 32 };
 
 static void add_corners(const Router *router, const Patch *grown, double tolerance_mm,
                         bool any_turn, RouteBlocker *blocker)
 {
     for (size_t number = 0; number <= grown->holes.count; number++) {
         Points ring = {0};
+        ARRAY_RESERVE(&ring, USUAL_CORNERS);
         simplify_ring(patch_ring(grown, number), tolerance_mm, &ring);
         ARRAY_RESERVE(&blocker->corners, blocker->corners.count + ring.count);
         for (size_t i = 0; i < ring.count; i++) {
@@ -48,11 +50,12 @@ static void add_grown(const Router *router, const Patch *patch, double clearance
     double tolerance_mm = fmin(CORNER_TOLERANCE_MM, clearance_mm / 2);
     double fine_mm = ROLLED_SHARE * tolerance_mm;
     Patch rolled = {0};
-    Patches grown = {0};
-    if (rolled_offset(patch, clearance_mm + tolerance_mm + 1.5 * fine_mm, fine_mm, &rolled))
-        ARRAY_PUSH(&grown, rolled);
-    else
-        grown = grown_by_geos(patch, clearance_mm, tolerance_mm);
+    if (rolled_offset(patch, clearance_mm + tolerance_mm + 1.5 * fine_mm, fine_mm, &rolled)) {
+        add_corners(router, &rolled, tolerance_mm, any_turn, blocker);
+        patch_free(&rolled);
+        return;
+    }
+    Patches grown = grown_by_geos(patch, clearance_mm, tolerance_mm);
     for (size_t i = 0; i < grown.count; i++)
         add_corners(router, &grown.items[i], tolerance_mm, any_turn, blocker);
     patches_free(&grown);

@@ -174,6 +174,7 @@ bool router_find(const Router *router, Vec2 from, Vec2 to, double longest_mm, Po
     Search search = {.router = router, .longest_mm = longest_mm, .haste = 1};
     ARRAY_RESERVE(&search.nodes, USUAL_NODES);
     ARRAY_RESERVE(&search.heap, USUAL_NODES);
+    ARRAY_RESERVE(&search.reached, USUAL_NODES);
     ARRAY_PUSH(&search.nodes, (Node){{.at = from}, .closed = true});
     ARRAY_PUSH(&search.nodes, (Node){{.at = to}, .cost_mm = INFINITY});
     ARRAY_PUSH(&search.reached, START);

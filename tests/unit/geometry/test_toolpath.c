@@ -52,6 +52,34 @@ TEST(an_arcs_bounds_and_length_agree_with_its_points)
     }
 }
 
+TEST(short_and_nearly_whole_arcs_are_flattened_and_bounded)
+{
+    Random random = {3};
+    for (int i = 0; i < 400; i++) {
+        double radius_mm = pow(10, random_between(&random, -1, 2)), tolerance_mm = 0.01;
+        Vec2 first = vec2_scale(vec2_heading(i), radius_mm), line[] = {{-9, -9}, {9, 9}};
+        Toolpath path = {.start = {line[0].x, line[0].y, 0}};
+        toolpath_line(&path, line[1], 1);
+        toolpath_line(&path, first, 1);
+        toolpath_arc(&path, vec2_rotate(first, pow(10, random_between(&random, -3, 0.4))),
+                     vec2(0, 0), i % 2, 1);
+        Points points = {0};
+        ARRAY_PUSH(&points, first);
+        step_flatten(&ARRAY_LAST(&path.steps), toolpath_before(&path, 2), tolerance_mm, &points);
+        Box bounds = box_grown(toolpath_bounds(&path), 1e-9);
+        for (size_t k = 1; k < points.count; k++) {
+            assert_near(vec2_length(vec2_mix(points.items[k - 1], points.items[k], 0.5)), radius_mm,
+                        tolerance_mm);
+            assert_true(box_contains(bounds, points.items[k]));
+        }
+        assert_near(points_length(&points) /
+                        step_length_mm(&ARRAY_LAST(&path.steps), toolpath_before(&path, 2)),
+                    1, 0.04);
+        ARRAY_FREE(&points);
+        toolpath_free(&path);
+    }
+}
+
 TEST(a_program_holds_its_moves_and_a_harmless_title)
 {
     Toolpath path = {0};
@@ -99,6 +127,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_ring_knows_its_area_and_its_inside),
         cmocka_unit_test(an_arcs_bounds_and_length_agree_with_its_points),
+        cmocka_unit_test(short_and_nearly_whole_arcs_are_flattened_and_bounded),
         cmocka_unit_test(a_program_holds_its_moves_and_a_harmless_title),
         cmocka_unit_test(a_cutter_rises_before_it_moves_sideways),
         cmocka_unit_test(an_action_may_not_move_sideways_or_hold_a_real_time_byte),

@@ -140,6 +140,7 @@ TEST(a_pocket_behind_a_neck_and_a_broken_ring_are_declined)
     assert_false(is_rolled(twisted, COUNT_OF(twisted)));
     assert_false(is_rolled((Vec2[]){{0, 0}, {0, 9}, {9, 9}}, 3));
     assert_false(is_rolled((Vec2[]){{0, 0}, {9, 0}, {NAN, 9}, {9, 9}, {0, 9}}, 5));
+    assert_false(is_rolled((Vec2[]){{0, 0}, {1e9, 0}, {0, 1e9}}, 3));
     assert_true(is_rolled((Vec2[]){{0, 0}, {9, 0}, {9, 0}, {0, 9}, {0, 0}}, 5));
 }
 
