@@ -116,6 +116,7 @@ static void note_left_out(const Sketch *sketch, const LeftOut *out, PatternNotes
         add_count(&text, sketch->unread_count, "object", "that panto does not read, such as ");
         text_add(&text, sketch->unread_kind);
     }
+    notes->only_notes = !out->inner && !out->outer && !out->unused_mirrors && !sketch->unread_count;
     string_copy(notes->left_out, sizeof notes->left_out, text_string(&text));
     text_free(&text);
 }

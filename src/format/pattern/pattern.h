@@ -20,6 +20,7 @@ typedef struct {
     char unit[64];      /* "inch, as the file says" */
     char guess[400];    /* the unit is a guess: the size that follows, and how to correct it */
     char left_out[400]; /* lines that are no edge of a part, and things that are not read */
+    bool only_notes;    /* all that is left out is drawn as stitches, folds or notes */
 } PatternNotes;
 
 /* By the name's extension, in any case. */

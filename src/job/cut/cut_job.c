@@ -26,6 +26,7 @@ static void free_detail(void *block)
     drawn_layout_free(&detail->drawn);
     text_free(&detail->warnings.unit_guesses);
     text_free(&detail->warnings.others);
+    text_free(&detail->warnings.details);
     ARRAY_FREE(&detail->narrow);
     free(detail);
 }

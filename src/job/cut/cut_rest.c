@@ -52,9 +52,10 @@ static bool find_rest(const CutDetail *detail, const Settings *settings, Patches
     patches_free(&inner);
     patches_free(&core);
     patches_free(&wide);
-    return ok && (rest->count || FAIL(error, "There is no need to keep this sheet.",
-                                      "no piece of %g mm2 or more is left of the sheet",
-                                      settings->cut.least_sheet_mm2));
+    return ok &&
+           (rest->count ||
+            FAIL(error, "There is nothing to save. On the command line, leave out --rest.",
+                 "no piece of %g mm2 or more is left of the sheet", settings->cut.least_sheet_mm2));
 }
 
 /* Beside the pieces, where it holds for them all. */

@@ -88,6 +88,7 @@ static void list_drawn(const CutDetail *detail, double usable_mm2, Text *text)
             if (bundle_share_of(&bundle->nest, k))
                 lacking += list_kind(layout, bundle, k, usable_mm2, text);
     }
+    text_add(text, text_string(&detail->warnings.details));
     if (lacking)
         text_printf(text, "Short of the counts: %zu part%s\n", lacking, plural(lacking));
     Box sheet = patches_bounds(&detail->usable);

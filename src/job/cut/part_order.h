@@ -7,6 +7,7 @@
 /* The sentences that the operator should read, each ending in LF. */
 typedef struct {
     Text unit_guesses, others;
+    Text details; /* indented lines of the summary, which warn of nothing */
 } OrderWarnings;
 
 /* Any part is drawn, or has angles, a mirror image or a place in a set. */

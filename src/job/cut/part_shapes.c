@@ -40,9 +40,10 @@ static bool open_drawing(const char *path, const char *unit, OpenDrawing *drawin
         text_add_char(&warnings->unit_guesses, '\n');
     }
     if (drawing->notes.left_out[0]) {
-        text_add_printable(&warnings->others, path_name(path));
-        text_printf(&warnings->others, " has lines that are not cut: %s.\n",
-                    drawing->notes.left_out);
+        Text *said = drawing->notes.only_notes ? &warnings->details : &warnings->others;
+        text_add(said, drawing->notes.only_notes ? "  " : "");
+        text_add_printable(said, path_name(path));
+        text_printf(said, " has lines that are not cut: %s.\n", drawing->notes.left_out);
     }
     return true;
 }

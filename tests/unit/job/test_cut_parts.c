@@ -136,6 +136,10 @@ TEST(a_guessed_unit_and_lines_that_are_not_cut_are_said)
     assert_planned();
     assert_summary("67.7 x 33.9 mm");
     assert_null(strstr(cut.plan.summary.data, "its unit"));
+    scratch_write_text("tag.svg", "<svg stroke='red'><path d='M0 0H192V96H0Z'/>"
+                                  "<path id='stitch' d='M50 40H90'/></svg>");
+    assert_planned();
+    assert_summary("\n  tag.svg has lines that are not cut: 1 line for stitches");
     cut_drawing("slit.svg", "M0 0H40V20H0Z M5 5H30L10 5Z M5 10H30V10.1H5Z", NULL);
     cut_begin(SHEET, "[part.slit]\ndrawing = slit.svg\ncount = 1\n");
     assert_planned();
