@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from drawn_page import MM, SIZE, SQUARE, ZIGZAG, Page, follows, red_pixels, trace, untraced_percent
 from PIL import Image, ImageFilter
-from readers import length
+from readers import distances, length
 
 RAILS = [[(8, y), (40, y)] for y in (44, 47)]
 BOTH = "both dark and light"
@@ -112,3 +112,29 @@ def test_a_pale_stripe_on_a_black_shape_gets_its_edges_once(panto):
     strokes, _ = trace(panto, page.save())
     assert follows(strokes, SQUARE, [(50, 37), (70, 37)], [(50, 43), (70, 43)], within_mm=2)
     assert length(strokes) == pytest.approx(80 + 2 * 17, abs=5)
+
+
+def test_a_bold_pen_in_the_colour_of_the_ruling_is_traced(panto):
+    far = [(x + 35, y + 25) for x, y in ZIGZAG]
+    page = Page().rule("#8CB4F8").line(ZIGZAG).line([(x, y + 25) for x, y in ZIGZAG])
+    page.line([(x + 35, y) for x, y in ZIGZAG], "red").line(far, "#2848E0")
+    strokes, said = trace(panto, page.save())
+    assert len(strokes) == 4 and distances(np.array(far, float), strokes).max() < 0.5
+    assert "pale marks" in said
+
+
+def test_light_rims_on_close_lines_do_not_make_ink_of_the_paper_between_them(panto):
+    lines = [[(20, y), (60, y)] for y in range(20, 42, 5)]
+    page = Page("#C8C8C8")
+    for line in lines:
+        page.line(line, "#D1D1D1", 2.4).line(line)
+    strokes, _ = trace(panto, page.save())
+    assert len(strokes) == len(lines) and follows(strokes, *lines)
+
+
+def test_a_bold_area_that_fades_out_on_two_sides_is_no_shadow(panto):
+    y, x = np.mgrid[:MM * SIZE[1], :MM * SIZE[0]] / MM
+    ink = np.clip((14 - abs(x - 60)) / 6, 0, 1) * (abs(y - 20) < 10)
+    strokes, _ = trace(panto, Page().line(ZIGZAG).save(light=1 - 0.7 * ink))
+    edge = max(strokes, key=lambda stroke: length([stroke]))
+    assert distances(np.array([(60.0, 10), (60, 30), (47, 20), (73, 20)]), [edge]).max() < 2

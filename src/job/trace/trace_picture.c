@@ -31,7 +31,7 @@ static bool decode(const JobRequest *request, Image *grey, Image *colours, Error
         return false;
     size_t count = (size_t)colours->width * (size_t)colours->height;
     bool coloured = has_coloured_marks(colours);
-    if (coloured && !image_create(grey, colours->width, colours->height, error))
+    if (coloured && !image_create_unfilled(grey, colours->width, colours->height, error))
         return false;
     if (coloured) {
         memcpy(grey->pixels, colours[PICTURE_BLUE].pixels, count);

@@ -9,7 +9,7 @@
  * tool. It starts and ends at the machine's home with the tool off. Stroke i is edge i + 1. */
 Toolpath trace_path(Strokes *strokes, const Settings *settings, double tolerance_mm);
 
-/* The path stays in the travel limits, works along all of each stroke and nowhere else, and has
+/* The path works along all of each stroke and nowhere else, and has
  * the tool off whenever it travels. */
 bool trace_verify(const Toolpath *path, const Strokes *strokes, const Settings *settings,
                   double tolerance_mm, Error *error);

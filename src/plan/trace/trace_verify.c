@@ -87,8 +87,7 @@ static void next_run(const Toolpath *path, size_t *next, double tolerance_mm, Po
 bool trace_verify(const Toolpath *path, const Strokes *strokes, const Settings *settings,
                   double tolerance_mm, Error *error)
 {
-    bool ok =
-        verify_toolpath(path, settings, error) && verify_tool(path, settings->trace.tool, error);
+    bool ok = verify_tool(path, settings->trace.tool, error);
     Points run = {0};
     size_t next = 0;
     for (size_t i = 0; ok && i <= strokes->count; i++) {

@@ -39,7 +39,7 @@ static bool trace_edges(InkLayer *layer, double shift_px, Error *error)
     const Image *even = layer->ink.even;
     Image wiped = {0};
     if (layer->lines.count) {
-        if (!image_create(&wiped, even->width, even->height, error))
+        if (!image_create_unfilled(&wiped, even->width, even->height, error))
             return false;
         wipe_lines(wiped.pixels, even->pixels, layer->ink.mask.pixels,
                    (size_t)even->width * (size_t)even->height, (uint8_t)layer->ink.paper);
@@ -49,9 +49,16 @@ static bool trace_edges(InkLayer *layer, double shift_px, Error *error)
     return true;
 }
 
+bool ink_layer_find(InkLayer *layer, const Image *even, InkOptions options, Error *error)
+{
+    if (!ink_find(even, options, &layer->ink, error))
+        return false;
+    layer->depths = ink_depths_measure(&layer->ink.mask);
+    return true;
+}
+
 bool ink_layer_trace(InkLayer *layer, LayerOptions options, Error *error)
 {
-    layer->depths = ink_depths_measure(&layer->ink.mask);
     if (!split_off_fills(layer, options, error))
         return false;
     if (options.mode != TRACE_OUTLINES)

@@ -14,7 +14,7 @@ typedef struct {
     double speck_px, join_px;
 } LayerOptions;
 
-/* Start from one that holds its ink alone. All in the even picture's pixels. */
+/* Start from an empty one. All in the even picture's pixels. */
 typedef struct {
     Ink ink;
     InkDepths depths;
@@ -23,5 +23,7 @@ typedef struct {
     Patches shapes; /* the edges of those areas */
 } InkLayer;
 
+bool ink_layer_find(InkLayer *layer, const Image *even, InkOptions options, Error *error);
+/* Then makes the strokes. It only reads the depths. */
 bool ink_layer_trace(InkLayer *layer, LayerOptions options, Error *error);
 void ink_layer_free(InkLayer *layer);

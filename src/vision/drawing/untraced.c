@@ -18,6 +18,8 @@ enum {
 /* A line covers this many of the ink's radii and pixels to each side. The rest of a blot, a ragged
  * edge or a sharp corner within that is no mark of its own. */
 static const double COVER_RADII = 1.35, COVER_PX = 2;
+/* Along a stroke. Each place covers the square of nine pixels round it at least. */
+static const double COVER_SPACING_PX = 2.5;
 static const double OUTLINE_TOLERANCE_PX = 0.7;
 
 /* While the reaches spread, paper is 0, and ink that no stroke has reached is this. */
@@ -40,9 +42,13 @@ typedef struct {
 
 static void list_covers(const InkDepths *depths, const Points *points, bool edge, Covers *covers)
 {
-    for (size_t i = 0; i < points->count; i++) {
-        Vec2 from = points->items[i], to = i + 1 < points->count ? points->items[i + 1] : from;
-        int steps = (int)clamp(vec2_distance(from, to), 1, INT_MAX);
+    for (size_t i = 0, next = 1; i < points->count; i = next++) {
+        Vec2 from = points->items[i];
+        while (next + 1 < points->count &&
+               vec2_distance(from, points->items[next + 1]) < COVER_SPACING_PX)
+            next++;
+        Vec2 to = next < points->count ? points->items[next] : from;
+        int steps = (int)clamp(vec2_distance(from, to) / COVER_SPACING_PX + 1, 1, INT_MAX);
         for (int step = 0; step < steps; step++) {
             Vec2 at = vec2_mix(from, to, (double)step / steps);
             double reach =
@@ -89,16 +95,28 @@ static void clear_batch(void *context, size_t index)
     }
 }
 
-static void read_batch(void *context, size_t index)
+/* Says whether any ink is lost. */
+static bool read_batch(const Covering *covering, const InkBatch *batch)
 {
-    const Covering *covering = context;
-    const InkBatch *batch = &covering->depths->batches.items[index];
+    uint8_t all = MASK_PAPER;
     for (size_t i = 0; i < batch->count; i++) {
         Run run = batch->items[i];
         const uint16_t *row = ink_depths_row(covering->depths, run.y);
         uint8_t *lost = image_row(covering->lost, run.y);
         for (int x = run.begin; x < run.end; x++)
-            lost[x] = row[x] > UNREACHED ? MASK_PAPER : MASK_INK;
+            all &= lost[x] = row[x] > UNREACHED ? MASK_PAPER : MASK_INK;
+    }
+    return all != MASK_PAPER;
+}
+
+static void cover_batch(void *context, size_t index)
+{
+    const Covering *covering = context;
+    const InkBatch *batch = &covering->depths->batches.items[index];
+    bool lost = true;
+    for (int round = 0; lost && round < REACH_ROUNDS; round++) {
+        ink_depths_reach_out(covering->depths, batch);
+        lost = read_batch(covering, batch);
     }
 }
 
@@ -122,8 +140,7 @@ void untraced_ink(InkDepths *depths, const Strokes *lines, const Patches *edges,
         ARRAY_FREE(covers);
     }
     free(covering.covers);
-    ink_depths_reach_out(depths);
-    parallel_for(depths->batches.count, read_batch, &covering);
+    parallel_for(depths->batches.count, cover_batch, &covering);
 }
 
 void untraced_marks(const InkDepths *ink, Image *marks)

@@ -18,6 +18,8 @@ enum {
     COLOUR_STEP = 40,       /* of 255: more than a JPEG's colour noise and a lens's fringes */
     LEAST_COLOUR_STEPS = 8, /* fewer are dirt */
     WEIGHT_ONE = 128,
+    /* No ruling is as dark as this in any colour, so a pen in the ruling's colour still counts. */
+    ALWAYS_INK = FLAT_FIELD_BACKGROUND / 6,
     MIXED_ROWS = 64,          /* by one core at a time */
     DARK_AREA_INSET_CELLS = 2 /* the desk that just reaches the area is not worth a word */
 };
@@ -112,7 +114,7 @@ static bool even_out(ChannelTask *task, const Image *channel)
 {
     Image negative = {0};
     if (task->options->light_ink) {
-        if (!image_create(&negative, channel->width, channel->height, &task->error))
+        if (!image_create_unfilled(&negative, channel->width, channel->height, &task->error))
             return false;
         const uint8_t *from = channel->pixels;
         uint8_t *to = negative.pixels;
@@ -164,6 +166,7 @@ VECTORISED static void darken(uint8_t *restrict mixed, const uint8_t *restrict c
     for (int i = 0; i < count; i++) {
         int16_t change = (int16_t)((channel[i] - paper) * weight);
         int16_t value = (int16_t)(FLAT_FIELD_BACKGROUND + change / WEIGHT_ONE);
+        value = (int16_t)(channel[i] < ALWAYS_INK ? channel[i] : value);
         value = (int16_t)(channel[i] == 255 ? 255 : value < 0 ? 0 : value);
         mixed[i] = value < mixed[i] ? (uint8_t)value : mixed[i];
     }
@@ -193,7 +196,7 @@ static void mix_band(void *context, size_t band)
 /* Scales the channels so that the contrast `levels[].bold` comes out the same in each. */
 static bool mix(const Image *channels, const InkLevels *levels, Image *mixed, Error *error)
 {
-    if (!image_create(mixed, channels->width, channels->height, error))
+    if (!image_create_unfilled(mixed, channels->width, channels->height, error))
         return false;
     parallel_for((size_t)(mixed->height + MIXED_ROWS - 1) / MIXED_ROWS, mix_band,
                  &(Mixing){channels, levels, mixed});

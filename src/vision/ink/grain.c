@@ -6,7 +6,7 @@
 
 #include "base/median.h"
 #include "geometry/point_index.h"
-#include "vision/raster/reduce.h"
+#include "vision/raster/far_closing.h"
 
 enum {
     CLUSTER_PORES = 8, /* more than a few letters have, or the ink round one crossing */
@@ -101,36 +101,54 @@ static void close_small_holes(Image *solid, const Image *zone, double most_area_
     blobs_free(&holes);
 }
 
-static bool make_solid(Ink *ink, const Points *middles, Radii *radii, Error *error)
+/* Some rows of a picture, as a picture that borrows them. */
+static Image rows_of(const Image *image, int top, int past)
 {
-    Image solid, *zone = &ink->pores; /* the zone at first, and what was closed in the end */
-    if (!mask_create(zone, &ink->mask, error) ||
-        !image_create(&solid, zone->width, zone->height, error))
+    return (Image){image->width, past - top, .pixels = image_row(image, top)};
+}
+
+/* `zone` holds the pixels that were closed afterwards. */
+static bool make_solid(Image mask, Image zone, double cluster_px, Error *error)
+{
+    Image solid;
+    if (!image_create_unfilled(&solid, mask.width, mask.height, error))
         return false;
-    for (size_t i = 0; i < middles->count; i++)
-        paint_disc(zone, middles->items[i], radii->items[i]);
-    double usual_px = quantile_of(radii->items, radii->count, 0.5);
-    int gap_radius_px = (int)clamp(GAP_OF_CLUSTER * usual_px + 0.5, 1, MOST_GAP_RADIUS_PX);
-    size_t count = (size_t)zone->width * (size_t)zone->height;
-    uint8_t *mask = ink->mask.pixels, *zoned = zone->pixels, *filled = solid.pixels;
-    memcpy(filled, mask, count);
-    grey_erode(&solid, gap_radius_px);
-    grey_dilate(&solid, gap_radius_px);
+    int gap_radius_px = (int)clamp(GAP_OF_CLUSTER * cluster_px + 0.5, 1, MOST_GAP_RADIUS_PX);
+    size_t count = (size_t)mask.width * (size_t)mask.height;
+    uint8_t *filled = solid.pixels;
+    for (size_t i = 0; i < count; i++) /* a closing wipes out what is dark, so turn it round */
+        filled[i] = (uint8_t)~mask.pixels[i];
+    grey_close_far(&solid, gap_radius_px);
     for (size_t i = 0; i < count; i++)
-        filled[i] = (filled[i] | zoned[i]) & mask[i];
-    close_small_holes(&solid, zone, pow(HOLE_OF_CLUSTER * usual_px, 2));
+        filled[i] = (uint8_t)((~filled[i] | zone.pixels[i]) & mask.pixels[i]);
+    close_small_holes(&solid, &zone, pow(HOLE_OF_CLUSTER * cluster_px, 2));
     for (size_t i = 0; i < count; i++)
-        zoned[i] = filled[i] != mask[i] ? MASK_INK : MASK_PAPER;
-    image_free(&ink->mask);
-    ink->mask = solid;
+        zone.pixels[i] = filled[i] != mask.pixels[i] ? MASK_INK : MASK_PAPER;
+    memcpy(mask.pixels, filled, count);
+    image_free(&solid);
     return true;
+}
+
+static bool close_clusters(Ink *ink, const Points *middles, Radii *radii, Error *error)
+{
+    if (!mask_create(&ink->pores, &ink->mask, error))
+        return false;
+    double top = INFINITY, bottom = 0;
+    for (size_t i = 0; i < middles->count; i++) {
+        paint_disc(&ink->pores, middles->items[i], radii->items[i]);
+        top = fmin(top, middles->items[i].y - 2 * radii->items[i]);
+        bottom = fmax(bottom, middles->items[i].y + 2 * radii->items[i]);
+    }
+    int first = (int)fmax(top, 0), past = (int)fmin(bottom + 1, ink->mask.height);
+    return make_solid(rows_of(&ink->mask, first, past), rows_of(&ink->pores, first, past),
+                      quantile_of(radii->items, radii->count, 0.5), error);
 }
 
 bool grain_close(Ink *ink, const Blobs *holes, const bool *closed, Error *error)
 {
     Points pores = find_pores(ink, holes, closed);
     Radii radii = keep_clusters(ink, &pores);
-    bool done = radii.count < CLUSTER_PORES || make_solid(ink, &pores, &radii, error);
+    bool done = radii.count < CLUSTER_PORES || close_clusters(ink, &pores, &radii, error);
     ARRAY_FREE(&pores);
     ARRAY_FREE(&radii);
     return done;

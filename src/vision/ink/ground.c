@@ -10,8 +10,6 @@ enum {
     SMOOTH_STEP = 8,   /* of 255: shade changes less from one sample to the next */
     MAIN_INK_STEP = 20,
     LEAST_INK_SAMPLES = 3,
-    /* of 255: more than the shine of a fold, or a scanner's white lid beside cream paper */
-    LEAST_OTHER_STEP = 30,
     NOISE_SIGMAS = 6,
     UNSURE_SAMPLES = 3, /* the median moves a region's corner this far */
     NONE = -1
@@ -222,7 +220,8 @@ static float lightest_ground_near(const Survey *survey, const Ints *sources, int
 }
 
 /* Marks are looked for on the paper, and on the darker parts of a page that fills the picture. */
-static void set_ceiling(const Survey *survey, const GroundRegion *paper, Ground *ground)
+static void set_ceiling(const Survey *survey, const GroundRegion *paper, int least_step,
+                        Ground *ground)
 {
     for (size_t r = 0; r < survey->regions.count; r++) {
         const GroundRegion *region = &survey->regions.items[r];
@@ -230,7 +229,7 @@ static void set_ceiling(const Survey *survey, const GroundRegion *paper, Ground 
                                  level_of(region) < level_of(paper)))
             continue;
         float step =
-            fmaxf(LEAST_OTHER_STEP,
+            fmaxf((float)least_step,
                   (float)(NOISE_SIGMAS * histogram_quantile(&region->noise, NOISE_QUANTILE)));
         float least = (float)level_of(region) + step / 2;
         for (size_t i = 0; i < ground->sources.count; i++)
@@ -241,7 +240,7 @@ static void set_ceiling(const Survey *survey, const GroundRegion *paper, Ground 
     }
 }
 
-Ground ground_find(const FlatPhoto *view, bool light_ink)
+Ground ground_find(const FlatPhoto *view, bool light_ink, int least_step)
 {
     Ground ground = {area_samples_place(view), .flip = light_ink ? 255 : 0};
     Survey survey = {.samples = area_samples_read(ground.samples, &view->photo)};
@@ -257,7 +256,7 @@ Ground ground_find(const FlatPhoto *view, bool light_ink)
     if (paper) {
         ground.has_main_ink = is_drawn_on(paper);
         ground.sources = find_sources(&survey, paper);
-        set_ceiling(&survey, paper, &ground);
+        set_ceiling(&survey, paper, least_step, &ground);
     }
     grid_free(&survey.samples);
     grid_free(&survey.medians);

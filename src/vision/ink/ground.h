@@ -13,7 +13,8 @@ typedef struct {
     bool has_main_ink;
 } Ground;
 
-Ground ground_find(const FlatPhoto *view, bool light_ink);
+/* A mark is at least `least_step` values lighter than the ground, and more on a noisy one. */
+Ground ground_find(const FlatPhoto *view, bool light_ink, int least_step);
 /* The ground's own values in the photo, or in one of its colours; not flipped. */
 Grid ground_levels(const Ground *ground, const Image *image);
 void ground_free(Ground *ground);

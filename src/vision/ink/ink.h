@@ -46,5 +46,5 @@ static inline bool ink_at(const Ink *ink, Vec2 at)
            image_row(&ink->mask, (int)(at.y + 0.5))[(int)(at.x + 0.5)] != MASK_PAPER;
 }
 
-/* The distance to the nearest paper, to about half a pixel. */
+/* The distance to the nearest paper, to about half a pixel or a twentieth of it. */
 double ink_depth(const Ink *ink, Vec2 at);

@@ -73,18 +73,10 @@ InkDepths ink_depths_measure(const Image *mask)
     return depths;
 }
 
-static void reach_out_in_batch(void *context, size_t index)
+void ink_depths_reach_out(InkDepths *reaches, const InkBatch *batch)
 {
-    const InkDepths *reaches = context;
-    for (int round = 0; round < 2; round++) { /* the second goes round a bend */
-        sweep(reaches, &reaches->batches.items[index], 1, -1);
-        sweep(reaches, &reaches->batches.items[index], -1, -1);
-    }
-}
-
-void ink_depths_reach_out(InkDepths *reaches)
-{
-    parallel_for(reaches->batches.count, reach_out_in_batch, reaches);
+    sweep(reaches, batch, 1, -1);
+    sweep(reaches, batch, -1, -1);
 }
 
 void ink_depths_free(InkDepths *depths)

@@ -5,6 +5,7 @@
 
 /* Steps of 3 along and 4 across the diagonal are within 6% of the true distance. */
 enum { DEPTH_PER_PX = 3, DEPTH_PER_DIAGONAL = 4 };
+enum { REACH_ROUNDS = 2 };
 
 /* The runs of some whole marks, by row. No pixel of them touches one of another batch. */
 typedef ARRAY(Run) InkBatch;
@@ -23,8 +24,9 @@ void ink_depths_free(InkDepths *depths);
 int ink_depths_near(const InkDepths *depths, Vec2 at);
 
 /* Takes each value as a distance that can still be gone, and hands what is left of it on through
- * the ink. So a pixel ends above 0 if it lies within the reach of any other. */
-void ink_depths_reach_out(InkDepths *reaches);
+ * the batch's ink. So a pixel ends above 0 if it lies within the reach of any other. To go round a
+ * bend, it takes REACH_ROUNDS calls. */
+void ink_depths_reach_out(InkDepths *reaches, const InkBatch *batch);
 
 static inline uint16_t *ink_depths_row(const InkDepths *depths, int y)
 {

@@ -62,22 +62,52 @@ static double *lights_of_areas(const Search *search)
     return lights;
 }
 
-/* Says whether there is a bold pixel. Paints the areas into `even`, unless that is null. */
-static bool paint_areas(const Search *search, const double *lights, Image *even)
+static double share_at(const Search *search, double area_light, int x, int y)
 {
+    if (area_light < DARKEST_FILL || ink_depths_row(search->depths, y)[x] < search->least_depth)
+        return 1;
+    return light_of(search, value_at(search, x, y)) / area_light;
+}
+
+/* Round all that is dark enough to be a part of a mark; empty if none of it is bold. */
+static Box bound_marks(const Search *search, const double *lights)
+{
+    Box box = box_empty();
     bool bold = false;
     for (size_t i = 0; i < search->areas.runs.count; i++) {
         Run run = search->areas.runs.items[i];
-        for (int x = run.begin; x < run.end && lights[run.blob] >= DARKEST_FILL; x++) {
-            if (ink_depths_row(search->depths, run.y)[x] < search->least_depth)
-                continue;
-            double share = light_of(search, value_at(search, x, run.y)) / lights[run.blob];
-            bold |= share < 1 - BOLD_CONTRAST;
-            if (even)
-                image_row(even, run.y)[x] = (uint8_t)(FLAT_FIELD_BACKGROUND * clamp(share, 0, 1));
-        }
+        double least = 1;
+        for (int x = run.begin; x < run.end && lights[run.blob] >= DARKEST_FILL; x++)
+            least = clamp(share_at(search, lights[run.blob], x, run.y), 0, least);
+        bold |= least < 1 - BOLD_CONTRAST;
+        if (least < 1 - FAINT_CONTRAST)
+            box = box_including(box_including(box, vec2(run.begin, run.y)), vec2(run.end, run.y));
     }
-    return bold;
+    return bold ? box : box_empty();
+}
+
+static bool paint_marks(const Search *search, const double *lights, Box box, InnerMarks *marks,
+                        Error *error)
+{
+    Image *even = &marks->even;
+    int left = (int)box.min.x - EVEN_MARGIN_PX, top = (int)box.min.y - EVEN_MARGIN_PX;
+    marks->corner = vec2(left, top);
+    if (!image_create_unfilled(even, (int)box.max.x + EVEN_MARGIN_PX - left,
+                               (int)box.max.y + 1 + EVEN_MARGIN_PX - top, error))
+        return false;
+    memset(even->pixels, FLAT_FIELD_BACKGROUND, (size_t)even->width * (size_t)even->height);
+    for (size_t i = 0; i < search->areas.runs.count; i++) {
+        Run run = search->areas.runs.items[i];
+        if (run.y < top || run.y >= top + even->height)
+            continue;
+        for (int x = run.begin > left ? run.begin : left; x < run.end && x < left + even->width;
+             x++)
+            image_row(even, run.y - top)[x - left] =
+                (uint8_t)(FLAT_FIELD_BACKGROUND *
+                          clamp(share_at(search, lights[run.blob], x, run.y), 0, 1));
+    }
+    flat_field_soften(even);
+    return true;
 }
 
 static double contour_depth(const FlatPhoto *view)
@@ -86,28 +116,24 @@ static double contour_depth(const FlatPhoto *view)
 }
 
 bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
-                      const InkDepths *depths, Image *even, InkLevels *levels, Error *error)
+                      const InkDepths *depths, InnerMarks *marks, Error *error)
 {
     Search search = {view, light_ink, depths, contour_depth(view),
                      blobs_find(fills, MASK_SPLIT, BLOBS_DARK)};
     double *lights = lights_of_areas(&search);
-    bool done = !paint_areas(&search, lights, NULL) ||
-                image_create(even, fills->width, fills->height, error);
-    if (done && even->pixels) {
-        memset(even->pixels, FLAT_FIELD_BACKGROUND, (size_t)even->width * (size_t)even->height);
-        paint_areas(&search, lights, even);
-        flat_field_soften(even);
-    }
-    *levels =
+    Box box = bound_marks(&search, lights);
+    bool done = box.min.x > box.max.x || paint_marks(&search, lights, box, marks, error);
+    marks->levels =
         (InkLevels){.paper = FLAT_FIELD_BACKGROUND, .bold = BOLD_CONTRAST, .faint = FAINT_CONTRAST};
     free(lights);
     blobs_free(&search.areas);
     return done;
 }
 
-static void add_inner_stretches(const Points *ring, const InkDepths *depths, double least_depth,
-                                Strokes *strokes)
+void inner_marks_add_edge(const FlatPhoto *view, const InkDepths *depths, const Points *ring,
+                          Strokes *strokes)
 {
+    double least_depth = contour_depth(view) + CUT_OFF_PX * DEPTH_PER_PX;
     size_t first = 0;
     while (first < ring->count && ink_depths_near(depths, ring->items[first]) >= least_depth)
         first++;
@@ -128,13 +154,4 @@ static void add_inner_stretches(const Points *ring, const InkDepths *depths, dou
         }
     }
     ARRAY_FREE(&stretch.points);
-}
-
-void inner_marks_add_edges(const FlatPhoto *view, const InkDepths *depths, const Patches *shapes,
-                           Strokes *strokes)
-{
-    double least_depth = contour_depth(view) + CUT_OFF_PX * DEPTH_PER_PX;
-    for (size_t p = 0; p < shapes->count; p++)
-        for (size_t r = 0; r <= shapes->items[p].holes.count; r++)
-            add_inner_stretches(patch_ring(&shapes->items[p], r), depths, least_depth, strokes);
 }

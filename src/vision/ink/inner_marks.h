@@ -6,11 +6,16 @@
 #include "vision/ink/ink_levels.h"
 #include "vision/raster/flat_photo.h"
 
-/* Makes an even picture in which each area of `fills` is the paper, and its levels. It stays empty
- * when there are no such marks. The masks have the margin of vision/ink/even_drawing.h. */
-bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
-                      const InkDepths *depths, Image *even, InkLevels *levels, Error *error);
+typedef struct {
+    Image even;  /* in which each filled area is the paper; empty when there are no such marks */
+    Vec2 corner; /* it shows only the part round them, from this pixel of the masks on */
+    InkLevels levels;
+} InnerMarks;
 
-/* Adds the edges of such marks' `shapes`, except where they run along the edge of their area. */
-void inner_marks_add_edges(const FlatPhoto *view, const InkDepths *depths, const Patches *shapes,
-                           Strokes *strokes);
+/* The masks have the margin of vision/ink/even_drawing.h. */
+bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
+                      const InkDepths *depths, InnerMarks *marks, Error *error);
+
+/* Adds the edge of a filled mark, except where it runs along the edge of the area under it. */
+void inner_marks_add_edge(const FlatPhoto *view, const InkDepths *depths, const Points *ring,
+                          Strokes *strokes);

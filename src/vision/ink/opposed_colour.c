@@ -4,7 +4,7 @@
 #include "vision/ink/other_ink.h"
 
 enum {
-    LEAST_STEP = 20, /* of 255: more than grain and a JPEG's colour noise */
+    LEAST_STEP = 12, /* of 255: about the faintest ink's */
     LEAST_STEPS = 4  /* fewer are dirt */
 };
 
@@ -37,7 +37,8 @@ bool opposed_colour_wipe(const FlatPhoto *view, const Image *colour, bool light_
     FlatPhoto in_colour = *view;
     in_colour.photo = *colour;
     OtherInk marks;
-    bool done = other_ink_find(&in_colour, NULL, light_ink, 1, &marks, error);
+    bool done = other_ink_find(&in_colour, NULL, (OtherInkOptions){light_ink, LEAST_STEP, 1},
+                               &marks, error);
     *wiped = marks.photo;
     marks.photo = (Image){0};
     other_ink_free(&marks);

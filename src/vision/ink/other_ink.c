@@ -73,7 +73,8 @@ static bool mark_light_pixels(const Search *search, Image *mask, Error *error)
             spread_ceiling(&search->ground, spread = row, ceiling, photo->width);
         if (!mark_row(marked, image_row(photo, y), ceiling, photo->width, search->ground.flip))
             continue;
-        if (!mask->pixels && (done = image_create(mask, photo->width, photo->height, error)))
+        if (!mask->pixels &&
+            (done = image_create_unfilled(mask, photo->width, photo->height, error)))
             memset(mask->pixels, CLEAR, width * (size_t)photo->height);
         if (done)
             memcpy(image_row(mask, y), marked, width);
@@ -194,7 +195,7 @@ static void paint_even(const Search *search, Image *lightest, Image *even)
 static bool wipe(const Search *search, const Image *where, const Image *image, Image *wiped,
                  Error *error)
 {
-    if (!image_create(wiped, image->width, image->height, error))
+    if (!image_create_unfilled(wiped, image->width, image->height, error))
         return false;
     Grid levels = ground_levels(&search->ground, image);
     for (int y = 0; y < image->height; y++) {
@@ -212,8 +213,8 @@ static bool wipe(const Search *search, const Image *where, const Image *image, I
 static bool separate(const Search *search, const Image *colours, Image *sheet, OtherInk *other,
                      Error *error)
 {
-    if (!image_create(&other->even, sheet->width + 2 * EVEN_MARGIN_PX,
-                      sheet->height + 2 * EVEN_MARGIN_PX, error))
+    if (!image_create_unfilled(&other->even, sheet->width + 2 * EVEN_MARGIN_PX,
+                               sheet->height + 2 * EVEN_MARGIN_PX, error))
         return false;
     paint_marks(search, sheet);
     paint_even(search, sheet, &other->even);
@@ -225,12 +226,12 @@ static bool separate(const Search *search, const Image *colours, Image *sheet, O
     return done;
 }
 
-bool other_ink_find(const FlatPhoto *view, const Image *colours, bool light_ink, double least_px,
+bool other_ink_find(const FlatPhoto *view, const Image *colours, OtherInkOptions options,
                     OtherInk *other, Error *error)
 {
     *other = (OtherInk){0};
     double side_px = fmax(view->photo.width, view->photo.height);
-    Search search = {view, ground_find(view, light_ink),
+    Search search = {view, ground_find(view, options.light_ink, options.least_step),
                      .blur_px = (int)fmax(BLUR_OF_SIDE * side_px, LEAST_BLUR_PX)};
     Image mask = {0};
     bool done = mark_light_pixels(&search, &mask, error);
@@ -240,7 +241,8 @@ bool other_ink_find(const FlatPhoto *view, const Image *colours, bool light_ink,
         ARRAY_FREE(&border);
         search.blobs = blobs_find(&mask, CLEAR, BLOBS_DARK);
         search.levels = ground_levels(&search.ground, &view->photo);
-        done = judge_marks(&search) < least_px || separate(&search, colours, &mask, other, error);
+        done = judge_marks(&search) < options.least_px ||
+               separate(&search, colours, &mask, other, error);
     }
     image_free(&mask);
     free(search.marks);

@@ -12,8 +12,13 @@ typedef struct {
     bool beside_main_ink;               /* the paper shows that too */
 } OtherInk;
 
-/* `light_ink` is the main kind. With less than `least_px` of such marks in all, they are taken for
- * dust. `colours` may be null. Free the result either way. */
-bool other_ink_find(const FlatPhoto *view, const Image *colours, bool light_ink, double least_px,
+typedef struct {
+    bool light_ink;  /* the main kind */
+    int least_step;  /* of 255, from the ground to a mark */
+    double least_px; /* with less of such marks in all, they are dust */
+} OtherInkOptions;
+
+/* `colours` may be null. Free the result either way. */
+bool other_ink_find(const FlatPhoto *view, const Image *colours, OtherInkOptions options,
                     OtherInk *other, Error *error);
 void other_ink_free(OtherInk *other);

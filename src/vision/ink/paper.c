@@ -26,6 +26,9 @@ enum {
 static const float AREA_LEVELS[] = {0.5F, 0.85F};
 /* A sharp edge makes this share of the area's darkness in one step, and this share of the light. */
 static const double SHARP_OF_DARKNESS = 0.6, SHARP_OF_LIGHT = 0.1;
+/* A deep shadow reaches the picture's border. A bold area that does not is ink with this little of
+ * a sharp edge, as a streaky marker leaves. */
+static const double ISLAND_SHARP_PER_SOFT = 0.3;
 /* The desk has about half of its edge on the picture's border. A shape that is only cut off there
  * has less than this share of its edge on it, or less than this share of the shorter side. */
 static const double CUT_OFF_OF_EDGE = 0.25, CUT_OFF_OF_SIDE = 0.15;
@@ -177,7 +180,8 @@ static void lift_shapes(Lifting *lifting, float level, bool too_wide)
         /* A shadow beside the desk must not borrow the desk's edge. An area with no edge at all is
          * the middle of a shape that was lifted in part. */
         int sharp = ink ? area->sharp : area->sharp - area->sharp_known;
-        if (sharp < SHARP_PER_SOFT * area->soft ||
+        bool bold_island = ink && !area->on_border && area->light_share < AREA_LEVELS[0];
+        if (sharp < (bold_island ? ISLAND_SHARP_PER_SOFT : SHARP_PER_SOFT) * area->soft ||
             (!sharp && !ink && area->light_share > AREA_LEVELS[0]))
             continue;
         memset(image_row(lifting->dark_areas, run.y) + run.begin, ink ? CLEAR : DARK,

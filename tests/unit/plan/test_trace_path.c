@@ -6,6 +6,7 @@
 #include "plan/route/stroke_order.h"
 #include "plan/tool_use.h"
 #include "plan/trace/trace_path.h"
+#include "plan/verify.h"
 #include "sim/samples.h"
 
 static Settings settings;
@@ -153,7 +154,9 @@ TEST(the_verifier_finds_any_spoilt_step)
             step->kind = STEP_DWELL;
         else
             step->to.y += step->working ? 0.05 : 1000;
-        require(!trace_verify(&path, &strokes, &settings, 0.01, &error), "step %zu passed", i);
+        require(!verify_toolpath(&path, &settings, &error) ||
+                    !trace_verify(&path, &strokes, &settings, 0.01, &error),
+                "step %zu passed", i);
         toolpath_free(&path);
     }
     strokes.count--;
