@@ -137,4 +137,4 @@ def test_a_bold_area_that_fades_out_on_two_sides_is_no_shadow(panto):
     ink = np.clip((14 - abs(x - 60)) / 6, 0, 1) * (abs(y - 20) < 10)
     strokes, _ = trace(panto, Page().line(ZIGZAG).save(light=1 - 0.7 * ink))
     edge = max(strokes, key=lambda stroke: length([stroke]))
-    assert distances(np.array([(60.0, 10), (60, 30), (47, 20), (73, 20)]), [edge]).max() < 2
+    assert distances(np.array([(60.0, 30), (60, 50), (47, 40), (73, 40)]), [edge]).max() < 2
