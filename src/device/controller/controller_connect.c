@@ -116,6 +116,15 @@ static void note_emergency(Controller *controller)
     fault_note(controller, alarm->remedy, "%s", alarm->cause);
 }
 
+/* It is the same fault, so it is not counted again: the position is still lost. */
+static void note_release(Controller *controller)
+{
+    Error *fault = &controller->status.fault;
+    if (controller->status.has_fault && strstr(fault->cause, grbl_emergency_stop.cause))
+        error_set(fault, BLAME_INPUT, "Home the machine.",
+                  "the emergency stop has been released, but the position is lost");
+}
+
 static void settle_report(Controller *controller, const GrblReport *report)
 {
     bool locked = report->state == GRBL_ALARM;
@@ -131,6 +140,8 @@ static void settle_report(Controller *controller, const GrblReport *report)
         note_connection(controller, locked);
     if (report->emergency)
         note_emergency(controller);
+    else
+        note_release(controller);
     stream_end(controller, controller->stop_faulted ? PROGRAM_FAILED : PROGRAM_STOPPED);
     controller->stop_faulted = false;
     controller->script.attempts = 0;

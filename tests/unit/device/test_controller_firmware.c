@@ -130,6 +130,7 @@ TEST(an_emergency_stop_is_named_leaves_the_console_open_and_needs_homing_after)
         machine_wait(machine, 3);
         assert_true(!machine->status.emergency_stop &&
                     machine->truth->travelled_mm == travelled_mm);
+        assert_contains(machine->status.fault.cause, "has been released");
         machine_home(machine);
         machine_destroy(machine);
     }
