@@ -13,6 +13,7 @@
 #include "station/production/production.h"
 #include "station/protocol/inbox.h"
 #include "station/protocol/peer.h"
+#include "station/sheet/sheet.h"
 #include "station/station.h"
 #include "station/worker.h"
 
@@ -85,6 +86,7 @@ struct Station {
     JobRecord unsaved_job;
     double retry_s;
     Cycle cycle;
+    SheetDesk sheet;
     Shift shift;
 
     const Procedure *procedure;
@@ -136,7 +138,8 @@ bool devices_open(Station *station, Error *error);
 void devices_close(Station *station);
 bool devices_configure(Station *station, const Settings *old, Error *error);
 
-/* Here come the files of station/cycle/cycle.h, and among them those of production.h. */
+/* Here come the files of station/cycle/cycle.h, and among them those of production.h and
+ * sheet.h. */
 
 /* tank.c */
 /* Free the path either way. */

@@ -46,8 +46,11 @@ bool machine_require_ready(const Station *station, bool parked, Error *error)
     return true;
 }
 
-static StationState state_of(const ControllerStatus *machine)
+static StationState state_of(const ControllerStatus *machine, StationState before)
 {
+    /* The controller takes a moment to restart after a homing that failed or was stopped. */
+    if (machine->state == CONTROLLER_STOPPING && before == STATION_HOMING)
+        return STATION_HOMING;
     switch (machine->state) {
     case CONTROLLER_OFFLINE:
     case CONTROLLER_CONNECTING:
@@ -90,7 +93,8 @@ static void show(Station *station)
     bool has_tank = parking == PARK_IN_TANK && !station->guide.tank_unknown;
     MachineView *view = &station->view.machine;
     *view = (MachineView){
-        .state = state_of(machine),
+        .state = state_of(machine, view->state),
+        .stopping = machine->state == CONTROLLER_STOPPING,
         .homed = machine->homed,
         .x_mm = machine->position_mm[AXIS_X],
         .y_mm = machine->position_mm[AXIS_Y],

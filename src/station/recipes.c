@@ -225,6 +225,7 @@ static void describe(const Site *site, const Settings *base, RecipeView *recipe,
     if (recipe->usable) {
         string_copy(recipe->kind, sizeof recipe->kind, kind->name);
         recipe->needs_file = kind->needs_file && !site_simulates_camera(base);
+        recipe->takes_sheet = kind->find_sheet != NULL;
         recipe->tool = tool_view(kind->tool(settings));
         summarise(settings, kind, &summary);
         list_values(recipe->name, settings, base, values);

@@ -29,6 +29,7 @@ void station_turn(Station *station)
     ARRAY_FREE(&requests);
     shot_poll(station);
     worker_collect(&station->worker, false);
+    worker_collect(&station->sheet.rest_worker, false);
     procedure_poll(station);
     detail_poll(station);
     librarian_poll(station->librarian);
@@ -42,6 +43,13 @@ static bool has_work(const Station *station)
 {
     return cycle_is_busy(station) || station->worker.busy || !machine_is_still(station) ||
            librarian_is_busy(station->librarian);
+}
+
+/* A plan does not outlive the station, so with no screen left a search is not worth waiting for. */
+static bool may_end(const Station *station)
+{
+    return atomic_load(&station->unattended) && server_screens(station->server) == 0 &&
+           (!has_work(station) || (sheet_is_nesting(station) && machine_is_still(station)));
 }
 
 static double turn_seconds(const Station *station)
@@ -72,6 +80,7 @@ static void wind_down(Station *station)
     while (station->worker.busy)
         worker_collect(&station->worker, true);
     worker_collect(&station->magnifier.worker, true);
+    worker_collect(&station->sheet.rest_worker, true);
     procedure_close(station);
     queue_flush(station, NULL);
     log_line(LOG_LEVEL_INFO, "the station has ended");
@@ -85,8 +94,7 @@ static void *live(void *context)
     Station *station = context;
     while (!atomic_load(&station->ending)) {
         station_turn(station);
-        if (atomic_load(&station->unattended) && !has_work(station) &&
-            server_screens(station->server) == 0)
+        if (may_end(station))
             break;
         wake_wait(station->wake, turn_seconds(station));
     }
@@ -96,8 +104,9 @@ static void *live(void *context)
 
 static void empty_state(const char *state_dir)
 {
-    static const char *const names[] = {"panto.db",  "panto.db-journal", "jobs",    "demo.ini",
-                                        "tool.json", "guide.json",       "library", "recipes"};
+    static const char *const names[] = {
+        "panto.db",   "panto.db-journal", "jobs",    "demo.ini",   "tool.json",
+        "guide.json", "library",          "recipes", "sheet.json", "sheets"};
     char path[PATH_MAX];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (path_join(path, state_dir, names[i]))
@@ -135,6 +144,7 @@ static bool start(Station *station, bool stepped, Error *error)
     configure_show(station);
     station_clear_scene(station);
     tally_recall(station);
+    sheet_desk_recall(station);
     cycle_recall(station);
     queue_tidy(station);
     station->changed_parts = ~0U;
@@ -161,6 +171,7 @@ Station *station_open(const StationOptions *options, bool *taken, Error *error)
     inbox_init(&station->inbox, station->wake);
     worker_init(&station->worker, station->wake);
     worker_init(&station->magnifier.worker, station->wake);
+    sheet_desk_open(station);
     station->librarian = librarian_open(station);
     pthread_mutex_init(&station->shot.lock, NULL);
     *taken = false;
@@ -198,6 +209,7 @@ void station_close(Station *station)
     server_close(station->server);
     devices_close(station);
     cycle_drop_load(station);
+    sheet_desk_close(&station->sheet);
     table_free(&station->cycle.table);
     patches_free(&station->cycle.finished);
     patches_free(&station->cycle.left_out);

@@ -51,7 +51,7 @@ static JobState shown_state(const Cycle *cycle, const JobRecord *job)
 static bool resumes(const JobRecord *job)
 {
     const JobKind *kind = job_kind_find(job->kind);
-    return kind && kind->replans;
+    return kind && (kind->replans || kind->find_sheet);
 }
 
 /* For a job of pieces, at the rate of its loads so far; 0 until there is one. */
@@ -85,7 +85,8 @@ static double seconds_left(const Station *station, const JobRecord *job)
     if (job->coat_s <= 0 || loads == 0)
         return -1;
     /* Where drying counts from each edge, most of it passes while the other edges are dyed. */
-    double pause_s = resumes(job) ? fmax(job->drying_s - job->coat_s, 0) : job->drying_s;
+    const JobKind *kind = job_kind_find(job->kind);
+    double pause_s = kind && kind->replans ? fmax(job->drying_s - job->coat_s, 0) : job->drying_s;
     double seconds = coats * job->coat_s + (coats - loads) * pause_s;
     if (job->id != station->cycle.job_id)
         return round(seconds);
@@ -183,6 +184,7 @@ static void show_load(Station *station)
     if (!load)
         return;
     work->can_leave_out = cycle_state_is(cycle->state, CYCLE_IS_EDITABLE) && load_replans(load);
+    work->cuts_sheet = load_nests(load);
     work->coats_wait = coats_wait_for_person(station);
     work->drying_s = load->settings.recipe.drying_s;
     work->tool = tool_view(load->kind ? load->kind->tool(&load->settings) : (JobTool){0});
@@ -217,6 +219,7 @@ static void show_work(Station *station)
     work->calls = station->calls;
     work->call = station->call;
     show_load(station);
+    sheet_show(station);
 }
 
 /* A long queue is not worth encoding each turn only to find that it is as before. */

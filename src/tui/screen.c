@@ -198,7 +198,8 @@ void screen_follow(Screen *screen, bool caught_up)
     question_follow(screen);
     rejects_run_follow(screen);
     follow_calls(screen);
-    if (screen->shown == &leave_out_view && work->job_state == JOB_RUNNING)
+    bool edits_plan = screen->shown == &leave_out_view || screen->shown == &sheet_view;
+    if (edits_plan && work->job_state == JOB_RUNNING)
         screen_show(screen, NULL);
 }
 

@@ -25,6 +25,8 @@ static void draw_badge(const Snapshot *snapshot, Rect *line)
     bool idle = state == STATION_IDLE;
     if (idle && snapshot_job_dries(snapshot) && !work->activity[0] && work->stage != STAGE_WARNING)
         draw_span(line, STYLE_BADGE_WARNING, " %-*s ", STATE_COLUMNS, "DRYING");
+    else if (snapshot->machine.stopping)
+        draw_span(line, STYLE_BADGE_WARNING, "%s", " STOPPING");
     else if (idle && work->moves_by_itself)
         draw_span(line, STYLE_BADGE_FAULT, "%s", "WILL MOVE");
     else
@@ -60,6 +62,9 @@ static void draw_waiting(const Snapshot *snapshot, Rect *line)
                   words_duration(work->seconds_left).text);
     else if (state == STATION_RUNNING || (work->activity[0] && work->moves_by_itself))
         draw_span(line, STYLE_STRONG, "keep clear; Space holds, x stops");
+    else if (work->search.running)
+        draw_span(line, STYLE_STRONG, "wait %s, or s accepts this layout",
+                  words_duration(work->search.seconds_left).text);
     else if (work->activity[0])
         draw_span(line, STYLE_STRONG, "wait (%s)", work->activity);
     else if (work->job_state == JOB_DRYING)
@@ -123,6 +128,8 @@ static const char *next_words(const Screen *screen)
         return "same leather? s. New leather? b";
     if (work->next == NEXT_TANK && snapshot->machine.parking != SHOWN_PARK_IN_TANK)
         return "press t to park the tool";
+    if (work->next == NEXT_MEND && work->cuts_sheet && work->can_restart_load)
+        return "fix the fault, then c; or b begins again";
     if (work->next == NEXT_PHOTOGRAPH && work->job_id && work->job_state == JOB_DONE)
         return "done; unload, reload, then press c";
     if (work->next == NEXT_PHOTOGRAPH && snapshot->site.demo)
@@ -146,7 +153,8 @@ static void draw_next(const Screen *screen, Rect *line)
         draw_span(line, STYLE_STRONG, "answer %c or n", screen->asking.yes_key);
     else if (snapshot->camera.awaits_shutter)
         draw_span(line, STYLE_STRONG, "press the camera's shutter");
-    else if (snapshot->work.next == NEXT_WAIT)
+    else if (snapshot->work.next == NEXT_WAIT &&
+             (screen_has_control(screen) || !snapshot->work.search.running))
         draw_waiting(snapshot, line);
     else if (!screen_has_control(screen))
         draw_span(line, STYLE_STRONG, "watch, or press g for control");

@@ -12,12 +12,15 @@
 static const double FRAME_S = 0.05;
 static const double CLOCK_FRAME_S = 20; /* for the ages that the Camera panel shows */
 static const double LONGEST_FRAME_WAIT_S = 2;
+/* Each new layout changes the whole picture, and nothing moves that a person must watch. */
+static const double LONGEST_NESTING_WAIT_S = 10;
 
 /* What a person must see without delay, whatever it costs to send. */
 typedef struct {
     uint64_t revisions;
     int machine, job, next, stage;
     int64_t plan_id;
+    bool searching;
 } Milestones;
 
 typedef struct {
@@ -63,12 +66,13 @@ static void read_news(Loop *loop)
                       (int)snapshot->work.job_state,
                       (int)snapshot->work.next,
                       (int)snapshot->work.stage,
-                      snapshot->work.plan_id};
+                      snapshot->work.plan_id,
+                      snapshot->work.search.running};
     const Milestones *last = &loop->milestones;
     loop->pressing = loop->pressing || awaited || now.revisions != last->revisions ||
                      now.machine != last->machine || now.job != last->job ||
                      now.next != last->next || now.stage != last->stage ||
-                     now.plan_id != last->plan_id;
+                     now.plan_id != last->plan_id || now.searching != last->searching;
     loop->milestones = now;
     loop->changed = true;
     screen_follow(loop->screen, station_client_caught_up(loop->client));
@@ -89,10 +93,13 @@ static void draw_frame_now(Loop *loop, double now_s)
     screen_draw(screen, terminal_begin_frame(screen->repaint));
     double bytes = (double)terminal_end_frame(loop->terminal);
     /* Only following a job is rationed; a person jogging or typing is watching closely. */
-    bool following = screen->snapshot->machine.state == STATION_RUNNING;
+    const Snapshot *snapshot = screen->snapshot;
+    bool nesting = snapshot->work.search.running && snapshot->machine.state == STATION_IDLE;
+    bool following = nesting || snapshot->machine.state == STATION_RUNNING;
     double wait_s = following ? bytes / screen->settings->screen.output_bytes_s : 0;
     double owed_s = following ? fmax(loop->next_frame_s - now_s, 0) : 0;
-    loop->next_frame_s = now_s + fmin(fmax(owed_s + wait_s, FRAME_S), LONGEST_FRAME_WAIT_S);
+    loop->next_frame_s = now_s + fmin(fmax(owed_s + wait_s, FRAME_S),
+                                      nesting ? LONGEST_NESTING_WAIT_S : LONGEST_FRAME_WAIT_S);
     loop->drawn_s = now_s;
     loop->changed = loop->pressing = screen->repaint = false;
 }

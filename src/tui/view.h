@@ -56,7 +56,7 @@ typedef struct {
 } View;
 
 extern const View camera_view, preview_view, queue_view, jog_view;
-extern const View leave_out_view, help_view, summary_view;
+extern const View leave_out_view, sheet_view, help_view, summary_view;
 
 /* Every registered view, ended by NULL. */
 extern const View *const all_views[];

@@ -30,8 +30,7 @@ def test_a_stopped_job_starts_again_and_dyeing_can_follow(terminal, tmp_path, ki
 
     while link.settle() != "start":
         link.follow_advice()
-    wanted = "nested anew" if kind == "cut" else "from its beginning"
-    assert wanted in link["work"]["warning"]["cause"]
+    assert ("from its beginning" in link["work"]["warning"]["cause"]) == (kind != "cut")
     finish(link, 1)
     while link.settle() != "start":
         link.follow_advice()

@@ -80,7 +80,9 @@ void owner_close(Station *station)
 
 static void say_why_it_stays(const Snapshot *snapshot)
 {
-    bool working = snapshot->work.next == NEXT_WAIT || snapshot->work.next == NEXT_CONTINUE;
+    const WorkView *work = &snapshot->work;
+    bool working =
+        (work->next == NEXT_WAIT && !work->search.running) || work->next == NEXT_CONTINUE;
     if (!working && snapshot->control.screens <= 1)
         return;
     /* A terminal that has stalled must not keep the station from ending. */

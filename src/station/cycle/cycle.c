@@ -70,13 +70,21 @@ static void plan_on_worker(void *context, const Progress *progress)
     load_plan(((Station *)context)->cycle.load, progress);
 }
 
+static bool plan_is_unwanted(const Cycle *cycle)
+{
+    return cycle->state == CYCLE_OUTDATED || cycle->state == CYCLE_DISCARDING;
+}
+
 static void planned(void *context)
 {
     Station *station = context;
-    CycleState state = station->cycle.state;
     Error error = {0};
-    bool wanted = state != CYCLE_OUTDATED && state != CYCLE_DISCARDING;
-    report(station, wanted ? plan_result_take(station, &error) : EVENT_PLANNED, &error);
+    CycleEvent event =
+        plan_is_unwanted(&station->cycle) ? EVENT_PLANNED : plan_result_take(station, &error);
+    /* A stop that came while the photo was read is meant for the search that follows. */
+    if (event != EVENT_SHEET_FOUND)
+        live_search_reset(&station->sheet.search);
+    report(station, event, &error);
 }
 
 static CycleEvent plan(Station *station, Error *error)
@@ -87,6 +95,8 @@ static CycleEvent plan(Station *station, Error *error)
     load->omissions.count = 0;
     for (size_t i = 0; i < cycle->omissions.count; i++)
         ARRAY_PUSH(&load->omissions, cycle->omissions.items[i]);
+    if (load_nests(load))
+        sheet_prepare_plan(station);
     Task task = {"Planning", plan_on_worker, planned, station};
     return unless_failed(worker_start(&station->worker, task, error));
 }
@@ -152,6 +162,8 @@ bool cycle_raise(Station *station, CycleEvent event, Error *error)
         event = actions[rule->action](station, error ? error : &unwanted);
         good = good && event != EVENT_FAILED;
     }
+    if (plan_is_unwanted(cycle))
+        live_search_answer(&station->sheet.search, SEARCH_ABANDON);
     return good;
 }
 

@@ -12,11 +12,25 @@ static bool require_no_procedure(const Station *station, Error *error)
                                        "the %s procedure is open", station->procedure->name);
 }
 
+/* A search heeds its watcher several times a second, so the wait for its end is short. The marks
+ * outlive the load. */
+static bool end_search(Station *station, int64_t *id, Error *error)
+{
+    if (!live_search_view(&station->sheet.search).running)
+        return true;
+    if (!machine_require_ready(station, true, error))
+        return false;
+    *id = *id ? *id : station->cycle.job_id;
+    cycle_raise(station, EVENT_PUT_DOWN, NULL);
+    worker_collect(&station->worker, true);
+    return true;
+}
+
 static bool photograph(Station *station, int64_t id, Error *error)
 {
     Cycle *cycle = &station->cycle;
-    if (!cycle_require_free(station, error) || !require_no_procedure(station, error) ||
-        !queue_flush(station, error))
+    if (!end_search(station, &id, error) || !cycle_require_free(station, error) ||
+        !require_no_procedure(station, error) || !queue_flush(station, error))
         return false;
     const JobRecord *job = cycle_job_to_photograph(station, id);
     if (id && (!job || job_state_is_final(job->state)))
@@ -36,6 +50,8 @@ static bool photograph(Station *station, int64_t id, Error *error)
         return false;
     if (job->state == JOB_QUEUED && cycle->omissions.count == 0)
         load_forget_leather(cycle->load); /* nothing depends on the last photo */
+    if (!cycle->load->sheet.begun)
+        text_clear(&cycle->load->sheet.layout);
     if (job->coats_done > 0 && !load_can_be_checked(cycle->load))
         cycle->load->needs_confirming = true;
     return cycle_raise(station, EVENT_PHOTOGRAPH, error);
@@ -84,10 +100,12 @@ static bool restart_load(Station *station, JobRecord job, Error *error)
     job.dry_at = 0;
     if (!queue_save(station, &job, NULL, error))
         return false;
-    station_announce(station, "%s: this load begins again with its first coat", job.name);
+    station_announce(station, "%s: this load begins again%s", job.name,
+                     job.coats > 1 ? " with its first coat" : "");
     if (cycle->job_id == job.id)
         cycle_forget_coats(cycle);
-    if (cycle->job_id == job.id && cycle->state == CYCLE_READY)
+    /* The last photo of a sheet shows it as it was before it was cut. */
+    if (cycle->job_id == job.id && cycle->state == CYCLE_READY && !load_nests(cycle->load))
         return cycle_raise(station, EVENT_EDIT, error);
     if (machine_is_parked(station))
         return photograph(station, job.id, error);
@@ -185,7 +203,7 @@ bool cycle_can_recover(Station *station)
 {
     const Cycle *cycle = &station->cycle;
     return cycle_can_restart_load(station) && cycle_rule(cycle->state, EVENT_RECOVER) &&
-           load_can_be_checked(cycle->load) && machine_is_still(station) &&
+           load_can_carry_on(cycle->load) && machine_is_still(station) &&
            station->view.machine.state != STATION_OFFLINE &&
            (station->machine.can_home || !machine_needs_homing(station));
 }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "format/pattern/pattern.h"
 #include "station/recipes.h"
 
 bool cycle_is_busy(const Station *station)
@@ -49,7 +50,7 @@ void cycle_forget_coats(Cycle *cycle)
     if (!cycle->load)
         return;
     polylines_free(&cycle->load->done);
-    cycle->load->needs_confirming = false;
+    cycle->load->needs_confirming = cycle->load->sheet.begun = false;
 }
 
 /* The leather is remembered: it may still lie there when the tip goes back to its tank. */
@@ -70,10 +71,13 @@ static bool restore(Station *station, const JobRecord *job, Error *error)
     Cycle *cycle = &station->cycle;
     RunRecord last;
     cycle->coats.all_dry_s = clock_now_s(station->clock) + job->dry_at - clock_calendar_s();
-    if (job->state == JOB_QUEUED || !load_replans(cycle->load))
+    if (job->state == JOB_QUEUED || !(load_replans(cycle->load) || load_nests(cycle->load)))
         return true;
-    if (!store_last_run(station->store, job, &last, error) ||
-        (last.id && !load_restore(cycle->load, &station->archive, &last, error)))
+    if (!store_last_run(station->store, job, &last, error))
+        return false;
+    bool kept = load_replans(cycle->load) ||
+                sheet_load_is_saved(&station->archive, (RunKey){job->id, last.id});
+    if (last.id && kept && !load_restore(cycle->load, &station->archive, &last, error))
         return false;
     for (size_t i = 0; i < cycle->load->omissions.count; i++)
         ARRAY_PUSH(&cycle->omissions, cycle->load->omissions.items[i]);
@@ -131,12 +135,16 @@ bool cycle_take_job(Station *station, const JobRecord *job, Error *error)
         cycle->load->from_camera = !job->file[0];
         cycle->load_number = job->loads_done + 1;
         string_copy(cycle->load->name, sizeof cycle->load->name, job->name);
+        string_copy(cycle->load->source_name, sizeof cycle->load->source_name,
+                    pattern_is_drawing(job->file) ? job->file : job->name);
     }
     if (!read_recipe(station, job, error) || (!same_load && !restore(station, job, error))) {
         if (!same_load)
             cycle_drop_load(station);
         return false;
     }
+    if (!same_load)
+        sheet_begin_load(station, job);
     return true;
 }
 

@@ -8,6 +8,8 @@ bool cycle_halt(Station *station, const QueuedRequest *queued, Error *error)
     if (queued->request.command.kind == COMMAND_STOP) {
         log_line(LOG_LEVEL_WARNING, "stop by %s", by);
         shot_abandon(station, "the photo was stopped");
+        if (sheet_is_nesting(station))
+            live_search_answer(&station->sheet.search, SEARCH_ACCEPT);
         cycle_raise(station, EVENT_STOP, error);
     } else if (cycle_state_is(station->cycle.state, CYCLE_IS_DRYING)) {
         station_announce(station, "held by %s: the next coat will wait to be started", by);

@@ -5,8 +5,6 @@
 #include "station/cycle/leave_out.h"
 #include "vision/outline/outline_compare.h"
 
-enum { PREVIEW_PX = 600 };
-
 void load_take_source(Load *load, Bytes *source, int64_t photo_id)
 {
     text_free(&load->source);
@@ -22,65 +20,9 @@ void load_forget_leather(Load *load)
     load->planned = false;
 }
 
-static void take_results(Load *load, JobPlan *plan)
-{
-    load->estimate_s = plan->estimate_s;
-    load->burns = false;
-    for (size_t i = 0; i < plan->path.steps.count; i++)
-        load->burns = load->burns || (plan->path.steps.items[i].kind == STEP_ACTION &&
-                                      plan->path.steps.items[i].action == TOOL_BEAM_ON);
-    load->visits.count = 0;
-    if (load->planned)
-        ink_visits_of(&plan->path, &load->settings, &load->visits);
-    text_clear(&load->summary);
-    text_add(&load->summary, text_string(&plan->summary));
-    polylines_free(&load->skipped);
-    load->skipped = plan->skipped;
-    plan->skipped = (Polylines){0};
-    if (plan->preview.pixels) {
-        image_free(&load->preview);
-        load->preview = plan->preview;
-        load->preview_area = plan->preview_area;
-        load->blur_mm = plan->sharpness_mm;
-        plan->preview = (Image){0};
-    }
-}
-
-/* From the photo when `table` is NULL. Returns the table that it worked from. */
-static Table run_job(Load *load, const Table *table, const Progress *progress)
-{
-    JobRequest request = {.settings = &load->settings,
-                          .photo = &load->source,
-                          .name = load->name,
-                          .progress = progress,
-                          .preview_px = PREVIEW_PX,
-                          .dry_run = load->dry_run};
-    if (load->kind->replans) {
-        request.table = table;
-        request.earlier = table ? NULL : &load->table;
-        request.omissions = &load->omissions;
-        request.done = table ? &load->done : NULL;
-    }
-    JobPlan plan = {0};
-    program_free(&load->program);
-    load->planned =
-        job_plan(load->kind, &request, &plan, &load->refusal) &&
-        job_write(load->kind, &request, &plan, "nc", &load->program.gcode, &load->refusal) &&
-        program_read(&load->program, &load->settings, &load->refusal);
-    take_results(load, &plan);
-    if (load->planned && load->dry_run &&
-        (load->burns || (load->program.inks && load->kind->replans)))
-        load->planned = FAIL(&load->refusal, "Check the gcode.* settings.",
-                             "the dry run would use ink or the beam");
-    Table found = plan.table;
-    plan.table = (Table){0};
-    job_plan_free(&plan);
-    return found;
-}
-
 static void plan_again(Load *load, const Progress *progress)
 {
-    Table same = run_job(load, &load->table, progress);
+    Table same = load_run_job(load, &load->table, progress);
     table_free(&same);
 }
 
@@ -194,7 +136,7 @@ static Extent extent_of(const Load *load)
     return (Extent){true, load->program.work_bounds, ARRAY_LAST(&load->program.work_mm_before)};
 }
 
-/* A drawing has no outlines, and a sheet's parts may be nested otherwise: compare the work too. */
+/* A drawing to be traced has no outlines: compare the work. */
 static bool extent_changed(Extent before, Extent now, double tolerance_mm)
 {
     return before.known && now.known &&
@@ -208,7 +150,7 @@ static void plan_new_photo(Load *load, const Progress *progress)
     double tolerance_mm = load->settings.outline.moved_mm;
     Extent before = extent_of(load);
     image_free(&load->preview);
-    Table found = run_job(load, NULL, progress);
+    Table found = load_run_job(load, NULL, progress);
     load->seen = load->planned || found.work.count > 0;
     if (!load->seen) {
         table_free(&found);
@@ -254,6 +196,8 @@ void load_plan(Load *load, const Progress *progress)
     load->refusal = (Error){0};
     if (!load->kind)
         load->seen = load->planned = read_gcode_file(load, &load->refusal);
+    else if (load_nests(load))
+        sheet_load_plan(load, progress);
     else if (load->source_is_new)
         plan_new_photo(load, progress);
     else
@@ -270,6 +214,7 @@ void load_free(Load *load)
     table_free(&load->table);
     ARRAY_FREE(&load->omissions);
     polylines_free(&load->done);
+    sheet_load_free(&load->sheet);
     program_free(&load->program);
     text_free(&load->summary);
     polylines_free(&load->skipped);

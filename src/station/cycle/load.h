@@ -5,11 +5,15 @@
 #include "job/job.h"
 #include "station/cycle/drying.h"
 #include "station/cycle/program.h"
+#include "station/sheet/sheet_load.h"
 #include "station/store/archive.h"
 
-typedef struct {
+enum { LOAD_PREVIEW_PX = 600 };
+
+struct Load {
     int64_t job_id;
     char name[STATION_NAME_SIZE];
+    char source_name[STATION_NAME_SIZE]; /* a drawing's own, which tells its format and unit */
     Settings settings;
     const JobKind *kind; /* NULL for a G-code file */
     Bytes source;        /* the photo, or the G-code file */
@@ -22,6 +26,7 @@ typedef struct {
     Table table; /* these three carry over from photo to photo */
     Omissions omissions;
     Polylines done;
+    SheetLoad sheet; /* of a kind that nests */
 
     bool planned; /* else `refusal` says why not */
     Error refusal;
@@ -39,7 +44,7 @@ typedef struct {
     Box preview_area;
     Scene scene; /* for the caller to take */
     Ints points_before;
-} Load;
+};
 
 /* Takes the bytes, for the next load_plan(). */
 void load_take_source(Load *load, Bytes *source, int64_t photo_id);
@@ -54,10 +59,22 @@ static inline bool load_replans(const Load *load)
     return load->kind && load->kind->replans;
 }
 
+/* Whether its job lays parts out on a sheet. */
+static inline bool load_nests(const Load *load)
+{
+    return load->kind && load->kind->find_sheet;
+}
+
 /* Whether a new photo can show that it has not moved, even after a coat. */
 static inline bool load_can_be_checked(const Load *load)
 {
     return load->from_camera && load_replans(load);
+}
+
+/* Whether a stopped run can carry on, once a new photo has shown that the work has not moved. */
+static inline bool load_can_carry_on(const Load *load)
+{
+    return load_can_be_checked(load) || (load->from_camera && load->sheet.begun);
 }
 
 /* A plan that is laid out on the table starts from the tank; a file's own program starts anywhere.
@@ -77,11 +94,18 @@ void load_list_patches(const Load *load, Patches *worked, Patches *left_out);
 /* Whether a patch that is to be dyed lies just as one of these did. */
 bool load_has_any_of(const Load *load, const Patches *patches);
 
+/* From the photo when `table` is NULL. Returns the table that the job worked from. */
+Table load_run_job(Load *load, const Table *table, const Progress *progress);
+void load_take_preview(Load *load, JobPlan *plan);
+
 /* Draws load->scene. */
 void load_draw(Load *load);
 
 /* Keeps all that a run was made from. */
 bool load_save(const Load *load, Archive *archive, RunKey key, Error *error);
-/* Takes back the outlines and omissions of that run and, if it ended early, what it had dyed. */
+/* Adds to load->done what the program had dyed or cut by then. */
+void load_add_done(Load *load, const Program *program, Checkpoint reached);
+/* Takes back the outlines, omissions and layout of that run and, if it ended early, what it had
+ * done. */
 bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Error *error);
 bool load_has_settings_of(const Load *load, const Archive *archive, RunKey key);

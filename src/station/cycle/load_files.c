@@ -1,5 +1,5 @@
 /* A run's files. marks.json holds what the other files do not: the edges that the operator or the
- * library left bare, and those that an earlier run of the same coat had already dyed.
+ * library left bare, and those that an earlier run of the same coat had already dyed or cut.
  * obstacles.json holds what else lay on the table; runs of the first release have none. */
 #include <jansson.h>
 #include <string.h>
@@ -79,7 +79,8 @@ bool load_save(const Load *load, Archive *archive, RunKey key, Error *error)
                   (archive_write(archive, key, photo_name(&load->source), &load->source, error) &&
                    archive_write(archive, key, "outlines.json", &outlines, error) &&
                    archive_write(archive, key, "obstacles.json", &obstacles, error) &&
-                   archive_write(archive, key, "marks.json", &marks, error)));
+                   archive_write(archive, key, "marks.json", &marks, error))) &&
+                 (!load_nests(load) || sheet_load_save(load, archive, key, error));
     text_free(&outlines);
     text_free(&marks);
     text_free(&obstacles);
@@ -186,6 +187,14 @@ static bool restore_obstacles(const Archive *archive, RunKey key, Obstacles *obs
     return read || FAIL(error, "", "obstacles.json is damaged, or of a later version");
 }
 
+void load_add_done(Load *load, const Program *program, Checkpoint reached)
+{
+    if (load_nests(load))
+        program_cut_lines(program, reached, &load->done);
+    else
+        program_inked_lines(program, reached, &load->done);
+}
+
 bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Error *error)
 {
     RunKey key = {run->view.job_id, run->id};
@@ -197,16 +206,18 @@ bool load_restore(Load *load, const Archive *archive, const RunRecord *run, Erro
                     archive_read(archive, key, "marks.json", &marks, error) &&
                     read_marks(&marks, load, error) &&
                     archive_read(archive, key, "program.nc", &program.gcode, error) &&
-                    program_read(&program, &load->settings, error);
+                    program_read(&program, &load->settings, error) &&
+                    (!load_nests(load) || sheet_load_restore(load, archive, key, error));
     if (restored && run->view.outcome == JOB_DONE)
         polylines_free(&load->done);
     else if (restored)
-        program_inked_lines(&program, run->reached, &load->done);
+        load_add_done(load, &program, run->reached);
     text_free(&outlines);
     text_free(&marks);
     program_free(&program);
-    if (!restored) {
-        error_prefix(error, "what was dyed of this load is not known");
+    if (!restored && error) {
+        error_prefix(error, "what was %s of this load is not known",
+                     load_nests(load) ? "cut" : "dyed");
         string_copy(error->remedy, sizeof error->remedy,
                     "Cancel the job, and repeat it to start afresh.");
     }

@@ -21,6 +21,27 @@ static void draw_leather(const Load *load, SceneBuilder *builder)
     scene_add_lines(builder, &load->done, SCENE_DONE);
 }
 
+/* The scars are lines too, which every screen draws. */
+static void draw_marks(const SheetLoad *sheet, SceneBuilder *builder)
+{
+    Scene *scene = &builder->scene;
+    Polylines rings = {0};
+    scene->scar_count = sheet->marks.scars.count;
+    scene->scars = NEW(SceneScar, scene->scar_count + 1);
+    for (size_t i = 0; i < scene->scar_count; i++) {
+        const Scar *scar = &sheet->marks.scars.items[i];
+        Points ring = scar_ring(scar);
+        ARRAY_PUSH(&ring, ring.items[0]);
+        ARRAY_PUSH(&rings, ring);
+        scene->scars[i] =
+            (SceneScar){scar->from.x, scar->from.y, scar->to.x, scar->to.y, scar->width_mm};
+    }
+    scene_add_lines(builder, &rings, SCENE_LEFT_OUT);
+    polylines_free(&rings);
+    scene->has_grain = sheet_load_grain(sheet).known;
+    scene->grain_deg = grain_deg(sheet_load_grain(sheet));
+}
+
 static void mark(Scene *scene, Vec2 place)
 {
     scene->has_mark = isfinite(place.x + place.y);
@@ -42,6 +63,8 @@ void load_draw(Load *load)
     scene_add_picture(&builder, &load->preview, load->preview_area);
     if (load->seen)
         draw_leather(load, &builder);
+    if (load->seen && load_nests(load))
+        draw_marks(&load->sheet, &builder);
     if (load->planned)
         scene_add_program(&builder, &load->program, &load->points_before);
     if (!load->planned && load->refusal.has_place)

@@ -27,6 +27,24 @@ static void show_summary(const Load *load, WorkView *work)
     free(copy);
 }
 
+static FaultText warning_for_sheet(const Load *load, bool begun)
+{
+    if (begun && !load->sheet.begun)
+        return (FaultText){"the sheet is nested anew, and parts may cross the cuts already made",
+                           "Lay a fresh sheet, or take the cut parts out and photograph again."};
+    FaultText warning = sheet_load_warning(load);
+    if (load->from_camera)
+        return warning;
+    Text cause = {0};
+    text_printf(&cause, "planned from a file, so the table has not been checked%s%s",
+                warning.cause[0] ? "; " : "", warning.cause);
+    string_copy(warning.cause, sizeof warning.cause, text_string(&cause));
+    string_copy(warning.remedy, sizeof warning.remedy,
+                "The sheet must lie just as the preview shows it: check with a dry run (d).");
+    text_free(&cause);
+    return warning;
+}
+
 static FaultText warning_for(Station *station, const JobRecord *job)
 {
     const Load *load = station->cycle.load;
@@ -35,6 +53,8 @@ static FaultText warning_for(Station *station, const JobRecord *job)
         site_has_real_machine(&load->settings))
         return (FaultText){"the photo is simulated, and the machine is real",
                            "Clear the table before starting."};
+    if (load_nests(load))
+        return warning_for_sheet(load, begun);
     if (station->view.work.already_done)
         return (FaultText){
             "leather lies just where the last load was dyed, so it may be dyed already",
@@ -63,9 +83,6 @@ static FaultText warning_for(Station *station, const JobRecord *job)
                            "Leave them out again if they are to stay bare."};
     if (begun && coats_wait_s(station, 100) * site_speed(&station->settings) > 1)
         return (FaultText){"the last coat has not had its drying time", "Wait, unless it is dry."};
-    if (begun && load->kind && load->kind->needs_laser_mode)
-        return (FaultText){"the sheet is nested anew, and parts may cross the cuts already made",
-                           "Lay a fresh sheet, or take the cut parts out and photograph again."};
     if (begun && !load_replans(load))
         return (FaultText){"this runs from its beginning, over what is already done",
                            "Check that the work has not moved."};
@@ -114,7 +131,7 @@ static void fail_job(Station *station, JobRecord job)
 static CycleEvent take_refusal(Station *station, const JobRecord *job, bool from_new_source)
 {
     const Load *load = station->cycle.load;
-    bool editable = load_replans(load) && load->seen;
+    bool editable = load->seen && (load_replans(load) || (load_nests(load) && !load->sheet.begun));
     char path[PATH_MAX];
     if (!load->from_camera && !editable && job->state == JOB_QUEUED && !load->dry_run)
         fail_job(station, *job);
@@ -145,6 +162,12 @@ CycleEvent plan_result_take(Station *station, Error *error)
     JobRecord *job = queue_find(station, cycle->job_id);
     bool checking = cycle->state == CYCLE_CHECK_PLANNING;
     show_plan(station, job);
+    if (load->sheet.awaits_layout) {
+        sheet_marks_assign(&station->sheet.marks, &load->sheet.marks);
+        if (checking)
+            station_announce(station, "the sheet has moved: check the new layout, then start it");
+        return EVENT_SHEET_FOUND;
+    }
     if (!load->planned) {
         *error = load->refusal;
         return take_refusal(station, job, checking || cycle->state == CYCLE_PLANNING);

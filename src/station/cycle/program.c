@@ -127,7 +127,8 @@ double program_amount_at(const Program *program, const Doubles *before, Checkpoi
     return share > 0 ? amounts[0] + share * (amounts[1] - amounts[0]) : amounts[0];
 }
 
-void program_inked_lines(const Program *program, Checkpoint reached, Polylines *lines)
+static void add_lines(const Program *program, Checkpoint reached, bool (*works)(const GcodeStep *),
+                      Polylines *lines)
 {
     double last_share = 0;
     size_t last = program_step_at(program, reached, &last_share);
@@ -135,8 +136,8 @@ void program_inked_lines(const Program *program, Checkpoint reached, Polylines *
     for (size_t i = 0; i < last + (last_share > 0); i++) {
         const GcodeStep *step = &program->read.steps.items[i];
         int pieces = program_step_pieces(step, INKED_TOLERANCE_MM);
-        drawing = drawing && step_inks(step);
-        if (!step_inks(step) || pieces == 0)
+        drawing = drawing && works(step);
+        if (!works(step) || pieces == 0)
             continue;
         if (!drawing) {
             ARRAY_PUSH(lines, (Points){0});
@@ -147,6 +148,21 @@ void program_inked_lines(const Program *program, Checkpoint reached, Polylines *
             ARRAY_PUSH(&ARRAY_LAST(lines),
                        point_of(program, step, (i == last ? last_share : 1) * piece / pieces));
     }
+}
+
+void program_inked_lines(const Program *program, Checkpoint reached, Polylines *lines)
+{
+    add_lines(program, reached, step_inks, lines);
+}
+
+static bool step_cuts(const GcodeStep *step)
+{
+    return !step->rapid;
+}
+
+void program_cut_lines(const Program *program, Checkpoint reached, Polylines *lines)
+{
+    add_lines(program, reached, step_cuts, lines);
 }
 
 void program_write_without_ink(const Program *program, Text *gcode)

@@ -32,6 +32,8 @@ size_t program_step_at(const Program *program, Checkpoint reached, double *share
 double program_amount_at(const Program *program, const Doubles *before, Checkpoint reached);
 /* Adds the paths along which ink has been laid. */
 void program_inked_lines(const Program *program, Checkpoint reached, Polylines *lines);
+/* Likewise for a program that cuts on every move but a rapid. */
+void program_cut_lines(const Program *program, Checkpoint reached, Polylines *lines);
 /* The same program with its valves left shut. */
 void program_write_without_ink(const Program *program, Text *gcode);
 

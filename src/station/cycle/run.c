@@ -69,6 +69,10 @@ static bool launch(Station *station, Error *error)
         queue_record(station, &job);
         return false;
     }
+    if (load_nests(load) && !load->dry_run) {
+        cycle->load->sheet.begun = true;
+        sheet_remember(station, &load->sheet.marks, (RunKey){job.id, cycle->run.id});
+    }
     cycle->saved = cycle->run.reached;
     cycle->saved_s = clock_now_s(NULL);
     WorkView *work = &station->view.work;
@@ -162,8 +166,8 @@ static void end_early(Station *station, JobRecord *job)
         return;
     if (failed)
         station->view.work.refusal = fault_text_from_error(&why);
-    if (load_replans(load))
-        program_inked_lines(&load->program, cycle->run.reached, &load->done);
+    if (load_replans(load) || load_nests(load))
+        load_add_done(load, &load->program, cycle->run.reached);
     job->state = JOB_INTERRUPTED;
     station->homing_due = station->machine.can_home && station->settings.station.home_to_resume;
 }

@@ -40,7 +40,7 @@ typedef enum {
 
     /* A person's other commands. */
     EVENT_PHOTOGRAPH,
-    EVENT_EDIT, /* what is to be dyed has changed */
+    EVENT_EDIT, /* what is to be dyed or cut has changed */
     EVENT_SETTINGS_CHANGED,
     EVENT_PUT_DOWN,
     EVENT_STOP,
@@ -50,6 +50,7 @@ typedef enum {
     EVENT_FAILED,
     EVENT_ARRIVED,
     EVENT_PHOTO_TAKEN,
+    EVENT_SHEET_FOUND, /* and it needs a new layout */
     EVENT_PLANNED,
     EVENT_PLAN_REFUSED,
     EVENT_LEATHER_MOVED, /* planned, but not as the person saw it */
@@ -97,7 +98,7 @@ const CycleRule *cycle_rule(CycleState state, CycleEvent event);
 typedef enum {
     CYCLE_IS_ORDERED = 1,  /* an order stands */
     CYCLE_IS_WORKING = 2,  /* the load belongs to the worker's thread */
-    CYCLE_IS_EDITABLE = 4, /* edges may be left out */
+    CYCLE_IS_EDITABLE = 4, /* edges may be left out, and a sheet marked */
     CYCLE_IS_DRIVING = 8,  /* the machine moves for the job */
     CYCLE_IS_DRYING = 16,
     CYCLE_IS_SHOOTING = 32 /* the camera works for the job */

@@ -22,6 +22,12 @@
     ROW(COMMAND_LEAVE_OUT_STRETCH, "leave_out_stretch", 0) \
     ROW(COMMAND_RESTORE, "restore", 0) \
     ROW(COMMAND_LEAVE_OUT_REJECTS, "leave_out_rejects", 0) \
+    ROW(COMMAND_ACCEPT_LAYOUT, "accept_layout", 0) \
+    ROW(COMMAND_MARK_SCAR, "mark_scar", 0) \
+    ROW(COMMAND_UNMARK_SCAR, "unmark_scar", 0) \
+    ROW(COMMAND_SET_GRAIN, "set_grain", 0) \
+    ROW(COMMAND_CLEAR_MARKS, "clear_marks", 0) \
+    ROW(COMMAND_SAVE_REST, "save_rest", 0) \
     ROW(COMMAND_ADD_JOB, "add_job", 0) \
     ROW(COMMAND_MOVE_JOB, "move_job", 0) \
     ROW(COMMAND_REPEAT_JOB, "repeat_job", 0) \

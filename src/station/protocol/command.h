@@ -8,6 +8,7 @@
 
 /* A held jog ends by itself this long after the last COMMAND_JOG_HOLD. */
 enum { JOG_LEASE_MS = 150 };
+enum { LEAST_SCAR_MM = 1, MOST_SCAR_MM = 300 };
 
 typedef enum {
     COMMAND_STOP,
@@ -41,8 +42,16 @@ typedef enum {
     COMMAND_RESTORE,           /* patch: puts back all that is left out of it; -1 for every patch */
     COMMAND_LEAVE_OUT_REJECTS, /* every patch that the library calls bad or unknown */
 
-    /* name, recipe, code; number: loads, or else pieces; text: a photo's or G-code file's full
-     * path. */
+    COMMAND_ACCEPT_LAYOUT, /* ends work.search with its best layout, as a stop does too */
+    /* These four nest the sheet again, from the same photo. id: work.sheet_id. */
+    COMMAND_MARK_SCAR,   /* from (x, y) to (to_x, to_y); number: its width in mm */
+    COMMAND_UNMARK_SCAR, /* the one at (x, y), or else the latest */
+    COMMAND_SET_GRAIN,   /* number: degrees anticlockwise from X; -1 for the recipe's own */
+    COMMAND_CLEAR_MARKS,
+    COMMAND_SAVE_REST, /* name */
+
+    /* name, recipe, code; number: loads, or else pieces; text: a file's full path, or the name
+     * that the rest of a sheet was saved under. */
     COMMAND_ADD_JOB,
     COMMAND_MOVE_JOB,       /* id; number: -1 earlier, 1 later */
     COMMAND_REPEAT_JOB,     /* id */

@@ -145,8 +145,9 @@ static bool read_part(const json_t *json, Snapshot *snapshot, SnapshotPart part)
         json_decref(snapshot->procedure.state);
         snapshot->procedure.state = json_incref(json_object_get(json, "state"));
     }
-    if (part == PART_SCENE && !(read && scene_is_sound(&snapshot->scene))) {
-        scene_free(&snapshot->scene);
+    Scene *scene = part == PART_DRAFT ? &snapshot->draft : &snapshot->scene;
+    if ((part == PART_SCENE || part == PART_DRAFT) && !(read && scene_is_sound(scene))) {
+        scene_free(scene);
         return false;
     }
     SceneDetail *detail = &snapshot->detail;

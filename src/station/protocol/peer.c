@@ -90,8 +90,8 @@ static bool is_due(const Peer *peer, const EncodedSnapshot *encoded, SnapshotPar
 {
     if (part == PART_NOTICE)
         return peer->notice.serial != peer->notice_sent;
-    bool for_screens = part == PART_SCENE || part == PART_DETAIL || part == PART_LOG ||
-                       part == PART_CONSOLE || part == PART_SETTINGS;
+    bool for_screens = part == PART_SCENE || part == PART_DRAFT || part == PART_DETAIL ||
+                       part == PART_LOG || part == PART_CONSOLE || part == PART_SETTINGS;
     return encoded->revision[part] != peer->revision_sent[part] &&
            (peer_is_screen(peer) || !for_screens);
 }

@@ -72,6 +72,11 @@ typedef struct {
     char text[SCENE_TEXT_SIZE]; /* a detail begins with spaces, a warning with "Warning: " */
 } SceneText;
 
+/* Everything within half its width of a line. Its edge is a SCENE_LEFT_OUT line too. */
+typedef struct {
+    double x_mm, y_mm, to_x_mm, to_y_mm, width_mm;
+} SceneScar;
+
 /* What the preview shows first. */
 typedef enum {
     SCENE_AS_LINES,  /* the path itself */
@@ -108,6 +113,11 @@ typedef struct {
     size_t summary_count;
     SceneDrawing drawing;
     int64_t photo_id; /* for COMMAND_DETAIL; 0 when the picture is all the detail there is */
+
+    SceneScar *scars; /* of a sheet, the latest last */
+    size_t scar_count;
+    bool has_grain;
+    double grain_deg; /* anticlockwise from X, from 0 up to 180 */
 
     bool has_mark; /* the place that a refusal names */
     double mark_x_mm, mark_y_mm;

@@ -18,6 +18,7 @@ void scene_free(Scene *scene)
     free(scene->shapes);
     free(scene->doubts);
     free(scene->summary);
+    free(scene->scars);
     *scene = (Scene){0};
 }
 
@@ -33,6 +34,7 @@ void snapshot_free(Snapshot *snapshot)
     free(snapshot->console.items);
     json_decref(snapshot->procedure.state);
     scene_free(&snapshot->scene);
+    scene_free(&snapshot->draft);
     free(snapshot->detail.picture);
     library_list_free(&snapshot->library);
     *snapshot = (Snapshot){0};

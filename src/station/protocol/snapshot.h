@@ -77,6 +77,7 @@ typedef struct {
     bool tip_out_of_water; /* a felt tip that is not known to be in its tank: warn on quitting */
     FaultText guard;       /* why nothing would stop the machine if panto were killed */
     bool origin_missing;   /* X0 Y0 has never been set in the controller */
+    bool stopping;         /* after a stop or a fault, until the controller has restarted */
     bool emergency_stop;   /* pressed; homing is refused */
     char pause_reason[STATION_TEXT_SIZE]; /* why the program itself is held, or empty */
 } MachineView;
@@ -128,6 +129,15 @@ typedef enum {
 /* Why the station calls for a person. */
 typedef enum { CALL_NONE, CALL_LOAD_DONE, CALL_NEEDS_PERSON, CALL_ABOUT_TO_MOVE } CallReason;
 
+/* A search for a layout. The figures are those of Snapshot.draft. */
+typedef struct {
+    bool running; /* COMMAND_ACCEPT_LAYOUT and COMMAND_PHOTOGRAPH end it */
+    size_t parts;
+    double used_share; /* of the sheet */
+    double length_mm;  /* that the parts take when all are placed; else 0 */
+    double fraction, seconds_left;
+} SearchView;
+
 /* The job in hand: being photographed, planned, run or dried, or the last one that was. */
 typedef struct {
     NextStep next;
@@ -164,6 +174,11 @@ typedef struct {
     CallReason call;       /* of the latest call */
     int64_t calls;         /* ring the bell when this grows */
     double pressure_kpa;   /* of the ink, from the recipe; 0 when it names none */
+
+    bool cuts_sheet; /* the job lays parts out on a sheet */
+    SearchView search;
+    int64_t sheet_id;   /* names the sheet shown, for marking it; 0 when none can be marked */
+    bool can_save_rest; /* COMMAND_SAVE_REST */
 } WorkView;
 
 typedef struct {
@@ -245,7 +260,8 @@ typedef struct {
     char kind[STATION_NAME_SIZE];
     char summary[STATION_TEXT_SIZE]; /* or why it cannot be used */
     bool usable;
-    bool needs_file; /* its kind does not work from the camera */
+    bool needs_file;  /* its kind does not work from the camera */
+    bool takes_sheet; /* its file may be a drawing, or the name of a saved rest */
     ToolView tool;
 } RecipeView;
 
@@ -319,6 +335,7 @@ typedef enum {
     PART_TOTALS,
     PART_RECIPE_VALUES,
     PART_LIBRARY,
+    PART_DRAFT,
     PART_NOTICE,
     SNAPSHOT_PARTS
 } SnapshotPart;
@@ -340,6 +357,7 @@ typedef struct {
     LineViews console; /* likewise; without status polls and a job's own lines */
     ProcedureView procedure;
     Scene scene;
+    Scene draft; /* the best layout of a search so far, as SCENE_WORK lines over the scene */
     SceneDetail detail;
     LibraryList library;
     Notice notice;

@@ -15,11 +15,7 @@ static const char *const stage_names[] = {"idle",  "homing",  "parking", "photo"
                                           "ready", "running", "drying",  "warning", NULL};
 static const char *const call_names[] = {"none", "load_done", "needs_person", "about_to_move",
                                          NULL};
-static const char *const shape_names[] = {"litter", "magnet", "keep_out", "bare", NULL};
-static const char *const doubt_names[] = {"hidden_edge", "faint_edge", "reflection", NULL};
-static const char *const verdict_names[] = {"unchecked", "unknown", "good", "bad", NULL};
 static const char *const grouping_names[] = {"day", "job", "operator", NULL};
-static const char *const drawing_names[] = {"lines", "edges", "surface", NULL};
 
 _Static_assert(STATION_STATES == 7 && JOB_STATES == 8 && NEXT_STEPS == 10 && LINE_KINDS == 5 &&
                    SCENE_LINE_KINDS == 7,
@@ -39,14 +35,6 @@ const char *job_state_name(JobState state)
 static const Field fault_text_fields[] = {FIELD(TEXT, cause), FIELD(TEXT, remedy), {0}};
 #undef OWNER
 
-#define OWNER SceneBox
-static const Field box_fields[] = {FIELD(DOUBLE, min_x_mm),
-                                   FIELD(DOUBLE, min_y_mm),
-                                   FIELD(DOUBLE, max_x_mm),
-                                   FIELD(DOUBLE, max_y_mm),
-                                   {0}};
-#undef OWNER
-
 #define OWNER ToolView
 static const Field tool_fields[] = {FIELD_OF_CHOICES(kind, tool_names), FIELD(TEXT, name), {0}};
 #undef OWNER
@@ -58,7 +46,7 @@ static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_nam
                                        FIELD(DOUBLE, x_mm),
                                        FIELD(DOUBLE, y_mm),
                                        FIELD(DOUBLE, z_mm),
-                                       FIELD_OF_STRUCT(limits, box_fields),
+                                       FIELD_OF_STRUCT(limits, scene_box_fields),
                                        FIELD(DOUBLE, tank_x_mm),
                                        FIELD(DOUBLE, tank_y_mm),
                                        FIELD(BOOL, tip_down),
@@ -76,6 +64,7 @@ static const Field machine_fields[] = {FIELD_OF_CHOICES(state, station_state_nam
                                        FIELD(BOOL, tip_out_of_water),
                                        FIELD_OF_STRUCT(guard, fault_text_fields),
                                        FIELD(BOOL, origin_missing),
+                                       FIELD(BOOL, stopping),
                                        FIELD(BOOL, emergency_stop),
                                        FIELD(TEXT, pause_reason),
                                        {0}};
@@ -96,6 +85,16 @@ static const Field camera_fields[] = {FIELD(BOOL, connected),
                                       FIELD(BOOL, marks_due),
                                       FIELD(BOOL, awaits_shutter),
                                       FIELD_OF_STRUCT(fault, fault_text_fields),
+                                      {0}};
+#undef OWNER
+
+#define OWNER SearchView
+static const Field search_fields[] = {FIELD(BOOL, running),
+                                      FIELD(SIZE, parts),
+                                      FIELD(DOUBLE, used_share),
+                                      FIELD(DOUBLE, length_mm),
+                                      FIELD(DOUBLE, fraction),
+                                      FIELD(DOUBLE, seconds_left),
                                       {0}};
 #undef OWNER
 
@@ -133,6 +132,10 @@ static const Field work_fields[] = {FIELD_OF_CHOICES(next, next_names),
                                     FIELD_OF_CHOICES(call, call_names),
                                     FIELD(DOUBLE, pressure_kpa),
                                     FIELD(BOOL, pressure_change),
+                                    FIELD_OF_STRUCT(search, search_fields),
+                                    FIELD(BOOL, cuts_sheet),
+                                    FIELD(INT64, sheet_id),
+                                    FIELD(BOOL, can_save_rest),
                                     {0}};
 #undef OWNER
 
@@ -232,6 +235,7 @@ static const Field recipe_fields[] = {FIELD(TEXT, name),
                                       FIELD(TEXT, summary),
                                       FIELD(BOOL, usable),
                                       FIELD(BOOL, needs_file),
+                                      FIELD(BOOL, takes_sheet),
                                       FIELD_OF_STRUCT(tool, tool_fields),
                                       {0}};
 #undef OWNER
@@ -252,68 +256,6 @@ static const Field line_fields[] = {FIELD(INT64, serial),
 static const Field procedure_fields[] = {FIELD(TEXT, name), {0}};
 #undef OWNER
 
-#define OWNER SceneLabel
-static const Field label_fields[] = {FIELD(DOUBLE, x_mm),
-                                     FIELD(DOUBLE, y_mm),
-                                     FIELD(INT, patch),
-                                     FIELD(BOOL, left_out),
-                                     FIELD_OF_CHOICES(verdict, verdict_names),
-                                     FIELD(TEXT, part),
-                                     FIELD(TEXT, finding),
-                                     FIELD(DOUBLE, worst_mm),
-                                     FIELD(DOUBLE, worst_x_mm),
-                                     FIELD(DOUBLE, worst_y_mm),
-                                     {0}};
-#undef OWNER
-
-#define OWNER SceneShape
-static const Field shape_fields[] = {
-    FIELD_OF_CHOICES(kind, shape_names), FIELD(SIZE, first), FIELD(SIZE, count), {0}};
-#undef OWNER
-
-#define OWNER SceneDoubt
-static const Field doubt_fields[] = {FIELD_OF_CHOICES(kind, doubt_names),
-                                     FIELD(DOUBLE, x_mm),
-                                     FIELD(DOUBLE, y_mm),
-                                     FIELD(DOUBLE, length_mm),
-                                     {0}};
-#undef OWNER
-
-#define OWNER SceneText
-static const Field summary_fields[] = {FIELD(TEXT, text), {0}};
-#undef OWNER
-
-#define OWNER SceneDetail
-static const Field detail_fields[] = {FIELD(INT64, photo_id),
-                                      FIELD_OF_MANY(PACKED, "picture", picture, picture_size, NULL),
-                                      FIELD(INT, picture_width),
-                                      FIELD(INT, picture_height),
-                                      FIELD_OF_STRUCT(picture_box, box_fields),
-                                      {0}};
-#undef OWNER
-
-#define OWNER Scene
-static const Field scene_fields[] = {
-    FIELD(INT64, job_id),
-    FIELD_OF_STRUCT(table, box_fields),
-    FIELD_OF_MANY(PACKED, "picture", picture, picture_size, NULL),
-    FIELD(INT, picture_width),
-    FIELD(INT, picture_height),
-    FIELD_OF_STRUCT(picture_box, box_fields),
-    FIELD_OF_MANY(PACKED, "points", points, point_count, NULL),
-    FIELD_OF_MANY(PACKED, "lines", lines, line_count, NULL),
-    FIELD_OF_MANY(LIST, "labels", labels, label_count, label_fields),
-    FIELD_OF_MANY(LIST, "shapes", shapes, shape_count, shape_fields),
-    FIELD_OF_MANY(LIST, "doubts", doubts, doubt_count, doubt_fields),
-    FIELD_OF_MANY(LIST, "summary", summary, summary_count, summary_fields),
-    FIELD_OF_CHOICES(drawing, drawing_names),
-    FIELD(INT64, photo_id),
-    FIELD(BOOL, has_mark),
-    FIELD(DOUBLE, mark_x_mm),
-    FIELD(DOUBLE, mark_y_mm),
-    {0}};
-#undef OWNER
-
 #define OWNER Notice
 static const Field notice_fields[] = {
     FIELD(INT64, serial), FIELD(BOOL, refused), FIELD_OF_STRUCT(text, fault_text_fields), {0}};
@@ -328,7 +270,8 @@ const Field snapshot_part_fields[SNAPSHOT_PARTS] = {
     [PART_SITE] = FIELD_OF_STRUCT(site, site_fields),
     [PART_PROCEDURE] = FIELD_OF_STRUCT(procedure, procedure_fields),
     [PART_SCENE] = FIELD_OF_STRUCT(scene, scene_fields),
-    [PART_DETAIL] = FIELD_OF_STRUCT(detail, detail_fields),
+    [PART_DRAFT] = FIELD_OF_STRUCT(draft, scene_fields),
+    [PART_DETAIL] = FIELD_OF_STRUCT(detail, scene_detail_fields),
     [PART_LIBRARY] = FIELD_OF_STRUCT(library, library_list_fields),
     [PART_NOTICE] = FIELD_OF_STRUCT(notice, notice_fields),
     [PART_JOBS] = FIELD_OF_MANY(LIST, "jobs", jobs.items, jobs.count, job_fields),

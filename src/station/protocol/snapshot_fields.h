@@ -7,3 +7,4 @@
 /* Members of Snapshot. The procedure's entry covers its name alone. */
 extern const Field snapshot_part_fields[SNAPSHOT_PARTS];
 extern const Field library_list_fields[];
+extern const Field scene_fields[], scene_detail_fields[], scene_box_fields[];

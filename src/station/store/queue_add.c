@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "base/limits.h"
+#include "format/pattern/pattern.h"
 #include "format/picture/picture.h"
 #include "format/stl_read.h"
 #include "station/recipes.h"
@@ -64,6 +65,16 @@ static bool is_gcode_name(const char *path)
     return false;
 }
 
+static bool check_sheet(const JobKind *kind, const Settings *settings, const char *path,
+                        const Bytes *file, Error *error)
+{
+    JobRequest request = {.settings = settings, .photo = file, .name = path_name(path)};
+    JobPlan plan = {0};
+    bool found = kind->find_sheet(&request, &plan, error);
+    job_plan_free(&plan);
+    return found;
+}
+
 /* Content decides; the name only chooses which complaint is made about a file that is neither. */
 static bool identify(const Settings *settings, const char *path, const Bytes *file, JobRecord *job,
                      Error *error)
@@ -74,6 +85,12 @@ static bool identify(const Settings *settings, const char *path, const Bytes *fi
     const JobKind *kind = job_kind_find(job->kind);
     if (kind->needs_file && stl_recognised(file))
         return true;
+    if (kind->find_sheet && pattern_is_drawing(path))
+        return check_sheet(kind, settings, path, file, error);
+    if (pattern_is_drawing(path))
+        return kind->reads_drawings ||
+               FAIL(error, "Choose another recipe.", "%s is a drawing, and a %s job cannot use one",
+                    path_name(path), kind->name);
     Program program = {0};
     text_add_bytes(&program.gcode, text_string(file), file->size);
     bool is_gcode = program_read(&program, settings, is_gcode_name(path) ? error : NULL);
@@ -96,8 +113,11 @@ static bool read_source(const Settings *settings, const char *path, JobRecord *j
                     "%s is relative, and the station may run elsewhere", path);
     /* Opening a pipe or a device could wait for ever. */
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(error, "Choose a photo or a G-code file.", "%s is not a plain file", path);
-    string_copy_printable(job->file, sizeof job->file, path_name(path));
+        return FAIL(error, "Choose a photo, a drawing or a G-code file.", "%s is not a plain file",
+                    path);
+    if (!string_copy_printable(job->file, sizeof job->file, path_name(path)) &&
+        pattern_is_drawing(path))
+        return FAIL(error, "Give the file a shorter name.", "the drawing's name is too long");
     if (!job->name[0])
         string_copy(job->name, sizeof job->name, job->file);
     return file_read(path, LIMIT_PICTURE_BYTES, file, error) &&
@@ -122,6 +142,10 @@ static bool fill_job(const Station *station, const StationCommand *command, Sett
     string_copy(job->kind, sizeof job->kind, kind->name);
     job->coats = settings->recipe.coats;
     job->drying_s = settings->recipe.drying_s;
+    char rest[PATH_MAX];
+    if (command->text[0] && kind->find_sheet && !strchr(command->text, '/'))
+        return sheet_find_rest(station, command->text, rest, error) &&
+               read_source(settings, rest, job, file, error);
     if (command->text[0])
         return read_source(settings, command->text, job, file, error);
     return !kind->needs_file || site_simulates_camera(base) ||

@@ -2,6 +2,7 @@
 #include "tui/draw/scene_draw.h"
 
 #include "base/text.h"
+#include "tui/draw/sheet_marks_draw.h"
 
 #include <stdio.h>
 
@@ -230,6 +231,7 @@ void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
     canvas_box(canvas, scene->table, PEN_FAINT);
     if (layers.toolpath) {
         draw_ahead(canvas, snapshot, SCENE_TRAVEL, PEN_TRAVEL);
+        draw_kind(canvas, &snapshot->draft, SCENE_WORK, PEN_TO_COME);
         draw_ahead(canvas, snapshot, SCENE_WORK, PEN_TO_COME);
     }
     if (layers.outlines) {
@@ -240,7 +242,9 @@ void scene_draw(Canvas *canvas, const Snapshot *snapshot, Layers layers)
         draw_kind(canvas, scene, SCENE_SKIPPED, PEN_SKIPPED);
     }
     if (layers.outlines && !layers.close_look) {
-        draw_labels(canvas, scene); /* first, so that a mark hides one letter and not all */
+        if (!snapshot->work.cuts_sheet)
+            draw_labels(canvas, scene); /* first, so that a mark hides one letter and not all */
+        sheet_marks_draw(canvas, scene);
         mark_obstacles_and_doubts(canvas, scene);
     }
     if (layers.toolpath) {
@@ -267,11 +271,16 @@ void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
     }
     if (layers.outlines && has_shape(scene, false))
         canvas_legend(line, PEN_OBSTACLE, "obstacle");
+    if (layers.outlines)
+        sheet_marks_draw_legend(line, scene);
+    if (layers.toolpath && snapshot->draft.line_count > 0)
+        canvas_legend(line, PEN_TO_COME, "best so far");
     if (layers.toolpath && scene_has(scene, SCENE_WORK))
         canvas_legend(line, PEN_TO_COME, "to do");
     if (layers.toolpath && (snapshot->work.scene_points_done > 0 || scene_has(scene, SCENE_DONE)))
         canvas_legend(line, PEN_DONE, dyes && !snapshot->work.dry_run ? "dyed" : "done");
-    if (layers.outlines && (scene_has(scene, SCENE_LEFT_OUT) || has_shape(scene, true)))
+    if (layers.outlines && !scene->scar_count &&
+        (scene_has(scene, SCENE_LEFT_OUT) || has_shape(scene, true)))
         canvas_legend(line, PEN_LEFT_OUT, "left out");
     if (layers.outlines && scene_has(scene, SCENE_SKIPPED))
         canvas_legend(line, PEN_SKIPPED, "skipped");

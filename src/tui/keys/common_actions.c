@@ -4,6 +4,7 @@
 #include "tui/keys/guards.h"
 #include "tui/keys/start_actions.h"
 #include "tui/library/rejects_run.h"
+#include "tui/sheet/sheet_actions.h"
 
 enum { FEED_STEP_PERCENT = 10, LEAST_FEED_PERCENT = 10, MOST_FEED_PERCENT = 200 };
 
@@ -60,7 +61,7 @@ static const char *cannot_photograph(const Screen *screen)
 {
     if (guard_no_procedure(screen))
         return guard_no_procedure(screen);
-    if (screen->snapshot->work.activity[0])
+    if (screen->snapshot->work.activity[0] && !screen->snapshot->work.search.running)
         return "The station is still busy. Wait for it, or press x to stop it.";
     StationState state = screen->snapshot->machine.state;
     bool waits =
@@ -85,11 +86,11 @@ static void photograph(Screen *screen, int key)
 
 static const char *cannot_leave_out(const Screen *screen)
 {
-    if (screen->shown == &leave_out_view)
+    if (screen->shown == &leave_out_view || screen->shown == &sheet_view)
         return "";
     return screen->snapshot->work.can_leave_out ? NULL
-                                                : "Edges can be left out of a dyeing plan that has "
-                                                  "not started. Press c to make one.";
+                                                : "Edges can be left out, or a sheet marked, only "
+                                                  "before a plan has started. Press c to make one.";
 }
 
 static void leave_out(Screen *screen, int key)
@@ -184,6 +185,7 @@ const Action common_actions[] = {
      unless_asked,
      0},
     {{'k'}, "k", "Keep it", "Keep control when another screen asks", answer_asker, unless_asked, 0},
+    {{'s'}, "s", "Accept", NULL, sheet_accept, sheet_accept_blocked, CONTROL},
     {{'s'}, "s", "Dye the good", NULL, rejects_run, rejects_run_blocked, CONTROL},
     {{'s'}, "s", "Carry on", NULL, start_ask_recovery, start_recovery_blocked, CONTROL},
     {{'h'}, "h", "Home", NULL, ask_home, unless_homing_is_next, CONTROL},
@@ -191,7 +193,7 @@ const Action common_actions[] = {
     {{'s'},
      "s",
      "Start",
-     "Start the plan; carry on after a stop; end the drying early",
+     "Start; carry on after a stop; end the drying or the nesting",
      start_ask,
      start_blocked,
      CONTROL},
@@ -206,10 +208,12 @@ const Action common_actions[] = {
     {{'b'},
      "b",
      "Begin again",
-     "Begin a stopped load again from its first coat",
+     "Begin a stopped load again: its first coat, or a new layout",
      start_ask_again,
      start_again_blocked,
      CONTROL},
+    {{'l'}, "l", "Mark", NULL, sheet_open, sheet_open_blocked, CONTROL},
+    {{'l'}, "l", "Save the rest", NULL, sheet_ask_rest, sheet_ask_rest_blocked, CONTROL},
     {{'d'},
      "d",
      "Dry run",
@@ -220,7 +224,7 @@ const Action common_actions[] = {
     {{'l'},
      "l",
      "Leave out",
-     "Leave a patch or an edge bare; teach a part",
+     "Leave edges bare; teach a part; mark a sheet; save its rest",
      leave_out,
      cannot_leave_out,
      CONTROL},

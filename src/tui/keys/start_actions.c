@@ -3,6 +3,7 @@
 
 #include "tui/keys/guards.h"
 #include "tui/library/rejects_run.h"
+#include "tui/preview/preview_status.h"
 #include "tui/screen_private.h"
 #include "tui/words.h"
 
@@ -92,9 +93,17 @@ void start_ask(Screen *screen, int key)
                 work->resuming ? "the rest of " : "", job_name(screen));
     if (work->coats > 1)
         text_printf(&text, ", coat %d of %d", work->coat, work->coats);
-    text_printf(&text, "%s? The machine will move.\n%s", dry ? ", with no ink" : "", work->summary);
+    text_printf(&text, "%s? The machine will move.\n%s",
+                !dry               ? ""
+                : work->cuts_sheet ? ", with no beam"
+                                   : ", with no ink",
+                work->summary);
     if (work->warning.cause[0])
         text_printf(&text, "\n%s", words_fault(&work->warning).text);
+    int others = preview_status_other_warnings(screen->snapshot);
+    if (others > 0)
+        text_printf(&text, "\nMORE WARNINGS: %d. To read them, press n, and then i in the preview.",
+                    others);
     if (!dry)
         say_further_coats(work, &text);
     dialog_ask(screen, &question, "%s", text_string(&text));
@@ -164,8 +173,16 @@ void start_ask_again(Screen *screen, int key)
                          {.kind = COMMAND_RESTART_LOAD, .id = screen->snapshot->work.job_id},
                          NULL,
                          start_again_blocked};
-    dialog_ask(screen, &question,
-               "Begin this load of \"%s\" again, from the first coat? Do this when the table holds "
-               "new leather. It makes a new plan, and moves nothing.",
-               job_name(screen));
+    if (screen->snapshot->work.cuts_sheet)
+        dialog_ask(
+            screen, &question,
+            "Give up the stopped layout of \"%s\", and make a new one? First take the cut "
+            "parts out, or lay a new sheet: the camera may not see a thin cut. This moves nothing.",
+            job_name(screen));
+    else
+        dialog_ask(
+            screen, &question,
+            "Begin this load of \"%s\" again, from the first coat? Do this when the table holds "
+            "new leather. It makes a new plan, and moves nothing.",
+            job_name(screen));
 }

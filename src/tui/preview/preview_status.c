@@ -4,9 +4,9 @@
 #include "base/clock.h"
 #include "tui/keys/guards.h"
 #include "tui/library/rejects_run.h"
-#include "tui/words.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { STATE_ROWS = 2, LEAST_PICTURE_ROWS = 16 };
@@ -37,16 +37,57 @@ static void draw_run(const Snapshot *snapshot, Rect *area)
         draw_span(&line, STYLE_WARNING, ", feed %d%%", snapshot->machine.feed_percent);
 }
 
+Sentences preview_status_layout(const SearchView *search)
+{
+    Sentences words;
+    if (search->length_mm > 0)
+        snprintf(words.text, sizeof words.text, "Parts: all %zu, in %.1f mm (%.1f%% of the sheet).",
+                 search->parts, search->length_mm, 100 * search->used_share);
+    else
+        snprintf(words.text, sizeof words.text, "Parts: %zu, using %.1f%% of the sheet.",
+                 search->parts, 100 * search->used_share);
+    return words;
+}
+
+static void draw_search(const SearchView *search, Rect *area)
+{
+    Rect line = rect_take_top(area, 1);
+    draw_span(&line, STYLE_STRONG, "Nesting ");
+    draw_span_right(&line, STYLE_STRONG, " %s left", words_duration(search->seconds_left).text);
+    draw_bar(line, search->fraction);
+    draw_paragraph(area, STYLE_PLAIN, "%s", preview_status_layout(search).text);
+}
+
+static const char WARNING[] = "Warning: ";
+
+static bool warns(const char *line)
+{
+    return strncmp(line, WARNING, strlen(WARNING)) == 0;
+}
+
+static bool is_chief_warning(const Snapshot *snapshot, const char *line)
+{
+    return warns(line) && strstr(snapshot->work.warning.cause, line + strlen(WARNING));
+}
+
+int preview_status_other_warnings(const Snapshot *snapshot)
+{
+    int count = 0;
+    for (size_t i = 0; i < snapshot->scene.summary_count; i++) {
+        const char *line = snapshot->scene.summary[i].text;
+        count += warns(line) && !is_chief_warning(snapshot, line);
+    }
+    return count;
+}
+
 void preview_status_summary(const Snapshot *snapshot, Text *text)
 {
-    static const char WARNING[] = "Warning: ";
     const Scene *scene = &snapshot->scene;
     if (scene->summary_count == 0)
         text_add(text, snapshot->work.summary);
     for (size_t i = 0; i < scene->summary_count; i++) {
         const char *line = scene->summary[i].text;
-        bool warns = strncmp(line, WARNING, strlen(WARNING)) == 0;
-        if (!warns || !strstr(snapshot->work.warning.cause, line + strlen(WARNING)))
+        if (!is_chief_warning(snapshot, line))
             text_printf(text, "%s\n", line);
     }
 }
@@ -80,6 +121,9 @@ void preview_status_draw(const Snapshot *snapshot, Rect area)
         snapshot->machine.state == STATION_RUNNING || snapshot->machine.state == STATION_HELD;
     if (work->job_id && (work->job_state == JOB_RUNNING || (work->dry_run && moving))) {
         draw_run(snapshot, &area);
+    } else if (work->search.running) {
+        draw_search(&work->search, &area);
+        return;
     } else if (work->activity[0]) {
         draw_progress(&area, work->activity, work->activity_fraction);
         return;
@@ -92,7 +136,8 @@ void preview_status_draw(const Snapshot *snapshot, Rect area)
                                   : "Drying: next coat starts BY ITSELF in %s",
                  words_duration(work->drying_seconds_left).text);
     } else if (work->job_id && work->job_state == JOB_DONE) {
-        draw_row(&area, STYLE_GOOD, "Done.");
+        draw_row(&area, STYLE_GOOD,
+                 work->can_save_rest ? "Done. Press l to save the sheet's rest." : "Done.");
     } else if (work->job_id && work->job_state == JOB_INTERRUPTED && !work->plan_id) {
         draw_paragraph(&area, STYLE_WARNING, "%s",
                        snapshot_job_in_hand(snapshot) && snapshot_job_in_hand(snapshot)->resumes

@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { JOB_NAME, JOB_RECIPE, JOB_LOADS, JOB_PIECES, JOB_CODE, JOB_FILE };
 
@@ -30,6 +31,14 @@ static int count_of(const Input *input)
     return (int)strtol(input->value, NULL, 10);
 }
 
+static bool names_saved_sheet(const Snapshot *snapshot, const char *recipe, const char *typed)
+{
+    for (size_t i = 0; i < snapshot->recipes.count; i++)
+        if (strcmp(snapshot->recipes.items[i].name, recipe) == 0)
+            return snapshot->recipes.items[i].takes_sheet && !strpbrk(typed, "/.");
+    return false;
+}
+
 static const char *submit_job(Screen *screen, Form *form)
 {
     StationCommand command = {.kind = COMMAND_ADD_JOB,
@@ -40,7 +49,10 @@ static const char *submit_job(Screen *screen, Form *form)
     string_copy(command.code, sizeof command.code, form->inputs[JOB_CODE].value);
     if (command.number < 1 && !command.pieces[0])
         return NO_LOADS;
-    if (!path_from_typed(form->inputs[JOB_FILE].value, command.text, sizeof command.text))
+    char *file = form->inputs[JOB_FILE].value;
+    if (names_saved_sheet(screen_snapshot(screen), command.recipe, file))
+        string_copy(command.text, sizeof command.text, string_trim(file));
+    else if (!path_from_typed(file, command.text, sizeof command.text))
         return "The file's full name is too long. Move the file to a shorter path.";
     screen_send(screen, &command);
     return NULL;
@@ -62,7 +74,9 @@ void job_form_add(Screen *screen)
                           "The code on the job's ticket, if it has one. Scanning it here adds the "
                           "job, so do that last.",
                           INPUT_TEXT, .longest = STATION_NAME_SIZE - 1},
-            [JOB_FILE] = {"File", "A photo or a G-code file to run from. Empty: use the camera.",
+            [JOB_FILE] = {"File",
+                          "A photo, a drawing, a G-code file, or the name of a saved sheet. Empty: "
+                          "use the camera.",
                           INPUT_PATH},
         }};
     input_set(&form.inputs[JOB_RECIPE], screen_snapshot(screen)->site.default_recipe);

@@ -12,7 +12,7 @@ static Load *new_load(void)
 {
     Load *load = NEW(Load, 1);
     settings_defaults(&load->settings);
-    load->kind = job_kinds[0];
+    load->kind = job_kind_find("dye");
     return load;
 }
 
@@ -62,6 +62,7 @@ TEST(a_runs_obstacles_come_back_and_damage_is_refused)
         write_file(&archive, "obstacles.json", damaged[i]);
         assert_false(load_restore(load, &archive, &STOPPED, &error));
         assert_contains(error.cause, "obstacles.json");
+        assert_false(load_restore(load, &archive, &STOPPED, NULL)); /* as a starting station asks */
         load_free(load);
     }
     load_free(saved);

@@ -4,7 +4,7 @@
 #include "station/cycle/states.h"
 #include "support/unit.h"
 
-enum { WALKS = 200, EVENTS_IN_A_WALK = 500, MOST_STEPS_TO_REST = 200 };
+enum { WALKS = 1500, EVENTS_IN_A_WALK = 500, MOST_STEPS_TO_REST = 200 };
 
 typedef struct {
     Random random;
@@ -118,8 +118,10 @@ static CycleEvent next_happening(World *world)
 {
     CycleState state = world->state;
     if (world->planning) {
+        bool from_photo = state == CYCLE_PLANNING || state == CYCLE_CHECK_PLANNING;
         CycleEvent result =
-            ONE_OF(world, EVENT_PLANNED, EVENT_PLANNED, EVENT_PLAN_REFUSED, EVENT_FAILED,
+            ONE_OF(world, EVENT_PLANNED, from_photo ? EVENT_SHEET_FOUND : EVENT_PLANNED,
+                   EVENT_PLAN_REFUSED, EVENT_FAILED,
                    state == CYCLE_CHECK_PLANNING ? EVENT_LEATHER_MOVED : EVENT_PLANNED);
         world->planning = false;
         if (state == CYCLE_OUTDATED || state == CYCLE_DISCARDING)
