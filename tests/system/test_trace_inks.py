@@ -65,7 +65,7 @@ def test_what_is_only_lighter_than_the_paper_is_no_ink(panto, kind):
     if kind == "halo":
         page.image = page.image.filter(ImageFilter.UnsharpMask(8, 70, 0))
     y, x = np.mgrid[:MM * SIZE[1], :MM * SIZE[0]]
-    shine = 1 + 0.44 * np.exp(-((x - 300) ** 2 + (y - 100) ** 2) / 12 ** 2)
+    shine = 1 + 0.44 * np.exp(-((x - 300) ** 2 + (y - 100) ** 2) / 24 ** 2)
     strokes, said = trace(panto, page.save(light=shine if kind == "shine" else 1))
     assert BOTH not in said and (kind in ("desk", "halo") or follows(strokes, ZIGZAG))
 
@@ -138,3 +138,15 @@ def test_a_bold_area_that_fades_out_on_two_sides_is_no_shadow(panto):
     strokes, _ = trace(panto, Page().line(ZIGZAG).save(light=1 - 0.7 * ink))
     edge = max(strokes, key=lambda stroke: length([stroke]))
     assert distances(np.array([(60.0, 30), (60, 50), (47, 40), (73, 40)]), [edge]).max() < 2
+
+
+def test_a_weak_mark_on_a_coloured_area_is_reported(panto):
+    name = Page().fill(SQUARE, "#C09050").line([(55, 40), (65, 40)], "#7C5C34", 1.5).save()
+    strokes, said = trace(panto, name)
+    assert follows(strokes, SQUARE) and "too weak" in said and red_pixels(panto, name) > 200
+
+
+def test_the_legs_of_a_silhouette_get_their_edges(panto):
+    stool = [(10, 3), (14, 3), (14, 35), (66, 35), (66, 3), (70, 3), (70, 57), (10, 57), (10, 3)]
+    strokes, _ = trace(panto, Page().fill(stool).save())
+    assert len(strokes) == 1 and follows(strokes, stool)

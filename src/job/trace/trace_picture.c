@@ -94,6 +94,9 @@ static void add_notes(const PenDrawing *drawing, Text *notes)
                     "Warning: the picture also has %s ink, which is not traced. To trace both "
                     "kinds, set trace.ink to auto.\n",
                     drawing->light_ink ? "dark" : "light");
+    if (drawing->has_weak_marks)
+        text_add(notes, "Warning: some marks on filled areas are too weak, and are not traced. The "
+                        "preview shows where.\n");
     if (drawing->has_grain)
         text_add(notes, "Warning: some ink is grainy, like crayon, and is traced as if it were "
                         "solid. The preview shows the gaps that are left out. To trace round "

@@ -80,11 +80,14 @@ static void shift_points(Points *points, Vec2 by)
         points->items[i] = vec2_add(points->items[i], by);
 }
 
-void gather_inner_marks(Gathering *gathering, InkLayer *layer, const InnerMarks *marks,
+void gather_inner_marks(Gathering *gathering, InkLayer *layer, const InnerMarks *marks, Image *weak,
                         const InkLayer *below)
 {
     Polylines *left_out = &gathering->drawing->left_out;
     size_t shown = left_out->count;
+    untraced_marks(&layer->depths, weak);
+    gathering->drawing->has_weak_marks =
+        untraced_outline(weak, gathering->least_mark_px, left_out).area_px > 0;
     find_untraced(gathering, layer);
     for (; shown < left_out->count; shown++)
         shift_points(&left_out->items[shown], marks->corner);

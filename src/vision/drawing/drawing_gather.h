@@ -15,8 +15,8 @@ typedef struct {
 
 /* Each uses up the layer, which must still be freed. */
 void gather_layer(Gathering *gathering, InkLayer *layer);
-/* `below` holds the marks' areas, and is gathered later. */
-void gather_inner_marks(Gathering *gathering, InkLayer *layer, const InnerMarks *marks,
+/* `weak` is a mask of all marks, and is used up too. `below` holds their areas, and comes later. */
+void gather_inner_marks(Gathering *gathering, InkLayer *layer, const InnerMarks *marks, Image *weak,
                         const InkLayer *below);
 /* Counts and shows ink that is not to be traced. */
 void gather_as_untraced(Gathering *gathering, const Ink *ink);

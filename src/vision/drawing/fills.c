@@ -9,6 +9,9 @@
 static const double STALK_WIDTHS = 7;
 /* So is a piece that lies along the area and is thinner than this. */
 enum { CRESCENT_PX = 3 };
+/* A mark with less than this share outside its filled areas is a silhouette. What is wider than a
+ * felt pen is then a limb of it. */
+static const double LIMBS_SHARE = 0.35, LIMB_MM = 3, LIMB_PX = 6;
 /* A thinned line stops up to this many of its radii, and pixels, short of where it was cut off. */
 static const double SHORT_RADII = 3, SHORT_PX = 4;
 
@@ -102,21 +105,46 @@ static size_t pixels_beside(const Image *fills, Run run)
     return count;
 }
 
-/* Gives the filled areas the short pieces of ink that the discs left beside them. */
-static void take_corners(Ink *ink, const InkDepths *depths, Image *fills)
+/* For each piece that the discs left, whether they took most of its mark. */
+static bool *find_limbs(const Blobs *rest, const Blobs *marks)
+{
+    int *mark_of = NEW(int, rest->blobs.count);
+    size_t *left_px = NEW(size_t, marks->blobs.count);
+    for (size_t i = 0, piece = 0; i < rest->runs.count; i++) {
+        Run run = rest->runs.items[i];
+        if ((size_t)run.blob != piece) /* pieces are numbered by their first runs */
+            continue;
+        mark_of[piece] = blobs_at(marks, run.begin, run.y);
+        left_px[mark_of[piece]] += rest->blobs.items[piece].area;
+        piece++;
+    }
+    bool *limbs = NEW(bool, rest->blobs.count);
+    for (size_t i = 0; i < rest->blobs.count; i++)
+        limbs[i] =
+            (double)left_px[mark_of[i]] < LIMBS_SHARE * (double)marks->blobs.items[mark_of[i]].area;
+    free(mark_of);
+    free(left_px);
+    return limbs;
+}
+
+/* Gives the filled areas the short pieces of ink that the discs left beside them, and their limbs.
+ */
+static void take_corners(Ink *ink, const InkDepths *depths, double limb_px, Image *fills)
 {
     Blobs rest = blobs_find(&ink->mask, MASK_SPLIT, BLOBS_DARK);
     double *widths = blob_widths(&rest, depths);
     size_t *contacts = NEW(size_t, rest.blobs.count);
     for (size_t i = 0; i < rest.runs.count; i++)
         contacts[rest.runs.items[i].blob] += pixels_beside(fills, rest.runs.items[i]);
-    bool *corner = NEW(bool, rest.blobs.count);
+    bool *corner = NEW(bool, rest.blobs.count), *limbs = find_limbs(&rest, &depths->marks);
     for (size_t i = 0; i < rest.blobs.count; i++) {
         const Blob *piece = &rest.blobs.items[i];
-        corner[i] = contacts[i] && (blob_length_in_widths(piece, widths[i]) < STALK_WIDTHS ||
-                                    piece->area < CRESCENT_PX * contacts[i]);
+        corner[i] = contacts[i] &&
+                    (blob_length_in_widths(piece, widths[i]) < STALK_WIDTHS ||
+                     piece->area < CRESCENT_PX * contacts[i] || (limbs[i] && widths[i] > limb_px));
     }
     free(contacts);
+    free(limbs);
     blobs_paint(&rest, corner, MASK_INK, fills);
     blobs_paint(&rest, corner, MASK_PAPER, &ink->mask);
     free(corner);
@@ -134,7 +162,8 @@ bool fills_take(Ink *ink, const InkDepths *depths, double widest_line_px, double
     if (done && discs.values) {
         parallel_for(discs.batches.count, move_discs_to_fills,
                      &(DiscSweep){&discs, &ink->mask, fills});
-        take_corners(ink, depths, fills);
+        double limb_px = isnan(widest_line_px) ? fmax(LIMB_MM / pixel_mm, LIMB_PX) : INFINITY;
+        take_corners(ink, depths, limb_px, fills);
     }
     free(discs.values);
     return done;

@@ -143,11 +143,16 @@ static bool read_inner_marks(Reading *reading, bool light_ink, Error *error)
         return false;
     if (!marks->even.pixels)
         return true;
-    if (!ink_layer_find(layer, &marks->even, ink_options(reading, marks->levels), error) ||
-        !ink_layer_trace(layer, reading->options, error))
-        return false;
-    gather_inner_marks(&reading->gathering, layer, marks, below);
-    return true;
+    Ink weak = {0};
+    bool found =
+        ink_layer_find(layer, &marks->even, ink_options(reading, marks->levels), error) &&
+        ink_layer_trace(layer, reading->options, error) &&
+        ink_find(&marks->even, (InkOptions){marks->weak, reading->options.speck_px, .lines = true},
+                 &weak, error);
+    if (found)
+        gather_inner_marks(&reading->gathering, layer, marks, &weak.mask, below);
+    ink_free(&weak);
+    return found;
 }
 
 static LayerOptions layer_options(const FlatPhoto *view, const Settings *settings)

@@ -19,6 +19,7 @@ typedef struct {
     double pale_share;     /* of the area of all marks: those too pale to be ink */
     bool has_dark_areas;   /* with a sharp edge, but taken for background */
     bool leaves_other_ink; /* than the kind that trace.ink names */
+    bool has_weak_marks;   /* on filled areas */
     bool has_grain;        /* which is traced as solid ink, without its pores */
 } PenDrawing;
 

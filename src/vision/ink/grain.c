@@ -1,5 +1,5 @@
-/* A pore is a hole that never gets as light as the paper, as the holes of a stencil or a printed
- * letter do. Grain is where many pores lie together, in ink that covers most of the place. */
+/* Grain is where many holes lie together, in ink that covers most of the place. A stencil or white
+ * print is told from it by clean holes, as light as the paper, in ink of one even tone. */
 #include "vision/ink/grain.h"
 
 #include <string.h>
@@ -9,20 +9,29 @@
 #include "vision/raster/far_closing.h"
 
 enum {
-    CLUSTER_PORES = 8, /* more than a few letters have, or the ink round one crossing */
-    COVER_STEPS = 5,   /* from a cluster's middle to its rim, at which the ink is looked for */
+    CLUSTER_PORES = 8,    /* more than a few letters have, or the ink round one crossing */
+    COVER_STEPS = 5,      /* from a cluster's middle to its rim, at which the ink is looked for */
+    MOST_CLEAN_PORES = 2, /* of those, in ink of an even tone */
+    EDGE_BLUR_PX = 3,
     MOST_GAP_RADIUS_PX = 6
 };
 
 /* Bold writing covers less of the paper than this. */
 static const double LEAST_COVER = 0.65;
+/* Of the paper's light: print and dye vary less between their quartiles. */
+static const double UNEVEN_TONE = 0.12;
 /* Of a cluster's radius. Gaps up to twice the first share are closed, and so are holes whose area
  * is under the square of the second. */
 static const double GAP_OF_CLUSTER = 0.12, HOLE_OF_CLUSTER = 0.8;
 
 typedef ARRAY(float) Radii;
 
-static Points find_pores(const Ink *ink, const Blobs *holes, const bool *closed)
+typedef struct {
+    Points middles;
+    ARRAY(bool) clean;
+} Pores;
+
+static Pores find_pores(const Ink *ink, const Blobs *holes, const bool *closed)
 {
     bool *clean = NEW(bool, holes->blobs.count);
     int lightest = (int)(ink->paper * (1 - FAINTEST_CONTRAST));
@@ -32,47 +41,67 @@ static Points find_pores(const Ink *ink, const Blobs *holes, const bool *closed)
         for (int x = run.begin; x < run.end && !clean[run.blob]; x++)
             clean[run.blob] = row[x] > lightest;
     }
-    Points pores = {0};
-    for (size_t i = 0; i < holes->blobs.count; i++)
-        if (!clean[i] && !closed[i])
-            ARRAY_PUSH(&pores, holes->blobs.items[i].centre);
+    Pores pores = {0};
+    for (size_t i = 0; i < holes->blobs.count; i++) {
+        if (!closed[i] && !holes->blobs.items[i].touches_border) {
+            ARRAY_PUSH(&pores.middles, holes->blobs.items[i].centre);
+            ARRAY_PUSH(&pores.clean, clean[i]);
+        }
+    }
     free(clean);
     return pores;
 }
 
-static double cover_of(const Ink *ink, Vec2 middle, double radius_px)
+static bool is_clear_of_edges(const Ink *ink, Vec2 at)
 {
-    int inked = 0, all = 0;
-    for (int y = -COVER_STEPS; y <= COVER_STEPS; y++) {
-        for (int x = -COVER_STEPS; x <= COVER_STEPS; x++) {
-            if (x * x + y * y > COVER_STEPS * COVER_STEPS)
-                continue;
-            inked += ink_at(ink, vec2_step(middle, vec2(x, y), radius_px / COVER_STEPS));
-            all++;
-        }
-    }
-    return (double)inked / all;
+    Vec2 way = vec2(EDGE_BLUR_PX, 0);
+    for (int quarter = 0; quarter < 4; quarter++, way = vec2_left(way))
+        if (!ink_at(ink, vec2_add(at, way)))
+            return false;
+    return true;
 }
 
-/* Keeps the pores that are the middle of a cluster, and returns the clusters' radii. */
-static Radii keep_clusters(const Ink *ink, Points *pores)
+static bool is_grain(const Ink *ink, Vec2 middle, double radius_px, bool clean_holes)
 {
-    Radii radii = {0};
-    Points middles = {0};
-    PointIndex *index = point_index_create(pores->items, pores->count);
-    for (size_t i = 0; pores->count >= CLUSTER_PORES && i < pores->count; i++) {
-        size_t near[CLUSTER_PORES];
-        point_index_nearest(index, pores->items[i], INFINITY, near, CLUSTER_PORES);
-        double radius_px = vec2_distance(pores->items[i], pores->items[near[CLUSTER_PORES - 1]]);
-        if (cover_of(ink, pores->items[i], radius_px) >= LEAST_COVER) {
-            ARRAY_PUSH(&middles, pores->items[i]);
-            ARRAY_PUSH(&radii, (float)radius_px);
+    float tones[(2 * COVER_STEPS + 1) * (2 * COVER_STEPS + 1)];
+    size_t inked = 0, all = 0, inside = 0;
+    for (int y = -COVER_STEPS; y <= COVER_STEPS; y++) {
+        for (int x = -COVER_STEPS; x <= COVER_STEPS; x++) {
+            Vec2 at = vec2_step(middle, vec2(x, y), radius_px / COVER_STEPS);
+            bool in_disc = x * x + y * y <= COVER_STEPS * COVER_STEPS;
+            all += in_disc;
+            if (!in_disc || !ink_at(ink, at))
+                continue;
+            inked++;
+            if (is_clear_of_edges(ink, at))
+                tones[inside++] = (float)flat_field_at(ink->even, at);
+        }
+    }
+    if ((double)inked < LEAST_COVER * (double)all)
+        return false;
+    return !clean_holes || (2 * inside > inked &&
+                            quantile_of(tones, inside, 0.75) - quantile_of(tones, inside, 0.25) >
+                                UNEVEN_TONE * ink->paper);
+}
+
+/* Adds the middle and the radius of each cluster. */
+static void find_clusters(const Ink *ink, const Pores *pores, Points *middles, Radii *radii)
+{
+    const Vec2 *places = pores->middles.items;
+    PointIndex *index = point_index_create(places, pores->middles.count);
+    for (size_t i = 0; i < pores->middles.count; i++) {
+        size_t near[CLUSTER_PORES], clean = 0;
+        if (point_index_nearest(index, places[i], INFINITY, near, CLUSTER_PORES) < CLUSTER_PORES)
+            break;
+        for (size_t n = 0; n < CLUSTER_PORES; n++)
+            clean += pores->clean.items[near[n]];
+        double radius_px = vec2_distance(places[i], places[near[CLUSTER_PORES - 1]]);
+        if (is_grain(ink, places[i], radius_px, clean > MOST_CLEAN_PORES)) {
+            ARRAY_PUSH(middles, places[i]);
+            ARRAY_PUSH(radii, (float)radius_px);
         }
     }
     point_index_free(index);
-    ARRAY_FREE(pores);
-    *pores = middles;
-    return radii;
 }
 
 /* The outermost pixels stay paper. */
@@ -146,10 +175,14 @@ static bool close_clusters(Ink *ink, const Points *middles, Radii *radii, Error 
 
 bool grain_close(Ink *ink, const Blobs *holes, const bool *closed, Error *error)
 {
-    Points pores = find_pores(ink, holes, closed);
-    Radii radii = keep_clusters(ink, &pores);
-    bool done = radii.count < CLUSTER_PORES || close_clusters(ink, &pores, &radii, error);
-    ARRAY_FREE(&pores);
+    Pores pores = find_pores(ink, holes, closed);
+    Points middles = {0};
+    Radii radii = {0};
+    find_clusters(ink, &pores, &middles, &radii);
+    bool done = radii.count < CLUSTER_PORES || close_clusters(ink, &middles, &radii, error);
+    ARRAY_FREE(&pores.middles);
+    ARRAY_FREE(&pores.clean);
+    ARRAY_FREE(&middles);
     ARRAY_FREE(&radii);
     return done;
 }

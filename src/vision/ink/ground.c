@@ -220,13 +220,23 @@ static float lightest_ground_near(const Survey *survey, const Ints *sources, int
 }
 
 /* Marks are looked for on the paper, and on the darker parts of a page that fills the picture. */
+static bool is_searched(const Survey *survey, const GroundRegion *region, const GroundRegion *paper)
+{
+    for (size_t r = 0; r < survey->regions.count && is_on_border(survey, region); r++) {
+        const GroundRegion *page = &survey->regions.items[r];
+        if (is_on_border(survey, page) && level_of(page) >= level_of(paper) &&
+            level_of(page) > level_of(region))
+            return true;
+    }
+    return region == paper;
+}
+
 static void set_ceiling(const Survey *survey, const GroundRegion *paper, int least_step,
                         Ground *ground)
 {
     for (size_t r = 0; r < survey->regions.count; r++) {
         const GroundRegion *region = &survey->regions.items[r];
-        if (region != paper && !(is_on_border(survey, paper) && is_on_border(survey, region) &&
-                                 level_of(region) < level_of(paper)))
+        if (!is_searched(survey, region, paper))
             continue;
         float step =
             fmaxf((float)least_step,

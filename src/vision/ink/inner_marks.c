@@ -8,6 +8,8 @@
 
 /* Crayon and marker are uneven, and where two strokes overlap they take half of what is left. */
 static const double BOLD_CONTRAST = 0.7, FAINT_CONTRAST = 0.55;
+/* From this on, a mark that is not traced is still reported. */
+static const double WEAK_CONTRAST = 0.5;
 /* A fill with less linear light than this is black already, and has only noise on it. */
 static const double DARKEST_FILL = 0.05;
 /* An area that is mostly bold ink has a paler colour too, if that takes this share of it. */
@@ -69,21 +71,19 @@ static double share_at(const Search *search, double area_light, int x, int y)
     return light_of(search, value_at(search, x, y)) / area_light;
 }
 
-/* Round all that is dark enough to be a part of a mark; empty if none of it is bold. */
+/* Round all that is dark enough to be a part of a mark. */
 static Box bound_marks(const Search *search, const double *lights)
 {
     Box box = box_empty();
-    bool bold = false;
     for (size_t i = 0; i < search->areas.runs.count; i++) {
         Run run = search->areas.runs.items[i];
         double least = 1;
         for (int x = run.begin; x < run.end && lights[run.blob] >= DARKEST_FILL; x++)
             least = clamp(share_at(search, lights[run.blob], x, run.y), 0, least);
-        bold |= least < 1 - BOLD_CONTRAST;
-        if (least < 1 - FAINT_CONTRAST)
+        if (least < 1 - WEAK_CONTRAST)
             box = box_including(box_including(box, vec2(run.begin, run.y)), vec2(run.end, run.y));
     }
-    return bold ? box : box_empty();
+    return box;
 }
 
 static bool paint_marks(const Search *search, const double *lights, Box box, InnerMarks *marks,
@@ -125,6 +125,8 @@ bool inner_marks_find(const FlatPhoto *view, bool light_ink, const Image *fills,
     bool done = box.min.x > box.max.x || paint_marks(&search, lights, box, marks, error);
     marks->levels =
         (InkLevels){.paper = FLAT_FIELD_BACKGROUND, .bold = BOLD_CONTRAST, .faint = FAINT_CONTRAST};
+    marks->weak =
+        (InkLevels){.paper = FLAT_FIELD_BACKGROUND, .bold = WEAK_CONTRAST, .faint = WEAK_CONTRAST};
     free(lights);
     blobs_free(&search.areas);
     return done;

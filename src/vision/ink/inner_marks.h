@@ -9,7 +9,7 @@
 typedef struct {
     Image even;  /* in which each filled area is the paper; empty when there are no such marks */
     Vec2 corner; /* it shows only the part round them, from this pixel of the masks on */
-    InkLevels levels;
+    InkLevels levels, weak; /* of the marks that are traced, and of those that are reported */
 } InnerMarks;
 
 /* The masks have the margin of vision/ink/even_drawing.h. */

@@ -8,7 +8,7 @@
 #include "vision/ink/ink.h"
 
 enum {
-    LEAST_BLUR_PX = 3,
+    LEAST_BLUR_PX = 6,
     LEAST_MARK_PX = 6, /* across; smaller ones are noise */
     GRAIN_STEP = 10,   /* of 255: so near to the ground's value, a pixel shows the ground */
     MARK = 0,
@@ -16,7 +16,7 @@ enum {
 };
 
 /* An edge's blur ends within this share of the picture's longer side. */
-static const double BLUR_OF_SIDE = 0.002;
+static const double BLUR_OF_SIDE = 0.003;
 /* Beyond the blur, ink has less than this share of its contrast left. A lamp's shine has more. */
 static const double LEFT_BEYOND_EDGE = 0.3;
 /* A camera's sharpening puts a light rim on a dark line, with less than this share of its contrast.
@@ -98,21 +98,19 @@ static int ground_at(const Search *search, int x, int y)
 
 static void judge_end(const Search *search, int x, int y, LightMark *mark)
 {
-    int lightest = 0, darkest = 255, darkest_far = 255, ground = ground_at(search, x, y);
+    int lightest = 0, darkest = 255, ground = ground_at(search, x, y);
     for (int step = -search->blur_px; step <= search->blur_px; step++) {
         for (int down = 0; down < 2; down++) {
             int near = value_at(search, x + !down * step, y + down * step);
-            int far = value_at(search, x + 2 * !down * step, y + 2 * down * step);
             lightest = near > lightest ? near : lightest;
             darkest = near < darkest ? near : darkest;
-            darkest_far = far < darkest_far ? far : darkest_far;
         }
     }
     int contrast = lightest - ground;
     bool sharp = darkest - ground < LEFT_BEYOND_EDGE * contrast;
     mark->ends++;
-    mark->sharp_ends += sharp && contrast > HALO_OF_LINE * (ground - darkest_far);
-    mark->clear_ends += sharp && ground - darkest_far < contrast / 2;
+    mark->sharp_ends += sharp && contrast > HALO_OF_LINE * (ground - darkest);
+    mark->clear_ends += sharp && ground - darkest < contrast / 2;
 }
 
 static void measure_run(const Search *search, Run run, LightMark *mark)
