@@ -165,39 +165,16 @@ static size_t *neighbours_of(const Tour *tour, size_t *each_stop)
     return neighbours;
 }
 
-/* The gates before, at and after a stop. */
-typedef struct {
-    const TourGate *gates[3];
-    bool changed;
-} Passage;
-
-static void note_changes(const Tour *tour, Passage *passages)
-{
-    for (size_t i = 1; i <= tour->count; i++) {
-        Passage *passage = &passages[tour->stops[i]];
-        passage->changed = tour->thorough;
-        for (size_t k = 0; k < COUNT_OF(passage->gates); k++) {
-            passage->changed |= passage->gates[k] != tour->gates[i - 1 + k];
-            passage->gates[k] = tour->gates[i - 1 + k];
-        }
-    }
-}
-
-/* A long tour tries two stops together again only if the way through one of them has changed. */
 static double settle(Tour *tour)
 {
     choose_gates(tour);
     size_t each_stop, *neighbours = neighbours_of(tour, &each_stop);
-    Passage *passages = NEW(Passage, tour->count);
     double seconds = total_s(tour), before_s = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && seconds < 0.998 * before_s; round++) {
-        note_changes(tour, passages);
         for (size_t stop = 0; stop < tour->count; stop++) {
-            for (size_t i = 0; i < each_stop; i++) {
-                size_t other = neighbours[stop * each_stop + i];
-                if (other != stop && (passages[stop].changed || passages[other].changed))
-                    try_beside(tour, stop, other);
-            }
+            for (size_t i = 0; i < each_stop; i++)
+                if (neighbours[stop * each_stop + i] != stop)
+                    try_beside(tour, stop, neighbours[stop * each_stop + i]);
             try_beside(tour, stop, SIZE_MAX);
         }
         before_s = seconds;
@@ -205,7 +182,6 @@ static double settle(Tour *tour)
             choose_gates(tour);
         seconds = total_s(tour);
     }
-    free(passages);
     free(neighbours);
     return seconds;
 }
