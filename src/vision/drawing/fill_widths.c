@@ -65,12 +65,30 @@ static double usual_pen_px(const Blobs *marks, const double *widths, double pixe
     return length > 0 ? area / length : 0;
 }
 
+static double always_line_px(double pixel_mm)
+{
+    return fmax(ALWAYS_LINE_MM / pixel_mm, ALWAYS_LINE_PX);
+}
+
+static bool is_all_thinner(const InkDepths *depths, double width_px)
+{
+    int deepest = (int)fmin(width_px / 2 * DEPTH_PER_PX, UINT16_MAX);
+    for (size_t i = 0; i < depths->marks.runs.count; i++) {
+        Run run = depths->marks.runs.items[i];
+        int margin = deepest / DEPTH_PER_PX; /* nearer to a run's end, no pixel is deeper */
+        for (int x = run.begin + margin; x < run.end - margin; x++)
+            if (ink_depths_row(depths, run.y)[x] > deepest)
+                return false;
+    }
+    return true;
+}
+
 static FillWidths *widths_by_pen(const InkDepths *depths, double widest_line_px, double pixel_mm)
 {
     const Blobs *marks = &depths->marks;
     double *widths = blob_widths(marks, depths);
     FillWidths *fills = NEW(FillWidths, marks->blobs.count);
-    double least = fmax(ALWAYS_LINE_MM / pixel_mm, ALWAYS_LINE_PX);
+    double least = always_line_px(pixel_mm);
     double like_the_pen = fmax(least, ALWAYS_LINE_PENS * usual_pen_px(marks, widths, pixel_mm));
     for (size_t i = 0; i < marks->blobs.count; i++) {
         double length = blob_length_in_widths(&marks->blobs.items[i], widths[i]);
@@ -109,6 +127,8 @@ static void narrow_for_crayon(const Blobs *marks, const Image *pores, double pix
 FillWidths *fill_widths_choose(const Ink *ink, const InkDepths *depths, double widest_line_px,
                                double pixel_mm)
 {
+    if (isnan(widest_line_px) && is_all_thinner(depths, always_line_px(pixel_mm)))
+        return NULL;
     FillWidths *widths = widths_by_pen(depths, widest_line_px, pixel_mm);
     if (ink->pores.pixels && isnan(widest_line_px))
         narrow_for_crayon(&depths->marks, &ink->pores, pixel_mm, widths);

@@ -11,7 +11,8 @@ typedef struct {
     double starts_px, goes_on_px;
 } FillWidths;
 
-/* For each of the depths' marks; release with free(). `widest_line_px` is NAN to measure the pen.
+/* For each of the depths' marks, or null if all are thin lines; release with free().
+ * `widest_line_px` is NAN to measure the pen.
  */
 FillWidths *fill_widths_choose(const Ink *ink, const InkDepths *depths, double widest_line_px,
                                double pixel_mm);

@@ -156,6 +156,8 @@ bool fills_take(Ink *ink, const InkDepths *depths, double widest_line_px, double
                 Image *fills, Error *error)
 {
     FillWidths *widths = fill_widths_choose(ink, depths, widest_line_px, pixel_mm);
+    if (!widths)
+        return true;
     InkDepths discs = discs_that_fit(depths, widths);
     free(widths);
     bool done = !discs.values || mask_create(fills, &ink->mask, error);

@@ -299,6 +299,7 @@ Stroke line_finish(RawLine *line, const Ink *ink)
         open_loop(&line->samples, start);
     LineSamples rebuilt = rebuild(line, ink);
     Stroke stroke = {.closed = line->closed};
+    ARRAY_RESERVE(&stroke.points, rebuilt.count);
     for (size_t i = 0; i + line->closed < rebuilt.count; i++) {
         Vec2 at = smoothed(&rebuilt, i);
         if (!stroke.points.count || vec2_distance(at, ARRAY_LAST(&stroke.points)) > 1e-6)

@@ -20,6 +20,7 @@ static const double STEPS_PX = 1.7;
 
 typedef struct {
     const Ink *ink;
+    int steps[8]; /* to each neighbour */
     Ints places;
     int *node_of; /* beside `places` */
     LineGraph graph;
@@ -45,11 +46,11 @@ static int *node_at(const Walk *walk, int place)
 
 static int neighbours_of(const Walk *walk, int place, int found[8])
 {
+    const uint8_t *pixels = walk->ink->mask.pixels;
     int count = 0;
     for (int i = 0; i < 8; i++) {
-        int neighbour = place + skeleton_step(&walk->ink->mask, i);
-        if (walk->ink->mask.pixels[neighbour] <= MASK_NODE)
-            found[count++] = neighbour;
+        found[count] = place + walk->steps[i];
+        count += pixels[found[count]] <= MASK_NODE;
     }
     return count;
 }
@@ -116,6 +117,8 @@ LineGraph line_graph_create(Ink *ink, const InkDepths *depths)
 {
     Walk walk = {.ink = ink, .places = skeleton_thin(ink, depths)};
     uint8_t *pixels = ink->mask.pixels;
+    for (int i = 0; i < 8; i++)
+        walk.steps[i] = skeleton_step(&ink->mask, i);
     const int *places = walk.places.items;
     walk.node_of = NEW(int, walk.places.count);
     for (size_t i = 0; i < walk.places.count; i++) {

@@ -63,8 +63,11 @@ static void list_covers(const InkDepths *depths, const Points *points, bool edge
 static void list_line(void *context, size_t index)
 {
     const Covering *covering = context;
-    list_covers(covering->depths, &covering->lines->items[index].points, false,
-                &covering->covers[index]);
+    const Points *points = &covering->lines->items[index].points;
+    Covers covers = {0}; /* apart from its neighbours' until it is done, for the caches' sake */
+    ARRAY_RESERVE(&covers, points->count);
+    list_covers(covering->depths, points, false, &covers);
+    covering->covers[index] = covers;
 }
 
 /* Only ink takes part, so a stroke that misses it covers nothing. */
