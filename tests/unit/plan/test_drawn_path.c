@@ -145,6 +145,15 @@ TEST(a_place_narrower_than_the_kerf_is_cut_on_its_line)
         if (cases[i].cuts == 2)
             assert_order_fails("1", "not cut");
     }
+    /* One end of a slot left out, and a pinhole left out beside another cut. */
+    laid_begin(0.1, 1);
+    laid_place(laid_kind_from(SQUARE "M3 9H5V9.98H15V9H17V11H15V10.02H5V11H3Z"), 50, 50, 0);
+    laid_cut();
+    assert_order_fails("013", "hole that is not cut");
+    laid_begin(0.1, 1);
+    laid_place(laid_kind_from(SQUARE "M9 0.3H9.3V0.6H9Z"), 50, 50, 0);
+    laid_cut();
+    assert_order_fails("1", "hole that is not cut");
 }
 
 TEST(a_program_for_another_kerf_or_place_is_refused)
@@ -183,6 +192,21 @@ TEST(the_verifier_finds_any_spoilt_step)
             *step = kept;
         }
     }
+}
+
+TEST(a_cut_that_turns_back_just_short_frees_nothing)
+{
+    static const Vec2 way[] = {{70, 50}, {70, 70}, {50, 70}, {50, 50.3},
+                               {50, 70}, {70, 70}, {70, 50}, {50, 50}};
+    laid_begin(0, 1);
+    laid_place(laid_kind_from(SQUARE), 50, 50, 0);
+    toolpath_free(&laid.path);
+    laid.path = (Toolpath){.start = {50, 50, 0}, .working = true, .edge = 1};
+    toolpath_action(&laid.path, TOOL_BEAM_ON);
+    for (size_t i = 0; i < COUNT_OF(way); i++)
+        toolpath_line(&laid.path, way[i], 10);
+    toolpath_action(&laid.path, TOOL_BEAM_OFF);
+    assert_path_fails("not cut all round");
 }
 
 TEST(a_part_at_the_end_of_the_travel_stays_inside_it)
@@ -230,6 +254,7 @@ int main(void)
         cmocka_unit_test(a_place_narrower_than_the_kerf_is_cut_on_its_line),
         cmocka_unit_test(a_program_for_another_kerf_or_place_is_refused),
         cmocka_unit_test(the_verifier_finds_any_spoilt_step),
+        cmocka_unit_test(a_cut_that_turns_back_just_short_frees_nothing),
         cmocka_unit_test(a_part_at_the_end_of_the_travel_stays_inside_it),
         cmocka_unit_test(jagged_parts_with_holes_of_any_size_pass_at_any_kerf),
     };
