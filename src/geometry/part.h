@@ -6,6 +6,9 @@
 
 enum { PART_NAME_SIZE = 96 };
 
+/* A grain line that was drawn by hand may be this far from its true direction. */
+#define GRAIN_SLIP_RAD (M_PI / 180)
+
 /* Why a drawing may not mean what was read from it. */
 typedef enum {
     PART_IS_CLEAR,

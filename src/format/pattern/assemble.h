@@ -32,8 +32,9 @@ void attach_grain(const Polylines *lines, Part *parts, size_t count);
 
 /* Sets the doubt of each part. `rest` holds the lines that are no edge. */
 void find_doubts(const Chains *rest, bool is_sheet, Part *parts, size_t count);
-/* Refuses pieces of a sheet that are in doubt, or whose shapes meet. */
-bool check_sheet(const Parts *pieces, const Patches *shapes, Error *error);
+/* Refuses pieces of a sheet that are in doubt, whose shapes meet, or whose grains differ. Sets
+ * a zero `grain` to theirs. */
+bool check_sheet(const Parts *pieces, const Patches *shapes, Vec2 *grain, Error *error);
 
 static inline void left_out_count(size_t *count, Vec2 *first, Vec2 at)
 {

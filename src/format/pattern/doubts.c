@@ -116,7 +116,7 @@ void pattern_describe_doubt(const Part *part, Text *words)
                         : "has lines across it, so it may be several parts that share an edge");
 }
 
-bool check_sheet(const Parts *pieces, const Patches *shapes, Error *error)
+bool check_sheet(const Parts *pieces, const Patches *shapes, Vec2 *grain, Error *error)
 {
     for (size_t i = 0; i < pieces->count; i++) {
         Vec2 size_mm = part_size_mm(&pieces->items[i]);
@@ -130,6 +130,11 @@ bool check_sheet(const Parts *pieces, const Patches *shapes, Error *error)
             return FAIL(error, "Draw separate sheets apart. " ASSEMBLE_NOT_AN_EDGE,
                         "lines divide the sheet of %.0f x %.0f mm, so it may be several sheets",
                         size_mm.x, size_mm.y);
+        if (part_has_grain(&pieces->items[i]) && vec2_length(*grain) == 0)
+            *grain = pieces->items[i].grain;
+        if (fabs(vec2_cross(*grain, pieces->items[i].grain)) > sin(GRAIN_SLIP_RAD))
+            return FAIL(error, "Cut each piece in a job of its own.",
+                        "its pieces have their grain in different directions");
     }
     Error tangle = {0};
     return shapes->count == 1 || region_check(shapes, &tangle) ||

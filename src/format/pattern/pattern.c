@@ -216,8 +216,7 @@ bool pattern_read_sheet(const PatternSource *source, PatternSheet *sheet, Patter
         return false;
     for (size_t i = 0; i < parts.count; i++)
         ARRAY_PUSH(&sheet->shapes, patch_copy(&parts.items[i].shape));
-    sheet->grain = largest_part(&parts)->grain;
-    bool ok = check_sheet(&parts, &sheet->shapes, error);
+    bool ok = check_sheet(&parts, &sheet->shapes, &sheet->grain, error);
     parts_free(&parts);
     if (!ok) {
         patches_free(&sheet->shapes);

@@ -113,21 +113,6 @@ static bool refuse_empty(const DrawnLayout *layout, const Patches *sheet, Error 
                 "not one part or pair fits on the sheet (%.0f x %.0f mm)", sheet_mm.x, sheet_mm.y);
 }
 
-/* The search also refuses more parts than it can hold. Its own words then stand. */
-static bool may_be_too_many(const DrawnLayout *layout, double usable_mm2)
-{
-    double parts = 0;
-    for (size_t b = 0; b < layout->bundles.count; b++) {
-        const NestBundle *bundle = &layout->bundles.items[b].nest;
-        double area_mm2 = 0;
-        for (size_t i = 0; i < bundle->shapes.count; i++)
-            area_mm2 += patch_area(&layout->kinds.items[bundle->shapes.items[i]].shape.patch);
-        parts +=
-            (double)bundle->shapes.count * fmin((double)bundle->most, floor(usable_mm2 / area_mm2));
-    }
-    return parts > LIMIT_FREE_PARTS;
-}
-
 bool drawn_search(const JobRequest *request, const Patches *sheet, DrawnLayout *layout,
                   Error *error)
 {
@@ -154,7 +139,7 @@ bool drawn_search(const JobRequest *request, const Patches *sheet, DrawnLayout *
     bool ok = free_nest(&nesting, &layout->nested, error);
     if (view.abandoned) {
         ok = FAIL(error, "Plan the job again.", "the search for a layout was stopped");
-    } else if (ok || !may_be_too_many(layout, view.usable_mm2)) {
+    } else if (layout->nested.steps > 0) { /* a refusal before the first step keeps its own words */
         find_unfit(&nesting, view.usable_mm2, layout);
         ok = ok || refuse_empty(layout, sheet, error);
     }

@@ -6,9 +6,6 @@
 #include "job/cut/cut_parts.h"
 #include "job/cut/part_shapes.h"
 
-/* A grain line that was drawn by hand may be this far from square. */
-static const double GRAIN_SLIP_RAD = M_PI / 180;
-
 typedef struct {
     double grain_rad, usable_mm2;
     DrawnLayout *layout;

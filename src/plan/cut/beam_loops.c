@@ -80,7 +80,9 @@ static void add_inner_loops(Strokes *rings, size_t narrow_count, Vec2 from, doub
 
 bool beam_loops(const Patch *part, double kerf_mm, double feed_mm_s, BeamLoops *loops, Error *error)
 {
-    Patches one = patches_of_one(part), grown = kerf_mm > 0 ? (Patches){0} : patches_copy(&one);
+    Patches one = patches_of_one(part), grown = {0};
+    if (kerf_mm == 0)
+        grown = patches_copy(&one);
     Strokes rings = {0};
     *loops = (BeamLoops){0};
     bool ok = kerf_mm == 0 || (region_offset(&one, kerf_mm / 2, ROUNDING_MM, &grown, error) &&

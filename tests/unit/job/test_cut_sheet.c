@@ -53,6 +53,9 @@ TEST(a_sheet_in_doubt_is_refused)
     assert_cut_refused(BLAME_INPUT, "may be a frame round the sheet");
     cut_begin(SHEET "M100 10V110", DRAWN);
     assert_cut_refused(BLAME_INPUT, "may be several sheets");
+    use_sheet("<svg stroke='red'><path d='M0 0H200V200H0Z M300 0H500V200H300Z'/>"
+              "<path id='grain' d='M50 50H150 M350 50L450 60'/></svg>");
+    assert_cut_refused(BLAME_INPUT, "grain in different directions");
 }
 
 TEST(only_what_the_head_reaches_gets_parts)
