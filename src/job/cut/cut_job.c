@@ -57,6 +57,9 @@ static bool take_sheet(const JobRequest *request, JobPlan *plan, CutDetail *deta
         plan->grain_rad = set_grain_rad(request->settings, NAN);
     } else if (!find_sheet(request, plan, error)) {
         return false;
+    } else if (sheet_drawing_format(request->photo)) {
+        text_add(&plan->summary, "Warning: the sheet is a drawing, so panto has not seen where it "
+                                 "lies. Check its place with a dry run.\n");
     }
     detail->sheet_warnings = plan->summary;
     plan->summary = (Text){0};

@@ -81,8 +81,6 @@ bool sheet_read_drawing(const JobRequest *request, JobPlan *plan, Error *error)
                     "Warning: the sheet's drawing has lines that mark no defect: %s.\n",
                     notes.left_out);
     lay_page_on_table(&sheet, verify_travel_limits(settings), plan);
-    add_warning(plan, "the sheet is a drawing, so panto has not seen where it lies. Check its "
-                      "place with a dry run.");
     plan->table.work = sheet.shapes;
     if (vec2_length(sheet.grain) > 0)
         plan->grain_rad = atan2(sheet.grain.y, sheet.grain.x);

@@ -77,6 +77,7 @@ TEST(an_ordinary_svg_page_lies_on_the_table_as_it_looks)
               "<path d='M20 30H220L20 150Z'/></svg>");
     assert_planned();
     assert_summary("lower left corner");
+    assert_summary("has not seen where it lies");
     assert_true(patch_contains(&cut.plan.table.work.items[0], vec2(210, 169)));
     assert_near(patches_bounds(&cut.plan.table.work).min.y, 50, 1e-6);
     cut_set("machine.y_min_mm=-300");
