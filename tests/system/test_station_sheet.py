@@ -203,8 +203,11 @@ def test_the_rest_is_saved_and_found_again_where_it_is_laid(station, state):
     link = station()
     lay(state, hide(waves=(4, 7)))
     assert "not the one in this job's drawing" in plan(link)
+    lay(state, hide(), holes=[[CENTRE + 20j + corner for corner in (0, 40j, -20 + 40j, -20 - 30j)],
+                              [CENTRE - 20j + corner for corner in (0, 14, 14 + 12j, 12j)]])
+    assert "not the one in this job's drawing" in plan(link)  # since more has been cut from it
     lay(state, hide(turn_deg=-70, shift=4j))  # the cut parts are still in it
-    assert not plan(link)
+    assert not plan(link) and not any("not seen" in line["text"] for line in link["scene"]["summary"])
     cuts = lines(link["scene"], WORK)
     assert distance(cuts, moved(scar, -70, 4j)) > 7
     for disc in used:

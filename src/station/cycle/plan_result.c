@@ -88,7 +88,7 @@ static FaultText warning_for(Station *station, const JobRecord *job)
                            "Check that the work has not moved."};
     if (!load->from_camera && load_needs_parking(load))
         return (FaultText){"planned from a file, so the table has not been checked",
-                           "Make sure that everything lies as in that photo."};
+                           "Make sure that everything lies as the preview shows it."};
     return (FaultText){0};
 }
 

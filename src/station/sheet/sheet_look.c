@@ -37,24 +37,45 @@ static double area_mm2(const Patches *patches)
 static bool refuse_drawing(Error *error)
 {
     return FAIL(error,
-                "Lay that sheet on the table, with the same face up as when it was drawn. Or add "
-                "the job without a file, to use the sheet as the camera sees it.",
+                "Lay that sheet on the table, face up as before, with its cut parts taken out. Or "
+                "add the job without a file, to use the sheet as the camera sees it.",
                 "the sheet in the photo is not the one in this job's drawing");
 }
 
-/* Nobody can lay a sheet just where it was drawn, so the drawing is laid on the photo. */
+static Patches largest_piece(const Patches *pieces)
+{
+    const Patch *largest = pieces->items;
+    for (size_t i = 1; i < pieces->count; i++)
+        largest = patch_area(&pieces->items[i]) > patch_area(largest) ? &pieces->items[i] : largest;
+    return patches_of_one(largest);
+}
+
+static bool require_on_sheet(const Patches *piece, const Patches *seen, Error *error)
+{
+    Patches shared = {0};
+    bool on = region_combine(piece, REGION_INTERSECTION, seen, &shared, error) &&
+              (area_mm2(&shared) >= DRAWING_ON_SHEET_SHARE * area_mm2(piece) || refuse_drawing(error));
+    patches_free(&shared);
+    return on;
+}
+
+/* Nobody can lay a sheet just where it was drawn, so the drawing is laid on the photo. All but its
+ * largest piece may have been thrown away. */
 static bool lay_drawing(Patches *drawn, const Patches *seen, SheetPose *pose, Patches *usable,
                         Error *error)
 {
+    Patches largest = largest_piece(drawn);
     SheetPresence presence = sheet_locate(drawn, seen, SAME_AS_DRAWING_SHARE, pose);
+    if (presence == SHEET_ABSENT && drawn->count > 1)
+        presence = sheet_locate(&largest, seen, SAME_SHEET_SHARE, pose);
     if (presence == SHEET_AMBIGUOUS)
         return FAIL(error, "Turn the sheet, so that it lies the same way round as in the drawing.",
                     "the drawing fits the sheet in more than one way");
     if (presence == SHEET_ABSENT)
         return refuse_drawing(error);
     sheet_pose_patches(*pose, drawn);
-    return region_combine(drawn, REGION_INTERSECTION, seen, usable, error) &&
-           (area_mm2(usable) >= DRAWING_ON_SHEET_SHARE * area_mm2(drawn) || refuse_drawing(error));
+    return require_on_sheet(&largest, seen, error) &&
+           region_combine(drawn, REGION_INTERSECTION, seen, usable, error);
 }
 
 static bool take_drawing(Load *load, Error *error)

@@ -13,7 +13,7 @@ static void draw_grain(Canvas *canvas, double grain_deg)
     Vec2 centre = vec2(seen.max_x_mm - half_mm - cell_mm, seen.max_y_mm - half_mm - 3 * cell_mm);
     Vec2 arm = vec2_scale(vec2_heading(grain_deg * M_PI / 180), half_mm);
     canvas_move(canvas, centre.x - arm.x, centre.y - arm.y);
-    canvas_line(canvas, centre.x + arm.x, centre.y + arm.y, PEN_OBSTACLE);
+    canvas_line(canvas, centre.x + arm.x, centre.y + arm.y, PEN_OUTLINE);
     canvas_label(canvas, centre.x, seen.max_y_mm - cell_mm, STYLE_WARNING, "grain");
 }
 

@@ -87,6 +87,17 @@ TEST(the_console_does_not_drag_the_tip_out_of_its_tank)
     workshop_close(shop);
 }
 
+TEST(a_homing_that_ends_early_is_never_shown_as_a_jog)
+{
+    Workshop *shop = workshop_open_stepped("[simulator]\nspeed = 1\nhomed = no\n");
+    workshop_settle(shop);
+    DO(shop, COMMAND_HOME);
+    DO(shop, COMMAND_STOP);
+    AWAIT(shop, shop->view->machine.state != STATION_HOMING);
+    assert_int_not_equal(shop->view->machine.state, STATION_JOGGING);
+    workshop_close(shop);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -94,6 +105,7 @@ int main(void)
         cmocka_unit_test(after_a_move_by_hand_the_leather_is_checked_again),
         cmocka_unit_test(a_position_lost_while_drying_interrupts_the_job),
         cmocka_unit_test(a_jog_that_is_late_or_was_cancelled_moves_nothing),
+        cmocka_unit_test(a_homing_that_ends_early_is_never_shown_as_a_jog),
         cmocka_unit_test(the_console_does_not_drag_the_tip_out_of_its_tank),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

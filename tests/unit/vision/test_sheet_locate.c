@@ -1,10 +1,15 @@
 /* Finding a known sheet again, and telling whether a partly cut one has stayed. */
 #include "base/random.h"
 #include "geometry/region.h"
+#include "job/outline_stage.h"
 #include "sim/samples.h"
+#include "sim/sheet_sample.h"
+#include "support/outline_truth.h"
 #include "support/unit.h"
 #include "vision/locate/sheet_locate.h"
 #include "vision/locate/sheet_stayed.h"
+
+enum { FILMS = 3 };
 
 static const Vec2 CENTRE = {200, 150};
 
@@ -178,6 +183,55 @@ TEST(a_round_sheet_never_shows_that_it_has_not_turned)
     patches_free(&sheet);
 }
 
+static Table table_in_photo(const SampleSheet *sheet, uint64_t seed)
+{
+    static Settings settings;
+    Error error;
+    Outlines found;
+    settings_defaults(&settings);
+    settings.camera.mm_per_pixel = 0.25;
+    CameraModel model = camera_model_from_scale(900, 800, settings.camera.mm_per_pixel);
+    Bytes photo = outline_jpeg(sample_sheet_photo(sheet, &model, seed));
+    assert_succeeds(sheet_stage(&settings, &photo, NULL, &found, &error), error);
+    Table table = table_copy(&found.table);
+    outlines_free(&found);
+    text_free(&photo);
+    return table;
+}
+
+/* Each photo has other wrinkles and other noise. */
+TEST(a_creased_film_stays_in_its_photos_while_discs_fall_out_of_it)
+{
+    for (uint64_t seed = 1; seed <= FILMS; seed++) {
+        SampleSheet sheet = sample_torn_sheet(vec2(112, 100), 1, seed);
+        Table before = table_in_photo(&sheet, seed);
+        Region *usable = region_new(&before.work, NULL);
+        Polylines cut = {0}, to_cut = {0};
+        for (int i = 0; i < 100; i++) {
+            int column = i / 10;
+            Patch disc = {.outer = disc_at(20, 20 + 20.2 * column, 10 + 20.2 * (i % 10))};
+            if (!region_covers(usable, &disc)) {
+                patch_free(&disc);
+                continue;
+            }
+            if (column < 5)
+                take_out(&sheet.film, points_copy(&disc.outer));
+            ARRAY_PUSH(column < 5 ? &cut : &to_cut, disc.outer);
+        }
+        Table now = table_in_photo(&sheet, seed + 50);
+        Vec2 place;
+        assert_true(cut.count > 3 && to_cut.count > 3);
+        SheetVerdict verdict = sheet_stayed(&(SheetEvidence){&before, &now, &cut, &to_cut, 0.1}, &place);
+        require(verdict == SHEET_STAYED, "seed %d: %d at %g %g", (int)seed, verdict, place.x, place.y);
+        region_free(usable);
+        polylines_free(&cut);
+        polylines_free(&to_cut);
+        table_free(&before);
+        table_free(&now);
+        sample_sheet_free(&sheet);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -185,6 +239,7 @@ int main(void)
         cmocka_unit_test(a_sheet_that_looks_the_same_when_turned_must_lie_as_it_did),
         cmocka_unit_test(a_sheet_stays_whatever_is_taken_from_where_the_cutting_is_over),
         cmocka_unit_test(any_slide_or_turn_beyond_the_tolerance_is_seen),
+        cmocka_unit_test(a_creased_film_stays_in_its_photos_while_discs_fall_out_of_it),
         cmocka_unit_test(a_round_sheet_never_shows_that_it_has_not_turned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
