@@ -168,6 +168,22 @@ static void cut_loop(DrawnCutting *cutting, const BeamLoop *loop, Vec2 next)
     toolpath_action(path, TOOL_BEAM_OFF);
 }
 
+/* Their round trip is opened where that adds least to the way from `tool` to `next`. */
+static size_t first_inner(const BeamLoops *loops, Vec2 tool, Vec2 next)
+{
+    size_t inner = loops->count - 1, first = 0;
+    double least_mm = INFINITY;
+    for (size_t i = 0; i < inner; i++) {
+        Vec2 start = vec3_xy(loops->items[i].path.start);
+        Vec2 end = vec3_xy(loops->items[(i + inner - 1) % inner].path.start);
+        double added_mm =
+            vec2_distance(tool, start) + vec2_distance(end, next) - vec2_distance(end, start);
+        first = added_mm < least_mm ? i : first;
+        least_mm = fmin(least_mm, added_mm);
+    }
+    return first;
+}
+
 static void cut_part(DrawnCutting *cutting, size_t part, Vec2 next)
 {
     const BeamLoops *loops = &cuts_of(cutting, part)->loops;
@@ -175,15 +191,11 @@ static void cut_part(DrawnCutting *cutting, size_t part, Vec2 next)
     cutting->path->edge = (int)part + 1;
     places_near(cutting->places, cutting->layout->nested.places.count, part,
                 2 * (cutting->settings->cut.kerf_mm + 2 * LONGEST_LEAD_MM), &cutting->near);
-    Vec2 tool = tool_as_drawn(cutting);
-    size_t inner = loops->count - 1, first = 0;
-    for (size_t i = 1; i < inner; i++)
-        if (vec2_distance(tool, vec3_xy(loops->items[i].path.start)) <
-            vec2_distance(tool, vec3_xy(loops->items[first].path.start)))
-            first = i;
+    next = place_as_drawn(&cutting->places[part], next);
+    size_t inner = loops->count - 1, first = first_inner(loops, tool_as_drawn(cutting), next);
     for (size_t i = 0; i < inner; i++)
         cut_loop(cutting, &loops->items[(first + i) % inner], tool_as_drawn(cutting));
-    cut_loop(cutting, &ARRAY_LAST(loops), place_as_drawn(&cutting->places[part], next));
+    cut_loop(cutting, &ARRAY_LAST(loops), next);
 }
 
 static void cut_all(DrawnCutting *cutting, Vec2 home)
