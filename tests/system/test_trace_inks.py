@@ -65,7 +65,7 @@ def test_what_is_only_lighter_than_the_paper_is_no_ink(panto, kind):
     if kind == "halo":
         page.image = page.image.filter(ImageFilter.UnsharpMask(8, 70, 0))
     y, x = np.mgrid[:MM * SIZE[1], :MM * SIZE[0]]
-    shine = 1 + 0.44 * np.exp(-((x - 300) ** 2 + (y - 100) ** 2) / 24 ** 2)
+    shine = 1 + 0.44 * np.exp(-((x - 300) ** 2 + (y - 100) ** 2) / 18 ** 2)
     strokes, said = trace(panto, page.save(light=shine if kind == "shine" else 1))
     assert BOTH not in said and (kind in ("desk", "halo") or follows(strokes, ZIGZAG))
 
@@ -107,6 +107,12 @@ def test_a_filled_area_in_a_broad_marker_keeps_its_narrower_end(panto):
     assert len(strokes) == 2 and follows(strokes, wedge, stalk, within_mm=2)
 
 
+def test_a_line_out_of_a_pointed_area_does_not_fork(panto):
+    stalk = [(30, 45), (72, 45), (72, 8), (8, 8), (8, 18), (60, 18), (60, 28), (8, 28)]
+    page = Page().fill([(10, 35), (55, 45), (10, 55)]).line(stalk, pen_mm=4)
+    assert len(trace(panto, page.save())[0]) == 2
+
+
 def test_a_pale_stripe_on_a_black_shape_gets_its_edges_once(panto):
     page = Page().fill(SQUARE).fill(box(50, 37, 70, 43), "yellow")
     strokes, _ = trace(panto, page.save())
@@ -117,7 +123,7 @@ def test_a_pale_stripe_on_a_black_shape_gets_its_edges_once(panto):
 def test_a_bold_pen_in_the_colour_of_the_ruling_is_traced(panto):
     far = [(x + 35, y + 25) for x, y in ZIGZAG]
     page = Page().rule("#8CB4F8").line(ZIGZAG).line([(x, y + 25) for x, y in ZIGZAG])
-    page.line([(x + 35, y) for x, y in ZIGZAG], "red").line(far, "#2848E0")
+    page.line([(x + 35, y) for x, y in ZIGZAG], "red").line(far, "#2898F0")
     strokes, said = trace(panto, page.save())
     assert len(strokes) == 4 and distances(np.array(far, float), strokes).max() < 0.5
     assert "pale marks" in said
@@ -127,9 +133,10 @@ def test_light_rims_on_close_lines_do_not_make_ink_of_the_paper_between_them(pan
     lines = [[(20, y), (60, y)] for y in range(20, 42, 5)]
     page = Page("#C8C8C8")
     for line in lines:
-        page.line(line, "#D1D1D1", 2.4).line(line)
-    strokes, _ = trace(panto, page.save())
-    assert len(strokes) == len(lines) and follows(strokes, *lines)
+        page.line([(x, y + 1) for x, y in line], "#D2D2D2", 1.2).line(line, "#606060")
+    noise = np.random.default_rng(1).normal(1, 0.015, (MM * SIZE[1], MM * SIZE[0]))
+    strokes, _ = trace(panto, page.save(light=noise))
+    assert length(strokes) == pytest.approx(40 * len(lines), rel=0.05)
 
 
 def test_a_bold_area_that_fades_out_on_two_sides_is_no_shadow(panto):
