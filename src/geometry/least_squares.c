@@ -14,7 +14,8 @@
 
 #include "base/memory.h"
 
-enum { MAX_EVALUATIONS = 200 };
+/* One step takes the residuals where it starts, and where it ends. */
+enum { MAX_EVALUATIONS = 200, ONE_STEP_EVALUATIONS = 2 };
 static const double STEP = 1e-6;
 static const double TOLERANCE = 1e-10;
 
@@ -96,7 +97,7 @@ static int on_request(void *context, int m, int n, const double *parameters, dou
     return 0;
 }
 
-static double minimise(Work *work, double *parameters, double *covariance)
+static double minimise(Work *work, int most_evaluations, double *parameters, double *covariance)
 {
     const LeastSquares *problem = work->problem;
     size_t n = problem->shared_count + problem->own_count * problem->group_count;
@@ -107,10 +108,10 @@ static double minimise(Work *work, double *parameters, double *covariance)
     int *pivots = memory_new(n, sizeof *pivots);
     int evaluations = 0;
     int derivatives = 0;
-    int status =
-        lmder(on_request, work, (int)m, (int)n, parameters, values, jacobian, (int)m, TOLERANCE,
-              TOLERANCE, 0, MAX_EVALUATIONS, scratch, 1, 100, 0, &evaluations, &derivatives, pivots,
-              scratch + n, scratch + 2 * n, scratch + 3 * n, scratch + 4 * n, scratch + 5 * n);
+    int status = lmder(on_request, work, (int)m, (int)n, parameters, values, jacobian, (int)m,
+                       TOLERANCE, TOLERANCE, 0, most_evaluations, scratch, 1, 100, 0, &evaluations,
+                       &derivatives, pivots, scratch + n, scratch + 2 * n, scratch + 3 * n,
+                       scratch + 4 * n, scratch + 5 * n);
     double norm = enorm((int)m, values);
     if (covariance && status > 0) {
         covar((int)n, jacobian, (int)m, pivots, 1e-15, scratch);
@@ -122,7 +123,8 @@ static double minimise(Work *work, double *parameters, double *covariance)
     return status > 0 && norm < 1e100 ? norm * norm : NAN;
 }
 
-double least_squares_solve(const LeastSquares *problem, double *parameters, double *covariance)
+static double solve(const LeastSquares *problem, int most_evaluations, double *parameters,
+                    double *covariance)
 {
     size_t width = 1 + problem->shared_count + problem->own_count;
     if (problem->rows < width || problem->group_count == 0)
@@ -133,7 +135,17 @@ double least_squares_solve(const LeastSquares *problem, double *parameters, doub
     work.diagonal = work.local + width;
     work.norms = work.diagonal + width;
     work.scratch = work.norms + width;
-    double sum = minimise(&work, parameters, covariance);
+    double sum = minimise(&work, most_evaluations, parameters, covariance);
     free(work.block);
     return sum;
+}
+
+double least_squares_solve(const LeastSquares *problem, double *parameters, double *covariance)
+{
+    return solve(problem, MAX_EVALUATIONS, parameters, covariance);
+}
+
+double least_squares_step(const LeastSquares *problem, double *parameters)
+{
+    return solve(problem, ONE_STEP_EVALUATIONS, parameters, NULL);
 }

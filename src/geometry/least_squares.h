@@ -23,3 +23,6 @@ typedef struct {
  * receives the square matrix over all parameters, for residuals of unit variance, with zeros for
  * parameters that nothing depends on. Returns the sum of squares, which is NAN after a failure. */
 double least_squares_solve(const LeastSquares *problem, double *parameters, double *covariance);
+
+/* Only the first step of that, for a caller that changes its weights between steps. */
+double least_squares_step(const LeastSquares *problem, double *parameters);

@@ -11,6 +11,11 @@
 /* Of LampHeights.agreement. Real figurines give about 0.9 or more, and lamps a quarter turn off
  * near 0. */
 static const double LEAST_AGREEMENT = 0.6, GOOD_AGREEMENT = 0.8;
+/* Of LampHeights.noise_gain: four lamps 12 degrees from the camera. Beyond it, real figurines are
+ * often more than 5% of their height off. */
+static const double MOST_GOOD_NOISE_GAIN = 4.5;
+/* Of LampHeights.unevenness. A lamp that is well aimed gives up to 0.12. */
+static const double MOST_UNEVENNESS = 0.2;
 
 #define CHECK_LAMPS                                                                                \
     "Give the pictures in the order of the lamps in relief.light. Do not move the object or the "  \
@@ -59,6 +64,16 @@ static bool judge(const LampHeights *found, int lamps, Text *summary, Error *err
                 100 * found->agreement);
     if (found->agreement < GOOD_AGREEMENT)
         text_add(summary, "Warning: the pictures agree badly. " CHECK_LAMPS "\n");
+    if (found->noise_gain > MOST_GOOD_NOISE_GAIN)
+        text_add(summary, "Warning: the lamps are too close together, or nearly in one line. The "
+                          "shape may be tilted or bent. Place the lamps all around the camera, "
+                          "about 30 degrees from it.\n");
+    for (int i = 0; i < lamps; i++)
+        if (found->unevenness[i] > MOST_UNEVENNESS)
+            text_printf(summary,
+                        "Warning: lamp %d lights one side of the picture much more than the other. "
+                        "Aim it at the object, or move it further away.\n",
+                        i + 1);
     if (found->hollow)
         text_add(summary, "Warning: the surface rises towards its edge. If the object is not "
                           "hollow, check the order of the pictures.\n");

@@ -7,6 +7,7 @@
 #include "base/median.h"
 #include "base/parallel.h"
 #include "vision/lamps/lamp_normals.h"
+#include "vision/lamps/lamp_refit.h"
 #include "vision/lamps/springs.h"
 
 /* A normal's Z is taken as at least this: a slope of 10, or 84 degrees. */
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
     const Grid *pictures, *object;
     LampSet set;
+    const Vec2 *beam_slope;
     Grid x, y, z; /* the normals; z is 0 off the object */
     Ints pixels;
     ARRAY(Island) islands;
@@ -47,13 +49,21 @@ static void find_normals(void *context, size_t row)
 {
     Surface *surface = context;
     int y = (int)row;
+    int count = surface->set.lamps.count;
+    double evening[MOST_LAMPS], growth[MOST_LAMPS];
+    for (int i = 0; i < count; i++) {
+        evening[i] = 1 / lamp_beam_at(surface->pictures, surface->beam_slope[i], -1, y);
+        growth[i] = 1 / lamp_beam_at(surface->pictures, surface->beam_slope[i], 0, y) / evening[i];
+    }
     for (int x = 0; x < surface->pictures->width; x++) {
+        for (int i = 0; i < count; i++)
+            evening[i] *= growth[i];
         if (grid_at(surface->object, x + 1, y + 1) < 0)
             continue;
         float seen[MOST_LAMPS];
-        for (int i = 0; i < surface->set.lamps.count; i++)
+        for (int i = 0; i < count; i++)
             seen[i] = grid_at(&surface->pictures[i], x, y);
-        Vec3 normal = lamp_normal(&surface->set, seen);
+        Vec3 normal = lamp_normal(&surface->set, seen, evening);
         grid_row(&surface->x, y + 1)[x + 1] = (float)normal.x;
         grid_row(&surface->y, y + 1)[x + 1] = (float)normal.y;
         grid_row(&surface->z, y + 1)[x + 1] =
@@ -183,6 +193,14 @@ bool lamp_heights(const Grid *pictures, const Lamps *lamps, const Grid *object, 
     if (!lamp_set_create(lamps, &surface.set))
         return FAIL_USAGE(error, "Place the lamps all around the camera, about 30 degrees from it.",
                           "the lamps of relief.light stand in one line, or too close together");
+    found->noise_gain = sqrt(surface.set.variance);
+    LampRefit refit = lamp_refit(pictures, lamps, object);
+    LampSet corrected;
+    if (lamp_set_create(&refit.lamps, &corrected))
+        surface.set = corrected;
+    surface.beam_slope = refit.beam_slope;
+    for (int i = 0; i < lamps->count; i++)
+        found->unevenness[i] = vec2_length(refit.beam_slope[i]);
     surface.x = grid_create(object->width, object->height, 0);
     surface.y = grid_copy(&surface.x);
     surface.z = grid_copy(&surface.x);

@@ -12,6 +12,11 @@ typedef struct {
      * give slopes that no surface has. */
     double agreement;
     bool hollow; /* the largest object rises towards its edge, as a bowl or a saddle does */
+    /* How many times the lamps magnify an error of brightness in a slope. Four lamps all round the
+     * camera give 2 when they are 30 degrees from it, and 4 at 15 degrees. */
+    double noise_gain;
+    /* The share by which each lamp's brightness changes from the picture's middle to its edge. */
+    double unevenness[MOST_LAMPS];
 } LampHeights;
 
 /* Each pixel's greatest value. */

@@ -57,12 +57,12 @@ static double trust(const LampSet *set, int lamp, double value, Vec3 others)
     return 1 / (1 + gloss * gloss);
 }
 
-Vec3 lamp_normal(const LampSet *set, const float *seen)
+Vec3 lamp_normal(const LampSet *set, const float *seen, const double *evening)
 {
     const Lamps *lamps = &set->lamps;
     double values[MOST_LAMPS], lit[MOST_LAMPS], weights[MOST_LAMPS], brightest = 0;
     for (int i = 0; i < lamps->count; i++) {
-        values[i] = seen[i] / lamps->strength[i];
+        values[i] = seen[i] * evening[i] / lamps->strength[i];
         brightest = values[i] > brightest ? values[i] : brightest;
     }
     if (brightest <= 0)

@@ -16,5 +16,6 @@ typedef struct {
 bool lamp_set_create(const Lamps *lamps, LampSet *set);
 
 /* Of length 1 when every lamp counts, and shorter the less sure it is; zero for a black pixel.
- * `seen` is in linear light, one for each lamp. */
-Vec3 lamp_normal(const LampSet *set, const float *seen);
+ * `seen` is in linear light, one for each lamp, and `evening` is the factor that makes up for that
+ * lamp's beam at this pixel. */
+Vec3 lamp_normal(const LampSet *set, const float *seen, const double *evening);
