@@ -23,13 +23,13 @@ def light(lamps):
     return "--set", "relief.light=" + " | ".join(" ".join(f"{n:.4f}" for n in row) for row in lamps)
 
 
-def photograph(heights, name="lamp", gloss=0.0, strengths=(1, 1, 1, 1), paint=True):
+def photograph(heights, name="lamp", gloss=0.0, strengths=(1, 1, 1, 1), paint=True, lamps=LAMPS):
     down, across = np.gradient(heights)
     normal = np.dstack([-across, down, np.ones_like(heights)])
     normal /= np.linalg.norm(normal, axis=2, keepdims=True)
     colour = np.where(paint & ((X // 9 + Y // 13) % 2 > 0), 0.3, 0.7)
     names = []
-    for lamp, strength in zip(LAMPS, strengths):
+    for lamp, strength in zip(lamps, strengths):
         mirror = (lamp + (0, 0, 1)) / np.linalg.norm(lamp + (0, 0, 1))
         lit = colour * np.clip(normal @ lamp, 0, 1) + gloss * np.clip(normal @ mirror, 0, 1)**200
         names.append(f"{name}{len(names)}.png")
@@ -43,8 +43,8 @@ def heights_from(panto, *words):
     return np.loadtxt("out.csv", delimiter=",")
 
 
-def miss(found):
-    return (found - PLAQUE)[INSIDE].std() / PLAQUE.max()
+def miss(found, true=PLAQUE):
+    return (found - true)[INSIDE].std() / true.max()
 
 
 @pytest.mark.parametrize("count, gloss, most", [(3, 0, 0.005), (4, 0, 0.005), (4, 0.3, 0.012)])
@@ -63,6 +63,41 @@ def test_a_shadow_cast_under_one_lamp_leaves_no_mark(panto):
     assert miss(heights_from(panto, *names, *LINEAR, *light(LAMPS))) < 0.006
 
 
+def brighten(name, factor):
+    Image.fromarray((np.array(Image.open(name)) * factor + 0.5).astype(np.uint8)).save(name)
+
+
+def test_lamps_that_are_a_little_off_are_corrected_from_the_object(panto):
+    bumpy = PLAQUE + INSIDE * (4 + 3.5 * np.sin(X / 5) * np.sin(Y / 6))
+    names = photograph(bumpy, strengths=(1.06, 1, 0.94, 1), paint=False)
+    given = LAMPS + [(0, 0.05, 0), (0.04, 0, 0), (0, -0.04, 0), (-0.03, 0.03, 0)]
+    said = panto("relief", *names, "-o", "out.csv", *LINEAR, *light(given)).stdout
+    assert miss(np.loadtxt("out.csv", delimiter=","), bumpy) < 0.04 and "Warning" not in said
+
+
+def test_an_uneven_beam_is_corrected_and_named(panto):
+    names = photograph(PLAQUE)
+    brighten(names[1], np.exp(0.3 * Y / 64))
+    said = panto("relief", *names, "-o", "out.csv", *LINEAR, *light(LAMPS)).stdout
+    assert miss(np.loadtxt("out.csv", delimiter=",")) < 0.03
+    assert "Warning: lamp 2 lights one side" in said and said.count("Warning") == 1
+
+
+def test_paint_that_fades_across_the_object_does_not_tilt_it(panto):
+    names = photograph(PLAQUE, paint=False)
+    for name in names:
+        brighten(name, 0.8 + 0.3 * X / 64)
+    assert miss(heights_from(panto, *names, *LINEAR, *light(LAMPS))) < 0.03
+
+
+def test_lamps_close_to_the_camera_bring_a_warning(panto):
+    close = LAMPS * (0.3, 0.3, 1)
+    close /= np.linalg.norm(close, axis=1, keepdims=True)
+    names = photograph(PLAQUE, lamps=close)
+    said = panto("relief", *names, "-o", "out.csv", *LINEAR, *light(close)).stdout
+    assert "Warning: the lamps are too close together" in said
+
+
 def test_lamps_of_unequal_brightness_are_measured_from_a_ball(panto):
     strengths = (1.2, 0.8, 1, 1)
     balls = photograph(BALL, "ball", strengths=strengths, paint=False)
@@ -79,6 +114,7 @@ def test_lamps_of_unequal_brightness_are_measured_from_a_ball(panto):
 
 @pytest.mark.parametrize("order, lamps, status, words", [
     ((1, 2, 3, 0), LAMPS, 1, "do not agree"),
+    ((1, 0, 2, 3), LAMPS, 0, "Warning: the surface rises"),
     ((2, 1, 0, 3), LAMPS, 0, "Warning: the surface rises"),
     ((2, 3, 0, 1), LAMPS, 0, "Warning: the surface rises"),
     ((0, 1), LAMPS[:2], 2, "not enough"),
@@ -96,9 +132,9 @@ def test_pictures_that_do_not_fit_the_lamps_are_named(panto, order, lamps, statu
 
 
 def test_an_implausible_depth_brings_a_warning_even_when_it_is_scaled(panto):
-    Image.fromarray((INSIDE * np.where(np.hypot(X, Y) < 9, 250, 30)).astype(np.uint8)).save("a.png")
-    said = panto("relief", "a.png", "-o", "out.csv", *LINEAR, "--set", "relief.colours=one",
-                 "--set", "relief.light=0 0 1", "--set", "relief.depth_mm=3").stdout
+    spire = np.clip(56 - np.hypot(X, Y), 0, None) * 2.2
+    said = panto("relief", *photograph(spire), "-o", "out.csv", *LINEAR, *light(LAMPS),
+                 "--set", "relief.depth_mm=3").stdout
     assert "Warning: the shape is probably wrong" in said
 
 

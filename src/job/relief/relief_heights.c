@@ -12,6 +12,8 @@
 /* Depth over the picture's longer side. Half a ball that fills the picture has 0.5. */
 static const double DEEPEST_LIKELY = 0.75;
 
+#define USE_LAMPS "For the true shape, take pictures under three or more lamps.\n"
+
 bool relief_takes_height_map(const Settings *settings)
 {
     return !strcmp(settings->relief.source, "height_map");
@@ -35,9 +37,9 @@ static void describe_shading(const Shading *shading, Text *summary)
                                           [LIGHT_ESTIMATED] = "estimated",
                                           [LIGHT_ASSUMED] =
                                               "assumed: too little rim shows; set relief.light"};
-    if (shading->several_colours) {
-        text_add(summary,
-                 "Several colours or gloss: heights are guessed from outline and texture\n");
+    if (shading->method == SHADING_PILLOW) {
+        text_add(summary, "Several colours or gloss: heights are guessed from outline and texture\n"
+                          "Warning: the shape is only a guess. " USE_LAMPS);
         return;
     }
     text_add(summary, "Light from");
@@ -47,6 +49,11 @@ static void describe_shading(const Shading *shading, Text *summary)
         text_add_number(summary, parts[i], 2);
     }
     text_printf(summary, " (%s)\n", sources[shading->light_source]);
+    if (shading->method == SHADING_BENT)
+        text_add(summary, "The heights come from the outline and the shading together\n");
+    if (shading->method == SHADING_GUESSED)
+        text_add(summary, "Warning: the shape is only a guess, because the picture does not show a "
+                          "whole, smooth, matte object of one colour. " USE_LAMPS);
 }
 
 static bool heights_from_shading(const Settings *settings, const Lamps *lamps, HeightMap *map,
@@ -73,11 +80,6 @@ static bool heights_from_shading(const Settings *settings, const Lamps *lamps, H
     map->grid = shading.heights;
     grid_scale(&map->grid, (float)map->pitch_mm);
     describe_shading(&shading, summary);
-    if (shading.sunk_share > SHADING_MOST_SUNK_SHARE)
-        text_printf(summary,
-                    "Warning: %.0f%% of the object came out as low as the ground. Set "
-                    "relief.colours to several, or take pictures under three or more lamps.\n",
-                    100 * shading.sunk_share);
     return true;
 }
 

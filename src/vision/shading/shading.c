@@ -1,217 +1,105 @@
-/* Shape from shading in two marches.
- *
- * Climbing from the lit rim finds how high each lobe's brightest spot lies, but runs on upwards
- * past it and so fills the creases. Descending from those spots gives each lobe a surface of its
- * own, and the highest of them is the relief: lobes meet in creases, and nothing is smoothed across
- * one. The descent also covers the side in shadow, whose rim is not on the ground. */
+/* Chooses the method: the most exact one that the picture allows. */
 #include "vision/shading/shading.h"
 
-#include "vision/shading/shading_front.h"
+#include "vision/shading/shading_bend.h"
 #include "vision/shading/shading_light.h"
-#include "vision/shading/shading_lobes.h"
+#include "vision/shading/shading_march.h"
 #include "vision/shading/shading_pillow.h"
 
-/* Light that leans less than this casts no shadow worth a pixel. */
-static const double FRONTAL = 0.03;
+/* With less of its outline in the picture, an object has no rounded body to go by. */
+static const double LEAST_OUTLINED_SHARE = 0.5;
+/* Unless so much of an object is darker than this share of white, stains outweigh its shading. */
+static const double SHADED = 0.9, LEAST_SHADED_SHARE = 0.1;
+/* Of Dome.likeness. Figurines give 0.25 or more, and flat or evenly lit things about 0. */
+static const double LEAST_LIKENESS = 0.2;
+/* Of Dome.misfit. A real ball gives 0.03 and a vase just under 0.06. Figurines give 0.08 or more.
+ */
+static const double SMOOTH_MISFIT = 0.04, MOST_MEASURED_MISFIT = 0.065;
+/* A body that is so much deeper than it is wide more often comes from a wrong tone curve. */
+static const double MOST_MEASURED_SWELL = 1.15;
+/* Under a frontal light, shading cannot tell a fold from a ridge. So some of the pillow's finer
+ * texture is added to an object that is not smooth, which makes dark lines into grooves. */
+static const double FOLD_TEXTURE = 0.3;
+enum { FOLD_TEXTURE_SIZES = 2 };
 
-/* A dark strip narrower than the picture over this is a shadow between lobes, not the ground. */
-enum { SHADOWS_ACROSS = 24 };
-
-/* The search for such a strip starts this far out, past the rim's own pixels. */
-enum { PAST_RIM_PX = 3 };
-/* Times the root of the picture's side: a ball that fills the picture is 1 at a pixel inside its
- * edge, and an upright wall a little more. */
-static const double HIGHEST_RIM = 1.5;
-/* A round object reaches the ground in its shadow at about this many times the rays' slope. */
-static const double SHADOW_FALL = 2;
-/* Under the right light the surface meets the ground at the rim. When more than this share of the
- * object sinks, the light that was estimated is in doubt. */
-static const double DOUBTFUL_SUNK_SHARE = 0.03;
-/* No more than the rim's own pixels. */
-static const double CLOSED_SUNK_SHARE = 0.005;
-/* Each try leans the light by this factor more. On real photos it lacks up to a third. */
-static const double LEAN_STEP = 1.2;
-enum { MOST_LIGHT_TRIES = 4 };
-
-/* The Z of a normal that leans along `outward` and shows this brightness. */
-static double normal_z(double brightness, Vec2 outward, Vec3 light)
+static bool is_outlined(const ShadingScene *scene)
 {
-    double sideways = vec2_dot(vec3_xy(light), outward);
-    double lit = clamp(brightness / hypot(sideways, light.z), 0, 1);
-    return fmax(0, sin(asin(lit) - atan2(sideways, light.z)));
+    return shading_outlined_share(scene) >= LEAST_OUTLINED_SHARE;
 }
 
-/* A rounded edge is already high in its first pixel. There the height is radius * nz, and nz^2
- * grows inwards by 2 / radius a pixel. */
-static float rim_height(const RimPixel *rim, Vec3 light, double most)
+static bool is_faint(const ShadingScene *scene)
 {
-    if (rim->at_frame || rim->brightness_inside < 0)
-        return rim->at_frame ? 0 : (float)most;
-    double outer = normal_z(rim->brightness, rim->outward, light);
-    double inner = normal_z(rim->brightness_inside, rim->outward, light);
-    double growth = inner * inner - outer * outer;
-    return (float)(growth > 0 ? fmin(most, 2 * SHADING_RIM_DEPTH_PX * outer / growth) : most);
-}
-
-static bool stands_on_ground(const Grid *brightness, const RimPixel *rim, Vec3 light)
-{
-    if (vec2_length(vec3_xy(light)) <= FRONTAL)
-        return true;
-    if (rim->in_notch || vec2_dot(vec3_xy(light), rim->outward) < 0)
-        return false;
-    Vec2 towards = vec2_unit(vec3_xy(light));
-    for (int step = PAST_RIM_PX; step <= grid_longer_side(brightness) / SHADOWS_ACROSS; step++)
-        if (grid_sample(brightness, rim->x + step * towards.x, rim->y + step * towards.y) > 0)
-            return false;
-    return true;
-}
-
-static Grid climb_from_rim(ShadingScene *scene, Vec3 light)
-{
-    Grid heights = grid_create(scene->brightness.width, scene->brightness.height, INFINITY);
-    double most = HIGHEST_RIM * sqrt(grid_longer_side(&heights));
-    for (size_t i = 0; i < scene->rim.count; i++) {
-        RimPixel *rim = &scene->rim.items[i];
-        rim->grounded = stands_on_ground(&scene->brightness, rim, light);
-        if (rim->grounded)
-            grid_row(&heights, rim->y)[rim->x] = rim_height(rim, light, most);
-    }
-    shading_climb(&scene->brightness, light, &heights);
-    return heights;
-}
-
-static Grid descend_from_summits(const ShadingScene *scene, Vec3 light, const Grid *climbed)
-{
-    Grid heights = grid_create(climbed->width, climbed->height, -INFINITY);
-    for (int y = 0; y < heights.height; y++)
-        for (int x = 0; x < heights.width; x++)
-            if (isfinite(grid_at(climbed, x, y)) && shading_is_summit(scene, x, y))
-                grid_row(&heights, y)[x] = grid_at(climbed, x, y);
-    shading_seat_inner_lobes(scene, light, &heights);
-    shading_descend(&scene->brightness, light, &heights);
-    return heights;
-}
-
-/* One skin over all the lobes: the climb again, now from the whole rim. */
-static void fill_creases(const ShadingScene *scene, Vec3 light, Grid *heights)
-{
-    Grid filled = grid_create(heights->width, heights->height, INFINITY);
-    for (size_t i = 0; i < scene->rim.count; i++) {
-        const RimPixel *rim = &scene->rim.items[i];
-        grid_row(&filled, rim->y)[rim->x] = fmaxf(0, grid_at(heights, rim->x, rim->y));
-    }
-    shading_climb(&scene->brightness, light, &filled);
-    grid_free(heights);
-    *heights = filled;
-}
-
-static void rest_on_ground(Grid *heights)
-{
-    for (size_t i = 0; i < grid_count(heights); i++)
-        if (!isfinite(heights->values[i]) || heights->values[i] < 0)
-            heights->values[i] = 0;
-}
-
-/* Past the last lit pixel the object goes on, unseen. */
-static void extend_into_shadow(const ShadingScene *scene, Vec3 light, Grid *heights)
-{
-    double sideways = vec2_length(vec3_xy(light));
-    if (sideways <= FRONTAL)
-        return;
-    Vec2 towards = vec2_scale(vec3_xy(light), 1 / fmax(fabs(light.x), fabs(light.y)));
-    float fall = (float)(SHADOW_FALL * light.z / sideways * vec2_length(towards));
-    for (int v = 0; v < heights->height; v++)
-        for (int u = 0; u < heights->width; u++) {
-            /* Lines across the light's main direction, those nearest to the light first. */
-            size_t index = (size_t)v * (size_t)heights->width + (size_t)u;
-            bool by_rows = fabs(light.y) >= fabs(light.x);
-            int x = by_rows ? u : (int)(index / (size_t)heights->height);
-            int y = by_rows ? v : (int)(index % (size_t)heights->height);
-            x = light.x > 0 ? heights->width - 1 - x : x;
-            y = light.y > 0 ? heights->height - 1 - y : y;
-            if (grid_at(&scene->brightness, x, y) < 0)
-                grid_row(heights, y)[x] =
-                    fmaxf(0, grid_sample(heights, x + towards.x, y + towards.y) - fall);
-        }
-}
-
-static Grid heights_under(ShadingScene *scene, Vec3 light, bool split_creases)
-{
-    Grid climbed = climb_from_rim(scene, light);
-    Grid heights = descend_from_summits(scene, light, &climbed);
-    grid_free(&climbed);
-    if (!split_creases)
-        fill_creases(scene, light, &heights);
-    rest_on_ground(&heights);
-    extend_into_shadow(scene, light, &heights);
-    return heights;
-}
-
-static double sunk_share(const ShadingScene *scene, const Grid *heights)
-{
-    double sunk = 0, object = 0;
-    for (size_t i = 0; i < grid_count(heights); i++) {
+    double shaded = 0, object = 0;
+    for (size_t i = 0; i < grid_count(&scene->brightness); i++) {
         object += scene->brightness.values[i] >= 0;
-        sunk += scene->brightness.values[i] >= 0 && heights->values[i] <= 0;
+        shaded += scene->brightness.values[i] >= 0 && scene->brightness.values[i] < SHADED;
     }
-    return sunk / fmax(1, object);
+    return shaded < LEAST_SHADED_SHARE * object;
 }
 
-/* Keeps the heights under this light if less of the object sinks. */
-static bool improves(ShadingScene *scene, Vec3 light, bool split_creases, Shading *shading)
+static bool march_under(ShadingScene *scene, Vec3 light, const ShadingOptions *options,
+                        Shading *shading)
 {
-    Grid heights = heights_under(scene, light, split_creases);
-    double sunk = sunk_share(scene, &heights);
-    if (sunk >= shading->sunk_share) {
-        grid_free(&heights);
-        return false;
-    }
-    grid_free(&shading->heights);
-    *shading = (Shading){
-        .heights = heights, .light = light, .light_source = LIGHT_ESTIMATED, .sunk_share = sunk};
-    return true;
+    shading->light = light;
+    shading->method = is_outlined(scene) && !is_faint(scene) ? SHADING_MARCHED : SHADING_GUESSED;
+    return !scene->summits_dim &&
+           shading_march(scene, light, options->split_creases, &shading->heights);
 }
 
-/* The fitted light leans too little, because the side in shadow is missing from the outline. So it
- * is leant further until the surface meets the ground there. */
-static void try_fitted_light(ShadingScene *scene, bool split_creases, Shading *shading)
+static bool march_as_the_rim_says(ShadingScene *scene, const ShadingOptions *options,
+                                  Shading *shading)
 {
-    Vec3 light;
-    if (!shading_fit_light(scene, &light))
-        return;
-    for (int i = 0; i < MOST_LIGHT_TRIES && improves(scene, light, split_creases, shading) &&
-                    shading->sunk_share > CLOSED_SUNK_SHARE;
-         i++)
-        light = vec3_unit(vec3(light.x * LEAN_STEP, light.y * LEAN_STEP, light.z));
-}
-
-static void recover_matte(ShadingScene *scene, const ShadingOptions *options, Shading *shading)
-{
+    Vec3 light = vec3_unit(options->light);
     if (!options->light_given)
         shading->light_source =
-            shading_estimate_light(scene, &shading->light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
-    shading->heights = heights_under(scene, shading->light, options->split_creases);
-    shading->sunk_share = sunk_share(scene, &shading->heights);
-    if (!options->light_given && shading->sunk_share > DOUBTFUL_SUNK_SHARE)
-        try_fitted_light(scene, options->split_creases, shading);
+            shading_estimate_light(scene, &light) ? LIGHT_ESTIMATED : LIGHT_ASSUMED;
+    return march_under(scene, light, options, shading);
+}
+
+static void bend_dome(const ShadingScene *scene, const RoughShape *rough, double texture,
+                      Shading *shading)
+{
+    const Dome *dome = &rough->dome;
+    double folded = (dome->misfit - SMOOTH_MISFIT) / SMOOTH_MISFIT;
+    shading->heights = shading_bend(scene, rough);
+    if (folded > 0)
+        shading_add_texture(&scene->brightness, FOLD_TEXTURE_SIZES,
+                            FOLD_TEXTURE * texture * fmin(1, folded), &shading->heights);
+    shading->method = dome->misfit <= MOST_MEASURED_MISFIT && dome->swell <= MOST_MEASURED_SWELL &&
+                              dome->likeness >= LEAST_LIKENESS && is_outlined(scene)
+                          ? SHADING_BENT
+                          : SHADING_GUESSED;
+}
+
+/* False when the picture is nothing like a lit, rounded body. */
+static bool recover_rounded(ShadingScene *scene, const ShadingOptions *options, Shading *shading)
+{
+    bool forced = options->colours == COLOURS_ONE;
+    if (!forced && !is_outlined(scene))
+        return false;
+    Vec3 given = vec3_unit(options->light);
+    RoughShape rough = shading_rough_shape(scene, options->light_given ? &given : NULL);
+    bool rounded = forced || rough.dome.likeness >= LEAST_LIKENESS;
+    shading->light_source = options->light_given ? LIGHT_GIVEN : LIGHT_ESTIMATED;
+    if (rounded &&
+        (options->light_given || !march_under(scene, rough.dome.light.towards, options, shading)))
+        bend_dome(scene, &rough, options->texture, shading);
+    shading_rough_shape_free(&rough);
+    return rounded;
 }
 
 bool shading_recover(const Grid *picture, const ShadingOptions *options, Shading *shading,
                      Error *error)
 {
     ShadingScene scene;
-    if (!shading_scene_create(picture, options->ground_share, options->colours, &scene))
+    if (!shading_scene_create(picture, options->ground_share, &scene))
         return FAIL(error, "Light the object from the front, or expose for longer.",
                     "the picture is too dark to show any shading");
-    *shading = (Shading){.light = vec3_unit(options->light)};
-    if (!scene.several_colours)
-        recover_matte(&scene, options, shading);
-    if (scene.several_colours ||
-        (options->colours == COLOURS_AUTO && shading->sunk_share > SHADING_MOST_SUNK_SHARE)) {
-        grid_free(&shading->heights);
-        *shading =
-            (Shading){.heights = shading_pillow(&scene, options->texture), .several_colours = true};
-    }
+    *shading = (Shading){.light_source = LIGHT_GIVEN};
+    if (options->colours == COLOURS_SEVERAL || !(march_as_the_rim_says(&scene, options, shading) ||
+                                                 recover_rounded(&scene, options, shading)))
+        *shading = (Shading){.heights = shading_pillow(&scene, options->texture),
+                             .method = SHADING_PILLOW};
     Grid padded = shading->heights;
     shading->heights = grid_crop(&padded, 1);
     grid_free(&padded);

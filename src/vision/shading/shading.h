@@ -5,18 +5,23 @@
 #include "base/error.h"
 #include "vision/shading/shading_scene.h"
 
+typedef enum { COLOURS_AUTO, COLOURS_ONE, COLOURS_SEVERAL } ShadingColours;
+
 typedef struct {
     bool light_given;
     Vec3 light;          /* towards the light, Y up, of any length, with z > 0 */
     double ground_share; /* of white: what is darker and joins the picture's edge is ground */
     ShadingColours colours;
     bool split_creases;
-    double texture; /* with several colours: see shading_pillow.h */
+    double texture; /* see shading_pillow.h */
 } ShadingOptions;
 
-/* Shading that puts more than this share of the object on the ground has misread it. With
- * COLOURS_AUTO the pillow is then used. */
-#define SHADING_MOST_SUNK_SHARE 0.1
+typedef enum {
+    SHADING_MARCHED, /* the picture keeps Lambert's law, and the heights solve it */
+    SHADING_BENT,    /* a rounded body explains the picture well, and shading corrected it */
+    SHADING_GUESSED, /* one of those, but the picture does not bear it out */
+    SHADING_PILLOW   /* the light played no part */
+} ShadingMethod;
 
 typedef enum { LIGHT_GIVEN, LIGHT_ESTIMATED, LIGHT_ASSUMED } LightSource;
 
@@ -24,8 +29,7 @@ typedef struct {
     Grid heights; /* in pixels above the ground */
     Vec3 light;   /* unit */
     LightSource light_source;
-    double sunk_share;    /* of the object, that came out no higher than the ground */
-    bool several_colours; /* the heights are then a pillow, and the light played no part */
+    ShadingMethod method;
 } Shading;
 
 /* `picture` is in linear light, from 0 to 1. */

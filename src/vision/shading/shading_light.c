@@ -2,9 +2,6 @@
  * outwards. The brightness there is max(0, light . outward), whatever the shape inside. */
 #include "vision/shading/shading_light.h"
 
-#include "vision/lamps/lamp_fit.h"
-#include "vision/shading/shading_pillow.h"
-
 /* The rim is judged in sectors of 15 degrees. Three quarters of them must show, with a few pixels
  * each, or the missing side would be taken for shadow. */
 enum { SECTORS = 24, FEWEST_SECTORS = 18, FEWEST_RIM_PIXELS = 60 };
@@ -16,8 +13,6 @@ static const double MOST_SIDEWAYS = 0.85;
 static const double RIM_INSET_PX = 0.45;
 /* The mean of max(0, cos) cos round a circle. */
 static const double MEAN_LIT_COSINE = 0.25;
-/* Dimmer pixels, as a share of white, hold as much stray light as the lamp's. */
-static const float LEAST_FITTED = 0.25F;
 
 /* A rounded edge turns with the square root of the depth. */
 static double brightness_on_edge(const RimPixel *rim)
@@ -77,21 +72,4 @@ bool shading_estimate_light(const ShadingScene *scene, Vec3 *light)
         sideways = vec2_scale(vec2_unit(sideways), MOST_SIDEWAYS);
     *light = vec3(sideways.x, sideways.y, sqrt(1 - vec2_dot(sideways, sideways)));
     return true;
-}
-
-bool shading_fit_light(const ShadingScene *scene, Vec3 *light)
-{
-    Grid pillow = shading_pillow(scene, 0);
-    LampFit fit = {0};
-    for (int y = 1; y < pillow.height - 1; y++)
-        for (int x = 1; x < pillow.width - 1; x++) {
-            if (grid_at(&scene->brightness, x, y) < LEAST_FITTED)
-                continue;
-            Vec3 normal = vec3(grid_at(&pillow, x - 1, y) - grid_at(&pillow, x + 1, y),
-                               grid_at(&pillow, x, y - 1) - grid_at(&pillow, x, y + 1), 2);
-            lamp_fit_add(&fit, vec3_unit(normal), grid_at(&scene->brightness, x, y), 1);
-        }
-    grid_free(&pillow);
-    *light = vec3_unit(lamp_fit_solve(&fit));
-    return light->z > 0 && vec2_length(vec3_xy(*light)) <= MOST_SIDEWAYS;
 }

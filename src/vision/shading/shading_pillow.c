@@ -54,6 +54,14 @@ static Grid membrane_over(const Grid *brightness)
     return coarse;
 }
 
+Grid shading_blow_up(const Grid *brightness)
+{
+    Grid heights = membrane_over(brightness);
+    for (size_t i = 0; i < grid_count(&heights); i++)
+        heights.values[i] = 2 * sqrtf(heights.values[i]);
+    return heights;
+}
+
 /* Lightness as the eye has it, averaged over the object alone. */
 static Grid blurred_lightness(const Grid *brightness, int radius)
 {
@@ -70,12 +78,12 @@ static Grid blurred_lightness(const Grid *brightness, int radius)
     return sums;
 }
 
-static Grid texture_of(const Grid *brightness)
+static Grid texture_of(const Grid *brightness, int sizes)
 {
     Grid texture = grid_create(brightness->width, brightness->height, 0);
     int radius = (int)fmax(1, (double)grid_longer_side(brightness) / FINEST_TEXTURE_ACROSS);
     Grid finer = blurred_lightness(brightness, radius);
-    for (int size = 0; size < TEXTURE_SIZES; size++, radius *= TEXTURE_RATIO) {
+    for (int size = 0; size < sizes; size++, radius *= TEXTURE_RATIO) {
         Grid coarser = blurred_lightness(brightness, radius * TEXTURE_RATIO);
         for (size_t i = 0; i < grid_count(&texture); i++) {
             float contrast = finer.values[i] - coarser.values[i];
@@ -89,7 +97,7 @@ static Grid texture_of(const Grid *brightness)
     return texture;
 }
 
-static double outlined_share(const ShadingScene *scene)
+double shading_outlined_share(const ShadingScene *scene)
 {
     double outlined = 0;
     for (size_t i = 0; i < scene->rim.count; i++)
@@ -97,16 +105,22 @@ static double outlined_share(const ShadingScene *scene)
     return outlined / fmax(1, (double)scene->rim.count);
 }
 
-Grid shading_pillow(const ShadingScene *scene, double texture)
+void shading_add_texture(const Grid *brightness, int sizes, double texture, Grid *heights)
 {
-    Grid heights = membrane_over(&scene->brightness), bumps = texture_of(&scene->brightness);
-    double swell = fmax(LEAST_SWELL, outlined_share(scene));
-    for (size_t i = 0; i < grid_count(&heights); i++) {
-        double pillow = 2 * swell * sqrt((double)heights.values[i]);
-        /* Eased, so that no dent goes through the pillow to the ground. */
-        double bump = texture * bumps.values[i];
-        heights.values[i] = pillow > 0 ? (float)(pillow + pillow * bump / hypot(pillow, bump)) : 0;
+    Grid bumps = texture_of(brightness, sizes);
+    for (size_t i = 0; i < grid_count(heights); i++) {
+        /* Eased, so that no dent goes through to the ground. */
+        double height = heights->values[i], bump = texture * bumps.values[i];
+        if (height > 0)
+            heights->values[i] = (float)(height + height * bump / hypot(height, bump));
     }
     grid_free(&bumps);
+}
+
+Grid shading_pillow(const ShadingScene *scene, double texture)
+{
+    Grid heights = shading_blow_up(&scene->brightness);
+    grid_scale(&heights, (float)fmax(LEAST_SWELL, shading_outlined_share(scene)));
+    shading_add_texture(&scene->brightness, TEXTURE_SIZES, texture, &heights);
     return heights;
 }

@@ -18,7 +18,7 @@ static const float LEAST_LIT = 0.05F;
 /* Smoothed brightness from which a pixel is taken to face the light. */
 static const float FACING_LIGHT = 0.997F;
 /* An object of one colour has few summits dimmer than this. */
-static const float DIM_SUMMIT = 0.8F;
+static const float DIM_SUMMIT = 0.9F;
 static const double MOST_DIM_SHARE = 1.0 / 3;
 /* Round a pixel of a straight rim, nearly half is ground. */
 static const float NOTCH_GROUND_SHARE = 0.38F;
@@ -189,16 +189,13 @@ bool shading_find_object(const Grid *picture, double ground_share, Grid *brightn
     return true;
 }
 
-bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
-                          ShadingScene *scene)
+bool shading_scene_create(const Grid *picture, double ground_share, ShadingScene *scene)
 {
     if (!separate(picture, ground_share, scene))
         return false;
     shading_drop_specks(&scene->brightness);
-    scene->several_colours =
-        colours == COLOURS_AUTO ? many_peaks_are_dim(scene) : colours == COLOURS_SEVERAL;
+    scene->summits_dim = many_peaks_are_dim(scene);
     find_rim(scene);
-
     quieten(scene);
     return true;
 }

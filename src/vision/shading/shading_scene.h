@@ -11,9 +11,6 @@
 /* How far inside the rim its second sample of brightness is taken. */
 enum { SHADING_RIM_DEPTH_PX = 5 };
 
-/* Auto: several when many bright spots are too dim to be facing the light. */
-typedef enum { COLOURS_AUTO, COLOURS_ONE, COLOURS_SEVERAL } ShadingColours;
-
 typedef struct {
     int x, y;
     Vec2 outward; /* unit */
@@ -27,14 +24,13 @@ typedef struct {
     Grid brightness; /* 0 to 1 on the object, -1 on the ground; a pixel wider on each side */
     Grid smoothed;   /* the same without its noise; 0 on the ground, and not capped at 1 */
     ARRAY(RimPixel) rim;
-    bool several_colours;
+    bool summits_dim; /* many bright spots are too dim to face the light: paint, gloss or folds */
 } ShadingScene;
 
 /* `picture` is in linear light. The ground is what is darker than `ground_share` of white and
  * joins the picture's edge; NAN judges the share from that edge. False, with nothing to free, if
  * the picture is black. */
-bool shading_scene_create(const Grid *picture, double ground_share, ShadingColours colours,
-                          ShadingScene *scene);
+bool shading_scene_create(const Grid *picture, double ground_share, ShadingScene *scene);
 void shading_scene_free(ShadingScene *scene);
 /* The scene's brightness alone. */
 bool shading_find_object(const Grid *picture, double ground_share, Grid *brightness);
