@@ -29,6 +29,9 @@ static const float LEAST_LIT_SHARE = 0.2F;
 static const double USUAL_MOVE = 0.03, USUAL_BEAM_SLOPE = 0.06;
 /* Of each term of the fading colour: large, so that it takes whatever it can explain. */
 static const double USUAL_FADE = 0.5;
+/* Of the weighted squares, in the first step. Lamps that gain less were right, and noise alone
+ * would move them. */
+static const double LEAST_IMPROVEMENT = 8;
 /* Lamps that must move by more than this, as rms, were given wrongly: it is 10 degrees. */
 static const double MOST_MOVE = 0.18;
 
@@ -243,6 +246,16 @@ static void reweigh(LampEvidence *evidence, const double *unknowns)
     }
 }
 
+static double sum_of_squares(const LampEvidence *evidence, const double *unknowns)
+{
+    double *off = NEW(double, evidence->weights.count), sum = 0;
+    weighted_misfits(evidence, 0, unknowns, NULL, off);
+    for (size_t i = 0; i < evidence->weights.count; i++)
+        sum += off[i] * off[i];
+    free(off);
+    return sum;
+}
+
 static bool fit_unknowns(LampEvidence *evidence, double *unknowns)
 {
     const Lamps *given = evidence->given;
@@ -264,7 +277,9 @@ static bool fit_unknowns(LampEvidence *evidence, double *unknowns)
         ARRAY_PUSH(&evidence->weights, 0);
     for (int round = 0; round < ROUNDS; round++) {
         reweigh(evidence, unknowns);
-        if (isnan(least_squares_step(&problem, unknowns)))
+        double before = round == 0 ? sum_of_squares(evidence, unknowns) : INFINITY;
+        double after = least_squares_step(&problem, unknowns);
+        if (!(before - after >= LEAST_IMPROVEMENT))
             return false;
     }
     double moved = 0;

@@ -61,6 +61,7 @@ static void bend_dome(const ShadingScene *scene, const RoughShape *rough, double
 {
     const Dome *dome = &rough->dome;
     double folded = (dome->misfit - SMOOTH_MISFIT) / SMOOTH_MISFIT;
+    shading->light = dome->light.towards;
     shading->heights = shading_bend(scene, rough);
     if (folded > 0)
         shading_add_texture(&scene->brightness, FOLD_TEXTURE_SIZES,

@@ -13,7 +13,7 @@ enum { NODES_ACROSS = 90, FORM_ROUNDS = 12, DETAIL_ROUNDS = 3 };
 
 /* Shading shapes what is smaller than this share of the object's width, and the outline the rest.
  */
-static const double FORM_REACH = 0.15;
+static const double FORM_REACH = 0.3;
 /* The same for the detail, in nodes of the small grid. */
 static const double DETAIL_REACH_NODES = 3;
 /* A normal whose cosine is this far from the picture's goes half of the way. */

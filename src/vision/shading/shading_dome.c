@@ -12,23 +12,26 @@ enum { LEAN_X, LEAN_Y, STRENGTH, AMBIENT, SWELL, CONTRAST, UNKNOWNS };
 
 /* What is usual, and how far from it a picture may well be. A cylinder has a swell of 0.7. */
 static const double USUAL[UNKNOWNS] = {[STRENGTH] = 0.95, [SWELL] = 0.9, [CONTRAST] = 1};
-static const double SPREAD[UNKNOWNS] = {1, 1, 0.1, 0.05, 0.2, 0.3};
+static const double SPREAD[UNKNOWNS] = {1, 1, 0.1, 0.15, 0.2, 0.1};
 static const double LEAST_SWELL = 0.1, LEAST_STRENGTH = 0.1, LEAST_CONTRAST = 0.5,
                     MOST_CONTRAST = 3;
 /* A photo has either no stray light or much. A little of it would only stand in for a light that
  * leans too little. So after the first round its spread is this, plus a share of what was found. */
-static const double NO_AMBIENT = 0.005, AMBIENT_DOUBT = 0.4;
+static const double NO_AMBIENT = 0.005, AMBIENT_DOUBT = 0.8;
 /* Neighbouring pixels share their errors, so all of them are worth only so many measurements. */
 static const double INDEPENDENT_SAMPLES = 30;
 /* A pixel that is this far from the fit, as a share of white, counts half. */
 static const double USUAL_MISFIT = 0.04;
 /* The shadow is taken to begin where the light's cosine is this, because dimmer parts merge with
  * the ground. Before a greyer ground it begins sooner, up to the second value. */
-static const double SHADOW_COSINE = 0.15, MOST_SHADOW_COSINE = 0.25;
+static const double SHADOW_COSINE = 0.15, MOST_SHADOW_COSINE = 0.2;
 /* A round body fades into its shadow: at FADE_DEPTH of its radius before it, the cosine is still
  * under FADED_COSINE. An edge that is brighter there is the object's real end. */
 static const double FADE_DEPTH = 0.1, FADED_COSINE = 0.5, LEAST_FADE_PX = 2;
-static const double UNLIT_COSINE = 0.02;
+/* A body that fits worse than this says little about its unseen side, and less of that is added. */
+static const double TRUSTED_MISFIT = 0.08;
+/* Below this, only stray light falls on the object. */
+static const double UNLIT_COSINE = 0.05;
 /* Less than a pixel, so that a walk misses none. */
 static const double WALK_PX = 0.5;
 
@@ -148,10 +151,13 @@ static void hide_behind(const Grid *brightness, const Grid *body, Vec2 edge, Dom
     double fade_px = fmax(LEAST_FADE_PX, FADE_DEPTH * radius_px);
     if (cosine_at(brightness, dome, vec2_step(edge, towards, fade_px)) > FADED_COSINE)
         return;
-    double length_px = fade_px + hidden_share(dome, cosine_at(brightness, dome, edge)) * radius_px;
+    double trust = clamp(pow(TRUSTED_MISFIT / dome->misfit, 2), 0, 1);
+    double length_px =
+        fade_px + trust * hidden_share(dome, cosine_at(brightness, dome, edge)) * radius_px;
     double shadow_seen_px = 0;
     int last_y = 0;
-    for (int step = 0; step * WALK_PX <= length_px && shadow_seen_px < LEAST_FADE_PX; step++) {
+    for (int step = 0; (step - 0.5) * WALK_PX <= length_px && shadow_seen_px < LEAST_FADE_PX;
+         step++) {
         Vec2 at = vec2_step(edge, towards, fade_px - step * WALK_PX);
         int x = (int)lround(at.x), y = (int)lround(at.y);
         if (x < 1 || y < 1 || x > body->width - 2 || y > body->height - 2)
@@ -203,11 +209,11 @@ Dome shading_fit_dome(const Grid *brightness, const Vec3 *light)
         dome.light = light_of(&fit, unknowns);
         fit.ambient_spread = NO_AMBIENT + fmax(0, unknowns[AMBIENT]) * AMBIENT_DOUBT;
         dome.swell = unknowns[SWELL];
+        judge_fit(&fit, &dome);
         if (round < OUTLINE_ROUNDS)
             find_hidden(brightness, &body, &dome);
         grid_free(&body);
     }
-    judge_fit(&fit, &dome);
     ARRAY_FREE(&fit.samples);
     return dome;
 }

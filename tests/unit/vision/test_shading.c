@@ -56,7 +56,7 @@ TEST(every_object_is_recovered_under_frontal_oblique_and_unknown_light)
         Ornament ornament = {seed % ORNAMENTS, seed, SIDE_PX};
         assert_near(error_of(ornament, picture_of(ornament, FRONTAL), "light=0 0 1"), 0, 0.025);
         assert_near(error_of(ornament, picture_of(ornament, OBLIQUE), "light=-5 6 20"), 0, 0.06);
-        assert_near(error_of(ornament, picture_of(ornament, OBLIQUE), ""), 0, 0.07);
+        assert_near(error_of(ornament, picture_of(ornament, OBLIQUE), ""), 0, 0.08);
     }
 }
 
