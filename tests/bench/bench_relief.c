@@ -6,10 +6,14 @@
 #include <time.h>
 
 #include "base/clock.h"
+#include "base/parallel.h"
 #include "support/relief_samples.h"
 #include "support/stock.h"
 
-enum { RUNS = 3 };
+/* Large pictures take long enough to be timed in one run. */
+enum { RUNS = 3, LARGE_SIDE_PX = 1620, SEEDS = 3, ACCURACY_SIDE_PX = 384 };
+/* The ways are the columns of the table of heights. */
+enum { LAMPS = 4, WAYS = 5 };
 
 static Settings settings;
 static Error error;
@@ -31,14 +35,12 @@ static void use(const char *relief_keys)
     text_free(&ini);
 }
 
-static double time_program(int side_px, double width_mm, double base_s)
+static double time_program(Bytes *picture, int side_px, double width_mm, double base_s)
 {
-    Bytes picture =
-        relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, side_px}, vec3(0.3, 0.2, 1));
-    JobRequest request = {.settings = &settings, .photo = &picture, .name = "benchmark"};
+    JobRequest request = {.settings = &settings, .photo = picture, .name = "benchmark"};
     settings.relief.width_mm = width_mm;
     double best_s = INFINITY, program_mb = 0;
-    for (int run = 0; run < RUNS; run++) {
+    for (int run = 0; run < (side_px < LARGE_SIDE_PX ? RUNS : 1); run++) {
         JobPlan plan = {0};
         Text program = {0};
         double start_s = clock_now_s(NULL);
@@ -51,7 +53,6 @@ static double time_program(int side_px, double width_mm, double base_s)
     }
     printf("| %dx%d | %.0f | %s | %.2f | %.1f | %.1f |\n", side_px, side_px, width_mm,
            settings.relief.roughing, best_s, base_s > 0 ? best_s / base_s : 1, program_mb);
-    text_free(&picture);
     return best_s;
 }
 
@@ -59,36 +60,66 @@ static void measure_speed(void)
 {
     puts("From the picture's file to a verified program, 15 mm deep, with a 3 mm ball cutter and "
          "the\n"
-         "light estimated; the best of three runs. Ten times the pixels are tried on the same "
-         "block,\n"
-         "and on ten times its area. The targets are 2 s, and 15 times the cost.\n\n"
+         "light estimated; for the small picture, the best of three runs. Ten times the pixels are "
+         "tried\n"
+         "on the same block, and on ten times its area. The targets are 2 s, and 15 times the "
+         "cost.\n\n"
          "| Pixels | Width, mm | Roughing | Seconds | Times the cost | Program, MB |\n"
          "|---|---|---|---|---|---|");
+    const Vec3 light = {0.3, 0.2, 1};
+    Bytes small = relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, 512}, light);
+    Bytes large = relief_sample_shaded((Ornament){ORNAMENT_ROSETTE, 1, LARGE_SIDE_PX}, light);
     for (int contours = 0; contours < 2; contours++) {
         use(contours ? "depth_mm=15\nroughing=contours" : "depth_mm=15");
-        double base_s = time_program(512, 100, 0);
-        time_program(1620, 100, base_s);
-        time_program(1620, 316, base_s);
+        double base_s = time_program(&small, 512, 100, 0);
+        if (!contours)
+            time_program(&large, LARGE_SIDE_PX, 100, base_s);
+        time_program(&large, LARGE_SIDE_PX, 316, base_s);
     }
+    text_free(&small);
+    text_free(&large);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     printf("\nPeak memory over those runs: %ld MB.\n\n", usage.ru_maxrss / 1024);
 }
 
+typedef struct {
+    Ornament ornament;
+    Vec3 lamps[LAMPS];
+    Bytes pictures[LAMPS];
+} LampShots;
+
+static void render_lamp(void *context, size_t lamp)
+{
+    LampShots *shots = context;
+    shots->pictures[lamp] = relief_sample_shaded(shots->ornament, shots->lamps[lamp]);
+}
+
+static JobRequest shoot(Ornament ornament, LampShots *shots)
+{
+    *shots =
+        (LampShots){.ornament = ornament, .lamps = {{1, 0, 2}, {0, 1, 2}, {-1, 0, 2}, {0, -1, 2}}};
+    parallel_for(LAMPS, render_lamp, shots);
+    use("light=1 0 2 | 0 1 2 | -1 0 2 | 0 -1 2");
+    return (JobRequest){.settings = &settings,
+                        .photo = shots->pictures,
+                        .more_photos = shots->pictures + 1,
+                        .more_photo_count = LAMPS - 1,
+                        .name = "benchmark"};
+}
+
+static void free_shots(LampShots *shots)
+{
+    for (int i = 0; i < LAMPS; i++)
+        text_free(&shots->pictures[i]);
+}
+
 static void measure_lamps(void)
 {
-    enum { LAMPS = 4 };
-    const Ornament gourd = {ORNAMENT_GOURD, 1, 1415};
-    const Vec3 lamps[LAMPS] = {{1, 0, 2}, {0, 1, 2}, {-1, 0, 2}, {0, -1, 2}};
-    Bytes pictures[LAMPS];
-    for (int i = 0; i < LAMPS; i++)
-        pictures[i] = relief_sample_shaded(gourd, lamps[i]);
-    use("light=1 0 2 | 0 1 2 | -1 0 2 | 0 -1 2\nwidth_mm=100\ndepth_mm=15");
-    JobRequest request = {.settings = &settings,
-                          .photo = pictures,
-                          .more_photos = pictures + 1,
-                          .more_photo_count = LAMPS - 1,
-                          .name = "benchmark"};
+    LampShots shots;
+    JobRequest request = shoot((Ornament){ORNAMENT_GOURD, 1, 1415}, &shots);
+    /* As real lamps are, so that the time includes their correction. */
+    use("light=1 0.1 2 1.05 | 0 1 2 | -1 0 2 0.95 | 0.1 -1 2\nwidth_mm=100\ndepth_mm=15");
     JobPlan plan = {0};
     Text program = {0};
     double start_s = clock_now_s(NULL);
@@ -100,43 +131,60 @@ static void measure_lamps(void)
            clock_now_s(NULL) - start_s, (double)(clock() - start_cpu) / CLOCKS_PER_SEC);
     job_plan_free(&plan);
     text_free(&program);
-    for (int i = 0; i < LAMPS; i++)
-        text_free(&pictures[i]);
+    free_shots(&shots);
 }
 
-static double worst_error(OrnamentKind kind, Vec3 light, const char *keys)
+static double error_of(const JobRequest *request, const Grid *truth)
 {
-    double worst = 0;
-    use(keys);
+    JobPlan plan = {0};
     settings.camera.mm_per_pixel = 1;
-    for (uint64_t seed = 1; seed <= 3; seed++) {
-        Ornament ornament = {kind, seed, 512};
-        Bytes picture = relief_sample_shaded(ornament, light);
-        JobPlan plan = {0};
-        must(relief_plan_heights(&(JobRequest){.settings = &settings, .photo = &picture}, &plan,
-                                 &error));
-        Grid truth = ornament_heights(ornament);
-        worst = fmax(worst, relief_height_error(&relief_of_plan(&plan)->map.grid, &truth));
-        grid_free(&truth);
-        job_plan_free(&plan);
-        text_free(&picture);
+    must(relief_plan_heights(request, &plan, &error));
+    double share = relief_height_error(&relief_of_plan(&plan)->map.grid, truth);
+    job_plan_free(&plan);
+    return 100 * share;
+}
+
+/* Raises each column of `worst` to this object's error. */
+static void try_ornament(Ornament ornament, double worst[WAYS])
+{
+    static const char *const keys[] = {"light=0 0 1", "light=0 0 1\nsplit_creases=no",
+                                       "light=-0.3 0.2 1", ""};
+    Grid truth = ornament_heights(ornament);
+    Bytes pictures[] = {relief_sample_shaded(ornament, vec3(0, 0, 1)),
+                        relief_sample_shaded(ornament, vec3(-0.3, 0.2, 1))};
+    for (size_t way = 0; way < COUNT_OF(keys); way++) {
+        use(keys[way]);
+        JobRequest request = {.settings = &settings, .photo = &pictures[way / 2]};
+        worst[way] = fmax(worst[way], error_of(&request, &truth));
     }
-    return 100 * worst;
+    LampShots shots;
+    JobRequest request = shoot(ornament, &shots);
+    worst[WAYS - 1] = fmax(worst[WAYS - 1], error_of(&request, &truth));
+    free_shots(&shots);
+    text_free(&pictures[0]);
+    text_free(&pictures[1]);
+    grid_free(&truth);
 }
 
 static void measure_heights(void)
 {
     static const char *const names[] = {"Pebble", "Gourd", "Rosette with creases"};
-    puts("The error of the heights, as rms about its mean, in percent of the object's height: the\n"
-         "worst of three rendered 512x512 pictures. Oblique light is 20 degrees off the camera.\n\n"
-         "| Object | Frontal | Frontal, creases not split | Oblique | Oblique, estimated |\n"
-         "|---|---|---|---|---|");
-    Vec3 frontal = vec3(0, 0, 1), oblique = vec3(-0.3, 0.2, 1);
-    for (OrnamentKind kind = 0; kind < ORNAMENTS; kind++)
-        printf("| %s | %.1f | %.1f | %.1f | %.1f |\n", names[kind],
-               worst_error(kind, frontal, "light=0 0 1"),
-               worst_error(kind, frontal, "light=0 0 1\nsplit_creases=no"),
-               worst_error(kind, oblique, "light=-0.3 0.2 1"), worst_error(kind, oblique, ""));
+    puts(
+        "The error of the heights, as rms about its mean, in percent of the object's height: the\n"
+        "worst of three rendered 384x384 objects. Oblique light is 20 degrees off the camera, and\n"
+        "the four lamps are 27 degrees off it.\n\n"
+        "| Object | Frontal | Frontal, creases not split | Oblique | Oblique, estimated | Four "
+        "lamps |\n"
+        "|---|---|---|---|---|---|");
+    for (OrnamentKind kind = 0; kind < ORNAMENTS; kind++) {
+        double worst[WAYS] = {0};
+        for (uint64_t seed = 1; seed <= SEEDS; seed++)
+            try_ornament((Ornament){kind, seed, ACCURACY_SIDE_PX}, worst);
+        printf("| %s |", names[kind]);
+        for (int way = 0; way < WAYS; way++)
+            printf(" %.1f |", worst[way]);
+        puts("");
+    }
 }
 
 static void measure_stock(void)

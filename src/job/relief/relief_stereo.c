@@ -11,7 +11,7 @@
 /* Of LampHeights.agreement. Real figurines give about 0.9 or more, and lamps a quarter turn off
  * near 0. */
 static const double LEAST_AGREEMENT = 0.6, GOOD_AGREEMENT = 0.8;
-/* Of LampHeights.noise_gain: four lamps 12 degrees from the camera. Beyond it, real figurines are
+/* Of LampHeights.noise_gain: four lamps 13 degrees from the camera. Beyond it, real figurines are
  * often more than 5% of their height off. */
 static const double MOST_GOOD_NOISE_GAIN = 4.5;
 /* Of LampHeights.unevenness. A lamp that is well aimed gives up to 0.12. */
