@@ -10,9 +10,9 @@
  * 30 degrees from the camera give about 2. */
 static const double MOST_NOISE_GAIN = 30;
 /* Shares of the pixel's brightest value. Stray light fills a shadow up to about the first. */
-static const double FULL_SHADOW = 0.05, FULL_LIGHT = 0.25;
+static const double FULL_SHADOW = 0.02, FULL_LIGHT = 0.12;
 /* A lamp that shows less than this share of what the others expect is hidden by another part. */
-static const double CAST_SHADOW = 0.4;
+static const double CAST_SHADOW = 0.25;
 /* Gloss of this share of the surface's own brightness halves a lamp's weight. */
 static const double GLOSS_SHARE = 0.02;
 /* Never 0, so that a pixel with only two good lamps still gets a normal. */

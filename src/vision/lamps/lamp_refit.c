@@ -13,7 +13,7 @@
 #include "vision/lamps/lamp_normals.h"
 
 /* A patch is 2 x 2 cells, and the object is about CELLS_ACROSS cells wide. */
-enum { CORNERS = 4, CELLS_ACROSS = 36, FEWEST_PATCHES = 100 };
+enum { CORNERS = 4, CELLS_ACROSS = 28, FEWEST_PATCHES = 100 };
 /* The patches are thinned to about this many residuals, which keeps the fit quick. */
 enum { MOST_ROWS = 16000, SHAPE_ROWS = 3, ROUNDS = 10 };
 /* For each lamp: its direction times its brightness, and the slope of its beam. */
@@ -25,8 +25,8 @@ enum { FADE_UNKNOWNS = 5 };
 
 /* A pixel is used when its dimmest lamp shows this share of its brightest one. */
 static const float LEAST_LIT_SHARE = 0.2F;
-/* How far a lamp usually is off: 2 degrees or 3%, and 6% from the middle to the picture's edge. */
-static const double USUAL_MOVE = 0.03, USUAL_BEAM_SLOPE = 0.06;
+/* How far a lamp usually is off: 2 degrees or 4%, and 6% from the middle to the picture's edge. */
+static const double USUAL_MOVE = 0.04, USUAL_BEAM_SLOPE = 0.06;
 /* Of each term of the fading colour: large, so that it takes whatever it can explain. */
 static const double USUAL_FADE = 0.5;
 /* Of the weighted squares, in the first step. Lamps that gain less were right, and noise alone
