@@ -85,6 +85,7 @@ def test_a_taught_part_runs_in_new_poses_with_three_keys(terminal, tmp_path):  #
     assert len(headings) == 12 and len({heading // 30 for heading in headings}) >= 6
     screen.press("9")
     screen.wait_until(lambda: re.search(r"\b4 +13 +4\b", screen.text), "loads, good and rejected")
+    assert b"??" not in screen.output  # what a damaged string is drawn as
 
 
 def test_a_thousand_parts_are_listed_found_renamed_and_retired(terminal, tmp_path):  # noqa: F811

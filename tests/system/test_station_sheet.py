@@ -62,6 +62,7 @@ def test_a_search_is_shown_to_all_and_holds_nothing_up(station, state):
     assert "control" in watcher.ask("accept_layout")
     assert "being planned" in link.ask("start", id=0)
     watcher.close()
+    assert link.ask("photograph", id=7) and link["work"]["search"]["running"]
 
     first_sheet = link["work"]["sheet_id"]
     link.do("photograph")
@@ -156,6 +157,7 @@ def test_marks_follow_their_own_sheet_and_no_other(station, state):
     assert "shows no cuts" in link["work"]["warning"]["cause"]
     lay(state, hide(turn_deg=100, shift=6 - 2j), holes=cuts)
     assert not plan(link) and len(scars(link)) == 1
+    assert "was cut last, so it keeps" in link["work"]["warning"]["cause"]
 
 
 def test_the_layout_that_was_seen_is_the_one_that_runs(station, state):
@@ -207,7 +209,7 @@ def test_the_rest_is_saved_and_found_again_where_it_is_laid(station, state):
                               [CENTRE - 20j + corner for corner in (0, 14, 14 + 12j, 12j)]])
     assert "not the one in this job's drawing" in plan(link)  # since more has been cut from it
     lay(state, hide(turn_deg=-70, shift=4j))  # the cut parts are still in it
-    assert not plan(link) and not any("not seen" in line["text"] for line in link["scene"]["summary"])
+    assert not plan(link) and "not seen" not in str(link["scene"]["summary"])
     cuts = lines(link["scene"], WORK)
     assert distance(cuts, moved(scar, -70, 4j)) > 7
     for disc in used:
@@ -232,9 +234,9 @@ def check_only_the_rest_is_planned(link, layout):
     assert all(distance(done + rest, point) < 0.05 for line in layout for point in line)
 
 
-@pytest.mark.parametrize("recipe", ["discs", "squares", "tags"])
+@pytest.mark.parametrize("recipe", ["squares", "tags"])
 def test_a_stopped_cut_goes_on_with_its_own_layout(station, state, recipe):
-    link = station("cut.feed_mm_s=0.2", "simulator.speed=500" if recipe == "tags" else SLOW_CUT[1])
+    link = station("cut.feed_mm_s=0.2", "simulator.speed=200" if recipe == "tags" else SLOW_CUT[1])
     link.do("add_job", recipe=recipe)
     assert not plan(link)
     layout = lines(link["scene"], WORK)

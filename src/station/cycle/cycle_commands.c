@@ -16,11 +16,12 @@ static bool require_no_procedure(const Station *station, Error *error)
  * outlive the load. */
 static bool end_search(Station *station, int64_t *id, Error *error)
 {
-    if (!live_search_view(&station->sheet.search).running)
+    const JobRecord *job = queue_find(station, *id ? *id : station->cycle.job_id);
+    if (!live_search_view(&station->sheet.search).running || !job || job_state_is_final(job->state))
         return true;
     if (!machine_require_ready(station, true, error))
         return false;
-    *id = *id ? *id : station->cycle.job_id;
+    *id = job->id;
     cycle_raise(station, EVENT_PUT_DOWN, NULL);
     worker_collect(&station->worker, true);
     return true;

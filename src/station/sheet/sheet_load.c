@@ -19,14 +19,21 @@ FaultText sheet_load_warning(const Load *load)
     const SheetLoad *sheet = &load->sheet;
     if (sheet->begun)
         return (FaultText){0};
-    if (sheet->looks_cut && sheet->news == MARKS_DROPPED)
+    if (sheet->hides_cuts && sheet->news == MARKS_DROPPED)
         return (FaultText){"this sheet has the shape of the one that was cut last, but shows no "
                            "cuts, so it has not been given that one's marks",
                            "If it is the same sheet, take the cut parts out and photograph again."};
-    if (sheet->looks_cut)
+    if (sheet->hides_cuts)
         return (FaultText){
             "this sheet has the shape of the one that was cut last, but shows no cuts",
             "If it is the same sheet, take the cut parts out and photograph again."};
+    if (sheet->like_last_cut && sheet->news != MARKS_NO_NEWS)
+        return (FaultText){
+            "this is the sheet that was cut last, so it keeps its marks",
+            "Check them, and take out every cut part: the camera may miss a thin cut."};
+    if (sheet->like_last_cut)
+        return (FaultText){"this is the sheet that was cut last",
+                           "Take out every cut part: the camera may miss a thin cut."};
     if (sheet->news == MARKS_DROPPED)
         return (FaultText){"the last sheet had marks, but this looks like another, so it has none",
                            "Mark its scars and its grain (l)."};

@@ -18,7 +18,8 @@ typedef struct {
     Grain own_grain; /* the drawing's or the recipe's */
     SheetMarks marks;
     MarksNews news;
-    bool looks_cut;     /* it has the outline of the sheet that was cut last, and shows no cut */
+    bool like_last_cut; /* it has the outline of the sheet that was cut last */
+    bool hides_cuts;    /* and shows none of its cuts */
     Text warnings;      /* about the photo */
     Text layout;        /* while there is one, it is planned again with no search */
     bool awaits_layout; /* the photo has been read, and the search is still to come */

@@ -53,8 +53,9 @@ static Patches largest_piece(const Patches *pieces)
 static bool require_on_sheet(const Patches *piece, const Patches *seen, Error *error)
 {
     Patches shared = {0};
-    bool on = region_combine(piece, REGION_INTERSECTION, seen, &shared, error) &&
-              (area_mm2(&shared) >= DRAWING_ON_SHEET_SHARE * area_mm2(piece) || refuse_drawing(error));
+    bool on =
+        region_combine(piece, REGION_INTERSECTION, seen, &shared, error) &&
+        (area_mm2(&shared) >= DRAWING_ON_SHEET_SHARE * area_mm2(piece) || refuse_drawing(error));
     patches_free(&shared);
     return on;
 }
@@ -119,10 +120,11 @@ static void recall_marks(SheetLoad *sheet)
     SheetPose pose = {0};
     bool located = (marked || was_cut) && sheet_locate(&known->outline, &sheet->seen.work,
                                                        SAME_SHEET_SHARE, &pose) == SHEET_LOCATED;
-    sheet->looks_cut = located && was_cut && !shows_cuts(known, pose, &sheet->seen.work);
+    sheet->like_last_cut = located && was_cut;
+    sheet->hides_cuts = sheet->like_last_cut && !shows_cuts(known, pose, &sheet->seen.work);
     sheet_marks_free(&sheet->marks);
     sheet->news = marked ? MARKS_DROPPED : MARKS_NO_NEWS;
-    if (!marked || !located || sheet->looks_cut)
+    if (!marked || !located || sheet->hides_cuts)
         return;
     sheet_marks_assign(&sheet->marks, &known->marks);
     sheet->news = has_moved(pose, &known->outline) ? MARKS_MOVED : MARKS_KEPT;

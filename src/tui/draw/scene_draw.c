@@ -283,7 +283,8 @@ void scene_draw_legend(Rect *line, const Snapshot *snapshot, Layers layers)
         (scene_has(scene, SCENE_LEFT_OUT) || has_shape(scene, true)))
         canvas_legend(line, PEN_LEFT_OUT, "left out");
     if (layers.outlines && scene_has(scene, SCENE_SKIPPED))
-        canvas_legend(line, PEN_SKIPPED, scene->drawing == SCENE_AS_LINES ? "not traced" : "skipped");
+        canvas_legend(line, PEN_SKIPPED,
+                      scene->drawing == SCENE_AS_LINES ? "not traced" : "skipped");
     if (layers.toolpath && scene_has(scene, SCENE_TRAVEL))
         canvas_legend(line, PEN_TRAVEL, "travel");
     if (line->width >= draw_width("U tank")) {

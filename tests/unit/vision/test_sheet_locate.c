@@ -221,8 +221,10 @@ TEST(a_creased_film_stays_in_its_photos_while_discs_fall_out_of_it)
         Table now = table_in_photo(&sheet, seed + 50);
         Vec2 place;
         assert_true(cut.count > 3 && to_cut.count > 3);
-        SheetVerdict verdict = sheet_stayed(&(SheetEvidence){&before, &now, &cut, &to_cut, 0.1}, &place);
-        require(verdict == SHEET_STAYED, "seed %d: %d at %g %g", (int)seed, verdict, place.x, place.y);
+        SheetVerdict verdict =
+            sheet_stayed(&(SheetEvidence){&before, &now, &cut, &to_cut, 0.1}, &place);
+        require(verdict == SHEET_STAYED, "seed %d: %d at %g %g", (int)seed, verdict, place.x,
+                place.y);
         region_free(usable);
         polylines_free(&cut);
         polylines_free(&to_cut);
