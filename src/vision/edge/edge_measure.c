@@ -20,6 +20,10 @@
 #define JAG_PX 1.2F /* the error of a site next to a stout wire */
 /* Wires that add less error than this are too far off to mislead a fit. */
 #define WIRED_PX 0.08F
+/* A wire that adds this much lies at the edge, and may darken the second beyond it by blur alone.
+ */
+#define CLOSE_WIRE_PX 0.1F
+#define TWIN_ERROR_PX 1.0F
 /* A site tries its own gain when that differs from its neighbours' by this share. Its edge is then
  * less certain by this much for the whole of the light. */
 #define OTHER_GAIN 0.1F
@@ -240,6 +244,23 @@ static void doubt_beside_stout_wires(const EdgeMeter *meter, const Stretch *stre
     }
 }
 
+/* Without the empty table's photo, the wires behind an edge are taken from a few meshes away, and
+ * woven ones are not quite the same there. So the leather may reach as far as the photo is dark. */
+static void doubt_up_to_the_light(const EdgeProfile *profile, EdgeFit fit, float dark,
+                                  EdgePoint *point)
+{
+    if (!fit.found || fit.busy_px < CLOSE_WIRE_PX)
+        return;
+    float edge = profile->site + fit.offset_px / profile->px_per_sample;
+    float room_px =
+        (edge_profile_rise(profile, edge, dark + fit.step / 2) - edge) * profile->px_per_sample;
+    if (room_px <= fmaxf(point->slack, TWIN_ERROR_PX))
+        return;
+    point->slack = room_px;
+    point->inward = fmaxf(point->inward, room_px);
+    point->trusted = false;
+}
+
 void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, size_t count)
 {
     if (count == 0)
@@ -255,6 +276,9 @@ void edge_measure_stretch(const EdgeMeter *meter, EdgeRing *ring, size_t first, 
         point->measured = stretch.fits[i].found &&
                           edge_softness_px(&stretch.profiles[i], stretch.expected_gain[i]) <
                               INDISTINCT * fmax(meter->blur_px, SHARPEST_PX);
+        if (stretch.profiles[i].has_behind && !table_has_empty(meter->view))
+            doubt_up_to_the_light(&stretch.profiles[i], stretch.fits[i], stretch.levels[i].dark,
+                                  point);
     }
     doubt_beside_stout_wires(meter, &stretch, ring->points.items + first);
 }

@@ -165,6 +165,13 @@ static double rise_through(const EdgeProfile *profile, int from, float level)
     return profile->count - 1;
 }
 
+float edge_profile_rise(const EdgeProfile *profile, float from, float level)
+{
+    int first = (int)clamp(from, 0, profile->count - 1);
+    return profile->photo[first] >= level ? (float)first
+                                          : (float)rise_through(profile, first, level);
+}
+
 double edge_profile_blur_px(const EdgeProfile *profile)
 {
     const float *light = profile->photo;

@@ -48,5 +48,8 @@ typedef struct {
 void edge_profile_prefetch(const EdgeSampling *sampling, const EdgeSite *site);
 void edge_profile_take(const EdgeSampling *sampling, const EdgeSite *site, EdgeProfile *profile);
 
+/* Where the photo first reaches `level`, in samples, going towards the light from `from`. */
+float edge_profile_rise(const EdgeProfile *profile, float from, float level);
+
 /* The Gaussian sigma of the edge in pixels, or -1 when the profile shows no step. */
 double edge_profile_blur_px(const EdgeProfile *profile);

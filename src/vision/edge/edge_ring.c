@@ -69,6 +69,7 @@ void edge_ring_move_sites(EdgeRing *ring)
     }
     moved.wall_share = ring->wall_share;
     moved.patch = ring->patch;
+    moved.lacks_wall = ring->lacks_wall;
     ARRAY_FREE(&measured);
     edge_ring_free(ring);
     *ring = moved;

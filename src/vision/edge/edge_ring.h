@@ -33,7 +33,11 @@ typedef struct {
     double spacing_px;
     float wall_share; /* typical of its patch */
     bool wanders; /* between the top and the foot of bright walls, so that its normals are poor */
-    EdgePoints points; /* one for each site, until they go to the table */
+    bool lacks_wall; /* a hole without the lit wall that its patch shows, as a reflection is */
+    float foot_px;   /* at a plain scale, about how far its walls would have moved the edge */
+    size_t wide_wall_sites; /* where that is so far that wires could mislead it */
+    Vec2 wide_wall_px;      /* one of those */
+    EdgePoints points;      /* one for each site, until they go to the table */
 } EdgeRing;
 
 /* Evenly spaced sites on a rough ring in pixels. A small ring gets them closer together. */

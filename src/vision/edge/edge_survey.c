@@ -13,6 +13,9 @@
  * foot. */
 #define MISLEADING_SHARE 0.3F
 #define MISLEADING_WALL_PX 2.0F
+/* Where a patch's walls are this bright, a hole's are never under this share of them. */
+#define CLEARLY_LIT_SHARE 0.15F
+#define MISSING_WALL_SHARE 0.3F
 /* Shares of the table's light. Less is the noise of finding it; more is not room light. */
 #define LEAST_VEIL 0.02F
 #define GREATEST_VEIL 0.4F
@@ -143,6 +146,17 @@ static WallEvidence evidence_of_rings(const Survey *survey, size_t first, size_t
     return sum;
 }
 
+static void compare_holes(const Survey *survey, size_t outer, size_t end, float of_photo)
+{
+    WallEvidence evidence = evidence_of_rings(survey, outer, outer + 1);
+    float of_outer = edge_wall_of_patch(&evidence, of_photo);
+    for (size_t i = outer + 1; i < end && of_outer > CLEARLY_LIT_SHARE; i++) {
+        evidence = evidence_of_rings(survey, i, i + 1);
+        survey->rings[i].lacks_wall =
+            edge_wall_of_patch(&evidence, of_outer) < MISSING_WALL_SHARE * of_outer;
+    }
+}
+
 static void judge_patches(const Survey *survey)
 {
     WallEvidence all = evidence_of_rings(survey, 0, survey->count);
@@ -154,6 +168,7 @@ static void judge_patches(const Survey *survey)
         float of_patch = edge_wall_of_patch(&own, of_photo);
         for (size_t i = first; i < end; i++)
             survey->surveys[i].patch_wall = of_patch;
+        compare_holes(survey, first, end, of_photo);
     }
 }
 

@@ -2,8 +2,6 @@
 
 /* The trials run from black up to 0.7 of the table's light; a brighter wall passes for table. */
 #define TRIAL_STEP 0.1F
-/* A profile has room for no more. */
-#define WIDEST_PX 22.0
 #define NARROWEST_PX 0.7F
 /* What the sensor's noise and the learnt shape leave unexplained, as a share of the step. */
 #define LEAST_MISFIT 0.008F
@@ -33,7 +31,7 @@ Vec2 edge_wall_drop_px(const TableView *view, Vec2 pixel)
 
 float edge_wall_px(Vec2 drop_px, Vec2 to_light)
 {
-    return (float)clamp(vec2_dot(drop_px, to_light), 0, WIDEST_PX);
+    return (float)clamp(vec2_dot(drop_px, to_light), 0, WIDEST_WALL_PX);
 }
 
 /* The squares that a wall this bright leaves, once the edge has moved and the blur has given way as

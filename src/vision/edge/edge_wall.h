@@ -11,6 +11,9 @@
 #include "vision/edge/edge_spread.h"
 #include "vision/outline/table_photo.h"
 
+/* A profile has room for no more. */
+#define WIDEST_WALL_PX 22.0
+
 /* From a point of the leather's top face to the underside below it, in pixels. */
 Vec2 edge_wall_drop_px(const TableView *view, Vec2 pixel);
 /* How much of that an edge shows. */

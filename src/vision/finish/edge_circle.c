@@ -6,6 +6,8 @@
 /* A point's miss counts against its weight like a slack of twice as much. */
 #define STRAY_WEIGHT 4
 #define WORST_TOLERANCES 5
+/* A point counts as seen while it is in no more doubt than this. */
+#define NARROW_TOLERANCES 4
 #define LEAST_WAY_ROUND 0.6
 enum { POINTS_A_STRAY = 5, LEAST_TRUSTED = 8, CIRCLE_POINTS = 40, REWEIGHTINGS = 4 };
 
@@ -77,7 +79,7 @@ bool edge_circle(const EdgePoints *ring, double tolerance_mm, Points *circle)
             excess -= WIRE_MM;
         if (!isfinite(excess) || (point->trusted && excess > WORST_TOLERANCES * tolerance_mm))
             return false;
-        trusted += point->trusted;
+        trusted += point->trusted || point->inward < NARROW_TOLERANCES * tolerance_mm;
         strays += excess > tolerance_mm;
         winding +=
             vec2_cross(vec2_sub(point->at, fitted.centre),

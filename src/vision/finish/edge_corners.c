@@ -82,9 +82,13 @@ static bool find_apex(const CornerSearch *search, const EdgePoints *ring, Candid
     const EdgeSide *in = &candidate->sides[0], *out = &candidate->sides[1];
     candidate->turn_rad =
         atan2(vec2_cross(in->heading, out->heading), vec2_dot(in->heading, out->heading));
-    return fabs(candidate->turn_rad) > LEAST_TURN_RAD &&
-           fabs(candidate->turn_rad) < GREATEST_TURN_RAD &&
-           lines_meet(in->through, in->heading, out->through, out->heading, &candidate->apex);
+    if (fabs(candidate->turn_rad) <= LEAST_TURN_RAD ||
+        fabs(candidate->turn_rad) >= GREATEST_TURN_RAD ||
+        !lines_meet(in->through, in->heading, out->through, out->heading, &candidate->apex))
+        return false;
+    /* On a knob the sides are too short to aim by, and may meet beyond one of them. */
+    return vec2_dot(vec2_sub(candidate->apex, in->through), in->heading) > -search->rounding_mm &&
+           vec2_dot(vec2_sub(out->through, candidate->apex), out->heading) > -search->rounding_mm;
 }
 
 /* Starts each side where the other one no longer reaches into its profiles. */

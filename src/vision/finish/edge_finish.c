@@ -240,7 +240,8 @@ Points edge_ring_finish(const TableView *view, const Drift *shake, double blur_p
     double grain_mm = typical_grain_mm(points);
     smoothing.noise_mm = hypot(smoothing.noise_mm, grain_mm);
     /* Near a corner, each side's profiles also take in the light of the other's wall. */
-    double wall_light_mm = ring->wall_share * edge_wall_mm(view, points->items[0].at);
+    double wall_light_mm =
+        ring->wall_share * edge_wall_mm(view, points->items[0].at) + ring->foot_px * mm_per_px;
     /* Grain and the light of walls make a smooth cut seem to waver too. */
     smoothing.rough = smoothing.waver_mm > fmax(ROUGH_MM, ROUGH_OVER_NOISE * smoothing.noise_mm) &&
                       grain_mm < LEAST_NOISE_PX * mm_per_px &&

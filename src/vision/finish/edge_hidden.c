@@ -23,6 +23,12 @@
 /* That part is as long as the hidden one and at least the first, about 6 mm. Fewer trusted points
  * than the second would fit any circle. */
 enum { ARC_POINTS = 16, ARC_TRUSTED = 8 };
+/* A fit with hardly any light to go by reports far more slack than any wire is wide. */
+#define WIDEST_SLACK_MM 1.0F
+/* A side's line may point wrong by the first. One that turns outwards by the second is hollow. */
+#define SIDE_DOUBT_SINE 0.01
+#define HOLLOW_SINE 0.015
+enum { SIDE_POINTS = 6, SIDE_TRUSTED = 4 };
 enum { BOUND_REACH = 6, EVEN_REACH = 3, GLIMPSE_POINTS = 2 };
 
 /* The end of the run of doubtful points that starts at `first`. A glimpse does not end it. */
@@ -121,8 +127,8 @@ static void measure_rooms(const HiddenRun *run, const EdgePoint *points, size_t 
 {
     for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
         outwards[k] = outwards_at(smooth, count, i);
-        rooms[k] =
-            (float)vec2_dot(vec2_sub(points[i].at, smooth[i]), outwards[k]) + points[i].slack;
+        rooms[k] = (float)vec2_dot(vec2_sub(points[i].at, smooth[i]), outwards[k]) +
+                   fminf(points[i].slack, WIDEST_SLACK_MM);
     }
 }
 
@@ -194,6 +200,44 @@ static void keep_off_run(const HiddenRun *run, const EdgePoint *points, size_t c
     free(outwards);
 }
 
+/* How far a place lies beyond the line that carries on the trusted points beside a run, less that
+ * line's doubt. A hollow side bends out of its line, and sets no limit. */
+static double beyond_side_mm(const EdgePoints *side, size_t end, ptrdiff_t way, double noise_mm,
+                             Vec2 place)
+{
+    EdgeSide line = edge_side_fit(side, end, 0, way * (SIDE_POINTS - 1), noise_mm);
+    EdgeSide further =
+        edge_side_fit(side, end, way * SIDE_POINTS / 2, way * 3 * SIDE_POINTS / 2 - way, noise_mm);
+    if (line.trusted < SIDE_TRUSTED || further.trusted < SIDE_TRUSTED ||
+        (double)way * vec2_cross(line.heading, further.heading) < -HOLLOW_SINE)
+        return 0;
+    Vec2 arm = vec2_sub(place, line.through);
+    return vec2_cross(arm, line.heading) - SIDE_DOUBT_SINE * vec2_length(arm);
+}
+
+/* Where a straight side turns into a bend behind a wire, one curve through both swings out. But an
+ * edge that bends round the leather stays inside its tangents. The outline comes back to them, as
+ * far as leaves the leather no room to stand out by much. */
+static void keep_within_sides(const HiddenRun *run, const EdgePoint *points, size_t count,
+                              double noise_mm, Vec2 *smooth)
+{
+    if (run->first < 2 * (size_t)SIDE_POINTS || run->end + 2 * (size_t)SIDE_POINTS > count)
+        return;
+    const EdgePoints side = {(EdgePoint *)points, count, count};
+    size_t length = run->end - run->first;
+    float *rooms = NEW(float, length);
+    Vec2 *outwards = NEW(Vec2, length);
+    measure_rooms(run, points, count, smooth, rooms, outwards);
+    for (size_t i = run->first, k = 0; i < run->end; i++, k++) {
+        double in_mm = fmax(beyond_side_mm(&side, run->first - 1, -1, noise_mm, smooth[i]),
+                            beyond_side_mm(&side, run->end, 1, noise_mm, smooth[i]));
+        in_mm = fmin(in_mm, HARMLESS_MM - steady_room_mm(rooms, length, k));
+        smooth[i] = vec2_step(smooth[i], outwards[k], -fmax(in_mm, 0));
+    }
+    free(rooms);
+    free(outwards);
+}
+
 void edge_keep_off_hidden(const Smoothing *smoothing, const EdgePoint *points, size_t count,
                           bool closed, Vec2 *smooth)
 {
@@ -216,6 +260,8 @@ void edge_keep_off_hidden(const Smoothing *smoothing, const EdgePoint *points, s
             carry_hollow_on(&run, points, count, smoothing, smooth);
         if (run.stout || (double)(end - first) * spacing_mm > SHORT_MM)
             keep_off_run(&run, points, count, spacing_mm, smooth);
+        else if (end - first > EVEN_REACH && is_behind_wire(points + first, end - first))
+            keep_within_sides(&run, points, count, smoothing->noise_mm, smooth);
         first = end;
     }
 }

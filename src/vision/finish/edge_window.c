@@ -28,7 +28,7 @@ enum { LEAST_FIBRE_WINDOW = 12, POINTS_A_FIBRE = 4, SIDE_POINTS = 4 };
 #define HARMLESS_MM 0.025F
 /* This last part of the room behind a wire needs no margin: the tip's gap covers it. */
 #define UNLIKELY_ROOM_MM 0.045F
-#define WIDEST_MARGIN_MM 0.08F
+#define WIDEST_MARGIN_MM 0.075F
 /* A rough cut is fitted in short windows, whose variance says little. */
 #define WIDEST_ROUGH_MARGIN_MM 0.015F
 #define STOUT_SLACK_MM 0.13F

@@ -1,5 +1,6 @@
 #include "vision/outline/netting.h"
 
+#include "base/median.h"
 #include "vision/raster/tile_match.h"
 
 #define LONGEST_PITCH_MM 7.0
@@ -10,6 +11,10 @@
 /* Wires of one direction alone fix a shift along them less firmly than this. */
 #define LEAST_CROSS_FIRM 0.2
 #define LEAST_SINE 0.5 /* between a mesh's two repeats */
+/* A wire dims the light below this share, over less than this width. */
+#define WIRE_SHARE 0.85F
+#define WIDEST_WIRE_MM 2.5
+enum { SCAN_LINES = 12, LEAST_WIRES = 20 };
 enum { LEAST_REACH_PX = 8, LONGEST_PITCH_PX = 100 };
 /* These bound the time spent on a table without netting. The hop visits zones far apart. */
 enum { MOST_MESHES = 8, MOST_REPEATS = 32, MOST_TILES = 6, ZONE_HOP = 7 };
@@ -106,6 +111,48 @@ Netting netting_find(const TableView *view)
     }
     qsort(netting.hops_mm, NETTING_HOPS, sizeof *netting.hops_mm, shorter_first);
     return netting;
+}
+
+typedef ARRAY(float) Widths;
+
+/* Blur loses no light, so the light that is missing across a wire gives its width. */
+static void scan_wires(const TableView *view, int x, int y, int step_x, int step_y, Widths *widths)
+{
+    const TablePhoto *photo = &view->photo;
+    double step_mm = hypot(step_x, step_y) * view->mm_per_px, missing = 0;
+    int dark = 0;
+    float before = 1;
+    for (; x >= 0 && x < photo->image.width && y < photo->image.height; x += step_x, y += step_y) {
+        float light = lighting_at(&photo->lighting, x / view->cell_px, y / view->cell_px) + 1e-6F;
+        float share = fminf(view->tone.linear[image_row(&photo->image, y)[x]] / light, 1);
+        if (share < WIRE_SHARE) {
+            missing = (dark++ ? missing : 1 - before) + 1 - share;
+        } else if (dark) {
+            if (dark * step_mm < WIDEST_WIRE_MM)
+                ARRAY_PUSH(widths, (float)((missing + 1 - share) * step_mm));
+            dark = 0;
+        }
+        before = share;
+    }
+}
+
+/* Of four ways across the photo, one meets the wires nearly squarely. */
+double netting_wire_mm(const TableView *view)
+{
+    static const int STEPS[][2] = {{1, 0}, {0, 1}, {1, 1}, {-1, 1}};
+    const Image *image = &view->photo.image;
+    double least_mm = INFINITY;
+    for (size_t way = 0; way < COUNT_OF(STEPS); way++) {
+        Widths widths = {0};
+        for (int line = 1; line <= SCAN_LINES; line++)
+            scan_wires(view, way ? image->width * line / (SCAN_LINES + 1) : 0,
+                       way ? 0 : image->height * line / (SCAN_LINES + 1), STEPS[way][0],
+                       STEPS[way][1], &widths);
+        if (widths.count >= LEAST_WIRES)
+            least_mm = fmin(least_mm, quantile_of(widths.items, widths.count, 0.5));
+        ARRAY_FREE(&widths);
+    }
+    return isinf(least_mm) ? 0 : least_mm;
 }
 
 static bool try_hop(const TableView *view, Vec2 point, Vec2 hop_mm, double reach_px, EdgeSite *site)

@@ -14,6 +14,9 @@ typedef struct {
 
 Netting netting_find(const TableView *view);
 
+/* The usual width of the thin dark lines in the photo; 0 when there are too few. */
+double netting_wire_mm(const TableView *view);
+
 /* Gives each site the shift to a twin of its surroundings, where one is open for `reach_px`. */
 void netting_find_twins(const Netting *netting, const TableView *view, double reach_px,
                         EdgeSite *sites, size_t count);

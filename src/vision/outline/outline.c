@@ -3,19 +3,18 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "geometry/region.h"
+#include "vision/finish/untangle.h"
 #include "vision/outline/magnet.h"
+#include "vision/outline/netting.h"
 #include "vision/outline/outline_rough.h"
 #include "vision/outline/photo_checks.h"
 
 /* A shorter stretch is bridged from both sides as well as one behind a wire is. */
 #define LONGEST_UNCLEAR_MM 8.0
-/* What untangling pinches off a ring is smaller than this. */
-#define SLIVER_MM2 0.25
 /* The pixels' own width blurs even a perfect picture this much. */
 #define LEAST_BLUR_PX 0.3
-/* Far more than rounding can make of a step that turns back. */
-#define LEAST_SWEEP_MM2 1e-9
+/* Wires of 0.3 mm, and the error of measuring them. Thicker ones join the leather's outline. */
+#define STOUTEST_UNKNOWN_WIRE_MM 0.325
 
 static bool check_layout(const TableView *view, const RoughOutlines *rough, Error *error)
 {
@@ -28,12 +27,22 @@ static bool check_layout(const TableView *view, const RoughOutlines *rough, Erro
     if (rough->glares)
         return FAIL_AT(
             error, place.x, place.y,
-            "Shade the table from the room's lamps, and take away anything pale that lies there.",
+            "Shade the table from the room's lamps, and wipe off or take away anything pale there.",
             "a reflection hides the edge at X%.0f Y%.0f", place.x, place.y);
     return rough->patches.count ||
            FAIL(error, "Lay the leather on the lit area and photograph again.",
                 "the table is empty: nothing on it covers %g mm2",
                 view->settings->outline.min_area_mm2);
+}
+
+static bool check_wires(const TableView *view, const RoughOutlines *rough, Error *error)
+{
+    double wire_mm = rough->netted && !table_has_empty(view) ? netting_wire_mm(view) : 0;
+    return wire_mm <= STOUTEST_UNKNOWN_WIRE_MM ||
+           FAIL(error, "Photograph the empty lit table, and set camera.empty_table to that photo.",
+                "the netting's wires are about %.2f mm thick, so leather cannot be told from them "
+                "without a photo of the empty table",
+                wire_mm);
 }
 
 static bool check_clear(const ExactOutlines *exact, Error *error)
@@ -46,75 +55,17 @@ static bool check_clear(const ExactOutlines *exact, Error *error)
                    place.x, place.y);
 }
 
-/* Drops what untangling has pinched off. */
-static void drop_slivers(const Settings *settings, Patches *patches)
+/* On netting, a wall's foot can be found only when its width is known. */
+static bool check_walls(const ExactOutlines *exact, Error *error)
 {
-    double least_hole_mm2 = M_PI / 8 * pow(settings->outline.min_hole_mm, 2);
-    size_t kept = 0;
-    for (size_t i = 0; i < patches->count; i++) {
-        Patch *patch = &patches->items[i];
-        for (size_t hole = patch->holes.count; hole-- > 0;)
-            if (-ring_area(&patch->holes.items[hole]) < least_hole_mm2) {
-                ARRAY_FREE(&patch->holes.items[hole]);
-                patch->holes.items[hole] = patch->holes.items[--patch->holes.count];
-            }
-        if (ring_area(&patch->outer) < fmin(SLIVER_MM2, settings->outline.min_area_mm2 / 2))
-            patch_free(patch);
-        else
-            patches->items[kept++] = *patch;
-    }
-    patches->count = kept;
-}
-
-/* Whether a ring goes once round the middle of its box and never turns back, so that it cannot
- * cross itself. */
-static bool is_star_shaped(const Points *ring, Box box)
-{
-    Vec2 middle = vec2_mix(box.min, box.max, 0.5), from = vec2_sub(ARRAY_LAST(ring), middle);
-    int laps = 0;
-    for (size_t i = 0; i < ring->count; i++) {
-        Vec2 to = vec2_sub(ring->items[i], middle);
-        if (!(vec2_cross(from, to) > LEAST_SWEEP_MM2))
-            return false;
-        laps += from.y < 0 && to.y >= 0;
-        from = to;
-    }
-    return laps == 1;
-}
-
-/* Small plain patches that lie apart, as hundreds of tags do, need no full check. */
-static bool is_untangled(const Patches *patches)
-{
-    Box *boxes = NEW(Box, patches->count);
-    for (size_t i = 0; i < patches->count; i++)
-        boxes[i] = points_bounds(&patches->items[i].outer);
-    Patches doubtful = {0};
-    for (size_t i = 0; i < patches->count; i++) {
-        const Patch *patch = &patches->items[i];
-        bool plain = !patch->holes.count && is_star_shaped(&patch->outer, boxes[i]);
-        for (size_t other = 0; plain && other < patches->count; other++)
-            plain = other == i || !box_overlaps(boxes[i], boxes[other]);
-        if (!plain)
-            ARRAY_PUSH(&doubtful, *patch);
-    }
-    bool untangled = !doubtful.count || region_check(&doubtful, NULL);
-    ARRAY_FREE(&doubtful);
-    free(boxes);
-    return untangled;
-}
-
-/* Rings are measured one by one, so two that nearly touch, or a frayed one, may cross. */
-static bool take_valid(const Settings *settings, Patches *measured, Patches *patches, Error *error)
-{
-    if (is_untangled(measured)) {
-        *patches = *measured;
-        *measured = (Patches){0};
-        return true;
-    }
-    if (!region_repair(measured, patches, error))
-        return false;
-    drop_slivers(settings, patches);
-    return true;
+    Vec2 place = exact->wide_wall_place;
+    return exact->wide_wall_mm <= LONGEST_UNCLEAR_MM ||
+           FAIL_AT(error, place.x, place.y,
+                   "Calibrate the camera with tilted views of the board, so that its height is "
+                   "known. Or lay the piece under the lens.",
+                   "the table lights the cut edge at X%.0f Y%.0f, and it cannot be told from the "
+                   "netting",
+                   place.x, place.y);
 }
 
 typedef struct {
@@ -172,16 +123,17 @@ static bool measure(const TableView *view, const RoughOutlines *rough, const Sha
 {
     Blur blur = outline_blur(view, &rough->patches);
     if (!photo_check_blur(view, blur, report, error) ||
-        !photo_check_shake(view, shake, report, error) || !check_layout(view, rough, error))
+        !photo_check_shake(view, shake, report, error) || !check_wires(view, rough, error) ||
+        !check_layout(view, rough, error))
         return false;
-    ExactOutlines exact =
-        outline_edges(view, &rough->patches, shake, fmax(blur.typical_px, LEAST_BLUR_PX));
+    ExactOutlines exact = outline_edges(view, rough, shake, fmax(blur.typical_px, LEAST_BLUR_PX));
     report->specks = rough->specks;
     report->bridged_mm = exact.bridged_mm;
     take_doubts(&exact.doubts, table, report);
     Patches *patches = &table->work;
     bool ok = check_magnets(view, &exact.patches, error) && check_clear(&exact, error) &&
-              take_valid(view->settings, &exact.patches, patches, error) &&
+              (rough->bare || check_walls(&exact, error)) &&
+              patches_untangle(view->settings, &exact.patches, patches, error) &&
               (patches->count || check_layout(view, &(RoughOutlines){0}, error));
     patches_free(&exact.patches);
     if (ok)

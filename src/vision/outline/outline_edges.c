@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "geometry/simplify.h"
 #include "vision/edge/edge_fit.h"
+#include "vision/edge/edge_foot.h"
 #include "vision/edge/edge_measure.h"
 #include "vision/edge/edge_place.h"
 #include "vision/edge/edge_survey.h"
@@ -38,6 +39,7 @@ typedef struct {
     EdgeMeter meter;
     const Shake *shake;
     Netting netting;
+    bool bare;
     ARRAY(EdgeRing) rings;
     RingResult *results;
     ARRAY(StretchWork) stretches;
@@ -51,6 +53,11 @@ static void add_stretches(Work *work, size_t ring)
         size_t first = sites * part / parts, end = sites * (part + 1) / parts;
         ARRAY_PUSH(&work->stretches, (StretchWork){ring, first, end - first});
     }
+}
+
+static bool is_hole(const Work *work, size_t ring)
+{
+    return ring && work->rings.items[ring - 1].patch == work->rings.items[ring].patch;
 }
 
 static EdgeSite *sites_of(const Work *work, StretchWork stretch)
@@ -99,6 +106,19 @@ static void remeasure_stretch(void *context, size_t index)
     measure_stretch(context, index);
 }
 
+/* Does the whole patch when it is given the outer ring. */
+static void move_patch_to_feet(void *context, size_t first)
+{
+    const Work *work = context;
+    EdgeRing *rings = work->rings.items;
+    if (is_hole(work, first))
+        return;
+    size_t end = first + 1;
+    while (end < work->rings.count && is_hole(work, end))
+        end++;
+    edge_move_to_feet(&work->meter, rings + first, end - first);
+}
+
 static void remeasure_lit_walls(Work *work)
 {
     work->stretches.count = 0;
@@ -122,6 +142,15 @@ static void tally_doubt(const EdgePoints *points, double spacing_mm, RingResult 
     }
 }
 
+static Doubt as_reflection(const EdgePoints *points)
+{
+    Box box = box_empty();
+    for (size_t i = 0; i < points->count; i++)
+        box = box_including(box, points->items[i].at);
+    return (Doubt){DOUBT_REFLECTION, vec2_mix(box.min, box.max, 0.5),
+                   vec2_distance(box.min, box.max)};
+}
+
 static void finish_ring(void *context, size_t index)
 {
     const Work *work = context;
@@ -129,14 +158,31 @@ static void finish_ring(void *context, size_t index)
     EdgeRing *ring = &work->rings.items[index];
     RingResult *result = &work->results[index];
     edge_ring_place(view, &work->shake->camera, work->meter.blur_px, ring);
+    if (work->bare && ring->lacks_wall) {
+        ARRAY_PUSH(&result->doubts, as_reflection(&ring->points));
+        ring->points.count = 0;
+    }
     tally_doubt(&ring->points, ring->spacing_px * view->mm_per_px, result);
     if (ring->points.count >= 3) {
         edge_list_doubts(&ring->points, ring->spacing_px * view->mm_per_px, &result->doubts);
+        for (size_t i = 0; i < result->doubts.count && work->bare; i++)
+            result->doubts.items[i].kind = DOUBT_FAINT_EDGE;
         Points dense = edge_ring_finish(view, &work->shake->camera, work->meter.blur_px, ring);
-        simplify_ring(&dense, SIMPLIFY_MM, &result->finished);
+        /* A slit that is kept off on both sides turns inside out, and would cut into its patch. */
+        if (!is_hole(work, index) || ring_area(&dense) < 0)
+            simplify_ring(&dense, SIMPLIFY_MM, &result->finished);
         ARRAY_FREE(&dense);
     }
     edge_ring_free(ring);
+}
+
+static void tally_wide_wall(const TableView *view, const EdgeRing *ring, ExactOutlines *exact)
+{
+    double length_mm = (double)ring->wide_wall_sites * ring->spacing_px * view->mm_per_px;
+    if (length_mm > exact->wide_wall_mm) {
+        exact->wide_wall_mm = length_mm;
+        exact->wide_wall_place = leather_from_pixel(view, ring->wide_wall_px);
+    }
 }
 
 static ExactOutlines collect(Work *work)
@@ -145,7 +191,7 @@ static ExactOutlines collect(Work *work)
     bool has_outer = false;
     for (size_t i = 0; i < work->rings.count; i++) {
         RingResult *ring = &work->results[i];
-        bool is_outer = !i || work->rings.items[i - 1].patch != work->rings.items[i].patch;
+        bool is_outer = !is_hole(work, i);
         bool is_ring = ring->finished.count >= 3;
         has_outer = is_outer ? is_ring : has_outer;
         if (!has_outer || !is_ring)
@@ -158,6 +204,7 @@ static ExactOutlines collect(Work *work)
             ARRAY_PUSH(&exact.doubts, ring->doubts.items[k]);
         ARRAY_FREE(&ring->doubts);
         exact.bridged_mm += ring->bridged_mm;
+        tally_wide_wall(work->meter.view, &work->rings.items[i], &exact);
         if (ring->unclear_mm > exact.unclear_mm) {
             exact.unclear_mm = ring->unclear_mm;
             exact.unclear_place = ring->unclear_place;
@@ -166,9 +213,10 @@ static ExactOutlines collect(Work *work)
     return exact;
 }
 
-ExactOutlines outline_edges(const TableView *view, const Patches *rough, const Shake *shake,
+ExactOutlines outline_edges(const TableView *view, const RoughOutlines *found, const Shake *shake,
                             double blur_px)
 {
+    const Patches *rough = &found->patches;
     Work work = {
         .meter = {.view = view,
                   .behind = table_has_empty(view) ? &view->empty.image : &view->photo.image,
@@ -176,6 +224,7 @@ ExactOutlines outline_edges(const TableView *view, const Patches *rough, const S
                   .blur_px = blur_px,
                   .search_px = ROUGH_ERROR * (view->cell_px + blur_px)},
         .shake = shake,
+        .bare = found->bare,
         .netting = netting_find(view)};
     double spacing_px =
         fmax(clamp(SPACING_MM / view->mm_per_px, LEAST_SPACING_PX, GREATEST_SPACING_PX),
@@ -191,7 +240,10 @@ ExactOutlines outline_edges(const TableView *view, const Patches *rough, const S
     parallel_for(work.stretches.count, prepare_stretch, &work);
     edge_survey(&work.meter, work.rings.items, work.rings.count);
     parallel_for(work.stretches.count, measure_stretch, &work);
-    remeasure_lit_walls(&work);
+    if (view->model.knows_height)
+        remeasure_lit_walls(&work);
+    else
+        parallel_for(work.rings.count, move_patch_to_feet, &work);
     parallel_for(work.rings.count, finish_ring, &work);
     ExactOutlines exact = collect(&work);
     free(work.results);

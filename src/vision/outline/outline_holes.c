@@ -1,7 +1,8 @@
 /* A hole shows the netting. Where there is none to show, it is still as sharp as the leather's
- * outer edge and no brighter than the table. A mirrored lamp lies far out of focus. */
+ * outer edge, and as bright as the table. A mirrored lamp lies far out of focus. */
 #include "vision/outline/outline_holes.h"
 
+#include "vision/edge/open_light.h"
 #include "vision/outline/outline_edges.h"
 
 /* A hole's edge is never this much softer than its patch's: a lens's corners are twice as soft as
@@ -89,6 +90,9 @@ static bool is_reflection(HoleCheck *check, const Points *hole)
     if (ring_contains(hole, middle) &&
         light_at(view, middle) > BRIGHTER_TIMES * light_round(view, check->outer))
         return true;
+    if (!check->pattern->shows &&
+        open_light_differs(view, check->mask, check->outer, hole, wall_cells(view, middle)))
+        return true;
     if (!(check->outer_blur_px > 0))
         check->outer_blur_px = blur_of(view, check->outer);
     return blur_of(view, hole) > SOFTER_TIMES * check->outer_blur_px + SOFTER_PX;
@@ -162,8 +166,10 @@ static bool bays_are_open(const TablePattern *pattern, const Image *mask, const 
         if (vec2_cross(out, in) < LEAST_BAY_SINE)
             continue;
         Vec2 to_light = vec2_scale(vec2_left(vec2_unit(vec2_add(in, out))), -1);
-        bool is_hidden =
-            pattern_beside(pattern, mask, at, to_light, 1 + wall_cells(view, at)) == PATTERN_HIDDEN;
+        int gap_cells = wall_cells(view, at);
+        bool is_hidden = pattern->shows ? pattern_beside(pattern, mask, at, to_light,
+                                                         1 + gap_cells) == PATTERN_HIDDEN
+                                        : open_light_steps(view, mask, at, to_light, gap_cells);
         hidden = is_hidden ? hidden + 1 : 0;
         if (hidden == 2) {
             *place = leather_from_cell(view, at);
@@ -176,7 +182,7 @@ static bool bays_are_open(const TablePattern *pattern, const Image *mask, const 
 bool outline_check_bays(const TablePattern *pattern, const Image *mask, const Patches *patches,
                         Vec2 *place)
 {
-    for (size_t i = 0; i < patches->count && pattern->shows; i++)
+    for (size_t i = 0; i < patches->count; i++)
         for (size_t ring = 0; ring <= patches->items[i].holes.count; ring++)
             if (!bays_are_open(pattern, mask, patch_ring(&patches->items[i], ring), place))
                 return false;

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/vectorised.h"
+#include "vision/edge/edge_wall.h"
 #include "vision/outline/outline_wires.h"
 #include "vision/raster/blobs.h"
 #include "vision/raster/reduce.h"
@@ -21,6 +22,8 @@ enum { FRAGMENT_TIMES = 8 };
 #define SMALL_HOLE_MM 3.5
 /* Of 255: the darkest stain passes more, and the grain of leather in room light shows less. */
 enum { DIMMEST_HOLE = 96 };
+/* Of 255: a darker wall is safely under the threshold, as a top face is. */
+enum { DARK_WALL = 96 };
 
 typedef struct {
     const TableView *view;
@@ -214,6 +217,51 @@ static void brighten_small_holes(const TableView *view, Image *mask)
         }
     free(peaks);
     blobs_free(&light);
+}
+
+/* How many steps lead over grey cells to one that is dark, or less than 0 to one that is open. */
+static int steps_across_grey(const Image *mask, int x, int y, int way, int palest, int most)
+{
+    for (int steps = 1; steps <= most; steps++) {
+        int to_x = x + steps * (way % 3 - 1), to_y = y + steps * (way / 3 - 1);
+        if (to_x < 0 || to_y < 0 || to_x >= mask->width || to_y >= mask->height)
+            break;
+        int value = image_row(mask, to_y)[to_x];
+        if (value < DARK_WALL || value >= palest)
+            return value < DARK_WALL ? steps : -steps;
+    }
+    return 0;
+}
+
+/* A cell next to the open table is only the edge's blur. */
+static bool lies_in_wall(const Image *mask, int x, int y, int palest, int widest)
+{
+    int steps[9] = {0};
+    for (int way = 0; way < 9; way++) {
+        steps[way] = way == 4 ? 0 : steps_across_grey(mask, x, y, way, palest, widest);
+        if (steps[way] == -1 && way % 2)
+            return false;
+    }
+    for (int way = 0; way < 9; way++)
+        if (steps[way] > 0 && steps[8 - way] < 0 && steps[way] - steps[8 - way] <= widest + 1)
+            return true;
+    return false;
+}
+
+void outline_mask_fill_walls(const TableView *view, Image *mask)
+{
+    int palest = (int)lroundf(255 * table_palest_share(view));
+    int widest = (int)ceil(WIDEST_WALL_PX / view->cell_px);
+    ARRAY(uint8_t *) walls = {0};
+    for (int y = 0; y < mask->height; y++) {
+        uint8_t *row = image_row(mask, y);
+        for (int x = 0; x < mask->width; x++)
+            if (row[x] > DARK_WALL && row[x] < palest && lies_in_wall(mask, x, y, palest, widest))
+                ARRAY_PUSH(&walls, row + x);
+    }
+    for (size_t i = 0; i < walls.count; i++)
+        *walls.items[i] = DARK_WALL;
+    ARRAY_FREE(&walls);
 }
 
 void outline_mask_settle(const TableView *view, Image *mask)

@@ -16,5 +16,9 @@ typedef struct {
  * shares whatever the result. */
 bool outline_mask(const TableView *view, bool aligned, TableMask *mask, Error *error);
 
+/* For when the width of lit walls is not known: a grey band between the dark and the open table is
+ * taken for one, and becomes dark. */
+void outline_mask_fill_walls(const TableView *view, Image *mask);
+
 /* Rescales the shares so that MASK_THRESHOLD lies halfway up every edge. */
 void outline_mask_settle(const TableView *view, Image *mask);

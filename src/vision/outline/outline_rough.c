@@ -24,6 +24,8 @@ static bool follow_mask(const TablePattern *pattern, Image *mask, RoughOutlines 
 {
     const TableView *view = pattern->view;
     Things things = {.obstacles = table->obstacles, .specks = outline_wipe_stains(pattern, mask)};
+    if (!view->model.knows_height)
+        outline_mask_fill_walls(view, mask);
     outline_mask_settle(view, mask);
     outline_clear_border(view, mask, &rough->overhangs, &rough->overhang_mm);
     bool ok = outline_sort_things(pattern, mask, &things, error) && check_size(&things.work, error);
@@ -46,6 +48,8 @@ bool outline_rough(const TableView *view, const Shake *shake, RoughOutlines *rou
     bool ok = outline_mask(view, photos_are_aligned(shake), &mask, error);
     if (ok) {
         TablePattern pattern = pattern_measure(view, &shake->netting, mask.netted);
+        rough->netted = mask.netted;
+        rough->bare = !pattern.shows;
         ok = follow_mask(&pattern, &mask.shares, rough, table, error);
     }
     image_free(&mask.shares);

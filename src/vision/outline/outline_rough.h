@@ -12,6 +12,8 @@ typedef struct {
     bool glares; /* a reflection lies across an edge */
     Vec2 glare_mm;
     size_t specks;
+    bool netted; /* as in TableMask */
+    bool bare;   /* the table has no pattern by which a hole could prove itself */
 } RoughOutlines;
 
 /* Adds the obstacles and the reflections to `table`. Fails only past the limits on size. */

@@ -18,19 +18,15 @@ typedef struct {
     Image *even;
 } Division;
 
-/* What to multiply each pixel of row y by. */
-static void gains_of_row(const Division *division, int y, float *gains)
+/* What to multiply each pixel by, along the middle of one row of cells. */
+static void gains_of_cells(const Division *division, int row, float *gains)
 {
     const Grid *cells = division->light;
     int side = division->cell_px, width = division->image->width;
-    float row = (float)clamp((y + 0.5) / side - 0.5, 0, cells->height - 1);
-    const float *above = grid_row(cells, (int)row);
-    const float *below = grid_row(cells, index_within((int)row + 1, cells->height));
-    float down = row - floorf(row);
+    const float *lights = grid_row(cells, index_within(row, cells->height));
     float from = 0;
     for (int column = 0, x = 0; x < width; column++) {
-        int at = index_within(column, cells->width);
-        float light = above[at] + (below[at] - above[at]) * down;
+        float light = lights[index_within(column, cells->width)];
         float to =
             FLAT_FIELD_BACKGROUND / (light > DARKEST_BACKGROUND ? light : DARKEST_BACKGROUND);
         float slope = column ? (to - from) / (float)side : 0;
@@ -42,11 +38,11 @@ static void gains_of_row(const Division *division, int y, float *gains)
 }
 
 VECTORISED static void multiply_row(uint8_t *restrict to, const uint8_t *restrict from,
-                                    const float *restrict light, const float *restrict gains,
-                                    int width)
+                                    const float *restrict light, const float *restrict above,
+                                    const float *restrict below, float down, int width)
 {
     for (int x = 0; x < width; x++) {
-        int value = (int)(light[from[x]] * gains[x] + 0.5F);
+        int value = (int)(light[from[x]] * (above[x] + (below[x] - above[x]) * down) + 0.5F);
         to[x] = (uint8_t)(value < 255 ? value : 255);
     }
 }
@@ -55,18 +51,24 @@ static void divide_band(void *context, size_t band)
 {
     const Division *division = context;
     int width = division->image->width, margin = division->margin_px;
-    float *gains = NEW(float, (size_t)width);
-    int top = (int)band * BAND_ROWS;
+    float *above = NEW(float, 2 * (size_t)width), *below = above + width;
+    int top = (int)band * BAND_ROWS, ready = -1;
     for (int y = top; y < top + BAND_ROWS && y < division->even->height; y++) {
         uint8_t *to = image_row(division->even, y);
         memset(to, FLAT_FIELD_BACKGROUND, (size_t)division->even->width);
         if (y < margin || y >= margin + division->image->height)
             continue;
-        gains_of_row(division, y - margin, gains);
-        multiply_row(to + margin, image_row(division->image, y - margin), division->floored, gains,
-                     width);
+        float row = (float)clamp((y - margin + 0.5) / division->cell_px - 0.5, 0,
+                                 division->light->height - 1);
+        if ((int)row != ready) {
+            ready = (int)row;
+            gains_of_cells(division, ready, above);
+            gains_of_cells(division, ready + 1, below);
+        }
+        multiply_row(to + margin, image_row(division->image, y - margin), division->floored, above,
+                     below, row - (float)ready, width);
     }
-    free(gains);
+    free(above);
 }
 
 bool flat_field_divide(const Image *image, const Tone *tone, const Grid *light, int cell_px,

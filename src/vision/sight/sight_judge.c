@@ -144,14 +144,16 @@ static bool hides_as_opaque(const PhotoSight *sight, Stretch near, const LaneSam
     return meets_mass(sight, at->pixel, share + SAME_THING_LIGHT, reach_mm);
 }
 
-static size_t opaque_samples(const Lane *lane)
+/* Without the empty table, a wire at each end of a speck makes it seem longer. */
+static size_t opaque_samples(const PhotoSight *sight, const Lane *lane)
 {
-    return (size_t)fmax(SHORTEST_OPAQUE_MM / lane->spacing_mm, 1);
+    double wires_mm = sight->empty.pixels ? 0 : 2 * sight->wire_mm;
+    return (size_t)fmax((SHORTEST_OPAQUE_MM + wires_mm) / lane->spacing_mm, 1);
 }
 
 static const LaneSample *find_opaque(const PhotoSight *sight, const Lane *lane, Stretch run)
 {
-    size_t needed = opaque_samples(lane), opaque = 0;
+    size_t needed = opaque_samples(sight, lane), opaque = 0;
     ptrdiff_t reach = (ptrdiff_t)(SHORTEST_WALL_MM / lane->spacing_mm) + 1;
     for (const LaneSample *at = run.first; at < run.past; at++) {
         if (!tells(at))
@@ -224,7 +226,7 @@ static const LaneSample *find_in_dim(const PhotoSight *sight, const Lane *lane, 
             run.past++;
         for (run.first = run.past; run.past < dim.past && !is_open(run.past);)
             run.past++;
-        if ((size_t)(run.past - run.first) < opaque_samples(lane))
+        if ((size_t)(run.past - run.first) < opaque_samples(sight, lane))
             continue;
         hidden = find_opaque(sight, lane, run);
         if (!hidden && sight->empty.pixels && !lane->is_centre)
@@ -238,7 +240,7 @@ static const LaneSample *find_in_dim(const PhotoSight *sight, const Lane *lane, 
 const LaneSample *sight_find_hidden(const PhotoSight *sight, Lane *lane)
 {
     LaneSample *samples = lane->samples.items;
-    size_t count = lane->samples.count, shortest = opaque_samples(lane);
+    size_t count = lane->samples.count, shortest = opaque_samples(sight, lane);
     sight_read_lights(sight, samples, count);
     const LaneSample *hidden = NULL;
     for (size_t i = 0, dims = 0; !hidden && i < count; i++) {

@@ -232,10 +232,11 @@ TEST(the_warning_names_the_longest_hidden_stretches)
     text_free(&warning);
 }
 
-/* Each of these has a fibre, a wire or a bright wall at a corner or on a tight bend. */
+/* Each of these has a fibre, a wire or a bright wall at a corner or on a tight bend. In 236, the
+ * only side that runs one way lies along a wire, which is no blur. */
 TEST(the_tip_keeps_off_random_leather)
 {
-    static const uint64_t SEEDS[] = {59, 79, 125, 155, 193, 206, 229, 231, 260, 266};
+    static const uint64_t SEEDS[] = {59, 79, 125, 155, 193, 206, 229, 231, 236, 260, 266};
     for (size_t i = 0; i < COUNT_OF(SEEDS); i++) {
         RandomLayout layout = random_layout(SEEDS[i]);
         JobPlan plan;
