@@ -15,9 +15,11 @@
  * than this many times the photo's usual one; and pixels make it at least this wide. */
 #define PLAIN_QUANTILE 0.3
 #define SOFTEST_TIMES 1.6F
-#define LEAST_FLANK_PX 0.8F
-/* Lenses make a flank wider by this share in one direction. Twice as much is surely a wall. */
-#define LENS_SHARE 0.15F
+#define LEAST_FLANK_PX 1.2F
+/* A patch has lit walls when some flanks are wider by this share, which a lens does not explain.
+ * Its points then begin to move at the second share, and move fully at twice that. */
+#define SURE_WALL_SHARE 0.4F
+#define FAINT_WALL_SHARE 0.15F
 /* Beside a half-lit wall the rise is read lower on the foot's own step, and so too far in: by
  * this many times the excess, and at most this share of a plain flank. */
 #define SHORTFALL_TIMES 1.2F
@@ -53,10 +55,15 @@ static float open_level(float *samples, size_t count)
 /* A wall hides the wires, so the photo is not divided by what lies behind. */
 static Flank read_flank(const EdgeSampling *sampling, EdgeSite site, Vec2 edge_px)
 {
-    site.at_px = vec2_step(edge_px, site.to_light, sampling->reach_px / 2);
+    /* The profile's middle goes out along its own row or column, which then meets the point. */
+    Vec2 normal = site.to_light;
+    Vec2 axis = fabs(normal.y) > fabs(normal.x) ? vec2(0, copysign(1, normal.y))
+                                                : vec2(copysign(1, normal.x), 0);
+    double ahead_px = sampling->reach_px / 2;
+    site.at_px = vec2_step(edge_px, axis, ahead_px);
     EdgeProfile profile;
     edge_profile_take(sampling, &site, &profile);
-    float edge = profile.site - (float)sampling->reach_px / 2 / profile.px_per_sample;
+    float edge = profile.site - (float)ahead_px;
     float beyond[PROFILE_SAMPLES], dark = INFINITY, behind = 0;
     size_t count = 0;
     for (int i = 0; i < profile.count; i++) {
@@ -132,11 +139,11 @@ static bool move_point(EdgeRing *ring, const Flank *flanks, size_t i, float plai
     size_t count = ring->sites.count;
     float before_px = excess_near_px(flanks, count, i, -1, plain_px);
     float after_px = excess_near_px(flanks, count, i, 1, plain_px);
-    float near_px = fmaxf(before_px, after_px);
+    float near_px = lit ? fmaxf(before_px, after_px) : 0;
     /* Along a wire nothing shows where a wall ends, so it is taken to reach the light. */
-    if (lit && flanks[i].wired && (isnan(before_px) || isnan(after_px)))
+    if (flanks[i].wired && (isnan(before_px) || isnan(after_px)))
         near_px = fmaxf(near_px, fminf(excess_px(flanks[i], plain_px), WIDE_WALL_PX));
-    float sure = (float)clamp(near_px / (LENS_SHARE * plain_px) - 1, 0, 1);
+    float sure = (float)clamp(near_px / (FAINT_WALL_SHARE * plain_px) - 1, 0, 1);
     if (!(sure > 0))
         return true;
     ring->foot_px = fmaxf(ring->foot_px, fminf(near_px, 2 * plain_px));
@@ -175,11 +182,17 @@ static void bridge_unseen(EdgeRing *ring, const bool *placed, size_t i)
         points[i].at = on_line;
 }
 
-static void move_ring(EdgeRing *ring, const Flank *flanks, float plain_px)
+static bool shows_wall(const Flank *flanks, size_t count, float plain_px)
 {
-    bool *placed = NEW(bool, ring->sites.count), lit = false;
-    for (size_t i = 0; i < ring->sites.count && !lit; i += NEAR_SITES)
-        lit = excess_near_px(flanks, ring->sites.count, i, 1, plain_px) > 2 * LENS_SHARE * plain_px;
+    for (size_t i = 0; i < count; i += NEAR_SITES / 2)
+        if (excess_near_px(flanks, count, i, 1, plain_px) > SURE_WALL_SHARE * plain_px)
+            return true;
+    return false;
+}
+
+static void move_ring(EdgeRing *ring, const Flank *flanks, float plain_px, bool lit)
+{
+    bool *placed = NEW(bool, ring->sites.count);
     for (size_t i = 0; i < ring->sites.count; i++)
         placed[i] = move_point(ring, flanks, i, plain_px, lit);
     for (size_t i = 0; i < ring->sites.count; i++)
@@ -191,6 +204,7 @@ static void move_ring(EdgeRing *ring, const Flank *flanks, float plain_px)
 void edge_move_to_feet(const EdgeMeter *meter, EdgeRing *rings, size_t count)
 {
     float plain_px = 0;
+    bool lit = false;
     for (size_t i = 0; i < count; i++) {
         if (rings[i].sites.count < LEAST_RING_SITES)
             continue;
@@ -198,7 +212,8 @@ void edge_move_to_feet(const EdgeMeter *meter, EdgeRing *rings, size_t count)
         /* A hole under the lens shows its wall all round, so the outer ring sets the measure. */
         if (!(plain_px > 0))
             plain_px = plain_flank_px(meter, flanks, rings[i].sites.count);
-        move_ring(&rings[i], flanks, plain_px);
+        lit = lit || shows_wall(flanks, rings[i].sites.count, plain_px);
+        move_ring(&rings[i], flanks, plain_px, lit);
         free(flanks);
     }
 }

@@ -68,7 +68,7 @@ static OutlineErrors errors_at_plain_scale(void)
 
 TEST(at_a_plain_scale_the_outline_runs_along_the_foot_of_a_lit_wall)
 {
-    /* Thickness, light and limit. The last wall is wider than a profile, and ends within 1 mm. */
+    /* Thickness, light and limit. The last wall is wider than a profile, and ends abruptly. */
     static const double WALLS[][3] = {
         {1.8, 0.5, 0.09}, {3, 0.3, 0.09}, {4, 0.5, 0.09}, {9, 0.5, 0.19}};
     lay_patch(&leather, sample_placed(sample_rectangle(26, 22, 3), vec2(24, 21), 20));
