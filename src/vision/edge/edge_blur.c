@@ -19,25 +19,26 @@ VECTORISED void kernel_blur(const Kernel *kernel, const float *sharp, int count,
 {
     float room[KERNEL_REACH + PROFILE_SAMPLES + KERNEL_REACH + LANES], *in = room + KERNEL_REACH;
     for (int i = 0; i < count; i += LANES)
-        *(Lanes *)(in + i) = *(const Lanes *)(sharp + i);
+        *(FloatLanes *)(in + i) = *(const FloatLanes *)(sharp + i);
     for (int i = 0; i < kernel->reach; i += LANES)
-        *(Lanes *)(in - i - LANES) = sharp[0] + (Lanes){0};
+        *(FloatLanes *)(in - i - LANES) = sharp[0] + (FloatLanes){0};
     for (int i = 0; i < kernel->reach + LANES; i += LANES)
-        *(Lanes *)(in + count + i) = sharp[count - 1] + (Lanes){0};
+        *(FloatLanes *)(in + count + i) = sharp[count - 1] + (FloatLanes){0};
     for (int i = 0; i < count; i += LANES) {
-        Lanes sum = kernel->taps[0] * *(Lanes *)(in + i);
+        FloatLanes sum = kernel->taps[0] * *(FloatLanes *)(in + i);
         for (int tap = 1; tap <= kernel->reach; tap++)
-            sum += kernel->taps[tap] * (*(Lanes *)(in + i - tap) + *(Lanes *)(in + i + tap));
-        *(Lanes *)(blurred + i) = sum;
+            sum +=
+                kernel->taps[tap] * (*(FloatLanes *)(in + i - tap) + *(FloatLanes *)(in + i + tap));
+        *(FloatLanes *)(blurred + i) = sum;
     }
 }
 
 /* Several profiles side by side, one in each lane. */
 typedef struct {
     int shortest, longest, reach;
-    Lanes taps[KERNEL_REACH + 1];
-    Lanes within[PROFILE_SAMPLES]; /* 1 for a profile's own samples, and 0 past its end */
-    Lanes wanted[PROFILE_SAMPLES];
+    FloatLanes taps[KERNEL_REACH + 1];
+    FloatLanes within[PROFILE_SAMPLES]; /* 1 for a profile's own samples, and 0 past its end */
+    FloatLanes wanted[PROFILE_SAMPLES];
     float top[LANES];
 } Abreast;
 
@@ -68,7 +69,7 @@ ALWAYS_INLINE void line_up(Sharpened *const *all, size_t count, Abreast *abreast
 }
 
 /* `in` has room for KERNEL_REACH more samples on both sides. */
-ALWAYS_INLINE void blur_abreast(const Abreast *abreast, Lanes *in, Lanes *out)
+ALWAYS_INLINE void blur_abreast(const Abreast *abreast, FloatLanes *in, FloatLanes *out)
 {
     int count = abreast->longest;
     for (int i = abreast->shortest; i < count; i++)
@@ -78,7 +79,7 @@ ALWAYS_INLINE void blur_abreast(const Abreast *abreast, Lanes *in, Lanes *out)
         in[count + i] = in[count - 1];
     }
     for (int i = 0; i < count; i++) {
-        Lanes sum = abreast->taps[0] * in[i];
+        FloatLanes sum = abreast->taps[0] * in[i];
         for (int tap = 1; tap <= abreast->reach; tap++)
             sum += abreast->taps[tap] * (in[i - tap] + in[i + tap]);
         out[i] = sum;
@@ -103,9 +104,9 @@ VECTORISED static void deblur_abreast(Sharpened *const *all, size_t count)
 {
     Abreast abreast;
     line_up(all, count, &abreast);
-    _Alignas(32) Lanes room[3][PROFILE_SAMPLES + 2 * KERNEL_REACH], step[PROFILE_SAMPLES];
-    Lanes *ahead = room[0] + KERNEL_REACH, *miss = room[1] + KERNEL_REACH,
-          *best = room[2] + KERNEL_REACH;
+    _Alignas(32) FloatLanes room[3][PROFILE_SAMPLES + 2 * KERNEL_REACH], step[PROFILE_SAMPLES];
+    FloatLanes *ahead = room[0] + KERNEL_REACH, *miss = room[1] + KERNEL_REACH,
+               *best = room[2] + KERNEL_REACH;
     for (int i = 0; i < abreast.longest; i++)
         ahead[i] = best[i] = abreast.wanted[i];
     for (int round = 0; round < DEBLUR_STEPS; round++) {

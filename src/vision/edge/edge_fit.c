@@ -77,13 +77,14 @@ static void recover_backdrop(const Sharpened *ready, EdgeLevels levels, float lo
     if (!ready->has_detail)
         return;
     const float *sharp = ready->sharp, *again = ready->again;
-    float moved = 0;
+    float sum = 0, moved = 0;
     /* Only the light that blur moved past each place is taken from the estimate, which keeps the
      * estimate's own errors from adding up along the profile. */
     for (int i = 0; i < count; i++) {
         backdrop->sharp[i] = levels.gain * sharp[i] - levels.dark;
         moved += levels.gain * (sharp[i] - again[i]);
-        backdrop->hidden.at[i + 1] += moved;
+        sum += backdrop->blurred[i];
+        backdrop->hidden.at[i + 1] = sum + moved;
         if (i >= first && i < last && DEBLUR_DOUBT * fabsf(moved) > backdrop->doubt)
             backdrop->doubt = DEBLUR_DOUBT * fabsf(moved);
     }

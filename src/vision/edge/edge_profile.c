@@ -62,18 +62,18 @@ VECTORISED static float average_strip(const Image *image, const Tone *tone, cons
         double start = (strip->along + (line - strip->across) * strip->slope) * strip->direction;
         double whole = floor(start);
         float part = (float)(start - whole);
-        *(Lanes *)(light[lines] + count + 1) = (Lanes){0};
+        *(FloatLanes *)(light[lines] + count + 1) = (FloatLanes){0};
         read_line(image, tone, strip, line, (int)whole * strip->direction, count + 1, light[lines]);
         of_this[lines] = weight * (1 - part);
         of_next[lines] = weight * part;
         variance += weight * part * (1 - part);
     }
     for (int i = 0; i < count; i += LANES) {
-        Lanes sum = {0};
+        FloatLanes sum = {0};
         for (int line = 0; line < lines; line++)
-            sum += of_this[line] * *(Lanes *)(light[line] + i) +
-                   of_next[line] * *(Lanes *)(light[line] + i + 1);
-        *(Lanes *)(samples + i) = sum;
+            sum += of_this[line] * *(FloatLanes *)(light[line] + i) +
+                   of_next[line] * *(FloatLanes *)(light[line] + i + 1);
+        *(FloatLanes *)(samples + i) = sum;
     }
     return variance;
 }
