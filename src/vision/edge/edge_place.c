@@ -4,8 +4,7 @@
  * correction then runs along the edge, so that noise in its direction does no harm. */
 #define GRAZING 0.05
 #define BEND_REACH_PX 3.5 /* to each side, over which a bend outweighs the noise */
-#define FAR_STEPS 2.0
-#define LEAST_STEP 0.2 /* of the spacing; a shorter step gives no direction */
+#define LEAST_STEP 0.2    /* of the spacing; a shorter step gives no direction */
 
 /* Blur, and averaging along the edge, both draw a curve towards its centre. */
 static void undo_shrinking(EdgeRing *ring, double blur_px)
@@ -46,19 +45,15 @@ double edge_wall_mm(const TableView *view, Vec2 point)
     return vec2_length(edge_overhang(view, point, vec2_left(vec2_unit(away))));
 }
 
-/* Where a convex edge turns from one face to the other, the corrected points overlap. A point that
- * lies further back than that explains is on a real turn, such as the far side of a slit. */
-static void drop_backtracks(EdgePoints *points, const Vec2 *headings, double spacing_mm,
-                            double wall_mm)
+/* Where a convex edge turns from one face to the other, the corrected points overlap. */
+static void drop_backtracks(EdgePoints *points, const Vec2 *headings, double least_step)
 {
-    double least_step = LEAST_STEP * spacing_mm;
     size_t kept = 1;
     for (size_t i = 1; i < points->count; i++) {
         Vec2 step = vec2_sub(points->items[i].at, points->items[kept - 1].at);
         Vec2 to_start = vec2_sub(points->items[0].at, points->items[i].at);
         bool passes_start = i + 4 > points->count && vec2_dot(to_start, headings[i]) < least_step;
-        bool is_far = vec2_length(step) > wall_mm + FAR_STEPS * spacing_mm;
-        if ((vec2_dot(step, headings[i]) > least_step || is_far) && !passes_start)
+        if (vec2_dot(step, headings[i]) > least_step && !passes_start)
             points->items[kept++] = points->items[i];
     }
     points->count = kept;
@@ -105,7 +100,6 @@ void edge_ring_place(const TableView *view, const Drift *shake, double blur_px, 
         points[i].seen = points[i].at;
         points[i].at = vec2_sub(points[i].at, edge_overhang(view, points[i].at, headings[i]));
     }
-    drop_backtracks(&ring->points, headings, ring->spacing_px * mm_per_px,
-                    edge_wall_mm(view, points[0].at));
+    drop_backtracks(&ring->points, headings, LEAST_STEP * ring->spacing_px * mm_per_px);
     free(headings);
 }

@@ -30,20 +30,23 @@ TEST(dust_and_drops_at_an_edge_do_not_stop_the_job)
 {
     static const struct {
         double diameter_mm, gap_mm;
-        bool is_drop, no_empty_photo;
-    } CASES[] = {{1.4, 0.45, false, false}, {1.4, 0.45, true, false}, {1.1, 0.15, true, true}};
+        bool is_drop, no_empty_photo, bare;
+    } CASES[] = {{1.4, 0.45, false, false, false},
+                 {1.1, 0.15, true, true, false},
+                 {1.4, 0.65, true, false, true}};
     SimTable table = small_table();
     sim_table_make_workshop(&table);
     table.thickness_mm = 1.8;
     Patches leather = {0};
     lay_patch(&leather, sample_placed(sample_rectangle(70, 50, 4), vec2(55, 40), 7));
-    Settings *settings = outline_settings(&table, &(Conditions){0});
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        if (CASES[i].bare)
+            table.mesh_pitch_mm = 0;
+        Settings *settings =
+            outline_settings(&table, &(Conditions){.no_empty_photo = CASES[i].no_empty_photo});
         Patches grains = grains_beside(CASES[i].diameter_mm, CASES[i].gap_mm);
         SimScene scene = {.leather = &leather, .stain_transmission = 0.1};
         *(CASES[i].is_drop ? &scene.stains : &scene.fibres) = &grains;
-        if (CASES[i].no_empty_photo)
-            settings->camera.empty_table[0] = 0;
         Bytes photo = outline_jpeg(sim_scene_photo(&table, &scene));
         JobPlan plan;
         double closest_mm = 0;
@@ -52,8 +55,8 @@ TEST(dust_and_drops_at_an_edge_do_not_stop_the_job)
         job_plan_free(&plan);
         text_free(&photo);
         patches_free(&grains);
+        free(settings);
     }
-    free(settings);
     patches_free(&leather);
 }
 
@@ -136,10 +139,10 @@ TEST(a_pinched_off_grain_joins_its_patch_again)
     assert_int_equal(untangled_count(measured), 1);
 }
 
-/* A straight side turns into a bend of 5 mm radius just where a wire hides 4 mm of it. */
+/* A straight side turns into a bend of 3 mm radius just where a wire hides 4 mm of it. */
 TEST(a_hidden_stretch_stays_within_the_side_that_leads_to_it)
 {
-    enum { COUNT = 60, BEND = 40, FIRST_HIDDEN = 35, PAST_HIDDEN = 46 };
+    enum { COUNT = 60, BEND = 40, FIRST_HIDDEN = 34, PAST_HIDDEN = 45 };
     Smoothing smoothing = {.noise_mm = 0.02, .fibre_mm = 0.12, .spacing_mm = 0.37};
     EdgePoint points[COUNT];
     Vec2 smooth[COUNT];
@@ -148,8 +151,9 @@ TEST(a_hidden_stretch_stays_within_the_side_that_leads_to_it)
         bool hidden = i >= FIRST_HIDDEN && i < PAST_HIDDEN;
         float slack = hidden ? 0.15F : 0.02F;
         Vec2 at =
-            i < BEND ? vec2(along_mm, 0) : vec2(5 * sin(along_mm / 5), 5 - 5 * cos(along_mm / 5));
-        at.y += hidden ? 0.1 : 0;
+            i < BEND ? vec2(along_mm, 0) : vec2(3 * sin(along_mm / 3), 3 - 3 * cos(along_mm / 3));
+        if (hidden && i < PAST_HIDDEN - 2)
+            at.y = 0.1 + 0.02 * (BEND - i); /* the middle of the wire */
         points[i] = (EdgePoint){.at = at,
                                 .slack = slack,
                                 .inward = slack,

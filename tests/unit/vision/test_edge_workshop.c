@@ -181,6 +181,7 @@ TEST(a_long_hidden_stretch_moves_towards_the_far_side_of_its_wire)
                 SLACKS_MM[i]);
         assert_near(kept_off_mm(3, SLACKS_MM[i]), 0, 0.03);
     }
+    assert_near(kept_off_mm(1000, 10), 1, 0.15);
 }
 
 /* The wire hides the whole of one side, in the middle of which the leather bulges. */
