@@ -85,6 +85,7 @@ def test_an_uneven_beam_is_corrected_and_named(panto):
 
 def test_paint_that_fades_across_the_object_does_not_tilt_it(panto):
     names = photograph(PLAQUE, paint=False)
+    brighten(names[1], np.exp(0.3 * Y / 64))  # so that the lamps are corrected at all
     for name in names:
         brighten(name, 0.8 + 0.3 * X / 64)
     assert miss(heights_from(panto, *names, *LINEAR, *light(LAMPS))) < 0.03

@@ -12,14 +12,14 @@ static const double LEAST_OUTLINED_SHARE = 0.5;
 static const double SHADED = 0.9, LEAST_SHADED_SHARE = 0.1;
 /* Of Dome.likeness. Figurines give 0.25 or more, and flat or evenly lit things about 0. */
 static const double LEAST_LIKENESS = 0.2;
-/* Of Dome.misfit. A real ball gives 0.03 and a vase just under 0.06. Figurines give 0.08 or more.
+/* Of Dome.misfit. A real ball gives 0.03, a vase 0.06, and figurines 0.08 or more.
  */
-static const double SMOOTH_MISFIT = 0.04, MOST_MEASURED_MISFIT = 0.065;
+static const double SMOOTH_MISFIT = 0.04, MOST_MEASURED_MISFIT = 0.065, FOLDED_MISFIT = 0.12;
 /* A body that is so much deeper than it is wide more often comes from a wrong tone curve. */
 static const double MOST_MEASURED_SWELL = 1.15;
 /* Under a frontal light, shading cannot tell a fold from a ridge. So some of the pillow's finer
  * texture is added to an object that is not smooth, which makes dark lines into grooves. */
-static const double FOLD_TEXTURE = 0.3;
+static const double FOLD_TEXTURE = 0.6;
 enum { FOLD_TEXTURE_SIZES = 2 };
 
 static bool is_outlined(const ShadingScene *scene)
@@ -60,7 +60,7 @@ static void bend_dome(const ShadingScene *scene, const RoughShape *rough, double
                       Shading *shading)
 {
     const Dome *dome = &rough->dome;
-    double folded = (dome->misfit - SMOOTH_MISFIT) / SMOOTH_MISFIT;
+    double folded = (dome->misfit - SMOOTH_MISFIT) / (FOLDED_MISFIT - SMOOTH_MISFIT);
     shading->light = dome->light.towards;
     shading->heights = shading_bend(scene, rough);
     if (folded > 0)
