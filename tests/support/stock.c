@@ -86,22 +86,50 @@ static Grid lowest_tips(const Grid *surface, Cutter cutter)
     return tips;
 }
 
+/* The cutter's rise over the columns round its axis, which stands on the middle one. */
+static Grid stencil_of(Cutter cutter, double depth_mm)
+{
+    int reach = (int)ceil(reach_mm(cutter, depth_mm) / COLUMN_MM);
+    Grid stencil = grid_create(2 * reach + 1, 2 * reach + 1, 0);
+    for (int y = 0; y < stencil.height; y++)
+        for (int x = 0; x < stencil.width; x++)
+            grid_row(&stencil, y)[x] = (float)rise(cutter, hypot(x - reach, y - reach) * COLUMN_MM);
+    return stencil;
+}
+
+/* Lowers `row` to a line of tips, each raised by `under` and moved by `shift` columns. */
+static void lower_row(float *restrict row, const float *restrict tips, int width, int shift,
+                      float under)
+{
+    for (int x = shift > 0 ? shift : 0, end = width + (shift < 0 ? shift : 0); x < end; x++)
+        row[x] = tips[x - shift] + under < row[x] ? tips[x - shift] + under : row[x];
+}
+
+static void cut_line(Grid *block, const Grid *stencil, const Grid *tips, int y)
+{
+    int reach = stencil->width / 2;
+    for (int dy = -reach; dy <= reach; dy++)
+        for (int dx = -reach; dx <= reach && y + dy >= 0 && y + dy < block->height; dx++)
+            lower_row(grid_row(block, y + dy), grid_row(tips, y), block->width, dx,
+                      grid_at(stencil, dx + reach, dy + reach));
+}
+
 /* The most that is left by `cutter` riding on `tips`, over every placing of its lines. */
 static Grid perfect_block(const Grid *tips, Cutter cutter, double step_over_mm, float top_mm)
 {
     int apart = (int)ceil(step_over_mm / COLUMN_MM - 1e-9);
     Grid worst = grid_create(tips->width, tips->height, -INFINITY);
+    Grid stencil = stencil_of(cutter, top_mm - grid_min(tips));
     for (int first = 0; first < apart; first++) {
         Grid block = grid_create(tips->width, tips->height, top_mm);
         for (int y = 0; y < tips->height; y++)
-            for (int x = 0;
-                 x < tips->width && (y % apart == first || y == 0 || y == tips->height - 1); x++)
-                stamp(&block, top_mm, cutter,
-                      vec3(x * COLUMN_MM, y * COLUMN_MM, grid_at(tips, x, y)));
+            if (y % apart == first || y == 0 || y == tips->height - 1)
+                cut_line(&block, &stencil, tips, y);
         for (size_t i = 0; i < grid_count(&block); i++)
             worst.values[i] = fmaxf(worst.values[i], block.values[i]);
         grid_free(&block);
     }
+    grid_free(&stencil);
     return worst;
 }
 
@@ -120,12 +148,14 @@ static Grid wanted_block(const Grid *surface, const CarveOptions *options, doubl
     return block;
 }
 
-/* In any direction: a skin on a wall is thin, however tall. */
-static double distance_outside(const Grid *solid, int x, int y, double z)
+/* In any direction: a skin on a wall is thin, however tall. The search ends once the distance is
+ * no more than `known_mm`. */
+static double distance_outside(const Grid *solid, int x, int y, double z, double known_mm)
 {
     double least = fmax(0, z - grid_at(solid, x, y));
     int reach = (int)fmin(least / COLUMN_MM, 16);
-    for (int v = (int)fmax(0, y - reach); v <= y + reach && v < solid->height; v++)
+    for (int v = (int)fmax(0, y - reach); v <= y + reach && v < solid->height && least > known_mm;
+         v++)
         for (int u = (int)fmax(0, x - reach); u <= x + reach && u < solid->width; u++)
             least = fmin(least,
                          hypot(hypot(u - x, v - y) * COLUMN_MM, fmax(0, z - grid_at(solid, u, v))));
@@ -167,7 +197,8 @@ static void judge(const HeightMap *map, const CarveOptions *options, const Toolp
         for (int x = 0; x < surface.width; x++) {
             double z = grid_at(&block, x, y), skin = z - grid_at(&surface, x, y);
             findings->gouge_mm = fmax(findings->gouge_mm, -skin);
-            findings->left_mm = fmax(findings->left_mm, distance_outside(&wanted, x, y, z));
+            findings->left_mm =
+                fmax(findings->left_mm, distance_outside(&wanted, x, y, z, findings->left_mm));
             if (z < top_mm)
                 findings->thinnest_skin_mm = fmin(findings->thinnest_skin_mm, skin);
         }
