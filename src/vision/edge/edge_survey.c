@@ -27,6 +27,7 @@ enum {
     BLOCK_SITES = 16, /* about 6 mm of edge, which gets one brightness */
     NEAR_BLOCKS = 2,  /* from the evidence of this many more on each side */
     LEAST_VEIL_SAMPLES = 10,
+    USUAL_PACKED_BYTES = 256, /* of a site that is looked at; growing would lock the heap */
 };
 
 typedef struct {
@@ -73,6 +74,7 @@ static void sample_ring(void *context, size_t index)
     RingSurvey *found = &survey->surveys[index];
     EdgeSampling sampling = edge_sampling(meter, ring);
     size_t count = ring->sites.count;
+    text_reserve(&found->packed, count / survey->stride * USUAL_PACKED_BYTES);
     for (size_t place = 0; place < count && count >= LEAST_RING_SITES; place += survey->stride) {
         EdgeSample sample;
         if (place + survey->stride < count)

@@ -200,6 +200,7 @@ static Points join_sides(const Joining *joining, const EdgePoints *ring, const C
         sides.items[i] = smooth_side(&joining->smoothing, ring, &corners->items[i],
                                      &corners->items[(i + 1) % count]);
     Points joined = {0};
+    ARRAY_RESERVE(&joined, ring->count + 2 * count);
     for (size_t i = 0; i < count; i++) {
         const Points *side = &sides.items[i];
         add_corner(joining, &sides.items[ring_step(i, -1, count)], side, ring, &corners->items[i],

@@ -17,6 +17,9 @@
 #define BEND_SINE 0.1
 #define BEND_HARMLESS_MM 0.025
 #define BEND_GREATEST_MM 0.06
+/* On a bend of this sine, a point whose fit a wire has spoilt tends to lie this far inside. */
+#define TIGHT_SINE 0.5
+#define SPOILT_MM 0.04
 enum { BEND_POINTS = 3, LONGEST_BLOCK = 64, LONGEST_MARGIN = (CURVE_POINTS - LONGEST_BLOCK) / 2 };
 
 typedef struct {
@@ -141,6 +144,11 @@ static void restore_waver(const Smoothing *smoothing, const EdgePoint *points, s
     free(weights);
 }
 
+static bool is_spoilt(const EdgePoint *point)
+{
+    return point->wired && !point->trusted && !edge_point_behind_wire(point);
+}
+
 /* A short fit may cut across a blunt corner that was too poorly seen to be restored. So where the
  * edge bends round the leather, it is brought back out towards its points. */
 static void keep_bends_out(const EdgePoint *points, size_t count, Vec2 *smooth)
@@ -148,7 +156,7 @@ static void keep_bends_out(const EdgePoint *points, size_t count, Vec2 *smooth)
     Vec2 *fitted = memory_copy(smooth, count, sizeof *smooth);
     for (size_t i = BEND_POINTS; i + BEND_POINTS < count; i++) {
         Vec2 miss = vec2_sub(points[i].at, fitted[i]);
-        if (vec2_dot(miss, miss) < BEND_HARMLESS_MM * BEND_HARMLESS_MM)
+        if (vec2_dot(miss, miss) < BEND_HARMLESS_MM * BEND_HARMLESS_MM && !is_spoilt(&points[i]))
             continue;
         /* Behind a wire the fit is too flat to show the bend, which must be sought further off. */
         size_t reach = BEND_POINTS;
@@ -158,6 +166,8 @@ static void keep_bends_out(const EdgePoint *points, size_t count, Vec2 *smooth)
         Vec2 out = vec2_unit(vec2_sub(fitted[i + reach], fitted[i]));
         Vec2 outwards = vec2_unit(vec2_scale(vec2_left(vec2_add(in, out)), -1));
         double out_mm = vec2_dot(miss, outwards) - BEND_HARMLESS_MM;
+        if (is_spoilt(&points[i]) && vec2_cross(in, out) > TIGHT_SINE)
+            out_mm = fmax(out_mm, SPOILT_MM);
         if (vec2_cross(in, out) > BEND_SINE)
             smooth[i] = vec2_step(fitted[i], outwards, clamp(out_mm, 0, BEND_GREATEST_MM));
     }
@@ -170,12 +180,12 @@ void edge_smooth(const Smoothing *smoothing, const EdgePoint *points, size_t cou
     /* A ring is laid out with some of its end before its start, and the reverse. */
     size_t lead = !closed ? 0 : count / 4 < LONGEST_MARGIN ? count / 4 : LONGEST_MARGIN;
     size_t laid = count + 2 * lead;
-    EdgePoint *line = NEW(EdgePoint, laid);
-    for (size_t i = 0; i < laid; i++)
+    EdgePoint *line = lead ? NEW(EdgePoint, laid) : NULL;
+    for (size_t i = 0; i < laid && line; i++)
         line[i] = points[ring_step(i, -(ptrdiff_t)lead, count)];
     Smoother smoother;
     smoother.window.smoothing = smoothing;
-    smoother.points = line;
+    smoother.points = line ? line : points;
     smoother.count = (ptrdiff_t)laid;
     smoother.sums = NEW(Vec2, laid);
     smoother.shares = NEW(double, laid);

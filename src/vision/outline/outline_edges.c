@@ -168,6 +168,7 @@ static void finish_ring(void *context, size_t index)
         for (size_t i = 0; i < result->doubts.count && work->bare; i++)
             result->doubts.items[i].kind = DOUBT_FAINT_EDGE;
         Points dense = edge_ring_finish(view, &work->shake->camera, work->meter.blur_px, ring);
+        ARRAY_RESERVE(&result->finished, dense.count);
         /* A slit that is kept off on both sides turns inside out, and would cut into its patch. */
         if (!is_hole(work, index) || ring_area(&dense) < 0)
             simplify_ring(&dense, SIMPLIFY_MM, &result->finished);

@@ -251,6 +251,18 @@ TEST(the_tip_keeps_off_random_leather)
     }
 }
 
+TEST(wires_that_cross_behind_a_tight_lit_bend_do_not_draw_it_in)
+{
+    RandomLayout layout = random_layout(1039);
+    JobPlan plan;
+    Error error;
+    double closest_mm = 0;
+    assert_succeeds(random_layout_dye(&layout, &plan, &closest_mm, &error), error);
+    require(closest_mm > 0.095, "%.3f mm", closest_mm);
+    job_plan_free(&plan);
+    random_layout_free(&layout);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -262,6 +274,7 @@ int main(void)
         cmocka_unit_test(behind_a_stout_wire_the_tip_keeps_off_and_the_place_is_named),
         cmocka_unit_test(the_warning_names_the_longest_hidden_stretches),
         cmocka_unit_test(the_tip_keeps_off_random_leather),
+        cmocka_unit_test(wires_that_cross_behind_a_tight_lit_bend_do_not_draw_it_in),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
