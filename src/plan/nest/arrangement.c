@@ -32,7 +32,7 @@ static void clear(Arrangement *arrangement)
     arrangement->spots.count = arrangement->crowd.bodies.count = arrangement->crowd.boxes.count = 0;
     for (size_t i = 0; i < problem->obstacles.count; i++) {
         const SheetObstacle *obstacle = &problem->obstacles.items[i];
-        set_body(&arrangement->crowd, i, (Body){&obstacle->stamp, obstacle->at, 0, 1});
+        set_body(&arrangement->crowd, i, (Body){&obstacle->stamp, obstacle->at, 0, 1, INFINITY});
     }
 }
 
@@ -41,6 +41,7 @@ void arrangement_open(Arrangement *arrangement, const NestProblem *problem, uint
     *arrangement = (Arrangement){.problem = problem,
                                  .collider = problem->collider,
                                  .random = {seed},
+                                 .hop_bars = NEW(double, problem->forms.count),
                                  .right_mm = problem->box.max.x,
                                  .first_part = (int)problem->obstacles.count};
     clear(arrangement);
@@ -59,13 +60,14 @@ void arrangement_free(Arrangement *arrangement)
     ARRAY_FREE(&arrangement->crowd.boxes);
     ARRAY_FREE(&arrangement->found);
     stamp_free(&arrangement->trial);
+    free(arrangement->hop_bars);
 }
 
 static Probe probe_with(Arrangement *arrangement, const Spot *spot, int part, Stamp *turned)
 {
     const NestForm *form = spot_form(arrangement, spot);
     const Stance *stance = &form->stances.items[spot->stance];
-    Probe probe = {&stance->stamp, spot->at, sqrtf((float)form->size_mm),
+    Probe probe = {&stance->stamp, spot->at, form->heft, (float)form->size_mm,
                    part < 0 ? -1 : arrangement->first_part + part};
     if (spot->turn_rad != stance->turn_rad) {
         arrangement->collider->turn(&form->drawn, spot->turn_rad, turned);
@@ -119,7 +121,8 @@ void arrangement_move(Arrangement *arrangement, int part, Spot spot)
     arrangement_range(arrangement, probe.stamp, &range);
     probe.at = spot.at = box_nearest(range, spot.at);
     arrangement->spots.items[part] = spot;
-    set_body(&arrangement->crowd, (size_t)probe.self, (Body){probe.stamp, spot.at, probe.heft, 1});
+    set_body(&arrangement->crowd, (size_t)probe.self,
+             (Body){probe.stamp, spot.at, probe.heft, 1, probe.size_mm});
     for (size_t i = 0; i < resident->clashes.count; i++)
         if (resident->clashes.items[i].loss > 0)
             note_both(arrangement, part, resident->clashes.items[i].other, 0);

@@ -13,6 +13,8 @@ typedef struct {
 
 typedef ARRAY(Spot) Spots;
 
+enum { VACANCIES = 4 };
+
 typedef struct {
     Stamp *turned;   /* used when its angle is not its stance's own */
     Clashes clashes; /* also those that are over, while their weight lasts */
@@ -22,12 +24,16 @@ typedef struct {
     const NestProblem *problem;
     const Collider *collider;
     Random random;
-    double right_mm; /* no part reaches past it */
+    double right_mm;   /* no part reaches past it */
+    bool stances_only; /* no part is tried at other angles */
     Spots spots;
     ARRAY(Resident) residents; /* one for each spot, and spare ones after them */
     Crowd crowd;               /* the obstacles, and then one body for each spot */
     int first_part;
 
+    double *hop_bars;        /* for each form, the loss above which a search of the sheet pays */
+    Spot vacated[VACANCIES]; /* the places that parts left last, in a ring */
+    size_t vacancies;
     Stamp trial;
     Contacts contacts;
     Clashes found;

@@ -17,6 +17,7 @@ typedef struct {
     Vec2 at;
     float heft;   /* how much an overlap with it counts; 0 for an obstacle */
     float weight; /* of the pair that it makes with the part that is being moved */
+    float size_mm;
 } Body;
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
     const Stamp *stamp;
     Vec2 at;
-    float heft;
+    float heft, size_mm;
     int self; /* the body to ignore, or -1 */
 } Probe;
 
@@ -38,6 +39,7 @@ typedef struct {
     int body;
     int end;     /* its contacts are those before this one, and after the last neighbour's */
     float scale; /* the pair's weight and heft */
+    float jump_mm2;
 } Neighbour;
 
 /* Pairs of tiles that overlap or nearly do, each as the one edge that best parts them. Moving the
@@ -69,15 +71,15 @@ typedef struct {
 typedef ARRAY(Clash) Clashes;
 
 typedef struct {
-    const char *name;
     void (*turn)(const Stamp *drawn, double turn_rad, Stamp *turned);
     /* Each returns the probe's weighted loss, which is 0 when it overlaps nothing. */
     /* Stops counting at `enough`. */
     float (*loss)(Crowd *crowd, const Probe *probe, float enough);
+    float (*guess)(Crowd *crowd, const Probe *probe, float enough); /* the same by discs */
     float (*contacts)(Crowd *crowd, const Probe *probe, float reach_mm, Contacts *contacts);
     float (*clashes)(Crowd *crowd, const Probe *probe, Clashes *clashes);
     /* The best move to where the probe touches one or two of its contacts. */
-    Slide (*slide)(Contacts *contacts, float heft, const Leeway *leeway);
+    Slide (*slide)(Contacts *contacts, const Leeway *leeway);
 } Collider;
 
 /* They all give the same answers to the last bit, so a layout repeats on any PC. */

@@ -18,5 +18,5 @@
 #pragma clang attribute pop
 #endif
 
-const Collider avx2_collider = COLLIDER("AVX2");
+const Collider avx2_collider = COLLIDER;
 #endif

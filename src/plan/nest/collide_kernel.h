@@ -6,26 +6,19 @@
 #include "plan/nest/collide.h"
 #include "plan/nest/lanes.h"
 
-/* The least loss of an overlap, as a share of the moving part's size. With the square root, it
+/* The least loss of an overlap, as a share of the smaller part's size. With the square root, it
  * makes the search prefer one deep overlap, which a later move can cure, to many shallow ones. */
-static const double JUMP_SHARE = 0.03;
+static const double JUMP_SHARE = 0.015;
 /* An obstacle never gives way, so it counts as this many parts. */
 static const double OBSTACLE_HEFT = 2;
 /* What a search for neighbours costs, in tests of two tiles. */
 enum { WORK_OF_PROBE = 2 };
 
-typedef enum { WANT_LOSS, WANT_CONTACTS, WANT_CLASHES } Wanted;
+typedef enum { WANT_GUESS, WANT_LOSS, WANT_CONTACTS, WANT_CLASHES } Wanted;
 
 LANE_CALL float least_of(float a, float b)
 {
     return a < b ? a : b;
-}
-
-/* A part's heft is the root of its size. */
-LANE_CALL float jump_of(float heft)
-{
-    float jump_mm = (float)JUMP_SHARE * heft * heft;
-    return jump_mm * jump_mm;
 }
 
 static void turn_stamp(const Stamp *drawn, double turn_rad, Stamp *turned)
@@ -33,23 +26,26 @@ static void turn_stamp(const Stamp *drawn, double turn_rad, Stamp *turned)
     float cosine = (float)cos(turn_rad), sine = (float)sin(turn_rad);
     stamp_reserve(turned, drawn->tile_count);
     box_lanes_clear(&turned->blocks[drawn->block_count - 1].boxes);
-    Lanes zero = lanes_all(0), left = lanes_all(FLT_MAX), bottom = left, right = left, top = left;
+    Octet disc_x = lanes_load(drawn->discs.x), disc_y = lanes_load(drawn->discs.y);
+    lanes_store(turned->discs.x, lanes_dot(disc_x, disc_y, cosine, -sine));
+    lanes_store(turned->discs.y, lanes_dot(disc_x, disc_y, sine, cosine));
+    lanes_store(turned->discs.radius, lanes_load(drawn->discs.radius));
+    Octet zero = lanes_all(0), left = lanes_all(FLT_MAX), bottom = left, right = left, top = left;
     for (int i = 0; i < drawn->tile_count; i++) {
         const TileBlock *source = &drawn->blocks[i / LANES];
         TileBlock *block = &turned->blocks[i / LANES];
         int lane = i % LANES;
         const Tile *from = &source->tiles[lane];
         Tile *to = &block->tiles[lane];
-        Lanes nx = lanes_load(from->nx), ny = lanes_load(from->ny);
-        Lanes x = lanes_dot(lanes_load(from->x), lanes_load(from->y), cosine, -sine);
-        Lanes y = lanes_dot(lanes_load(from->x), lanes_load(from->y), sine, cosine);
+        Octet nx = lanes_load(from->nx), ny = lanes_load(from->ny);
+        Octet x = lanes_dot(lanes_load(from->x), lanes_load(from->y), cosine, -sine);
+        Octet y = lanes_dot(lanes_load(from->x), lanes_load(from->y), sine, cosine);
         lanes_store(to->x, x);
         lanes_store(to->y, y);
         lanes_store(to->nx, lanes_dot(nx, ny, cosine, -sine));
         lanes_store(to->ny, lanes_dot(nx, ny, sine, cosine));
         lanes_store(to->reach, lanes_load(from->reach));
         block->girth_mm[lane] = source->girth_mm[lane];
-        block->corners[lane] = source->corners[lane];
         block->boxes.min_x[lane] = lanes_least(x);
         block->boxes.min_y[lane] = lanes_least(y);
         block->boxes.max_x[lane] = -lanes_least(lanes_sub(zero, x));
@@ -68,21 +64,21 @@ static void turn_stamp(const Stamp *drawn, double turn_rad, Stamp *turned)
 LANE_CALL unsigned boxes_meeting(const BoxLanes *boxes, float min_x, float min_y, float max_x,
                                  float max_y)
 {
-    Lanes across = lanes_max(lanes_sub(lanes_load(boxes->min_x), lanes_all(max_x)),
+    Octet across = lanes_max(lanes_sub(lanes_load(boxes->min_x), lanes_all(max_x)),
                              lanes_sub(lanes_all(min_x), lanes_load(boxes->max_x)));
-    Lanes up = lanes_max(lanes_sub(lanes_load(boxes->min_y), lanes_all(max_y)),
+    Octet up = lanes_max(lanes_sub(lanes_load(boxes->min_y), lanes_all(max_y)),
                          lanes_sub(lanes_all(min_y), lanes_load(boxes->max_y)));
     return lanes_less(lanes_max(across, up), lanes_all(0));
 }
 
 /* How far `other`, lying at (x, y) from `tile`, reaches behind each of the tile's edges. */
-LANE_CALL Lanes depths_behind(const Tile *tile, const Tile *other, float x, float y)
+LANE_CALL Octet depths_behind(const Tile *tile, const Tile *other, float x, float y)
 {
-    Lanes nx = lanes_load(tile->nx), ny = lanes_load(tile->ny), along[LANES];
+    Octet nx = lanes_load(tile->nx), ny = lanes_load(tile->ny), along[LANES];
 #pragma GCC unroll 8
     for (int i = 0; i < LANES; i++)
         along[i] = lanes_dot(nx, ny, other->x[i], other->y[i]);
-    Lanes nearest =
+    Octet nearest =
         lanes_min(lanes_min(lanes_min(along[0], along[1]), lanes_min(along[2], along[3])),
                   lanes_min(lanes_min(along[4], along[5]), lanes_min(along[6], along[7])));
     return lanes_sub(lanes_sub(lanes_load(tile->reach), lanes_dot(nx, ny, x, y)), nearest);
@@ -92,8 +88,8 @@ LANE_CALL Lanes depths_behind(const Tile *tile, const Tile *other, float x, floa
 LANE_CALL float test_tiles(const Tile *mine, const Tile *theirs, float x, float y, float girth_mm,
                            float reach_mm, Contacts *contacts)
 {
-    Lanes behind_mine = depths_behind(mine, theirs, -x, -y);
-    Lanes behind_theirs = depths_behind(theirs, mine, x, y);
+    Octet behind_mine = depths_behind(mine, theirs, -x, -y);
+    Octet behind_theirs = depths_behind(theirs, mine, x, y);
     float depth_mm = lanes_least(lanes_min(behind_mine, behind_theirs));
     if (contacts) {
         int edge = __builtin_ctz(lanes_holding(behind_mine, depth_mm) |
@@ -138,11 +134,30 @@ LANE_CALL float overlap_mm2(Crowd *crowd, const Probe *probe, const Body *body, 
     return sum;
 }
 
+LANE_CALL float disc_overlap_mm2(Crowd *crowd, const Probe *probe, const Body *body)
+{
+    const Discs *mine = &probe->stamp->discs, *theirs = &body->stamp->discs;
+    Octet x = lanes_add(lanes_load(mine->x), lanes_all((float)(probe->at.x - body->at.x)));
+    Octet y = lanes_add(lanes_load(mine->y), lanes_all((float)(probe->at.y - body->at.y)));
+    Octet radius = lanes_load(mine->radius), zero = lanes_all(0), sum = zero;
+#pragma GCC unroll 8
+    for (int i = 0; i < LANES; i++) {
+        Octet dx = lanes_sub(x, lanes_all(theirs->x[i])),
+              dy = lanes_sub(y, lanes_all(theirs->y[i]));
+        Octet apart = lanes_sqrt(lanes_add(lanes_mul(dx, dx), lanes_mul(dy, dy)));
+        Octet other = lanes_all(theirs->radius[i]);
+        Octet depth = lanes_max(lanes_sub(lanes_add(radius, other), apart), zero);
+        sum = lanes_add(sum, lanes_mul(depth, lanes_min(radius, other)));
+    }
+    crowd->work++;
+    return lanes_sum(sum);
+}
+
 LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float enough,
                         float reach_mm, Contacts *contacts, Clashes *clashes)
 {
     const Stamp *stamp = probe->stamp;
-    float x = (float)probe->at.x, y = (float)probe->at.y, total = 0, jump = jump_of(probe->heft);
+    float x = (float)probe->at.x, y = (float)probe->at.y, total = 0;
     float min_x = x + stamp->min_x - reach_mm, max_x = x + stamp->max_x + reach_mm;
     float min_y = y + stamp->min_y - reach_mm, max_y = y + stamp->max_y + reach_mm;
     size_t count = crowd->boxes.count;
@@ -158,19 +173,24 @@ LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float e
             int index = (int)first * LANES + __builtin_ctzll(near);
             const Body *body = &crowd->bodies.items[index];
             int before = wanted == WANT_CONTACTS ? contacts->count : 0;
-            float overlap = overlap_mm2(crowd, probe, body, reach_mm,
-                                        wanted == WANT_CONTACTS ? contacts : NULL);
+            float overlap = wanted == WANT_GUESS && body->heft > 0
+                                ? disc_overlap_mm2(crowd, probe, body)
+                                : overlap_mm2(crowd, probe, body, reach_mm,
+                                              wanted == WANT_CONTACTS ? contacts : NULL);
             float heft =
                 probe->heft * (body->heft > 0 ? body->heft : (float)OBSTACLE_HEFT * probe->heft);
+            float jump = (float)JUMP_SHARE * least_of(probe->size_mm, body->size_mm);
+            jump *= jump;
             float loss = heft * sqrtf(overlap + jump) * (float)(overlap > 0);
             total += body->weight * loss;
-            if (wanted == WANT_LOSS && total >= enough)
+            if (wanted <= WANT_LOSS && total >= enough)
                 return total;
             if (wanted == WANT_CLASHES && overlap > 0)
                 ARRAY_PUSH(clashes, (Clash){index, loss, body->weight});
             if (wanted == WANT_CONTACTS) {
                 int at = contacts->neighbour_count;
-                contacts->neighbours[at] = (Neighbour){index, contacts->count, heft * body->weight};
+                contacts->neighbours[at] =
+                    (Neighbour){index, contacts->count, heft * body->weight, jump};
                 contacts->neighbour_count +=
                     (contacts->count > before) & (at < MOST_NEIGHBOURS - 1);
             }
@@ -182,6 +202,11 @@ LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float e
 static float measure_loss(Crowd *crowd, const Probe *probe, float enough)
 {
     return measure(crowd, probe, WANT_LOSS, enough, 0, NULL, NULL);
+}
+
+static float guess_loss(Crowd *crowd, const Probe *probe, float enough)
+{
+    return measure(crowd, probe, WANT_GUESS, enough, 0, NULL, NULL);
 }
 
 static float measure_contacts(Crowd *crowd, const Probe *probe, float reach_mm, Contacts *contacts)

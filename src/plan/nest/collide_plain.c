@@ -1,7 +1,7 @@
 /* The collision test for any processor, and the choice between it and a quicker one. */
 #include "plan/nest/slide_kernel.h"
 
-const Collider plain_collider = COLLIDER("plain");
+const Collider plain_collider = COLLIDER;
 
 const Collider *collider_for_this_pc(void)
 {

@@ -3,7 +3,7 @@
 #include "plan/nest/place.h"
 
 /* Searches for a place, over all parts: about a tenth of a second. */
-static const int ALL_TRIES = 3000;
+static const int ALL_TRIES = 2000;
 enum { LEAST_TRIES = 6, MOST_TRIES = 60, BARE_SHEET_TRIES = 2000 };
 
 typedef struct {
@@ -29,7 +29,7 @@ int *spots_count_copies(const Spots *spots, const NestProblem *problem)
     for (size_t i = 0; i < spots->count; i++)
         copies[spots->items[i].lot]++;
     for (size_t i = 0; i < problem->lots.count; i++)
-        copies[i] /= (int)problem->lots.items[i].forms->count;
+        copies[i] /= (int)problem->lots.items[i].forms.count;
     return copies;
 }
 
@@ -55,8 +55,8 @@ static WaitingParts parts_waiting(Searcher *searcher, int first_level, int *last
         const NestLot *lot = &problem->lots.items[l];
         for (int i = copies[l]; lot->level >= first_level && i < searcher->most.items[l]; i++) {
             last_copy[l] = searcher->next_copy++;
-            for (size_t k = 0; k < lot->forms->count; k++) {
-                Spot spot = {.form = lot->forms->items[k], .lot = l, .copy = last_copy[l]};
+            for (size_t k = 0; k < lot->forms.count; k++) {
+                Spot spot = {.form = lot->forms.items[k], .lot = l, .copy = last_copy[l]};
                 ARRAY_PUSH(&waiting,
                            (Waiting){spot, lot->level, problem->forms.items[spot.form].size_mm});
             }
@@ -98,8 +98,8 @@ void goal_fill_gaps(Searcher *searcher, int first_level, int tries)
 
 static bool fits_bare_sheet(Arrangement *arrangement, const NestLot *lot)
 {
-    for (size_t i = 0; i < lot->forms->count; i++) {
-        Spot spot = {.form = lot->forms->items[i]};
+    for (size_t i = 0; i < lot->forms.count; i++) {
+        Spot spot = {.form = lot->forms.items[i]};
         if (!place_least_overlap(arrangement, &spot, BARE_SHEET_TRIES))
             return false;
         Probe probe = arrangement_probe(arrangement, &spot, -1);
@@ -117,7 +117,18 @@ void goal_first_layout(Searcher *searcher)
         const NestLot *lot = &problem->lots.items[i];
         bool fits = lot->most && fits_bare_sheet(&searcher->arrangement, lot);
         ARRAY_PUSH(&searcher->most, fits ? lot->most : 0);
-        parts += (double)ARRAY_LAST(&searcher->most) * (double)lot->forms->count;
+        parts += (double)ARRAY_LAST(&searcher->most) * (double)lot->forms.count;
     }
-    goal_fill_gaps(searcher, 0, (int)clamp(ALL_TRIES / parts, LEAST_TRIES, MOST_TRIES));
+    /* Parts that may turn often lie better in square rows, so they are laid both ways. */
+    bool any_turns = false;
+    for (size_t i = 0; i < problem->forms.count; i++)
+        for (size_t k = 0; k < problem->forms.items[i].stances.count; k++)
+            any_turns |= stance_turns(&problem->forms.items[i].stances.items[k]);
+    for (int square = any_turns; square >= 0; square--) {
+        searcher->arrangement.stances_only = square;
+        arrangement_load(&searcher->arrangement, &(Spots){0});
+        goal_fill_gaps(searcher, 0, (int)clamp(ALL_TRIES / parts, LEAST_TRIES, MOST_TRIES));
+        searcher_keep(searcher);
+    }
+    nesting_assign(&searcher->current, &searcher->best);
 }

@@ -38,7 +38,7 @@ static bool share_best(Search *search)
     for (int i = 0; i < search->count; i++)
         if (nesting_better(&leader->best, &search->searchers[i].best))
             searcher_adopt(&search->searchers[i], leader);
-    bool improved = !search->best.level_mm2.count || nesting_better(&leader->best, &search->best);
+    bool improved = nesting_better(&leader->best, &search->best);
     if (improved)
         nesting_assign(&search->best, &leader->best);
     return improved;
@@ -70,12 +70,12 @@ static void describe(const Search *search, NestResult *result)
     result->all_placed = (double)spots->count == wanted;
 }
 
-static bool anything_fits(const Search *search)
+static bool all_are_done(const Search *search)
 {
-    for (size_t i = 0; i < search->problem.lots.count; i++)
-        if (search->searchers->most.items[i])
-            return true;
-    return false;
+    for (int i = 0; i < search->count; i++)
+        if (!searcher_is_done(&search->searchers[i]))
+            return false;
+    return true;
 }
 
 static void run(Search *search, double began_s, NestResult *result)
@@ -91,7 +91,7 @@ static void run(Search *search, double began_s, NestResult *result)
         bool shown = request->watch && result->places.count;
         if (shown && !request->watch(request->watch_context, result, improved, fmin(share_done, 1)))
             return;
-        if (share_done >= 1 || !anything_fits(search))
+        if (share_done >= 1 || all_are_done(search))
             return;
         parallel_for((size_t)search->count, step_searcher, search);
     }

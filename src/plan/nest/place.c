@@ -2,27 +2,39 @@
 
 #include <float.h>
 
+/* One search samples the whole sheet, the part's surroundings, and each place that was just left.
+ */
 static const int SHEET_SAMPLES = 40;
 static const int NEAR_SAMPLES = 12;
-static const int SEEDS = 3;
-enum { MOST_SEEDS = 8 };
+static const int VACANT_SAMPLES = 2;
+enum { SEEDS = 3 }; /* the best samples, which are then slid */
+/* A part searches the sheet only when it is so badly off that this share of searches pay. */
+static const double HOP_RATE = 0.04;
+static const double HOP_LEARNING = 0.2;
+static const double HOP_PAYS_BELOW = 0.9;
+/* A seed is dropped when a slide leaves it this many times worse than the best place so far. */
+static const double HOPELESS = 5;
+
 /* These are shares of the part's size. */
 static const double NEAR_SHARE = 0.5;
 static const double ALIKE_SHARE = 0.1;
 static const double FIRST_REACH = 0.2;
 static const double OWN_REACH = 0.1;
 static const double LEAST_REACH = 0.01;
+
 static const int MOST_SLIDES = 6;
 static const int MOST_PULLS = 40;
+/* Any overlap costs more than this loss for each millimetre can win. */
+static const float LEFTWARD_PULL = 1e-3F;
 /* A slide that wins less than this share of the loss is the last. */
 static const double LEAST_GAIN = 0.03;
+
 /* Of the samples of a part that may turn, this share has a random angle. */
 static const double RANDOM_TURNS = 0.8;
 static const int SAMPLES_FOR_TURN = 2;
 static const int TURN_TRIALS = 8;
 static const int SEED_TURN_TRIALS = 2;
 static const double FIRST_TURN_RAD = 0.08;
-static const int EAGER = 1;
 
 typedef struct {
     Spot spot;
@@ -32,8 +44,8 @@ typedef struct {
 typedef struct {
     Arrangement *arrangement;
     int part;
-    Box window;                      /* of the centre; the box limits it further */
-    Candidate seeds[MOST_SEEDS + 1]; /* the best first */
+    float hopeless;
+    Candidate seeds[SEEDS + 1]; /* the best first */
     int seed_count;
 } Hunt;
 
@@ -52,7 +64,7 @@ static void descend(Hunt *hunt, Candidate *candidate, double reach_mm, int slide
 {
     Arrangement *arrangement = hunt->arrangement;
     Probe probe = arrangement_probe(arrangement, &candidate->spot, hunt->part);
-    double size_mm = probe.heft * probe.heft;
+    double size_mm = probe.size_mm;
     Box range;
     candidate->loss = FLT_MAX;
     if (!arrangement_range(arrangement, probe.stamp, &range))
@@ -66,13 +78,15 @@ static void descend(Hunt *hunt, Candidate *candidate, double reach_mm, int slide
         if (loss == 0 && pull == 0)
             break;
         Leeway leeway = leeway_of(range, probe.at, reach_mm, pull);
-        Slide slide = arrangement->collider->slide(contacts, probe.heft, &leeway);
+        Slide slide = arrangement->collider->slide(contacts, &leeway);
         arrangement->crowd.work += 6 + (uint64_t)contacts->count / 2;
         float gain = loss - slide.loss - pull * slide.x;
         if (gain <= 0)
             break;
         probe.at = vec2_add(probe.at, vec2(slide.x, slide.y));
         candidate->loss = slide.loss;
+        if (slide.loss > hunt->hopeless)
+            break;
         if (pull > 0 ? gain < pull * TOUCHING_MM : slide.loss == 0 || gain < LEAST_GAIN * loss)
             break;
         reach_mm = clamp(3 * vec2_length(vec2(slide.x, slide.y)), LEAST_REACH * size_mm,
@@ -94,7 +108,7 @@ static void wiggle(Hunt *hunt, Candidate *best, int trials, double step_rad)
     Arrangement *arrangement = hunt->arrangement;
     const NestForm *form = spot_form(arrangement, &best->spot);
     TurnRange range = form->stances.items[best->spot.stance].range;
-    if (range.from_rad == range.to_rad)
+    if (range.from_rad == range.to_rad || arrangement->stances_only)
         return;
     step_rad *= random_between(&arrangement->random, 0.5, 1.5) *
                 (random_below(&arrangement->random, 2) ? 1 : -1);
@@ -137,7 +151,7 @@ static void choose_turn(Arrangement *arrangement, Spot *spot)
     spot->stance = random_below(&arrangement->random, (int)form->stances.count);
     const Stance *stance = &form->stances.items[spot->stance];
     spot->turn_rad = stance->turn_rad;
-    if (stance->range.from_rad < stance->range.to_rad &&
+    if (stance_turns(stance) && !arrangement->stances_only &&
         random_between(&arrangement->random, 0, 1) < RANDOM_TURNS)
         spot->turn_rad =
             random_between(&arrangement->random, stance->range.from_rad, stance->range.to_rad);
@@ -158,10 +172,10 @@ static void sample(Hunt *hunt, Spot spot, Box window, int count)
                 vec2(random_between(&arrangement->random, range.min.x, range.max.x),
                      random_between(&arrangement->random, range.min.y, range.max.y));
             float enough = hunt->seed_count < SEEDS ? FLT_MAX : hunt->seeds[SEEDS - 1].loss;
-            float loss = arrangement->collider->loss(&arrangement->crowd, &probe, enough);
+            float loss = arrangement->collider->guess(&arrangement->crowd, &probe, enough);
             if (loss < enough)
                 keep_seed(hunt, (Candidate){spot, loss});
-            if (loss == 0)
+            if (enough == 0)
                 return;
         }
     }
@@ -172,28 +186,55 @@ static Candidate grow_seeds(Hunt *hunt, Candidate best)
 {
     for (int i = 0; i < hunt->seed_count && best.loss > 0; i++) {
         Candidate seed = hunt->seeds[i];
+        hunt->hopeless = (float)fmin(HOPELESS * best.loss, FLT_MAX);
         descend(hunt, &seed, FIRST_REACH * spot_form(hunt->arrangement, &seed.spot)->size_mm,
                 MOST_SLIDES, 0);
-        wiggle(hunt, &seed, SEED_TURN_TRIALS, 2 * FIRST_TURN_RAD);
+        if (seed.loss < hunt->hopeless)
+            wiggle(hunt, &seed, SEED_TURN_TRIALS, 2 * FIRST_TURN_RAD);
         if (seed.loss < best.loss)
             best = seed;
     }
     hunt->seed_count = 0;
+    hunt->hopeless = FLT_MAX;
+    return best;
+}
+
+static Box box_round(Vec2 at, double reach_mm)
+{
+    return box_grown((Box){at, at}, reach_mm);
+}
+
+/* Looks all over the sheet for a better place than `own`. */
+static Candidate hop(Hunt *hunt, Candidate own)
+{
+    Arrangement *arrangement = hunt->arrangement;
+    double size_mm = spot_form(arrangement, &own.spot)->size_mm;
+    sample(hunt, own.spot, box_round(own.spot.at, NEAR_SHARE * size_mm), NEAR_SAMPLES);
+    sample(hunt, own.spot, arrangement->problem->box, SHEET_SAMPLES);
+    for (size_t i = 0; i < VACANCIES && i < arrangement->vacancies; i++) {
+        const Spot *left = &arrangement->vacated[i];
+        double spare_mm = spot_form(arrangement, left)->size_mm - size_mm;
+        if (spare_mm > -NEAR_SHARE * size_mm)
+            sample(hunt, own.spot, box_round(left->at, ALIKE_SHARE * size_mm + fabs(spare_mm) / 2),
+                   VACANT_SAMPLES);
+    }
+    Candidate best = grow_seeds(hunt, own);
+    if (vec2_distance(best.spot.at, own.spot.at) > NEAR_SHARE * size_mm)
+        arrangement->vacated[arrangement->vacancies++ % VACANCIES] = own.spot;
     return best;
 }
 
 void place_again(Arrangement *arrangement, int part)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = part};
+    Hunt hunt = {.arrangement = arrangement, .part = part, .hopeless = FLT_MAX};
     Candidate best = {.spot = arrangement->spots.items[part]};
-    Spot now = best.spot;
-    double size_mm = spot_form(arrangement, &now)->size_mm;
     arrangement_weigh_for(arrangement, part);
-    descend(&hunt, &best, OWN_REACH * size_mm, MOST_SLIDES, 0);
-    if (best.loss > 0 && (EAGER || random_below(&arrangement->random, 2))) {
-        sample(&hunt, now, box_grown((Box){now.at, now.at}, NEAR_SHARE * size_mm), NEAR_SAMPLES);
-        sample(&hunt, now, arrangement->problem->box, SHEET_SAMPLES);
-        best = grow_seeds(&hunt, best);
+    descend(&hunt, &best, OWN_REACH * spot_form(arrangement, &best.spot)->size_mm, MOST_SLIDES, 0);
+    double *bar = &arrangement->hop_bars[best.spot.form], own_loss = best.loss;
+    if (own_loss > *bar * random_between(&arrangement->random, 0, 1)) {
+        best = hop(&hunt, best);
+        bool paid = best.loss < HOP_PAYS_BELOW * own_loss;
+        *bar = (*bar > 0 ? *bar : own_loss) * exp(HOP_LEARNING * (HOP_RATE - paid));
     }
     wiggle(&hunt, &best, TURN_TRIALS,
            FIRST_TURN_RAD * random_between(&arrangement->random, 0.05, 1));
@@ -212,7 +253,7 @@ static Candidate search_window(Hunt *hunt, Spot spot, Box window)
 
 bool place_least_overlap(Arrangement *arrangement, Spot *spot, int tries)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = -1};
+    Hunt hunt = {.arrangement = arrangement, .part = -1, .hopeless = FLT_MAX};
     float least = FLT_MAX;
     for (int i = 0; i < tries && least > 0; i++) {
         Candidate found = search_window(&hunt, *spot, arrangement->problem->box);
@@ -226,7 +267,7 @@ bool place_least_overlap(Arrangement *arrangement, Spot *spot, int tries)
 
 bool place_leftmost(Arrangement *arrangement, Spot *spot, int tries)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = -1};
+    Hunt hunt = {.arrangement = arrangement, .part = -1, .hopeless = FLT_MAX};
     double size_mm = spot_form(arrangement, spot)->size_mm, best_mm = INFINITY;
     Box box = arrangement->problem->box;
     double front_mm = arrangement_right_mm(arrangement);
@@ -240,7 +281,7 @@ bool place_leftmost(Arrangement *arrangement, Spot *spot, int tries)
         Candidate found = search_window(&hunt, *spot, window);
         if (found.loss > 0)
             continue;
-        descend(&hunt, &found, FIRST_REACH * size_mm, MOST_PULLS, 1e-3F);
+        descend(&hunt, &found, FIRST_REACH * size_mm, MOST_PULLS, LEFTWARD_PULL);
         Probe probe = arrangement_probe(arrangement, &found.spot, -1);
         /* Its far end counts too, so that a long part stands across the sheet. */
         double reach_mm = probe.at.x + probe.stamp->max_x / 2;

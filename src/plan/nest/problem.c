@@ -4,7 +4,13 @@
 #include "geometry/convex/convex_pieces.h"
 #include "geometry/convex/enclose.h"
 #include "geometry/region.h"
+#include "plan/nest/discs.h"
 
+/* An overlap counts by this power of each part's size, so large parts keep out of each other's way
+ * and small ones find room round them. */
+static const double HEFT_POWER = 0.6;
+/* A long thin part is harder to find room for than its area says. */
+static const double SLENDER_POWER = 0.15;
 /* A corner is dropped if that adds less than this share of a part's area. A disc keeps about 30
  * corners and grows by 0.4%; finer outlines cost more search than they win. */
 static const double CORNER_SHARE = 0.0005;
@@ -70,17 +76,18 @@ static void add_stances(const Collider *collider, NestForm *form, const Points *
     }
 }
 
-/* Between its own area and that of the least box round it. */
+/* From its own area, that of the least box round it, and its length. */
 static double size_of(const Collider *collider, const NestForm *form)
 {
     Stamp turned = {0};
-    double box_mm2 = INFINITY;
+    double box_mm2 = INFINITY, long_mm = 0;
     for (int i = 0; i < SIZE_ANGLES; i++) {
         collider->turn(&form->drawn, M_PI / 2 * i / SIZE_ANGLES, &turned);
         box_mm2 = fmin(box_mm2, (turned.max_x - turned.min_x) * (turned.max_y - turned.min_y));
+        long_mm = fmax(long_mm, fmax(turned.max_x - turned.min_x, turned.max_y - turned.min_y));
     }
     stamp_free(&turned);
-    return pow(box_mm2 * form->area_mm2, 0.25);
+    return pow(box_mm2 * form->area_mm2, (1 - SLENDER_POWER) / 4) * pow(long_mm, SLENDER_POWER);
 }
 
 static void make_form(const Making *making, size_t index)
@@ -99,7 +106,9 @@ static void make_form(const Making *making, size_t index)
     if (cover(&one, CORNER_SHARE * form->area_mm2, making->request->kerf_mm / 2, &pieces,
               &making->errors[index])) {
         form->drawn = stamp_from_pieces(pieces.items, pieces.count, form->centre);
+        form->drawn.discs = discs_of_pieces(&pieces, form->centre);
         form->size_mm = size_of(collider, form);
+        form->heft = (float)pow(form->size_mm, HEFT_POWER);
         for (size_t i = 0; i < shape->turns.count; i++)
             add_stances(collider, form, &solid.outer, shape->turns.items[i]);
     }
@@ -184,14 +193,27 @@ static int level_of(const FreeNestRequest *request, int priority)
     }
 }
 
+static int largest_first(const void *a, const void *b, void *forms)
+{
+    int first = *(const int *)a, second = *(const int *)b;
+    double more_mm =
+        ((const NestForm *)forms)[second].size_mm - ((const NestForm *)forms)[first].size_mm;
+    return more_mm != 0 ? (more_mm > 0) - (more_mm < 0) : first - second;
+}
+
 static bool make_lots(const FreeNestRequest *request, NestProblem *problem, Error *error)
 {
     double parts = 0, densest = 0;
     for (size_t i = 0; i < request->bundles.count; i++) {
         const NestBundle *bundle = &request->bundles.items[i];
-        NestLot lot = {.forms = &bundle->shapes, .level = level_of(request, bundle->priority)};
-        for (size_t k = 0; k < bundle->shapes.count; k++)
+        NestLot lot = {.level = level_of(request, bundle->priority)};
+        for (size_t k = 0; k < bundle->shapes.count; k++) {
+            ARRAY_PUSH(&lot.forms, bundle->shapes.items[k]);
             lot.area_mm2 += problem->forms.items[bundle->shapes.items[k]].area_mm2;
+        }
+        if (lot.forms.count)
+            qsort_r(lot.forms.items, lot.forms.count, sizeof(int), largest_first,
+                    problem->forms.items);
         /* The share spares an exact fit from rounding. */
         double most = fmin((double)bundle->most, floor(problem->usable_mm2 / lot.area_mm2 + 1e-6));
         lot.most = (int)fmin(most, LIMIT_FREE_PARTS);
@@ -244,6 +266,8 @@ void nest_problem_free(NestProblem *problem)
     }
     for (size_t i = 0; i < problem->obstacles.count; i++)
         stamp_free(&problem->obstacles.items[i].stamp);
+    for (size_t i = 0; i < problem->lots.count; i++)
+        ARRAY_FREE(&problem->lots.items[i].forms);
     ARRAY_FREE(&problem->forms);
     ARRAY_FREE(&problem->lots);
     ARRAY_FREE(&problem->obstacles);

@@ -12,12 +12,18 @@ typedef struct {
     Stamp stamp;
 } Stance;
 
+static inline bool stance_turns(const Stance *stance)
+{
+    return stance->range.from_rad < stance->range.to_rad;
+}
+
 typedef struct {
     Stamp drawn;
     ARRAY(Stance) stances;
     Vec2 centre;     /* in the drawing */
     double area_mm2; /* of the finished part */
     double size_mm;  /* the side of a square that is as hard to find room for */
+    float heft;      /* how much an overlap with it counts */
 } NestForm;
 
 typedef struct {
@@ -26,7 +32,7 @@ typedef struct {
 } SheetObstacle;
 
 typedef struct {
-    const Ints *forms;
+    Ints forms; /* one for each part, the largest first */
     int most;
     int level; /* 0 for the first priority, then 1 for the next that is used */
     double area_mm2;

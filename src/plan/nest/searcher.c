@@ -4,8 +4,9 @@
 
 /* Sums of the same areas in another order differ by less. */
 static const double SAME_AREA_SHARE = 1e-9;
+enum { DEAD_ENDS = 200 };
 
-void nesting_take(Nesting *nesting, const Searcher *searcher)
+static void nesting_take(Nesting *nesting, const Searcher *searcher)
 {
     const Arrangement *arrangement = &searcher->arrangement;
     const NestProblem *problem = arrangement->problem;
@@ -21,12 +22,14 @@ void nesting_take(Nesting *nesting, const Searcher *searcher)
     }
     size_t wanted = 0;
     for (size_t i = 0; i < problem->lots.count; i++)
-        wanted += (size_t)searcher->most.items[i] * problem->lots.items[i].forms->count;
+        wanted += (size_t)searcher->most.items[i] * problem->lots.items[i].forms.count;
     nesting->complete = nesting->spots.count == wanted;
 }
 
 bool nesting_better(const Nesting *a, const Nesting *b)
 {
+    if (!b->level_mm2.count)
+        return true;
     for (size_t i = 0; i < a->level_mm2.count; i++) {
         double more_mm2 = a->level_mm2.items[i] - b->level_mm2.items[i];
         if (fabs(more_mm2) > SAME_AREA_SHARE * a->level_mm2.items[i])
@@ -51,13 +54,20 @@ void nesting_free(Nesting *nesting)
     ARRAY_FREE(&nesting->level_mm2);
 }
 
+void searcher_keep(Searcher *searcher)
+{
+    nesting_take(&searcher->current, searcher);
+    if (nesting_better(&searcher->current, &searcher->best)) {
+        nesting_assign(&searcher->best, &searcher->current);
+        searcher->filling.members_in = 0;
+    }
+}
+
 void searcher_open(Searcher *searcher, const NestProblem *problem, uint64_t seed)
 {
     *searcher = (Searcher){0};
     arrangement_open(&searcher->arrangement, problem, seed);
     goal_first_layout(searcher);
-    nesting_take(&searcher->best, searcher);
-    nesting_assign(&searcher->current, &searcher->best);
 }
 
 void searcher_free(Searcher *searcher)
@@ -67,17 +77,25 @@ void searcher_free(Searcher *searcher)
     nesting_free(&searcher->best);
     nesting_free(&searcher->current);
     ARRAY_FREE(&searcher->most);
-    ARRAY_FREE(&searcher->closest);
+    ARRAY_FREE(&searcher->filling.growing);
+    ARRAY_FREE(&searcher->shortening.closest);
+}
+
+bool searcher_is_done(const Searcher *searcher)
+{
+    return searcher->best.complete &&
+           (searcher->dead_ends > DEAD_ENDS || !searcher->best.spots.count);
 }
 
 void searcher_work(Searcher *searcher, uint64_t work)
 {
     Crowd *crowd = &searcher->arrangement.crowd;
-    for (uint64_t end = crowd->work + work; crowd->work < end;) {
+    for (uint64_t end = crowd->work + work; crowd->work < end && !searcher_is_done(searcher);) {
         const NestGoal *goal = searcher->best.complete ? &least_length_goal : &most_area_goal;
         crowd->work++;
         if (!searcher->busy) {
             searcher->busy = goal->begin(searcher);
+            searcher->dead_ends = searcher->busy ? 0 : searcher->dead_ends + 1;
             continue;
         }
         SeparationState state = separation_sweep(&searcher->separation, &searcher->arrangement);
@@ -89,11 +107,17 @@ void searcher_work(Searcher *searcher, uint64_t work)
 
 void searcher_adopt(Searcher *searcher, const Searcher *leader)
 {
+    searcher->filling.members_in = 0;
+    bool was_complete = searcher->best.complete;
     nesting_assign(&searcher->best, &leader->best);
     nesting_assign(&searcher->current, &leader->best);
     for (size_t i = 0; i < leader->most.count; i++)
         searcher->most.items[i] = leader->most.items[i];
-    searcher->next_copy = leader->next_copy;
-    searcher->busy = false;
-    searcher->failures = 0;
+    if (leader->next_copy > searcher->next_copy)
+        searcher->next_copy = leader->next_copy;
+    /* An attempt at a still shorter layout goes on. */
+    if (!was_complete || searcher->arrangement.right_mm >= leader->best.right_mm) {
+        searcher->busy = false;
+        searcher->shortening.attempt = ATTEMPT_LONG;
+    }
 }

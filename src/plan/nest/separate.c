@@ -2,10 +2,12 @@
 
 #include "plan/nest/place.h"
 
-/* In each sweep a weight grows by the first for the least overlap and the second for the worst. */
-static const double LEAST_GROWTH = 1.2;
-static const double MOST_GROWTH = 2.0;
-static const double DECAY = 0.95;
+/* In each sweep an overlapping pair's weight grows by the first share, and by up to the second as
+ * its overlap nears the worst. Quicker growth throws parts out before they can settle. */
+static const double LEAST_GROWTH = 0.04;
+static const double MOST_GROWTH = 0.35;
+static const double DECAY = 0.06;
+/* Keeps the weighted loss within a float. */
 static const double HEAVIEST = 1e12;
 /* Only a loss below this share of the least so far counts as a gain. */
 static const double GAIN_SHARE = 0.98;
@@ -43,9 +45,9 @@ static void reweigh(Arrangement *arrangement)
         size_t kept = 0;
         for (size_t i = 0; i < clashes->count; i++) {
             Clash clash = clashes->items[i];
-            double growth = LEAST_GROWTH + (MOST_GROWTH - LEAST_GROWTH) * clash.loss / worst;
+            double growth = 1 + LEAST_GROWTH + MOST_GROWTH * clash.loss / worst;
             clash.weight =
-                (float)clamp(clash.weight * (clash.loss > 0 ? growth : DECAY), 0, HEAVIEST);
+                (float)clamp(clash.weight * (clash.loss > 0 ? growth : 1 - DECAY), 0, HEAVIEST);
             if (clash.weight > 1)
                 clashes->items[kept++] = clash;
         }

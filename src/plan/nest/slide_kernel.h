@@ -53,18 +53,18 @@ LANE_CALL void nearest_lines(Contacts *contacts, const Leeway *leeway, Lines *li
     lanes_store(lines->depth_mm + LANES, lanes_load(lines->depth_mm));
 }
 
-LANE_CALL void crossings(const Lines *lines, int batch, const Leeway *leeway, Lanes *x, Lanes *y)
+LANE_CALL void crossings(const Lines *lines, int batch, const Leeway *leeway, Octet *x, Octet *y)
 {
-    Lanes zero = lanes_all(0), ax = lanes_load(lines->nx), ay = lanes_load(lines->ny);
-    Lanes off = lanes_sub(zero, lanes_load(lines->depth_mm)), reach = lanes_all(leeway->reach_mm);
-    Lanes foot = lanes_min(lanes_max(off, lanes_sub(zero, reach)), reach), along = zero;
+    Octet zero = lanes_all(0), ax = lanes_load(lines->nx), ay = lanes_load(lines->ny);
+    Octet off = lanes_sub(zero, lanes_load(lines->depth_mm)), reach = lanes_all(leeway->reach_mm);
+    Octet foot = lanes_min(lanes_max(off, lanes_sub(zero, reach)), reach), along = zero;
     if (batch) {
         /* From the foot of one line along it to the other, but not out of reach. */
-        Lanes bx = lanes_load(lines->nx + batch), by = lanes_load(lines->ny + batch);
-        Lanes sine = lanes_sub(lanes_mul(ax, by), lanes_mul(ay, bx));
-        Lanes cosine = lanes_add(lanes_mul(ax, bx), lanes_mul(ay, by));
-        Lanes left = lanes_add(lanes_load(lines->depth_mm + batch), lanes_mul(foot, cosine));
-        Lanes most = lanes_sqrt(lanes_sub(lanes_mul(reach, reach), lanes_mul(foot, foot)));
+        Octet bx = lanes_load(lines->nx + batch), by = lanes_load(lines->ny + batch);
+        Octet sine = lanes_sub(lanes_mul(ax, by), lanes_mul(ay, bx));
+        Octet cosine = lanes_add(lanes_mul(ax, bx), lanes_mul(ay, by));
+        Octet left = lanes_add(lanes_load(lines->depth_mm + batch), lanes_mul(foot, cosine));
+        Octet most = lanes_sqrt(lanes_sub(lanes_mul(reach, reach), lanes_mul(foot, foot)));
         along =
             lanes_div(lanes_mul(left, sine), lanes_add(lanes_mul(sine, sine), lanes_all(1e-12F)));
         along = lanes_min(lanes_max(along, lanes_sub(zero, most)), most);
@@ -75,36 +75,37 @@ LANE_CALL void crossings(const Lines *lines, int batch, const Leeway *leeway, La
     *y = lanes_min(lanes_max(*y, lanes_all(leeway->min_y)), lanes_all(leeway->max_y));
 }
 
-static Slide best_slide(Contacts *contacts, float heft, const Leeway *leeway)
+static Slide best_slide(Contacts *contacts, const Leeway *leeway)
 {
     Lines lines;
     nearest_lines(contacts, leeway, &lines);
-    Lanes x[BATCHES], y[BATCHES], loss[BATCHES], zero = lanes_all(0);
+    Octet x[BATCHES], y[BATCHES], loss[BATCHES], zero = lanes_all(0);
 #pragma GCC unroll 5
     for (int b = 0; b < BATCHES; b++) {
         crossings(&lines, b, leeway, &x[b], &y[b]);
         loss[b] = zero;
     }
     /* Half the tolerance, so that what is free here is still free when it is measured. */
-    Lanes touching = lanes_all(TOUCHING_MM / 2), jump = lanes_all(jump_of(heft));
+    Octet touching = lanes_all(TOUCHING_MM / 2);
     for (int n = 0, i = 0; n < contacts->neighbour_count; n++) {
-        Lanes sum[BATCHES] = {zero, zero, zero, zero, zero};
+        Octet sum[BATCHES] = {zero, zero, zero, zero, zero};
         for (; i < contacts->neighbours[n].end; i++)
 #pragma GCC unroll 5
             for (int b = 0; b < BATCHES; b++) {
-                Lanes depth = lanes_add(lanes_dot(x[b], y[b], contacts->nx[i], contacts->ny[i]),
+                Octet depth = lanes_add(lanes_dot(x[b], y[b], contacts->nx[i], contacts->ny[i]),
                                         lanes_sub(lanes_all(contacts->depth_mm[i]), touching));
                 sum[b] = lanes_add(
                     sum[b], lanes_mul(lanes_max(depth, zero), lanes_all(contacts->girth_mm[i])));
             }
 #pragma GCC unroll 5
         for (int b = 0; b < BATCHES; b++) {
-            Lanes pair = lanes_mul(lanes_sqrt(lanes_add(sum[b], jump)),
-                                   lanes_all(contacts->neighbours[n].scale));
+            Octet pair = lanes_mul(
+                lanes_sqrt(lanes_add(sum[b], lanes_all(contacts->neighbours[n].jump_mm2))),
+                lanes_all(contacts->neighbours[n].scale));
             loss[b] = lanes_add(loss[b], lanes_if_less(zero, sum[b], pair));
         }
     }
-    Lanes score[BATCHES], least = lanes_all(FLT_MAX);
+    Octet score[BATCHES], least = lanes_all(FLT_MAX);
     float xs[BATCHES * LANES], ys[BATCHES * LANES], losses[BATCHES * LANES];
     for (int b = 0; b < BATCHES; b++) {
         score[b] = lanes_add(loss[b], lanes_mul(x[b], lanes_all(leeway->pull)));
@@ -120,7 +121,7 @@ static Slide best_slide(Contacts *contacts, float heft, const Leeway *leeway)
     return (Slide){xs[best], ys[best], losses[best]};
 }
 
-#define COLLIDER(name)                                                                             \
+#define COLLIDER                                                                                   \
     {                                                                                              \
-        name, turn_stamp, measure_loss, measure_contacts, measure_clashes, best_slide              \
+        turn_stamp, measure_loss, guess_loss, measure_contacts, measure_clashes, best_slide        \
     }

@@ -2,6 +2,10 @@
 
 #include <float.h>
 
+/* How a part was cut into tiles is chance, so a tile's own size sets only this much of its girth.
+ */
+static const double OWN_GIRTH = 0.3;
+
 void box_lanes_clear(BoxLanes *boxes)
 {
     for (int lane = 0; lane < LANES; lane++) {
@@ -21,7 +25,7 @@ void stamp_reserve(Stamp *stamp, int tile_count)
     }
 }
 
-static void fill_tile(TileBlock *block, int lane, const Points *piece, Vec2 centre)
+static void fill_tile(TileBlock *block, int lane, const Points *piece, Vec2 centre, double mean_mm2)
 {
     Tile *tile = &block->tiles[lane];
     for (size_t i = 0; i < LANES; i++) {
@@ -39,20 +43,23 @@ static void fill_tile(TileBlock *block, int lane, const Points *piece, Vec2 cent
     block->boxes.min_y[lane] = (float)(box.min.y - centre.y);
     block->boxes.max_x[lane] = (float)(box.max.x - centre.x);
     block->boxes.max_y[lane] = (float)(box.max.y - centre.y);
-    block->girth_mm[lane] = (float)sqrt(fabs(ring_area(piece)));
-    block->corners[lane] = (int)piece->count;
+    block->girth_mm[lane] =
+        (float)sqrt(mean_mm2 * pow(fabs(ring_area(piece)) / mean_mm2, OWN_GIRTH));
 }
 
 Stamp stamp_from_pieces(const Points *pieces, size_t count, Vec2 centre)
 {
     Stamp stamp = {.min_x = FLT_MAX, .min_y = FLT_MAX, .max_x = -FLT_MAX, .max_y = -FLT_MAX};
     stamp_reserve(&stamp, (int)count);
+    double mean_mm2 = 0;
+    for (size_t i = 0; i < count; i++)
+        mean_mm2 += ring_area(&pieces[i]) / (double)count;
     for (int i = 0; i < stamp.block_count; i++)
         box_lanes_clear(&stamp.blocks[i].boxes);
     for (size_t i = 0; i < count; i++) {
         TileBlock *block = &stamp.blocks[i / LANES];
         int lane = (int)(i % LANES);
-        fill_tile(block, lane, &pieces[i], centre);
+        fill_tile(block, lane, &pieces[i], centre, mean_mm2);
         stamp.min_x = fminf(stamp.min_x, block->boxes.min_x[lane]);
         stamp.min_y = fminf(stamp.min_y, block->boxes.min_y[lane]);
         stamp.max_x = fmaxf(stamp.max_x, block->boxes.max_x[lane]);

@@ -20,11 +20,15 @@ typedef struct {
 typedef struct {
     BoxLanes boxes;
     float girth_mm[LANES]; /* how much a millimetre of overlap counts */
-    int corners[LANES];
     Tile tiles[LANES];
 } TileBlock;
 
 typedef struct {
+    float x[LANES], y[LANES], radius[LANES];
+} Discs;
+
+typedef struct {
+    Discs discs; /* none for an obstacle */
     TileBlock *blocks;
     int tile_count, block_count, room;
     float min_x, min_y, max_x, max_y;
