@@ -6,7 +6,7 @@ UNIT_TESTS := $(addprefix $(BUILD)/tests/,$(call names,$(UNIT_SOURCES)))
 TEST_TOOLS := $(addprefix $(BUILD)/tests/,$(call names,tests/tools/*.c))
 PRELOADS := $(patsubst %,$(BUILD)/tests/%.so,$(call names,tests/preload/*.c))
 # In the order of share/doc/figures.md.
-BENCHES := accuracy calibration marks photo dye library controller screen trace cut relief digitize soak
+BENCHES := accuracy calibration marks photo dye library controller screen trace cut nest relief digitize soak
 FUZZERS := $(patsubst fuzz_%,%,$(call names,tests/fuzz/fuzz_*.c))
 TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libpanto.a
 SECONDS ?= 600

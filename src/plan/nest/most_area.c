@@ -8,7 +8,7 @@
 
 /* Sweeps without a gain. */
 static const int EXCHANGE_PATIENCE = 25;
-static const int ADDING_PATIENCE = 100;
+static const int ADDING_PATIENCE = 300;
 static const int PLACE_TRIES = 3;
 static const int GAP_TRIES = 2;
 /* The smallest gain among this many proposals is tried, as it is the likeliest to fit. */

@@ -159,7 +159,8 @@ static void make_sheet(const Making *making, Error *error)
     Patches whole = patches_of_one(&frame), unusable = {0};
     Polylines pieces = {0};
     double inset_mm = request->margin_mm - request->kerf_mm / 2, part_mm2 = 0;
-    problem->box = box_grown(box, -inset_mm);
+    /* No smoothing touches a part's furthest points, so at the box it gets its spare back. */
+    problem->box = box_grown(box, OFFSET_SPARE * request->kerf_mm / 2 - request->margin_mm);
     for (size_t i = 0; i < request->shapes.count; i++)
         part_mm2 += patch_area(&request->shapes.items[i].patch) / (double)request->shapes.count;
     if (region_combine(&whole, REGION_DIFFERENCE, request->sheet, &unusable, error) &&

@@ -1,0 +1,121 @@
+#include "geometry/convex/convex_pieces.h"
+#include "geometry/convex/enclose.h"
+#include "geometry/region.h"
+#include "support/nest/nest_cases.h"
+#include "support/unit.h"
+
+static Patch jagged(Random *random)
+{
+    Patch patch = nest_blob(random, 50, 0.6, 5 + random_below(random, 120));
+    for (size_t i = 0; i < patch.outer.count; i++)
+        patch.outer.items[i] = vec2_scale(patch.outer.items[i], random_between(random, 0.85, 1));
+    if (random_below(random, 2))
+        nest_punch(&patch, nest_blob(random, 5, 0.6, 3 + random_below(random, 30)));
+    return patch;
+}
+
+static double area_outside(const Patches *area, const Patches *of)
+{
+    Patches rest = {0};
+    Error error;
+    assert_succeeds(region_combine(area, REGION_DIFFERENCE, of, &rest, &error), error);
+    double area_mm2 = 0;
+    for (size_t i = 0; i < rest.count; i++)
+        area_mm2 += patch_area(&rest.items[i]);
+    patches_free(&rest);
+    return area_mm2;
+}
+
+TEST(pieces_are_convex_and_make_up_the_area)
+{
+    Random random = {1};
+    for (int trial = 0; trial < 40; trial++) {
+        Patch patch = jagged(&random);
+        Patches one = patches_of_one(&patch);
+        Polylines pieces = {0};
+        Error error;
+        assert_succeeds(convex_pieces(&one, 8, &pieces, &error), error);
+        double area_mm2 = 0;
+        for (size_t i = 0; i < pieces.count; i++) {
+            const Vec2 *at = pieces.items[i].items;
+            size_t count = pieces.items[i].count;
+            assert_in_range(count, 3, 8);
+            for (size_t k = 0; k < count; k++)
+                assert_true(vec2_cross(vec2_sub(at[(k + 1) % count], at[k]),
+                                       vec2_sub(at[(k + 2) % count], at[k])) > 0);
+            assert_true(patch_contains(&patch, ring_centroid(&pieces.items[i])));
+            area_mm2 += ring_area(&pieces.items[i]);
+        }
+        assert_near(area_mm2, patch_area(&patch), 1e-6);
+        polylines_free(&pieces);
+        patch_free(&patch);
+    }
+}
+
+TEST(points_along_an_edge_are_not_corners)
+{
+    Patch patch = {0};
+    for (int i = 0; i <= 20; i++)
+        ARRAY_PUSH(&patch.outer, vec2(i, 0));
+    ARRAY_PUSH(&patch.outer, vec2(20, 7));
+    ARRAY_PUSH(&patch.outer, vec2(0, 7));
+    Patches one = patches_of_one(&patch);
+    Polylines pieces = {0};
+    assert_true(convex_pieces(&one, 8, &pieces, NULL));
+    assert_int_equal(pieces.count, 1);
+    assert_int_equal(pieces.items[0].count, 4);
+    polylines_free(&pieces);
+    patch_free(&patch);
+}
+
+TEST(an_enclosure_is_valid_and_takes_nothing_away)
+{
+    Random random = {2};
+    size_t before = 0, after = 0;
+    for (int trial = 0; trial < 150; trial++) {
+        Patch patch = jagged(&random), wider = enclose_patch(&patch, 0.5 * pow(4, trial % 5));
+        Patches inner = patches_of_one(&patch), outer = patches_of_one(&wider);
+        Error error;
+        assert_succeeds(region_check(&outer, &error), error);
+        assert_near(area_outside(&inner, &outer), 0, 1e-6);
+        before += patch.outer.count;
+        after += wider.outer.count;
+        patch_free(&patch);
+        patch_free(&wider);
+    }
+    assert_true(after < 2 * before / 3);
+}
+
+/* Bridging the hollow in the slit's wall would cross the tooth that stands in it. */
+TEST(an_enclosure_does_not_cross_itself_in_a_slit)
+{
+    Vec2 corners[] = {{0, 0},   {60, 0},    {60, 20}, {30, 19}, {5, 20},  {5, 25},
+                      {20, 25}, {30, 19.5}, {40, 25}, {60, 25}, {60, 45}, {0, 45}};
+    Patch patch = {.outer = {corners, COUNT_OF(corners), 0}}, wider = enclose_patch(&patch, 30);
+    Patches outer = patches_of_one(&wider);
+    assert_true(region_check(&outer, NULL));
+    patch_free(&wider);
+}
+
+TEST(a_fine_disc_keeps_few_corners_and_grows_little)
+{
+    Random random = {3};
+    Patch disc = nest_blob(&random, 50, 0, 2000);
+    Patch wider = enclose_patch(&disc, 0.0005 * patch_area(&disc));
+    assert_in_range(wider.outer.count, 20, 50);
+    assert_near(patch_area(&wider) / patch_area(&disc), 1.003, 0.003);
+    patch_free(&disc);
+    patch_free(&wider);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(pieces_are_convex_and_make_up_the_area),
+        cmocka_unit_test(points_along_an_edge_are_not_corners),
+        cmocka_unit_test(an_enclosure_is_valid_and_takes_nothing_away),
+        cmocka_unit_test(an_enclosure_does_not_cross_itself_in_a_slit),
+        cmocka_unit_test(a_fine_disc_keeps_few_corners_and_grows_little),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
