@@ -4,7 +4,7 @@
 enum { POINTS = 256, ROUNDS = 12 };
 /* A disc is as wide as its cluster's area asks, and the cluster's narrow side allows. */
 static const double NARROW_WEIGHT = 0.5;
-static const double DISC_SHARE = 0.95;
+static const double DISC_SHARE = 0.8;
 
 /* Evenly, by a walk through the pieces' triangles at equal steps of area. */
 static double spread_points(const Polylines *pieces, Points *points)

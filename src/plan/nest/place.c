@@ -4,14 +4,16 @@
 
 /* One search samples the whole sheet, the part's surroundings, and each place that was just left.
  */
-static const int SHEET_SAMPLES = 40;
+static const int SHEET_SAMPLES = 70;
 static const int NEAR_SAMPLES = 12;
 static const int VACANT_SAMPLES = 2;
 enum { SEEDS = 3 }; /* the best samples, which are then slid */
 /* A part searches the sheet only when it is so badly off that this share of searches pay. */
-static const double HOP_RATE = 0.04;
+static const double HOP_RATE = 0.012;
 static const double HOP_LEARNING = 0.2;
 static const double HOP_PAYS_BELOW = 0.9;
+/* A sample is dropped when its guess is this many times worse than the part's own place. */
+static const double UNPROMISING = 2.5;
 /* A seed is dropped when a slide leaves it this many times worse than the best place so far. */
 static const double HOPELESS = 5;
 
@@ -19,7 +21,7 @@ static const double HOPELESS = 5;
 static const double NEAR_SHARE = 0.5;
 static const double ALIKE_SHARE = 0.1;
 static const double FIRST_REACH = 0.2;
-static const double OWN_REACH = 0.1;
+static const double OWN_REACH = 0.05;
 static const double LEAST_REACH = 0.01;
 
 static const int MOST_SLIDES = 6;
@@ -44,7 +46,7 @@ typedef struct {
 typedef struct {
     Arrangement *arrangement;
     int part;
-    float hopeless;
+    float unpromising, hopeless;
     Candidate seeds[SEEDS + 1]; /* the best first */
     int seed_count;
 } Hunt;
@@ -171,7 +173,8 @@ static void sample(Hunt *hunt, Spot spot, Box window, int count)
             probe.at = spot.at =
                 vec2(random_between(&arrangement->random, range.min.x, range.max.x),
                      random_between(&arrangement->random, range.min.y, range.max.y));
-            float enough = hunt->seed_count < SEEDS ? FLT_MAX : hunt->seeds[SEEDS - 1].loss;
+            float enough =
+                hunt->seed_count < SEEDS ? hunt->unpromising : hunt->seeds[SEEDS - 1].loss;
             float loss = arrangement->collider->guess(&arrangement->crowd, &probe, enough);
             if (loss < enough)
                 keep_seed(hunt, (Candidate){spot, loss});
@@ -209,6 +212,7 @@ static Candidate hop(Hunt *hunt, Candidate own)
 {
     Arrangement *arrangement = hunt->arrangement;
     double size_mm = spot_form(arrangement, &own.spot)->size_mm;
+    hunt->unpromising = (float)(UNPROMISING * own.loss);
     sample(hunt, own.spot, box_round(own.spot.at, NEAR_SHARE * size_mm), NEAR_SAMPLES);
     sample(hunt, own.spot, arrangement->problem->box, SHEET_SAMPLES);
     for (size_t i = 0; i < VACANCIES && i < arrangement->vacancies; i++) {
@@ -226,7 +230,8 @@ static Candidate hop(Hunt *hunt, Candidate own)
 
 void place_again(Arrangement *arrangement, int part)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = part, .hopeless = FLT_MAX};
+    Hunt hunt = {
+        .arrangement = arrangement, .part = part, .unpromising = FLT_MAX, .hopeless = FLT_MAX};
     Candidate best = {.spot = arrangement->spots.items[part]};
     arrangement_weigh_for(arrangement, part);
     descend(&hunt, &best, OWN_REACH * spot_form(arrangement, &best.spot)->size_mm, MOST_SLIDES, 0);
@@ -253,7 +258,8 @@ static Candidate search_window(Hunt *hunt, Spot spot, Box window)
 
 bool place_least_overlap(Arrangement *arrangement, Spot *spot, int tries)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = -1, .hopeless = FLT_MAX};
+    Hunt hunt = {
+        .arrangement = arrangement, .part = -1, .unpromising = FLT_MAX, .hopeless = FLT_MAX};
     float least = FLT_MAX;
     for (int i = 0; i < tries && least > 0; i++) {
         Candidate found = search_window(&hunt, *spot, arrangement->problem->box);
@@ -267,7 +273,8 @@ bool place_least_overlap(Arrangement *arrangement, Spot *spot, int tries)
 
 bool place_leftmost(Arrangement *arrangement, Spot *spot, int tries)
 {
-    Hunt hunt = {.arrangement = arrangement, .part = -1, .hopeless = FLT_MAX};
+    Hunt hunt = {
+        .arrangement = arrangement, .part = -1, .unpromising = FLT_MAX, .hopeless = FLT_MAX};
     double size_mm = spot_form(arrangement, spot)->size_mm, best_mm = INFINITY;
     Box box = arrangement->problem->box;
     double front_mm = arrangement_right_mm(arrangement);

@@ -10,10 +10,14 @@
  * and small ones find room round them. */
 static const double HEFT_POWER = 0.6;
 /* A long thin part is harder to find room for than its area says. */
-static const double SLENDER_POWER = 0.15;
-/* A corner is dropped if that adds less than this share of a part's area. A disc keeps about 30
- * corners and grows by 0.4%; finer outlines cost more search than they win. */
-static const double CORNER_SHARE = 0.0005;
+static const double SLENDER_POWER = 0.2;
+/* A corner is dropped if that adds less than this share of a part's area. A disc keeps about 45
+ * corners and grows by 0.2%. An intricate part would cost more search than its detail wins, so its
+ * share is raised, up to the second, until it has no more corners than MOST_CORNERS. */
+static const double FINEST_CORNER_SHARE = 0.0002;
+static const double COARSEST_CORNER_SHARE = 0.004;
+static const int MOST_CORNERS = 48;
+static const double SHEET_CORNER_SHARE = 0.0005;
 /* GEOS may smooth an offset by a hundredth of its distance. */
 static const double OFFSET_SPARE = 1.02;
 /* Where a part may turn freely, it is also tried with its longest edges along X and along Y. */
@@ -26,19 +30,14 @@ typedef struct {
     Error *errors; /* one for each shape, and the last for the sheet */
 } Making;
 
-/* Convex pieces that cover the area and `grow_mm` round it. */
-static bool cover(const Patches *area, double corner_mm2, double grow_mm, Polylines *pieces,
-                  Error *error)
+/* Adds convex pieces that cover the patch and `grow_mm` round it. Frees the patch. */
+static bool cover(Patch patch, double grow_mm, Polylines *pieces, Error *error)
 {
-    bool ok = true;
-    for (size_t i = 0; ok && i < area->count; i++) {
-        Patch simple = enclose_patch(&area->items[i], corner_mm2);
-        Patches one = patches_of_one(&simple), grown = {0};
-        ok = (grow_mm <= 0 || region_offset_mitred(&one, OFFSET_SPARE * grow_mm, &grown, error)) &&
-             convex_pieces(grow_mm > 0 ? &grown : &one, LANES, pieces, error);
-        patches_free(&grown);
-        patch_free(&simple);
-    }
+    Patches one = patches_of_one(&patch), grown = {0};
+    bool ok = (grow_mm <= 0 || region_offset_mitred(&one, OFFSET_SPARE * grow_mm, &grown, error)) &&
+              convex_pieces(grow_mm > 0 ? &grown : &one, LANES, pieces, error);
+    patches_free(&grown);
+    patch_free(&patch);
     return ok;
 }
 
@@ -90,6 +89,17 @@ static double size_of(const Collider *collider, const NestForm *form)
     return pow(box_mm2 * form->area_mm2, (1 - SLENDER_POWER) / 4) * pow(long_mm, SLENDER_POWER);
 }
 
+static Patch simple_enough(const Patch *patch, double area_mm2)
+{
+    for (int doublings = 0;; doublings++) {
+        double share = ldexp(FINEST_CORNER_SHARE, doublings);
+        Patch simple = enclose_patch(patch, share * area_mm2);
+        if (simple.outer.count <= (size_t)MOST_CORNERS || 2 * share > COARSEST_CORNER_SHARE)
+            return simple;
+        patch_free(&simple);
+    }
+}
+
 static void make_form(const Making *making, size_t index)
 {
     const NestShape *shape = &making->request->shapes.items[index];
@@ -101,9 +111,8 @@ static void make_form(const Making *making, size_t index)
     for (size_t i = 0; i < shape->patch.holes.count; i++)
         if (-ring_area(&shape->patch.holes.items[i]) >= making->least_part_mm2)
             ARRAY_PUSH(&solid.holes, shape->patch.holes.items[i]);
-    Patches one = patches_of_one(&solid);
     Polylines pieces = {0};
-    if (cover(&one, CORNER_SHARE * form->area_mm2, making->request->kerf_mm / 2, &pieces,
+    if (cover(simple_enough(&solid, form->area_mm2), making->request->kerf_mm / 2, &pieces,
               &making->errors[index])) {
         form->drawn = stamp_from_pieces(pieces.items, pieces.count, form->centre);
         form->drawn.discs = discs_of_pieces(&pieces, form->centre);
@@ -163,8 +172,11 @@ static void make_sheet(const Making *making, Error *error)
     problem->box = box_grown(box, OFFSET_SPARE * request->kerf_mm / 2 - request->margin_mm);
     for (size_t i = 0; i < request->shapes.count; i++)
         part_mm2 += patch_area(&request->shapes.items[i].patch) / (double)request->shapes.count;
-    if (region_combine(&whole, REGION_DIFFERENCE, request->sheet, &unusable, error) &&
-        cover(&unusable, CORNER_SHARE * part_mm2, inset_mm, &pieces, error) && pieces.count)
+    bool ok = region_combine(&whole, REGION_DIFFERENCE, request->sheet, &unusable, error);
+    for (size_t i = 0; ok && i < unusable.count; i++)
+        ok = cover(enclose_patch(&unusable.items[i], SHEET_CORNER_SHARE * part_mm2), inset_mm,
+                   &pieces, error);
+    if (ok && pieces.count)
         group_obstacles(pieces.items, pieces.count, problem);
     polylines_free(&pieces);
     patches_free(&unusable);

@@ -5,8 +5,8 @@
 /* In each sweep an overlapping pair's weight grows by the first share, and by up to the second as
  * its overlap nears the worst. Quicker growth throws parts out before they can settle. */
 static const double LEAST_GROWTH = 0.04;
-static const double MOST_GROWTH = 0.35;
-static const double DECAY = 0.06;
+static const double MOST_GROWTH = 0.42;
+static const double DECAY = 0.08;
 /* Keeps the weighted loss within a float. */
 static const double HEAVIEST = 1e12;
 /* Only a loss below this share of the least so far counts as a gain. */
