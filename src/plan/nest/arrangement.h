@@ -6,7 +6,8 @@
 
 typedef struct {
     int form, stance;
-    int lot, copy; /* the parts of one copy of a bundle come and go together */
+    int lot;
+    int64_t copy; /* the parts of one copy of a bundle come and go together */
     double turn_rad;
     Vec2 at; /* of the form's centre */
 } Spot;

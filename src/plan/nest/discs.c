@@ -75,7 +75,7 @@ Discs discs_of_pieces(const Polylines *pieces, Vec2 centre)
     Discs discs = {0};
     if (!points.count)
         return discs;
-    Vec2 middles[LANES];
+    Vec2 middles[LANES] = {0};
     first_middles(&points, middles);
     for (int round = 0; round < ROUNDS; round++) {
         Cluster clusters[LANES] = {0};

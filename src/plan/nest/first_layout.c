@@ -14,7 +14,7 @@ typedef struct {
 
 typedef ARRAY(Waiting) WaitingParts;
 
-void spots_remove_copy(Spots *spots, int copy)
+void spots_remove_copy(Spots *spots, int64_t copy)
 {
     size_t kept = 0;
     for (size_t i = 0; i < spots->count; i++)
@@ -41,12 +41,12 @@ static int by_turn(const void *a, const void *b)
     if (first->size_mm != second->size_mm)
         return first->size_mm > second->size_mm ? -1 : 1;
     if (first->spot.copy != second->spot.copy)
-        return first->spot.copy - second->spot.copy;
+        return first->spot.copy < second->spot.copy ? -1 : 1;
     return first->spot.form - second->spot.form;
 }
 
 /* `last_copy` gets the number of each lot's last copy. Those of one lot are numbered in a row. */
-static WaitingParts parts_waiting(Searcher *searcher, int first_level, int *last_copy)
+static WaitingParts parts_waiting(Searcher *searcher, int first_level, int64_t *last_copy)
 {
     const NestProblem *problem = searcher->arrangement.problem;
     int *copies = spots_count_copies(&searcher->arrangement.spots, problem);
@@ -63,13 +63,14 @@ static WaitingParts parts_waiting(Searcher *searcher, int first_level, int *last
         }
     }
     free(copies);
+    searcher->arrangement.crowd.work += 4 * waiting.count;
     if (waiting.count)
         qsort(waiting.items, waiting.count, sizeof(Waiting), by_turn);
     return waiting;
 }
 
 /* Takes away the lot's last copies, up to the first that leaves a gap. False when none does. */
-static bool give_up_copy(Arrangement *arrangement, const Spot *wanting, int *last_copy)
+static bool give_up_copy(Arrangement *arrangement, const Spot *wanting, int64_t *last_copy)
 {
     size_t before = arrangement->spots.count;
     while (*last_copy >= wanting->copy && arrangement->spots.count == before)
@@ -82,7 +83,7 @@ static bool give_up_copy(Arrangement *arrangement, const Spot *wanting, int *las
 void goal_fill_gaps(Searcher *searcher, int first_level, int tries)
 {
     Arrangement *arrangement = &searcher->arrangement;
-    int *last_copy = NEW(int, arrangement->problem->lots.count);
+    int64_t *last_copy = NEW(int64_t, arrangement->problem->lots.count);
     WaitingParts waiting = parts_waiting(searcher, first_level, last_copy);
     for (size_t i = 0; i < waiting.count; i++) {
         Spot spot = waiting.items[i].spot;

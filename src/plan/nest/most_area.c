@@ -118,7 +118,7 @@ static Exchange choose_exchange(Searcher *searcher, int level, const Spots *spot
     return chosen;
 }
 
-static bool push_in(Arrangement *arrangement, int lot, int copy, size_t member)
+static bool push_in(Arrangement *arrangement, int lot, int64_t copy, size_t member)
 {
     int form = arrangement->problem->lots.items[lot].forms.items[member];
     Spot spot = {.form = form, .lot = lot, .copy = copy};
@@ -141,7 +141,8 @@ static bool begin_exchange(Searcher *searcher)
     ARRAY_FREE(&spots);
     free(copies);
     for (int i = 0; i < exchange.in_count; i++) {
-        int lot = exchange.in[i], copy = searcher->next_copy++;
+        int lot = exchange.in[i];
+        int64_t copy = searcher->next_copy++;
         for (size_t k = 0; k < arrangement->problem->lots.items[lot].forms.count; k++)
             if (!push_in(arrangement, lot, copy, k))
                 return false;

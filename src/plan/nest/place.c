@@ -2,8 +2,7 @@
 
 #include <float.h>
 
-/* One search samples the whole sheet, the part's surroundings, and each place that was just left.
- */
+/* One search samples the whole sheet, the part's surroundings, and the places just left. */
 static const int SHEET_SAMPLES = 70;
 static const int NEAR_SAMPLES = 12;
 static const int VACANT_SAMPLES = 2;

@@ -83,7 +83,7 @@ static double size_of(const Collider *collider, const NestForm *form)
     for (int i = 0; i < SIZE_ANGLES; i++) {
         collider->turn(&form->drawn, M_PI / 2 * i / SIZE_ANGLES, &turned);
         box_mm2 = fmin(box_mm2, (turned.max_x - turned.min_x) * (turned.max_y - turned.min_y));
-        long_mm = fmax(long_mm, fmax(turned.max_x - turned.min_x, turned.max_y - turned.min_y));
+        long_mm = fmax(long_mm, fmaxf(turned.max_x - turned.min_x, turned.max_y - turned.min_y));
     }
     stamp_free(&turned);
     return pow(box_mm2 * form->area_mm2, (1 - SLENDER_POWER) / 4) * pow(long_mm, SLENDER_POWER);

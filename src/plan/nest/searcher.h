@@ -32,7 +32,8 @@ typedef struct {
     double work[FILLING_WAYS], won_mm2[FILLING_WAYS];
 
     Spots growing; /* without overlap, and with the first members of one more bundle */
-    int lot, copy, failures;
+    int lot, failures;
+    int64_t copy;
     size_t members_in;
 } Filling;
 
@@ -44,7 +45,7 @@ typedef struct {
     Nesting current; /* the last that it reached, which may be worse */
     bool busy;       /* a separation is under way */
     int dead_ends;   /* attempts in a row that could not even begin */
-    int next_copy;
+    int64_t next_copy;
     Shortening shortening;
     Filling filling;
 } Searcher;

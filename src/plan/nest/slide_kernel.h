@@ -89,7 +89,7 @@ static Slide best_slide(Contacts *contacts, const Leeway *leeway)
     Octet touching = lanes_all(TOUCHING_MM / 2);
     for (int n = 0, i = 0; n < contacts->neighbour_count; n++) {
         Octet sum[BATCHES] = {zero, zero, zero, zero, zero};
-        for (; i < contacts->neighbours[n].end; i++)
+        for (; i < contacts->neighbours[n].end; i++) {
 #pragma GCC unroll 5
             for (int b = 0; b < BATCHES; b++) {
                 Octet depth = lanes_add(lanes_dot(x[b], y[b], contacts->nx[i], contacts->ny[i]),
@@ -97,6 +97,7 @@ static Slide best_slide(Contacts *contacts, const Leeway *leeway)
                 sum[b] = lanes_add(
                     sum[b], lanes_mul(lanes_max(depth, zero), lanes_all(contacts->girth_mm[i])));
             }
+        }
 #pragma GCC unroll 5
         for (int b = 0; b < BATCHES; b++) {
             Octet pair = lanes_mul(

@@ -18,7 +18,7 @@ void stamp_reserve(Stamp *stamp, int tile_count)
 {
     stamp->tile_count = tile_count;
     stamp->block_count = (tile_count + LANES - 1) / LANES;
-    if (stamp->block_count > stamp->room) {
+    if (!stamp->blocks || stamp->block_count > stamp->room) {
         stamp->room = stamp->block_count;
         free(stamp->blocks);
         stamp->blocks = NEW(TileBlock, (size_t)stamp->room);
@@ -30,7 +30,8 @@ static void fill_tile(TileBlock *block, int lane, const Points *piece, Vec2 cent
     Tile *tile = &block->tiles[lane];
     for (size_t i = 0; i < LANES; i++) {
         size_t corner = i < piece->count ? i : piece->count - 1;
-        Vec2 from = piece->items[corner], to = piece->items[(corner + 1) % piece->count];
+        Vec2 from = piece->items[corner],
+             to = piece->items[corner + 1 < piece->count ? corner + 1 : 0];
         Vec2 at = vec2_sub(from, centre), normal = vec2_unit(vec2_left(vec2_sub(from, to)));
         tile->x[i] = (float)at.x;
         tile->y[i] = (float)at.y;

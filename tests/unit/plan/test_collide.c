@@ -117,7 +117,10 @@ TEST(an_old_processor_finds_the_same_layout)
     searcher_work(&second, 300000);
     assert_int_equal(first.arrangement.crowd.work, second.arrangement.crowd.work);
     assert_int_equal(first.best.spots.count, 12);
-    assert_memory_equal(first.best.spots.items, second.best.spots.items, 12 * sizeof(Spot));
+    for (size_t i = 0; i < 12; i++) {
+        const Spot *a = &first.best.spots.items[i], *b = &second.best.spots.items[i];
+        assert_true(a->at.x == b->at.x && a->at.y == b->at.y && a->turn_rad == b->turn_rad);
+    }
     searcher_free(&first);
     searcher_free(&second);
     nest_problem_free(&quick);
