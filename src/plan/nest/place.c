@@ -60,7 +60,7 @@ static Leeway leeway_of(Box range, Vec2 at, double reach_mm, float pull)
                     pull};
 }
 
-/* No slide adds to the loss, so the loss returned is at least the true one. */
+/* No slide adds to the loss, as long as the Contacts have room for every neighbour. */
 static void descend(Hunt *hunt, Candidate *candidate, double reach_mm, int slides, float pull)
 {
     Arrangement *arrangement = hunt->arrangement;
@@ -270,6 +270,25 @@ bool place_least_overlap(Arrangement *arrangement, Spot *spot, int tries)
     return least < FLT_MAX;
 }
 
+/* Among a crowd a slide does not know all its neighbours, and may end on one. So each pull is
+ * measured, and a shorter one is tried, or none. False when the place was not free after all. */
+static bool pull_left(Hunt *hunt, Spot *spot, Probe *probe)
+{
+    Arrangement *arrangement = hunt->arrangement;
+    for (int pulls = MOST_PULLS;; pulls /= 2) {
+        Candidate pulled = {*spot, 0};
+        descend(hunt, &pulled, FIRST_REACH * spot_form(arrangement, spot)->size_mm, pulls,
+                LEFTWARD_PULL);
+        *probe = arrangement_probe(arrangement, &pulled.spot, -1);
+        if (arrangement->collider->loss(&arrangement->crowd, probe, FLT_MIN) == 0) {
+            *spot = pulled.spot;
+            return true;
+        }
+        if (!pulls)
+            return false;
+    }
+}
+
 bool place_leftmost(Arrangement *arrangement, Spot *spot, int tries)
 {
     Hunt hunt = {
@@ -287,12 +306,12 @@ bool place_leftmost(Arrangement *arrangement, Spot *spot, int tries)
         Candidate found = search_window(&hunt, *spot, window);
         if (found.loss > 0)
             continue;
-        descend(&hunt, &found, FIRST_REACH * size_mm, MOST_PULLS, LEFTWARD_PULL);
-        Probe probe = arrangement_probe(arrangement, &found.spot, -1);
+        Probe probe;
+        if (!pull_left(&hunt, &found.spot, &probe))
+            continue;
         /* Its far end counts too, so that a long part stands across the sheet. */
         double reach_mm = probe.at.x + probe.stamp->max_x / 2;
-        if (reach_mm < best_mm &&
-            arrangement->collider->loss(&arrangement->crowd, &probe, FLT_MIN) == 0) {
+        if (reach_mm < best_mm) {
             best_mm = reach_mm;
             *spot = found.spot;
         }

@@ -136,6 +136,19 @@ TEST(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out)
     finish(&nest, &result);
 }
 
+/* A slide knows only so many neighbours, and may then end on one that it did not know. */
+TEST(a_large_part_stays_off_a_crowd_of_small_ones)
+{
+    NestCase nest = {0};
+    nest_case_add_sheet(&nest, nest_rectangle(0, 0, 600, 200));
+    nest_case_add_part(&nest, nest_rectangle(0, 0, 4, 4), 400, 1);
+    nest_case_add_part(&nest, nest_rectangle(0, 0, 150, 190), 1, 1);
+    nest.request.bundles.items[1].priority = 2;
+    NestResult result = nested(&nest, 1);
+    assert_true(result.all_placed);
+    finish(&nest, &result);
+}
+
 TEST(refusals_say_why)
 {
     NestCase nest = {.request.search_s = 1000};
@@ -220,6 +233,7 @@ int main(void)
         cmocka_unit_test(the_search_adds_whole_sets),
         cmocka_unit_test(a_small_part_lies_in_a_hole),
         cmocka_unit_test(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out),
+        cmocka_unit_test(a_large_part_stays_off_a_crowd_of_small_ones),
         cmocka_unit_test(refusals_say_why),
         cmocka_unit_test(a_timed_or_accepted_layout_repeats_by_its_steps_on_one_core),
         cmocka_unit_test(the_search_ends_when_one_part_sets_the_length),
