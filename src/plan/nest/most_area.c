@@ -43,24 +43,25 @@ static int missing_lot(Searcher *searcher, int level, const int *copies)
     return chosen;
 }
 
-/* Chooses a priority that lacks something, more often an early one, and fills `spots` with the
- * parts of that priority and those before it. Returns the copies that are there of each lot. */
-static int *open_level(Searcher *searcher, const Nesting *nesting, int *level, Spots *spots)
+/* A priority that lacks something, more often an early one. */
+static int choose_level(Searcher *searcher, const int *copies)
 {
-    const NestProblem *problem = searcher->arrangement.problem;
-    int *copies = spots_count_copies(&nesting->spots, problem);
-    *level = -1;
-    for (int next = 0; next < problem->level_count; next++)
-        if (missing_lot(searcher, next, copies) >= 0) {
-            *level = next;
+    int chosen = 0;
+    for (int level = 0; level < searcher->arrangement.problem->level_count; level++)
+        if (missing_lot(searcher, level, copies) >= 0) {
+            chosen = level;
             if (random_below(&searcher->arrangement.random, 3))
                 break;
         }
+    return chosen;
+}
+
+static void take_levels(const NestProblem *problem, const Nesting *nesting, int last, Spots *spots)
+{
     spots->count = 0;
     for (size_t i = 0; i < nesting->spots.count; i++)
-        if (problem->lots.items[nesting->spots.items[i].lot].level <= *level)
+        if (problem->lots.items[nesting->spots.items[i].lot].level <= last)
             ARRAY_PUSH(spots, nesting->spots.items[i]);
-    return copies;
 }
 
 static Spot spot_near(Random *random, const Spots *spots, const Spot *near)
@@ -133,7 +134,9 @@ static bool begin_exchange(Searcher *searcher)
     Arrangement *arrangement = &searcher->arrangement;
     Filling *state = &searcher->filling;
     Spots spots = {0};
-    int *copies = open_level(searcher, &searcher->current, &state->level, &spots);
+    int *copies = spots_count_copies(&searcher->current.spots, arrangement->problem);
+    state->level = choose_level(searcher, copies);
+    take_levels(arrangement->problem, &searcher->current, state->level, &spots);
     Exchange exchange = choose_exchange(searcher, state->level, &spots, copies);
     for (int i = 0; i < exchange.out_count; i++)
         spots_remove_copy(&spots, exchange.out[i].copy);
@@ -156,19 +159,21 @@ static bool begin_adding(Searcher *searcher)
     Arrangement *arrangement = &searcher->arrangement;
     const NestLot *lots = arrangement->problem->lots.items;
     Filling *state = &searcher->filling;
-    if (!state->members_in) {
-        int level;
-        int *copies = open_level(searcher, &searcher->best, &level, &state->growing);
-        int a = missing_lot(searcher, level, copies), b = missing_lot(searcher, level, copies);
-        free(copies);
-        state->lot = lots[a].area_mm2 < lots[b].area_mm2 ? a : b;
-        state->copy = searcher->next_copy++;
-        state->failures = 0;
+    int *copies = spots_count_copies(&searcher->best.spots, arrangement->problem);
+    state->level = choose_level(searcher, copies);
+    Growth *growth = &state->growths[state->level];
+    if (!growth->members_in) {
+        take_levels(arrangement->problem, &searcher->best, state->level, &growth->spots);
+        int a = missing_lot(searcher, state->level, copies);
+        int b = missing_lot(searcher, state->level, copies);
+        growth->lot = lots[a].area_mm2 < lots[b].area_mm2 ? a : b;
+        growth->copy = searcher->next_copy++;
+        growth->failures = 0;
     }
-    state->level = lots[state->lot].level;
-    arrangement_load(arrangement, &state->growing);
-    if (!push_in(arrangement, state->lot, state->copy, state->members_in)) {
-        state->members_in = 0;
+    free(copies);
+    arrangement_load(arrangement, &growth->spots);
+    if (!push_in(arrangement, growth->lot, growth->copy, growth->members_in)) {
+        growth->members_in = 0;
         return false;
     }
     separation_begin(&searcher->separation, arrangement, ADDING_PATIENCE);
@@ -206,13 +211,13 @@ static bool begin(Searcher *searcher)
 /* Returns whether the bundle is now whole. */
 static bool end_adding(Searcher *searcher, bool separated)
 {
-    Filling *state = &searcher->filling;
-    size_t members = searcher->arrangement.problem->lots.items[state->lot].forms.count;
+    Growth *growth = &searcher->filling.growths[searcher->filling.level];
+    size_t members = searcher->arrangement.problem->lots.items[growth->lot].forms.count;
     if (separated)
-        spots_assign(&state->growing, &searcher->arrangement.spots);
-    bool whole = separated && ++state->members_in == members;
-    if (whole || (!separated && ++state->failures > FAILURES_FOR_PART * (int)members))
-        state->members_in = 0;
+        spots_assign(&growth->spots, &searcher->arrangement.spots);
+    bool whole = separated && ++growth->members_in == members;
+    if (whole || (!separated && ++growth->failures > FAILURES_FOR_PART * (int)members))
+        growth->members_in = 0;
     return whole;
 }
 

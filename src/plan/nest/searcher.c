@@ -26,16 +26,22 @@ static void nesting_take(Nesting *nesting, const Searcher *searcher)
     nesting->complete = nesting->spots.count == wanted;
 }
 
+/* The first priority of which they hold different areas, or the count of priorities. */
+static size_t first_difference(const Nesting *a, const Nesting *b)
+{
+    size_t i = 0;
+    while (i < b->level_mm2.count && fabs(a->level_mm2.items[i] - b->level_mm2.items[i]) <=
+                                         SAME_AREA_SHARE * a->level_mm2.items[i])
+        i++;
+    return i;
+}
+
 bool nesting_better(const Nesting *a, const Nesting *b)
 {
-    if (!b->level_mm2.count)
-        return true;
-    for (size_t i = 0; i < a->level_mm2.count; i++) {
-        double more_mm2 = a->level_mm2.items[i] - b->level_mm2.items[i];
-        if (fabs(more_mm2) > SAME_AREA_SHARE * a->level_mm2.items[i])
-            return more_mm2 > 0;
-    }
-    return a->complete && a->right_mm < b->right_mm;
+    size_t i = first_difference(a, b);
+    if (i < b->level_mm2.count)
+        return a->level_mm2.items[i] > b->level_mm2.items[i];
+    return !b->level_mm2.count || (a->complete && a->right_mm < b->right_mm);
 }
 
 void nesting_assign(Nesting *to, const Nesting *from)
@@ -54,18 +60,24 @@ void nesting_free(Nesting *nesting)
     ARRAY_FREE(&nesting->level_mm2);
 }
 
+/* A set that is partly in goes on, unless it would now win nothing. */
+static void set_best(Searcher *searcher, const Nesting *best)
+{
+    for (size_t i = first_difference(best, &searcher->best); i < best->level_mm2.count; i++)
+        searcher->filling.growths[i].members_in = 0;
+    nesting_assign(&searcher->best, best);
+}
+
 void searcher_keep(Searcher *searcher)
 {
     nesting_take(&searcher->current, searcher);
-    if (nesting_better(&searcher->current, &searcher->best)) {
-        nesting_assign(&searcher->best, &searcher->current);
-        searcher->filling.members_in = 0;
-    }
+    if (nesting_better(&searcher->current, &searcher->best))
+        set_best(searcher, &searcher->current);
 }
 
 void searcher_open(Searcher *searcher, const NestProblem *problem, uint64_t seed)
 {
-    *searcher = (Searcher){0};
+    *searcher = (Searcher){.filling.growths = NEW(Growth, (size_t)problem->level_count)};
     arrangement_open(&searcher->arrangement, problem, seed);
     goal_first_layout(searcher);
 }
@@ -77,7 +89,9 @@ void searcher_free(Searcher *searcher)
     nesting_free(&searcher->best);
     nesting_free(&searcher->current);
     ARRAY_FREE(&searcher->most);
-    ARRAY_FREE(&searcher->filling.growing);
+    for (int i = 0; i < searcher->arrangement.problem->level_count; i++)
+        ARRAY_FREE(&searcher->filling.growths[i].spots);
+    free(searcher->filling.growths);
     ARRAY_FREE(&searcher->shortening.closest);
 }
 
@@ -107,9 +121,8 @@ void searcher_work(Searcher *searcher, uint64_t work)
 
 void searcher_adopt(Searcher *searcher, const Searcher *leader)
 {
-    searcher->filling.members_in = 0;
     bool was_complete = searcher->best.complete;
-    nesting_assign(&searcher->best, &leader->best);
+    set_best(searcher, &leader->best);
     nesting_assign(&searcher->current, &leader->best);
     for (size_t i = 0; i < leader->most.count; i++)
         searcher->most.items[i] = leader->most.items[i];

@@ -24,17 +24,21 @@ typedef struct {
 
 typedef enum { WAY_EXCHANGE, WAY_ADD, FILLING_WAYS } FillingWay;
 
+/* A bundle that is being added part by part. */
+typedef struct {
+    Spots spots; /* without overlap, with the first members in, and no later priority */
+    int lot, failures;
+    int64_t copy;
+    size_t members_in;
+} Growth;
+
 /* What most_area.c keeps between attempts. */
 typedef struct {
     FillingWay way;
     int level; /* the priority that it is adding to */
     uint64_t began_work;
     double work[FILLING_WAYS], won_mm2[FILLING_WAYS];
-
-    Spots growing; /* without overlap, and with the first members of one more bundle */
-    int lot, failures;
-    int64_t copy;
-    size_t members_in;
+    Growth *growths; /* one for each priority */
 } Filling;
 
 typedef struct {

@@ -109,6 +109,23 @@ TEST(the_search_adds_whole_sets)
     finish(&nest, &result);
 }
 
+TEST(a_set_that_will_not_go_in_leaves_the_search_to_later_priorities)
+{
+    Random random = {6};
+    NestCase nest = {0};
+    nest_case_add_sheet(&nest, nest_rectangle(0, 0, 190, 100));
+    nest_case_add_part(&nest, nest_rectangle(0, 0, 62, 62), SIZE_MAX, 1);
+    nest_case_add_part(&nest, nest_rectangle(0, 0, 60, 60), SIZE_MAX, 1);
+    bundle_last(&nest, 2);
+    add_blobs(&nest, &random, 1, SIZE_MAX, 2);
+    ARRAY_LAST(&nest.request.bundles).priority = 2;
+    NestResult first = nested(&nest, 1), result = nested(&nest, 10);
+    assert_int_equal(nest_count(&result, 0), 1);
+    assert_true(result.places.count > first.places.count);
+    nest_result_free(&first);
+    finish(&nest, &result);
+}
+
 TEST(a_small_part_lies_in_a_hole)
 {
     NestCase nest = {.request.kerf_mm = 1};
@@ -231,6 +248,7 @@ int main(void)
         cmocka_unit_test(the_search_puts_a_puzzle_together),
         cmocka_unit_test(the_most_area_is_not_the_largest_part_first),
         cmocka_unit_test(the_search_adds_whole_sets),
+        cmocka_unit_test(a_set_that_will_not_go_in_leaves_the_search_to_later_priorities),
         cmocka_unit_test(a_small_part_lies_in_a_hole),
         cmocka_unit_test(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out),
         cmocka_unit_test(a_large_part_stays_off_a_crowd_of_small_ones),
