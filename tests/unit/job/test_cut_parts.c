@@ -94,8 +94,11 @@ TEST(the_parts_of_one_drawing_come_as_whole_sets)
     assert_planned();
     assert_int_equal(cut_count("wallet-3"), 1);
     cut_set("part.w.per_set=0");
+    cut_set("part.w.max_share=0.13");
     assert_planned();
-    assert_true(cut_count("wallet-1") <= 3 && cut_count("wallet-3") > 3);
+    assert_int_equal(cut_count("wallet-1"), 1);
+    assert_int_equal(cut_count("wallet-2"), 2);
+    assert_int_equal(cut_count("wallet-3"), 6);
     cut_begin(SHEET, "[part.dot]\ndiameter_mm = 1\npairs = yes\n");
     assert_cut_refused(BLAME_INPUT, "at most 5000");
     cut_begin("M10 10H75V55H10Z", "[part.w]\ndrawing = wallet.svg\n");
