@@ -62,6 +62,8 @@ TEST(a_runs_obstacles_come_back_and_damage_is_refused)
         write_file(&archive, "obstacles.json", damaged[i]);
         assert_false(load_restore(load, &archive, &STOPPED, &error));
         assert_contains(error.cause, "obstacles.json");
+        load_free(load);
+        load = new_load();
         assert_false(load_restore(load, &archive, &STOPPED, NULL)); /* as a starting station asks */
         load_free(load);
     }
