@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/malloc_tuning.h"
+#include "job/cut/cut_detail.h"
 #include "job/cut/cut_parts.h"
 #include "plan/tool_use.h"
 #include "sim/samples.h"
@@ -42,7 +43,7 @@ static void measure(const char *name, SampleSheet sheet, double table_mm, double
     JobPlan plan;
     JobTime whole = time_job("cut", &settings, &photo, RUNS, &plan);
     JobTime nesting = time_quickest(nest_again, &plan.table.work, RUNS);
-    const Layout *layout = plan.detail;
+    const Layout *layout = &((const CutDetail *)plan.detail)->simple;
     double true_mm2 = patch_area(&sheet.film.items[0]);
     for (size_t i = 0; i < sheet.creases.count; i++)
         true_mm2 -= patch_area(&sheet.creases.items[i]);

@@ -35,8 +35,9 @@ static bool note_yield(void *context, const NestResult *best, bool improved, dou
     return true;
 }
 
-/* A case with no sheet gets a roll. Frees the case. */
-static void measure(const char *name, NestCase *nest, int marks, const char *reference)
+/* A case with no sheet gets a roll. Frees the case. Returns the peak memory in MB before its check,
+ * which takes far more than the search. */
+static long measure(const char *name, NestCase *nest, int marks, const char *reference)
 {
     Yields yields = {.sheet_mm2 = nest->sheet.count ? patch_area(nest->sheet.items) : 0};
     double area_mm2 = 0;
@@ -58,11 +59,14 @@ static void measure(const char *name, NestCase *nest, int marks, const char *ref
         printf(i < marks ? " %.1f |" : " |", yields.percent[i]);
     printf(" %s |\n", reference);
     fflush(stdout);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
     const char *fault = nest_fault(&nest->request, &result);
     error_set(&error, BLAME_INPUT, PLANNER_FAULT, "%s: %s", name, fault ? fault : "");
     insist_on(!fault, &error);
     nest_result_free(&result);
     nest_case_free(nest);
+    return usage.ru_maxrss / 1024;
 }
 
 static Points ring_of(const json_t *list)
@@ -112,7 +116,7 @@ static void measure_file(char *path)
     measure(strtok(basename(path), "."), &nest, MARKS, reference);
 }
 
-static void measure_blobs(const char *name, int kinds, size_t each, double radius_mm,
+static long measure_blobs(const char *name, int kinds, size_t each, double radius_mm,
                           double simpler_mm)
 {
     Random random = {1};
@@ -123,7 +127,7 @@ static void measure_blobs(const char *name, int kinds, size_t each, double radiu
             &nest, simpler_mm > 0 ? simplify_patch(&blob, simpler_mm) : patch_copy(&blob), each, 2);
         patch_free(&blob);
     }
-    measure(name, &nest, 2, "");
+    return measure(name, &nest, 2, "");
 }
 
 int main(void)
@@ -135,12 +139,14 @@ int main(void)
            "`NEST_INSTANCES`\n"
            "gives to the benchmark. Those with a record are from ESICUP and from Gardeyn and "
            "Wauters,\n"
-           "whose program sparrow holds the records. The hide is from Baldacci et al.\n\n"
+           "whose program sparrow holds the records. The hides are from Baldacci et al. Their "
+           "greedy layout\n"
+           "places the largest part first, leftmost, at 24 angles on a 4 mm grid.\n\n"
            "| Parts | Placed | First layout, s | 1 s | 10 s | 60 s | To compare |\n"
            "|---|--:|--:|--:|--:|--:|--:|\n");
     measure_blobs("Curved, of 2,000 vertices", 12, 4, 130, 0);
     measure_blobs("The same, simplified by 0.5 mm", 12, 4, 130, 0.5);
-    measure_blobs("100 kinds of 2,000 vertices", 100, 10, 40, 0);
+    long peak_mb = measure_blobs("100 kinds of 2,000 vertices", 100, 10, 40, 0);
     glob_t files = {0};
     const char *pattern = getenv("NEST_INSTANCES");
     if (pattern && !glob(pattern, GLOB_BRACE, NULL, &files)) {
@@ -148,9 +154,6 @@ int main(void)
             measure_file(files.gl_pathv[i]);
         globfree(&files);
     }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("\nPeak memory, with the benchmark's own check of each layout: %ld MB.\n",
-           usage.ru_maxrss / 1024);
+    printf("\nThe peak memory up to the end of the search for 1,000 parts is %ld MB.\n", peak_mb);
     return 0;
 }
