@@ -6,6 +6,9 @@
 static const int SHEET_SAMPLES = 70;
 static const int NEAR_SAMPLES = 12;
 static const int VACANT_SAMPLES = 2;
+/* Sliding an intricate part costs far more than sampling it, so it gets more samples by its tiles.
+ */
+enum { INTRICATE_TILES = 16, TILES_FOR_EFFORT = 4, MOST_EFFORT = 8 };
 enum { SEEDS = 3 }; /* the best samples, which are then slid */
 /* A part searches the sheet only when it is so badly off that this share of searches pay. */
 static const double HOP_RATE = 0.012;
@@ -211,9 +214,12 @@ static Candidate hop(Hunt *hunt, Candidate own)
 {
     Arrangement *arrangement = hunt->arrangement;
     double size_mm = spot_form(arrangement, &own.spot)->size_mm;
+    int tiles = spot_form(arrangement, &own.spot)->drawn.tile_count;
+    int effort =
+        tiles < INTRICATE_TILES ? 1 : (int)fmin((double)tiles / TILES_FOR_EFFORT, MOST_EFFORT);
     hunt->unpromising = (float)(UNPROMISING * own.loss);
-    sample(hunt, own.spot, box_round(own.spot.at, NEAR_SHARE * size_mm), NEAR_SAMPLES);
-    sample(hunt, own.spot, arrangement->problem->box, SHEET_SAMPLES);
+    sample(hunt, own.spot, box_round(own.spot.at, NEAR_SHARE * size_mm), effort * NEAR_SAMPLES);
+    sample(hunt, own.spot, arrangement->problem->box, effort * SHEET_SAMPLES);
     for (size_t i = 0; i < VACANCIES && i < arrangement->vacancies; i++) {
         const Spot *left = &arrangement->vacated[i];
         double spare_mm = spot_form(arrangement, left)->size_mm - size_mm;
