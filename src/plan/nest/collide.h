@@ -36,7 +36,6 @@ typedef struct {
 enum { MOST_CONTACTS = 248, MOST_NEIGHBOURS = 64 };
 
 typedef struct {
-    int body;
     int end;     /* its contacts are those before this one, and after the last neighbour's */
     float scale; /* the pair's weight and heft */
     float jump_mm2;

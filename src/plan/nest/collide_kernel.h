@@ -189,8 +189,7 @@ LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float e
                 ARRAY_PUSH(clashes, (Clash){index, loss, body->weight});
             if (wanted == WANT_CONTACTS) {
                 int at = contacts->neighbour_count;
-                contacts->neighbours[at] =
-                    (Neighbour){index, contacts->count, heft * body->weight, jump};
+                contacts->neighbours[at] = (Neighbour){contacts->count, heft * body->weight, jump};
                 contacts->neighbour_count +=
                     (contacts->count > before) & (at < MOST_NEIGHBOURS - 1);
             }
