@@ -1,7 +1,5 @@
 #include "format/drawing/shapes_json.h"
 
-#include <jansson.h>
-
 /* Written directly: it holds only numbers, and Jansson cannot round them to decimals. */
 void shapes_json_add_ring(const Points *ring, Text *json)
 {
@@ -39,7 +37,7 @@ void shapes_json_write(const Patches *patches, Text *json)
     text_add(json, "\n]}\n");
 }
 
-static bool read_ring(json_t *array, Points *ring)
+bool shapes_json_read_ring(const json_t *array, Points *ring)
 {
     for (size_t i = 0; i < json_array_size(array); i++) {
         Vec2 point = {0, 0};
@@ -53,10 +51,10 @@ static bool read_ring(json_t *array, Points *ring)
 static bool read_patch(const json_t *object, Patch *patch)
 {
     const json_t *holes = json_object_get(object, "holes");
-    bool ok = read_ring(json_object_get(object, "outer"), &patch->outer);
+    bool ok = shapes_json_read_ring(json_object_get(object, "outer"), &patch->outer);
     for (size_t i = 0; ok && i < json_array_size(holes); i++) {
         ARRAY_PUSH(&patch->holes, (Points){0});
-        ok = read_ring(json_array_get(holes, i), &ARRAY_LAST(&patch->holes));
+        ok = shapes_json_read_ring(json_array_get(holes, i), &ARRAY_LAST(&patch->holes));
     }
     patch_orient(patch);
     return ok;

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "base/limits.h"
+#include "format/drawing/shapes_json.h"
 #include "station/cycle/load.h"
 
 enum { SHEET_VERSION = 1 };
@@ -62,16 +63,12 @@ static Text dumped(json_t *json)
     return text;
 }
 
-static bool read_ring(const json_t *json, Points *ring)
+static bool read_table_ring(const json_t *json, Points *ring)
 {
-    for (size_t i = 0; i < json_array_size(json); i++) {
-        Vec2 point = {0};
-        if (json_unpack(json_array_get(json, i), "[FF]", &point.x, &point.y) != 0 ||
-            !(vec2_length(point) < FURTHEST_MM))
-            return false;
-        ARRAY_PUSH(ring, point);
-    }
-    return ring->count >= 3;
+    bool read = shapes_json_read_ring(json, ring);
+    for (size_t i = 0; i < ring->count; i++)
+        read = read && vec2_length(ring->items[i]) < FURTHEST_MM;
+    return read;
 }
 
 static bool read_patches(const json_t *json, Patches *patches)
@@ -81,10 +78,10 @@ static bool read_patches(const json_t *json, Patches *patches)
         const json_t *rings = json_array_get(json, i);
         ARRAY_PUSH(patches, (Patch){0});
         Patch *patch = &ARRAY_LAST(patches);
-        read = read_ring(json_array_get(rings, 0), &patch->outer);
+        read = read_table_ring(json_array_get(rings, 0), &patch->outer);
         for (size_t hole = 1; read && hole < json_array_size(rings); hole++) {
             ARRAY_PUSH(&patch->holes, (Points){0});
-            read = read_ring(json_array_get(rings, hole), &ARRAY_LAST(&patch->holes));
+            read = read_table_ring(json_array_get(rings, hole), &ARRAY_LAST(&patch->holes));
         }
     }
     return read;
@@ -141,7 +138,8 @@ static bool read_run_sheet(const json_t *json, Load *load)
                 read_patches(json_object_get(json, "usable"), &load->table.work);
     for (size_t i = 0; read && i < json_array_size(obstacles); i++) {
         ARRAY_PUSH(&sheet->seen.obstacles, (Obstacle){.height_mm = INFINITY});
-        read = read_ring(json_array_get(obstacles, i), &ARRAY_LAST(&sheet->seen.obstacles).ring);
+        read =
+            read_table_ring(json_array_get(obstacles, i), &ARRAY_LAST(&sheet->seen.obstacles).ring);
     }
     return read;
 }
