@@ -135,6 +135,14 @@ void patch_free(Patch *patch)
     polylines_free(&patch->holes);
 }
 
+double patches_area(const Patches *patches)
+{
+    double area_mm2 = 0;
+    for (size_t i = 0; i < patches->count; i++)
+        area_mm2 += patch_area(&patches->items[i]);
+    return area_mm2;
+}
+
 Box patches_bounds(const Patches *patches)
 {
     Box box = box_empty();

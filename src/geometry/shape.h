@@ -39,6 +39,7 @@ bool patch_contains(const Patch *patch, Vec2 point);
 Patch patch_copy(const Patch *patch);
 void patch_free(Patch *patch);
 
+double patches_area(const Patches *patches);
 Box patches_bounds(const Patches *patches);
 Patches patches_copy(const Patches *patches);
 void patches_free(Patches *patches);

@@ -7,8 +7,12 @@
 
 /* A long thin triangle has little area but is in the way, so its height counts too. */
 static const double HEIGHT_WEIGHT = 0.5;
-/* Where a narrow slit makes the result cross itself, each further try adds a third as much. */
-enum { TRIES = 8 };
+/* Where a narrow slit makes the result cross itself, each further try adds a third as much. Once
+ * few corners are left, it costs little to test each change for that instead. */
+enum { TRIES = 8, FEW_CORNERS = 200 };
+/* A pocket's mouth is at most this many times as wide as a square of its area. */
+static const double POCKET_MOUTH = 1.3;
+enum { POCKET_CORNERS = 64 };
 
 typedef struct {
     Vec2 at;
@@ -25,7 +29,7 @@ typedef struct {
 
 typedef ARRAY(Offer) Offers;
 
-static void offer(const Corner *corners, int index, double most_mm2, Offers *offers)
+static void offer(const Corner *corners, int index, const Enclosing *most, Offers *offers)
 {
     const Corner *corner = &corners[index], *next = &corners[corner->next];
     Vec2 in = vec2_sub(corner->at, corners[corner->previous].at);
@@ -40,8 +44,34 @@ static void offer(const Corner *corners, int index, double most_mm2, Offers *off
         made.meeting = vec2_step(corner->at, in, share);
         made.cost_mm2 = share * turn / 2 + HEIGHT_WEIGHT * height * height;
     }
-    if (made.cost_mm2 <= most_mm2)
+    if (made.cost_mm2 <= (made.bridged ? most->hollow_mm2 : most->outward_mm2))
         LEAST_FIRST_PUSH(offers, cost_mm2, made);
+}
+
+static bool segments_cross(Vec2 a, Vec2 b, Vec2 c, Vec2 d)
+{
+    Vec2 first = vec2_sub(b, a), second = vec2_sub(d, c);
+    return vec2_cross(first, vec2_sub(c, a)) * vec2_cross(first, vec2_sub(d, a)) < 0 &&
+           vec2_cross(second, vec2_sub(a, c)) * vec2_cross(second, vec2_sub(b, c)) < 0;
+}
+
+/* Whether a line crosses the edges from the corner `first` round to the corner `last`. */
+static bool crosses(const Corner *corners, int first, int last, Vec2 from, Vec2 to)
+{
+    for (int i = first; i != last; i = corners[i].next)
+        if (segments_cross(from, to, corners[i].at, corners[corners[i].next].at))
+            return true;
+    return false;
+}
+
+static bool would_cross(const Corner *corners, const Offer *made)
+{
+    int previous = corners[made->corner].previous, next = corners[made->corner].next;
+    if (made->bridged)
+        return crosses(corners, next, previous, corners[previous].at, corners[next].at);
+    int beyond = corners[next].next;
+    return crosses(corners, beyond, previous, corners[made->corner].at, made->meeting) ||
+           crosses(corners, beyond, previous, made->meeting, corners[next].at);
 }
 
 /* Returns a corner beside the change. */
@@ -56,32 +86,74 @@ static int take(Corner *corners, const Offer *taken)
     return gone->next;
 }
 
-static Points enclose_ring(const Points *ring, double corner_mm2)
+typedef struct {
+    Corner *corners;
+    int left, kept; /* how many there still are, and one of them */
+} Chain;
+
+static void drop_corners(Chain *chain, const Enclosing *most)
 {
-    int count = (int)ring->count, left = count, kept = 0;
-    Corner *corners = NEW(Corner, ring->count);
-    for (int i = 0; i < count; i++)
-        corners[i] = (Corner){ring->items[i], (i + 1) % count, (i + count - 1) % count, 0};
+    Corner *corners = chain->corners;
     Offers offers = {0};
-    for (int i = 0; i < count; i++)
-        offer(corners, i, corner_mm2, &offers);
-    while (offers.count && left > 4) {
+    for (int i = 0, at = chain->kept; i < chain->left; i++, at = corners[at].next)
+        offer(corners, at, most, &offers);
+    while (offers.count && chain->left > 4) {
         Offer cheapest;
         LEAST_FIRST_POP(&offers, cost_mm2, &cheapest);
-        if (cheapest.age != corners[cheapest.corner].age)
+        if (cheapest.age != corners[cheapest.corner].age ||
+            (chain->left <= FEW_CORNERS && would_cross(corners, &cheapest)))
             continue;
-        kept = take(corners, &cheapest);
-        left--;
-        for (int i = 0, near = corners[kept].next; i < 4; i++, near = corners[near].previous) {
+        chain->kept = take(corners, &cheapest);
+        chain->left--;
+        for (int i = 0, near = corners[chain->kept].next; i < 4;
+             i++, near = corners[near].previous) {
             corners[near].age++;
-            offer(corners, near, corner_mm2, &offers);
+            offer(corners, near, most, &offers);
         }
     }
-    Points result = {0};
-    for (int i = 0; i < left; i++, kept = corners[kept].next)
-        ARRAY_PUSH(&result, corners[kept].at);
     ARRAY_FREE(&offers);
-    free(corners);
+}
+
+/* Closes the largest pocket whose mouth begins at the corner `kept`. */
+static void close_pocket(Chain *chain, double pocket_mm2)
+{
+    Corner *corners = chain->corners;
+    int lip = chain->kept, other_lip = corners[lip].next, inside = 0;
+    Vec2 from = corners[lip].at;
+    double area_mm2 = 0;
+    for (int i = 1, at = other_lip; i < POCKET_CORNERS && chain->left - i >= 4; i++) {
+        Vec2 before = vec2_sub(corners[at].at, from);
+        at = corners[at].next;
+        Vec2 mouth = vec2_sub(corners[at].at, from);
+        area_mm2 += vec2_cross(mouth, before) / 2;
+        if (area_mm2 <= pocket_mm2 &&
+            vec2_dot(mouth, mouth) < POCKET_MOUTH * POCKET_MOUTH * area_mm2 &&
+            !crosses(corners, corners[lip].next, lip, from, corners[at].at)) {
+            other_lip = at;
+            inside = i;
+        }
+    }
+    corners[lip].next = other_lip;
+    corners[other_lip].previous = lip;
+    chain->left -= inside;
+}
+
+static Points enclose_ring(const Points *ring, const Enclosing *most)
+{
+    int count = (int)ring->count;
+    Chain chain = {NEW(Corner, ring->count), count, 0};
+    for (int i = 0; i < count; i++)
+        chain.corners[i] = (Corner){ring->items[i], (i + 1) % count, (i + count - 1) % count, 0};
+    drop_corners(&chain, most);
+    if (most->pocket_mm2 > 0) {
+        for (int i = chain.left; i > 0; i--, chain.kept = chain.corners[chain.kept].next)
+            close_pocket(&chain, most->pocket_mm2);
+        drop_corners(&chain, most);
+    }
+    Points result = {0};
+    for (int i = 0, at = chain.kept; i < chain.left; i++, at = chain.corners[at].next)
+        ARRAY_PUSH(&result, chain.corners[at].at);
+    free(chain.corners);
     return result;
 }
 
@@ -94,16 +166,16 @@ static bool is_sound(const Patch *patch)
     return region_check(&one, NULL);
 }
 
-Patch enclose_patch(const Patch *patch, double corner_mm2)
+Patch enclose_patch(const Patch *patch, Enclosing most)
 {
     for (int try = 0; try < TRIES; try++) {
-        double most_mm2 = corner_mm2 / pow(3, try);
-        Patch result = {.outer = enclose_ring(&patch->outer, most_mm2)};
+        Patch result = {.outer = enclose_ring(&patch->outer, &most)};
         for (size_t i = 0; i < patch->holes.count; i++)
-            ARRAY_PUSH(&result.holes, enclose_ring(&patch->holes.items[i], most_mm2));
+            ARRAY_PUSH(&result.holes, enclose_ring(&patch->holes.items[i], &most));
         if (is_sound(&result))
             return result;
         patch_free(&result);
+        most = (Enclosing){most.outward_mm2 / 3, most.hollow_mm2 / 3, most.pocket_mm2 / 3};
     }
     return patch_copy(patch);
 }

@@ -92,7 +92,7 @@ static bool plan_drawn(const JobRequest *request, JobPlan *plan, CutDetail *deta
 {
     const Settings *settings = request->settings;
     double grain_rad = isnan(detail->grain_rad) ? 0 : detail->grain_rad;
-    if (!order_read(settings, grain_rad, sheet_area_mm2(&detail->usable), &detail->drawn,
+    if (!order_read(settings, grain_rad, patches_area(&detail->usable), &detail->drawn,
                     &detail->warnings, error) ||
         (request->layout ? !cut_restore_layout(request->layout, settings, detail, error)
                          : !drawn_search(request, &detail->usable, &detail->drawn, error)))

@@ -62,7 +62,7 @@ bool cut_nest(const Patches *sheet, const Settings *settings, const Progress *pr
     Patches simple = {0};
     Patches area = {0};
     NestRequest request = {
-        .area = &area, .usable_mm2 = sheet_area_mm2(sheet), .kerf_mm = settings->cut.kerf_mm};
+        .area = &area, .usable_mm2 = patches_area(sheet), .kerf_mm = settings->cut.kerf_mm};
     /* GEOS may smooth an offset by a hundredth of its distance. */
     double inset_mm = 1.02 * (settings->cut.margin_mm + SIMPLER_MM) + 2 * ROUNDING_MM;
     bool done = cut_part_kinds(settings, &request.kinds, error) &&

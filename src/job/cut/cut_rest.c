@@ -3,7 +3,6 @@
 #include "format/pattern/pattern.h"
 #include "geometry/region.h"
 #include "job/cut/cut_detail.h"
-#include "job/cut/cut_sheet.h"
 #include "plan/cut/drawn_path.h"
 
 /* A narrower strip between two cuts does not lie still enough to be cut again. */
@@ -72,7 +71,7 @@ static bool reads_back(const Bytes *dxf, const Patches *rest, Error *error)
 {
     PatternSheet read;
     bool ok = pattern_read_sheet(&(PatternSource){"rest.dxf", NULL, dxf}, &read, NULL, error);
-    if (ok && fabs(sheet_area_mm2(&read.shapes) - sheet_area_mm2(rest)) > 1)
+    if (ok && fabs(patches_area(&read.shapes) - patches_area(rest)) > 1)
         ok = FAIL(error, PLANNER_FAULT, "the rest of the sheet does not read back as it was drawn");
     patches_free(&read.shapes);
     return ok;

@@ -56,14 +56,6 @@ bool cut_find_sheet(const JobRequest *request, JobPlan *plan, OutlineReport *rep
     return ok && cut_clear_obstacles(settings, &plan->table, error);
 }
 
-double sheet_area_mm2(const Patches *sheet)
-{
-    double area_mm2 = 0;
-    for (size_t i = 0; i < sheet->count; i++)
-        area_mm2 += patch_area(&sheet->items[i]);
-    return area_mm2;
-}
-
 bool sheet_without_scars(const Patches *sheet, const SheetNotes *notes, Patches *sound,
                          Error *error)
 {
@@ -101,7 +93,7 @@ bool sheet_within_travel(const Patches *sheet, const Settings *settings, Patches
     double spare_mm = settings->cut.margin_mm - settings->cut.kerf_mm / 2;
     bool ok = clip_to_box(sheet, travel, &reached, error) &&
               clip_to_box(sheet, box_grown(travel, spare_mm), usable, error);
-    *beyond_mm2 = sheet_area_mm2(sheet) - sheet_area_mm2(&reached);
+    *beyond_mm2 = patches_area(sheet) - patches_area(&reached);
     if (ok && sheet->count && !reached.count)
         ok = FAIL(
             error,

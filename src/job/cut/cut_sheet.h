@@ -21,7 +21,6 @@ bool sheet_without_scars(const Patches *sheet, const SheetNotes *notes, Patches 
 /* Where the beam can go round a part. `beyond_mm2` is the area outside the travel limits. */
 bool sheet_within_travel(const Patches *sheet, const Settings *settings, Patches *usable,
                          double *beyond_mm2, Error *error);
-double sheet_area_mm2(const Patches *sheet);
 
 /* Adds nothing when the photo shows none. */
 void cut_summarise_obstacles(const Obstacles *obstacles, Text *text);

@@ -148,11 +148,20 @@ static void warn_of_parts(const CutDetail *detail, double kerf_mm, Text *text)
     text_free(&narrow);
 }
 
+static void say_how_to_repeat(const JobRequest *request, const NestResult *nested, Text *text)
+{
+    text_printf(text, "  To repeat this layout: --set cut.seed=%d --set cut.steps=%dx%d\n",
+                request->settings->cut.seed, nested->steps, nested->searchers);
+    const SheetNotes *notes = request->notes;
+    if (notes && (notes->scars.count || !isnan(notes->grain_rad)))
+        text_add(text, "  It repeats only with the same scars and grain, which the command line "
+                       "does not know.\n");
+}
+
 void cut_summarise(const JobRequest *request, JobPlan *plan)
 {
     const CutDetail *detail = plan->detail;
-    const NestResult *nested = &detail->drawn.nested;
-    double usable_mm2 = sheet_area_mm2(&detail->usable);
+    double usable_mm2 = patches_area(&detail->usable);
     Text *text = &plan->summary;
     if (detail->is_drawn)
         list_drawn(detail, usable_mm2, text);
@@ -164,8 +173,7 @@ void cut_summarise(const JobRequest *request, JobPlan *plan)
                 toolpath_length_mm(&plan->path, true), toolpath_length_mm(&plan->path, false),
                 plan->estimate_s);
     if (detail->is_drawn)
-        text_printf(text, "  To repeat this layout: --set cut.seed=%d --set cut.steps=%dx%d\n",
-                    request->settings->cut.seed, nested->steps, nested->searchers);
+        say_how_to_repeat(request, &detail->drawn.nested, text);
     text_add(text, text_string(&detail->sheet_warnings));
     if (detail->is_drawn)
         warn_of_parts(detail, request->settings->cut.kerf_mm, text);

@@ -1,10 +1,5 @@
 #include "job/cut/drawn_search.h"
 
-#include "job/cut/cut_sheet.h"
-
-/* Each trial of a part alone prepares the sheet again, so only the largest parts get one. */
-enum { MOST_TRIED_ALONE = 8 };
-
 typedef struct {
     const JobRequest *request;
     const DrawnLayout *layout;
@@ -43,52 +38,6 @@ static bool show(void *context, const NestResult *best, bool improved, double sh
     return answer == SEARCH_GO_ON;
 }
 
-static bool fits_alone(const FreeNestRequest *whole, NestShape shape)
-{
-    int only = 0;
-    NestBundle bundle = {{&only, 1, 1}, 1, 1};
-    FreeNestRequest alone = {whole->sheet,     {&shape, 1, 1}, {&bundle, 1, 1}, whole->kerf_mm,
-                             whole->margin_mm, .steps = 1,     .searchers = 1};
-    NestResult result = {0};
-    bool fits = free_nest(&alone, &result, NULL);
-    nest_result_free(&result);
-    return fits;
-}
-
-static double span_mm(const DrawnKind *kind)
-{
-    Box box = points_bounds(&kind->shape.patch.outer);
-    return vec2_distance(box.min, box.max);
-}
-
-static int widest_first(const void *one, const void *other, void *kinds)
-{
-    int a = *(const int *)one, b = *(const int *)other;
-    double more_mm = span_mm((const DrawnKind *)kinds + b) - span_mm((const DrawnKind *)kinds + a);
-    return more_mm != 0 ? (more_mm > 0) - (more_mm < 0) : a - b;
-}
-
-static void find_unfit(const FreeNestRequest *whole, double usable_mm2, DrawnLayout *layout)
-{
-    Ints missing = {0};
-    for (size_t b = 0; b < layout->bundles.count; b++) {
-        const DrawnBundle *bundle = &layout->bundles.items[b];
-        if (bundle->nest.most == 0 || drawn_layout_copies(layout, bundle))
-            continue;
-        for (size_t k = 0; k < layout->kinds.count; k++)
-            if (bundle_share_of(&bundle->nest, k))
-                ARRAY_PUSH(&missing, (int)k);
-    }
-    if (missing.count)
-        qsort_r(missing.items, missing.count, sizeof(int), widest_first, layout->kinds.items);
-    for (size_t i = 0, tried = 0; i < missing.count; i++) {
-        DrawnKind *kind = &layout->kinds.items[missing.items[i]];
-        kind->fits_nowhere = patch_area(&kind->shape.patch) > usable_mm2 ||
-                             (tried++ < MOST_TRIED_ALONE && !fits_alone(whole, kind->shape));
-    }
-    ARRAY_FREE(&missing);
-}
-
 static bool refuse_empty(const DrawnLayout *layout, const Patches *sheet, Error *error)
 {
     Box box = patches_bounds(sheet);
@@ -121,7 +70,7 @@ bool drawn_search(const JobRequest *request, const Patches *sheet, DrawnLayout *
         return FAIL_USAGE(error, "Copy cut.steps from the summary of the layout.",
                           "cut.steps asks for %d searchers, and there are at most %d",
                           settings->cut.steps[1], MOST_NEST_SEARCHERS);
-    SearchView view = {request, layout, .usable_mm2 = sheet_area_mm2(sheet)};
+    SearchView view = {request, layout, .usable_mm2 = patches_area(sheet)};
     FreeNestRequest nesting = {.sheet = sheet,
                                .kerf_mm = settings->cut.kerf_mm,
                                .margin_mm = settings->cut.margin_mm,
@@ -140,7 +89,8 @@ bool drawn_search(const JobRequest *request, const Patches *sheet, DrawnLayout *
     if (view.abandoned) {
         ok = FAIL(error, "Plan the job again.", "the search for a layout was stopped");
     } else if (layout->nested.steps > 0) { /* a refusal before the first step keeps its own words */
-        find_unfit(&nesting, view.usable_mm2, layout);
+        for (size_t i = 0; i < layout->nested.unfit.count; i++)
+            layout->kinds.items[layout->nested.unfit.items[i]].fits_nowhere = true;
         ok = ok || refuse_empty(layout, sheet, error);
     }
     ARRAY_FREE(&nesting.shapes);

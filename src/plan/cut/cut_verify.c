@@ -67,9 +67,7 @@ static bool verify_on_sheet(const Layout *layout, const Patches *sheet, double m
 bool cut_verify_layout(const Layout *layout, const Patches *sheet, const Settings *settings,
                        Error *error)
 {
-    double usable_mm2 = 0;
-    for (size_t i = 0; i < sheet->count; i++)
-        usable_mm2 += patch_area(&sheet->items[i]);
+    double usable_mm2 = patches_area(sheet);
     for (size_t k = 0; k < layout->kinds.count; k++)
         if (layout_count(layout, k) > part_allowance(&layout->kinds.items[k], usable_mm2))
             return FAIL(error, PLANNER_FAULT, "the layout has more of %s than is allowed",

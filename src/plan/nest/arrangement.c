@@ -32,7 +32,8 @@ static void clear(Arrangement *arrangement)
     arrangement->spots.count = arrangement->crowd.bodies.count = arrangement->crowd.boxes.count = 0;
     for (size_t i = 0; i < problem->obstacles.count; i++) {
         const SheetObstacle *obstacle = &problem->obstacles.items[i];
-        set_body(&arrangement->crowd, i, (Body){&obstacle->stamp, obstacle->at, 0, 1, INFINITY});
+        set_body(&arrangement->crowd, i,
+                 (Body){&obstacle->stamp, obstacle->at, 0, 1, INFINITY, 0, -1, 0});
     }
 }
 
@@ -59,6 +60,8 @@ void arrangement_free(Arrangement *arrangement)
     ARRAY_FREE(&arrangement->crowd.bodies);
     ARRAY_FREE(&arrangement->crowd.boxes);
     ARRAY_FREE(&arrangement->found);
+    for (int i = 0; i < MAP_LEVELS; i++)
+        occupancy_free(&arrangement->maps[i]);
     stamp_free(&arrangement->trial);
     free(arrangement->hop_bars);
 }
@@ -122,7 +125,8 @@ void arrangement_move(Arrangement *arrangement, int part, Spot spot)
     probe.at = spot.at = box_nearest(range, spot.at);
     arrangement->spots.items[part] = spot;
     set_body(&arrangement->crowd, (size_t)probe.self,
-             (Body){probe.stamp, spot.at, probe.heft, 1, probe.size_mm});
+             (Body){probe.stamp, spot.at, probe.heft, 1, probe.size_mm, (float)spot.turn_rad,
+                    spot.form, 0});
     for (size_t i = 0; i < resident->clashes.count; i++)
         if (resident->clashes.items[i].loss > 0)
             note_both(arrangement, part, resident->clashes.items[i].other, 0);
@@ -159,8 +163,11 @@ void arrangement_move_all(Arrangement *arrangement, const Spots *spots)
 void arrangement_weigh_for(Arrangement *arrangement, int part)
 {
     const Clashes *clashes = &arrangement->residents.items[part].clashes;
-    for (size_t i = 0; i < clashes->count; i++)
-        arrangement->crowd.bodies.items[clashes->items[i].other].weight = clashes->items[i].weight;
+    for (size_t i = 0; i < clashes->count; i++) {
+        Body *body = &arrangement->crowd.bodies.items[clashes->items[i].other];
+        body->weight = clashes->items[i].weight;
+        body->shown_on = 0;
+    }
 }
 
 void arrangement_unweigh(Arrangement *arrangement, int part)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/random.h"
+#include "plan/nest/occupancy.h"
 #include "plan/nest/problem.h"
 
 typedef struct {
@@ -13,8 +14,6 @@ typedef struct {
 } Spot;
 
 typedef ARRAY(Spot) Spots;
-
-enum { VACANCIES = 4 };
 
 typedef struct {
     Stamp *turned;   /* used when its angle is not its stance's own */
@@ -32,9 +31,8 @@ typedef struct {
     Crowd crowd;               /* the obstacles, and then one body for each spot */
     int first_part;
 
-    double *hop_bars;        /* for each form, the loss above which a search of the sheet pays */
-    Spot vacated[VACANCIES]; /* the places that parts left last, in a ring */
-    size_t vacancies;
+    double *hop_bars; /* for each form, the loss above which a search of the sheet pays */
+    OccupancyMap maps[MAP_LEVELS]; /* each is opened when it is first read */
     Stamp trial;
     Contacts contacts;
     Clashes found;

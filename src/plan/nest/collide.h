@@ -6,6 +6,7 @@
 
 #include <stdint.h>
 
+#include "plan/nest/scan.h"
 #include "plan/nest/stamp.h"
 
 /* Less overlap than this is touching. It is above the rounding of floats on a part 3 m long. */
@@ -17,7 +18,9 @@ typedef struct {
     Vec2 at;
     float heft;   /* how much an overlap with it counts; 0 for an obstacle */
     float weight; /* of the pair that it makes with the part that is being moved */
-    float size_mm;
+    float size_mm, turn_rad;
+    int form;          /* -1 for an obstacle */
+    unsigned shown_on; /* a bit for each map that shows it as it is */
 } Body;
 
 typedef struct {
@@ -74,11 +77,11 @@ typedef struct {
     /* Each returns the probe's weighted loss, which is 0 when it overlaps nothing. */
     /* Stops counting at `enough`. */
     float (*loss)(Crowd *crowd, const Probe *probe, float enough);
-    float (*guess)(Crowd *crowd, const Probe *probe, float enough); /* the same by discs */
     float (*contacts)(Crowd *crowd, const Probe *probe, float reach_mm, Contacts *contacts);
     float (*clashes)(Crowd *crowd, const Probe *probe, Clashes *clashes);
     /* The best move to where the probe touches one or two of its contacts. */
     Slide (*slide)(Contacts *contacts, const Leeway *leeway);
+    void (*scan)(const ScanView *view, Scan *scan);
 } Collider;
 
 /* They all give the same answers to the last bit, so a layout repeats on any PC. */

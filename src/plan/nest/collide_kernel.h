@@ -8,13 +8,13 @@
 
 /* The least loss of an overlap, as a share of the smaller part's size. With the square root, it
  * makes the search prefer one deep overlap, which a later move can cure, to many shallow ones. */
-static const double JUMP_SHARE = 0.015;
+static const double JUMP_SHARE = 0.01;
 /* An obstacle never gives way, so it counts as this many parts. */
 static const double OBSTACLE_HEFT = 2;
 /* What a search for neighbours costs, in tests of two tiles. */
 enum { WORK_OF_PROBE = 2 };
 
-typedef enum { WANT_GUESS, WANT_LOSS, WANT_CONTACTS, WANT_CLASHES } Wanted;
+typedef enum { WANT_LOSS, WANT_CONTACTS, WANT_CLASHES } Wanted;
 
 LANE_CALL float least_of(float a, float b)
 {
@@ -26,10 +26,6 @@ static void turn_stamp(const Stamp *drawn, double turn_rad, Stamp *turned)
     float cosine = (float)cos(turn_rad), sine = (float)sin(turn_rad);
     stamp_reserve(turned, drawn->tile_count);
     box_lanes_clear(&turned->blocks[drawn->block_count - 1].boxes);
-    Octet disc_x = lanes_load(drawn->discs.x), disc_y = lanes_load(drawn->discs.y);
-    lanes_store(turned->discs.x, lanes_dot(disc_x, disc_y, cosine, -sine));
-    lanes_store(turned->discs.y, lanes_dot(disc_x, disc_y, sine, cosine));
-    lanes_store(turned->discs.radius, lanes_load(drawn->discs.radius));
     Octet zero = lanes_all(0), left = lanes_all(FLT_MAX), bottom = left, right = left, top = left;
     for (int i = 0; i < drawn->tile_count; i++) {
         const TileBlock *source = &drawn->blocks[i / LANES];
@@ -134,25 +130,6 @@ LANE_CALL float overlap_mm2(Crowd *crowd, const Probe *probe, const Body *body, 
     return sum;
 }
 
-LANE_CALL float disc_overlap_mm2(Crowd *crowd, const Probe *probe, const Body *body)
-{
-    const Discs *mine = &probe->stamp->discs, *theirs = &body->stamp->discs;
-    Octet x = lanes_add(lanes_load(mine->x), lanes_all((float)(probe->at.x - body->at.x)));
-    Octet y = lanes_add(lanes_load(mine->y), lanes_all((float)(probe->at.y - body->at.y)));
-    Octet radius = lanes_load(mine->radius), zero = lanes_all(0), sum = zero;
-#pragma GCC unroll 8
-    for (int i = 0; i < LANES; i++) {
-        Octet dx = lanes_sub(x, lanes_all(theirs->x[i])),
-              dy = lanes_sub(y, lanes_all(theirs->y[i]));
-        Octet apart = lanes_sqrt(lanes_add(lanes_mul(dx, dx), lanes_mul(dy, dy)));
-        Octet other = lanes_all(theirs->radius[i]);
-        Octet depth = lanes_max(lanes_sub(lanes_add(radius, other), apart), zero);
-        sum = lanes_add(sum, lanes_mul(depth, lanes_min(radius, other)));
-    }
-    crowd->work++;
-    return lanes_sum(sum);
-}
-
 LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float enough,
                         float reach_mm, Contacts *contacts, Clashes *clashes)
 {
@@ -173,17 +150,15 @@ LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float e
             int index = (int)first * LANES + __builtin_ctzll(near);
             const Body *body = &crowd->bodies.items[index];
             int before = wanted == WANT_CONTACTS ? contacts->count : 0;
-            float overlap = wanted == WANT_GUESS && body->heft > 0
-                                ? disc_overlap_mm2(crowd, probe, body)
-                                : overlap_mm2(crowd, probe, body, reach_mm,
-                                              wanted == WANT_CONTACTS ? contacts : NULL);
+            float overlap = overlap_mm2(crowd, probe, body, reach_mm,
+                                        wanted == WANT_CONTACTS ? contacts : NULL);
             float heft =
                 probe->heft * (body->heft > 0 ? body->heft : (float)OBSTACLE_HEFT * probe->heft);
             float jump = (float)JUMP_SHARE * least_of(probe->size_mm, body->size_mm);
             jump *= jump;
             float loss = heft * sqrtf(overlap + jump) * (float)(overlap > 0);
             total += body->weight * loss;
-            if (wanted <= WANT_LOSS && total >= enough)
+            if (wanted == WANT_LOSS && total >= enough)
                 return total;
             if (wanted == WANT_CLASHES && overlap > 0)
                 ARRAY_PUSH(clashes, (Clash){index, loss, body->weight});
@@ -201,11 +176,6 @@ LANE_CALL float measure(Crowd *crowd, const Probe *probe, Wanted wanted, float e
 static float measure_loss(Crowd *crowd, const Probe *probe, float enough)
 {
     return measure(crowd, probe, WANT_LOSS, enough, 0, NULL, NULL);
-}
-
-static float guess_loss(Crowd *crowd, const Probe *probe, float enough)
-{
-    return measure(crowd, probe, WANT_GUESS, enough, 0, NULL, NULL);
 }
 
 static float measure_contacts(Crowd *crowd, const Probe *probe, float reach_mm, Contacts *contacts)

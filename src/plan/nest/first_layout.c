@@ -4,7 +4,7 @@
 
 /* Searches for a place, over all parts: about a tenth of a second. */
 static const int ALL_TRIES = 2000;
-enum { LEAST_TRIES = 6, MOST_TRIES = 60, BARE_SHEET_TRIES = 2000 };
+enum { LEAST_TRIES = 6, MOST_TRIES = 60 };
 
 typedef struct {
     Spot spot;
@@ -53,7 +53,7 @@ static WaitingParts parts_waiting(Searcher *searcher, int first_level, int64_t *
     WaitingParts waiting = {0};
     for (int l = 0; l < (int)problem->lots.count; l++) {
         const NestLot *lot = &problem->lots.items[l];
-        for (int i = copies[l]; lot->level >= first_level && i < searcher->most.items[l]; i++) {
+        for (int i = copies[l]; lot->level >= first_level && i < lot->most; i++) {
             last_copy[l] = searcher->next_copy++;
             for (size_t k = 0; k < lot->forms.count; k++) {
                 Spot spot = {.form = lot->forms.items[k], .lot = l, .copy = last_copy[l]};
@@ -97,29 +97,12 @@ void goal_fill_gaps(Searcher *searcher, int first_level, int tries)
     free(last_copy);
 }
 
-static bool fits_bare_sheet(Arrangement *arrangement, const NestLot *lot)
-{
-    for (size_t i = 0; i < lot->forms.count; i++) {
-        Spot spot = {.form = lot->forms.items[i]};
-        if (!place_least_overlap(arrangement, &spot, BARE_SHEET_TRIES))
-            return false;
-        Probe probe = arrangement_probe(arrangement, &spot, -1);
-        if (arrangement->collider->loss(&arrangement->crowd, &probe, INFINITY) > 0)
-            return false;
-    }
-    return true;
-}
-
 void goal_first_layout(Searcher *searcher)
 {
     const NestProblem *problem = searcher->arrangement.problem;
     double parts = 1;
-    for (size_t i = 0; i < problem->lots.count; i++) {
-        const NestLot *lot = &problem->lots.items[i];
-        bool fits = lot->most && fits_bare_sheet(&searcher->arrangement, lot);
-        ARRAY_PUSH(&searcher->most, fits ? lot->most : 0);
-        parts += (double)ARRAY_LAST(&searcher->most) * (double)lot->forms.count;
-    }
+    for (size_t i = 0; i < problem->lots.count; i++)
+        parts += problem->lots.items[i].most * (double)problem->lots.items[i].forms.count;
     /* Parts that may turn often lie better in square rows, so they are laid both ways. */
     bool any_turns = false;
     for (size_t i = 0; i < problem->forms.count; i++)

@@ -3,6 +3,7 @@
 #include "plan/nest/free_nest.h"
 
 #include "base/parallel.h"
+#include "plan/nest/bare_sheet.h"
 #include "plan/nest/searcher.h"
 
 /* Tests of two tiles in one step: about a hundredth of a second. */
@@ -105,6 +106,7 @@ bool free_nest(const FreeNestRequest *request, NestResult *result, Error *error)
     *result = (NestResult){.searchers = search.count};
     bool ok = nest_problem_make(request, &search.problem, error);
     if (ok) {
+        bare_sheet_sort_out(request, &search.problem, &result->unfit);
         search.searchers = NEW(Searcher, (size_t)search.count);
         parallel_for((size_t)search.count, open_searcher, &search);
         result->steps = 1; /* the first layout */
@@ -123,4 +125,5 @@ bool free_nest(const FreeNestRequest *request, NestResult *result, Error *error)
 void nest_result_free(NestResult *result)
 {
     ARRAY_FREE(&result->places);
+    ARRAY_FREE(&result->unfit);
 }

@@ -42,6 +42,7 @@ typedef struct {
 
 typedef struct {
     ARRAY(NestPlace) places;
+    Ints unfit; /* the wanted shapes for which even the bare sheet has no place */
     bool all_placed;
     double area_mm2;  /* of the finished parts */
     double length_mm; /* from the left end of the sheet's usable area to the furthest part */
@@ -68,6 +69,7 @@ typedef struct {
     void *watch_context;
 } FreeNestRequest;
 
-/* Refuses when no bundle fits, or when more than LIMIT_FREE_PARTS parts might. */
+/* Refuses when no bundle fits, or when more than LIMIT_FREE_PARTS parts might. Free the result
+ * either way. */
 bool free_nest(const FreeNestRequest *request, NestResult *result, Error *error);
 void nest_result_free(NestResult *result);

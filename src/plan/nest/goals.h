@@ -12,7 +12,7 @@ typedef struct {
 /* When all parts fit, and when they do not. */
 extern const NestGoal least_length_goal, most_area_goal;
 
-/* Lays the parts in the empty arrangement, and fills in `most`. */
+/* Lays the parts in the empty arrangement. */
 void goal_first_layout(Searcher *searcher);
 /* Adds what fits without moving anything, of this priority and the later ones. */
 void goal_fill_gaps(Searcher *searcher, int first_level, int tries);

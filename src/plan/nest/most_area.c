@@ -36,7 +36,7 @@ static int missing_lot(Searcher *searcher, int level, const int *copies)
     const NestProblem *problem = searcher->arrangement.problem;
     int chosen = -1, seen = 0;
     for (int i = 0; i < (int)problem->lots.count; i++)
-        if (problem->lots.items[i].level == level && copies[i] < searcher->most.items[i] &&
+        if (problem->lots.items[i].level == level && copies[i] < problem->lots.items[i].most &&
             !random_below(&searcher->arrangement.random, ++seen))
             chosen = i;
     searcher->arrangement.crowd.work += problem->lots.count / 16;

@@ -1,4 +1,4 @@
-/* Finds a place for one part among the others: many are sampled, and the best are slid downhill. */
+/* Finds a place for one part among the others: the best openings on a map are slid downhill. */
 #pragma once
 
 #include "plan/nest/arrangement.h"

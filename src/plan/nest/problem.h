@@ -1,30 +1,11 @@
-/* A request made ready for the search: parts grown by half the kerf, and everything that is not
+/* A request made ready for the search: a form for each shape, and everything that is not
  * usable sheet as fixed obstacles inside one box. It does not change, so all threads share it. */
 #pragma once
 
-#include "plan/nest/collide.h"
-#include "plan/nest/free_nest.h"
+#include "plan/nest/form.h"
 
-/* An angle that is worth trying, and the range within which the part may turn from it. */
-typedef struct {
-    double turn_rad;
-    TurnRange range;
-    Stamp stamp;
-} Stance;
-
-static inline bool stance_turns(const Stance *stance)
-{
-    return stance->range.from_rad < stance->range.to_rad;
-}
-
-typedef struct {
-    Stamp drawn;
-    ARRAY(Stance) stances;
-    Vec2 centre;     /* in the drawing */
-    double area_mm2; /* of the finished part */
-    double size_mm;  /* the side of a square that is as hard to find room for */
-    float heft;      /* how much an overlap with it counts */
-} NestForm;
+/* Sums of the same areas in another order differ by less. */
+#define SAME_AREA_SHARE 1e-9
 
 typedef struct {
     Stamp stamp;
@@ -33,8 +14,8 @@ typedef struct {
 
 typedef struct {
     Ints forms; /* one for each part, the largest first */
-    int most;
-    int level; /* 0 for the first priority, then 1 for the next that is used */
+    int most;   /* that the sheet's area allows */
+    int level;  /* 0 for the first priority, then 1 for the next that is used */
     double area_mm2;
 } NestLot;
 

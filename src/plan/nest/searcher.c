@@ -2,8 +2,6 @@
 
 #include "plan/nest/goals.h"
 
-/* Sums of the same areas in another order differ by less. */
-static const double SAME_AREA_SHARE = 1e-9;
 enum { DEAD_ENDS = 200 };
 
 static void nesting_take(Nesting *nesting, const Searcher *searcher)
@@ -22,7 +20,7 @@ static void nesting_take(Nesting *nesting, const Searcher *searcher)
     }
     size_t wanted = 0;
     for (size_t i = 0; i < problem->lots.count; i++)
-        wanted += (size_t)searcher->most.items[i] * problem->lots.items[i].forms.count;
+        wanted += (size_t)problem->lots.items[i].most * problem->lots.items[i].forms.count;
     nesting->complete = nesting->spots.count == wanted;
 }
 
@@ -88,7 +86,6 @@ void searcher_free(Searcher *searcher)
     separation_free(&searcher->separation);
     nesting_free(&searcher->best);
     nesting_free(&searcher->current);
-    ARRAY_FREE(&searcher->most);
     for (int i = 0; i < searcher->arrangement.problem->level_count; i++)
         ARRAY_FREE(&searcher->filling.growths[i].spots);
     free(searcher->filling.growths);
@@ -124,8 +121,6 @@ void searcher_adopt(Searcher *searcher, const Searcher *leader)
     bool was_complete = searcher->best.complete;
     set_best(searcher, &leader->best);
     nesting_assign(&searcher->current, &leader->best);
-    for (size_t i = 0; i < leader->most.count; i++)
-        searcher->most.items[i] = leader->most.items[i];
     if (leader->next_copy > searcher->next_copy)
         searcher->next_copy = leader->next_copy;
     /* An attempt at a still shorter layout goes on. */

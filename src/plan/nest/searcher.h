@@ -44,7 +44,6 @@ typedef struct {
 typedef struct {
     Arrangement arrangement;
     Separation separation;
-    Ints most; /* copies of each lot; none of one that the bare sheet has no room for */
     Nesting best;
     Nesting current; /* the last that it reached, which may be worse */
     bool busy;       /* a separation is under way */

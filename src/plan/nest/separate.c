@@ -3,10 +3,11 @@
 #include "plan/nest/place.h"
 
 /* In each sweep an overlapping pair's weight grows by the first share, and by up to the second as
- * its overlap nears the worst. Quicker growth throws parts out before they can settle. */
-static const double LEAST_GROWTH = 0.04;
-static const double MOST_GROWTH = 0.42;
-static const double DECAY = 0.08;
+ * its overlap nears the worst. Quicker growth throws parts out before they can settle. Slower
+ * growth or quicker decay is far worse: a part then slides between two neighbours for ever. */
+static const double LEAST_GROWTH = 0.05;
+static const double MOST_GROWTH = 0.5;
+static const double DECAY = 0.045;
 /* Keeps the weighted loss within a float. */
 static const double HEAVIEST = 1e12;
 /* Only a loss below this share of the least so far counts as a gain. */

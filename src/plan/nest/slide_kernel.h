@@ -5,6 +5,7 @@
 #pragma once
 
 #include "plan/nest/collide_kernel.h"
+#include "plan/nest/scan_kernel.h"
 
 /* The foot of each line, and then its crossings with the lines 1, 2, 3 and 4 lanes on. */
 enum { BATCHES = 5 };
@@ -124,5 +125,5 @@ static Slide best_slide(Contacts *contacts, const Leeway *leeway)
 
 #define COLLIDER                                                                                   \
     {                                                                                              \
-        turn_stamp, measure_loss, guess_loss, measure_contacts, measure_clashes, best_slide        \
+        turn_stamp, measure_loss, measure_contacts, measure_clashes, best_slide, scan_view         \
     }

@@ -24,11 +24,6 @@ typedef struct {
 } TileBlock;
 
 typedef struct {
-    float x[LANES], y[LANES], radius[LANES];
-} Discs;
-
-typedef struct {
-    Discs discs; /* none for an obstacle */
     TileBlock *blocks;
     int tile_count, block_count, room;
     float min_x, min_y, max_x, max_y;

@@ -26,14 +26,6 @@ bool sheet_find_in(const Load *load, const Bytes *source, const Progress *progre
     return load->kind->find_sheet(&request, found, error);
 }
 
-static double area_mm2(const Patches *patches)
-{
-    double sum = 0;
-    for (size_t i = 0; i < patches->count; i++)
-        sum += patch_area(&patches->items[i]);
-    return sum;
-}
-
 static bool refuse_drawing(Error *error)
 {
     return FAIL(error,
@@ -53,9 +45,9 @@ static Patches largest_piece(const Patches *pieces)
 static bool require_on_sheet(const Patches *piece, const Patches *seen, Error *error)
 {
     Patches shared = {0};
-    bool on =
-        region_combine(piece, REGION_INTERSECTION, seen, &shared, error) &&
-        (area_mm2(&shared) >= DRAWING_ON_SHEET_SHARE * area_mm2(piece) || refuse_drawing(error));
+    bool on = region_combine(piece, REGION_INTERSECTION, seen, &shared, error) &&
+              (patches_area(&shared) >= DRAWING_ON_SHEET_SHARE * patches_area(piece) ||
+               refuse_drawing(error));
     patches_free(&shared);
     return on;
 }

@@ -115,14 +115,6 @@ static bool bundles_are_whole(const FreeNestRequest *request, const NestResult *
     return true;
 }
 
-static double area_of(const Patches *patches)
-{
-    double area_mm2 = 0;
-    for (size_t i = 0; i < patches->count; i++)
-        area_mm2 += patch_area(&patches->items[i]);
-    return area_mm2;
-}
-
 /* Each part is grown by half the kerf, less the tolerance. Their union must then lose no area. */
 static const char *room_fault(const FreeNestRequest *request, const NestResult *result)
 {
@@ -139,7 +131,7 @@ static const char *room_fault(const FreeNestRequest *request, const NestResult *
         patch_free(&part);
     }
     bool apart = on_sheet && region_repair(&cells, &joined, NULL) &&
-                 area_of(&cells) - area_of(&joined) < 1e-6;
+                 patches_area(&cells) - patches_area(&joined) < 1e-6;
     region_free(sheet);
     patches_free(&cells);
     patches_free(&joined);

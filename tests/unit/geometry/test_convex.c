@@ -19,9 +19,7 @@ static double area_outside(const Patches *area, const Patches *of)
     Patches rest = {0};
     Error error;
     assert_succeeds(region_combine(area, REGION_DIFFERENCE, of, &rest, &error), error);
-    double area_mm2 = 0;
-    for (size_t i = 0; i < rest.count; i++)
-        area_mm2 += patch_area(&rest.items[i]);
+    double area_mm2 = patches_area(&rest);
     patches_free(&rest);
     return area_mm2;
 }
@@ -73,7 +71,9 @@ TEST(an_enclosure_is_valid_and_takes_nothing_away)
     Random random = {2};
     size_t before = 0, after = 0;
     for (int trial = 0; trial < 150; trial++) {
-        Patch patch = jagged(&random), wider = enclose_patch(&patch, 0.5 * pow(4, trial % 5));
+        double most_mm2 = 0.5 * pow(4, trial % 5);
+        Enclosing most = {most_mm2, most_mm2 * (1 + trial % 3), 150 * (trial % 2)};
+        Patch patch = jagged(&random), wider = enclose_patch(&patch, most);
         Patches inner = patches_of_one(&patch), outer = patches_of_one(&wider);
         Error error;
         assert_succeeds(region_check(&outer, &error), error);
@@ -89,19 +89,35 @@ TEST(an_enclosure_is_valid_and_takes_nothing_away)
 /* Bridging the hollow in the slit's wall would cross the tooth that stands in it. */
 TEST(an_enclosure_does_not_cross_itself_in_a_slit)
 {
-    Vec2 corners[] = {{0, 0},   {60, 0},    {60, 20}, {30, 19}, {5, 20},  {5, 25},
-                      {20, 25}, {30, 19.5}, {40, 25}, {60, 25}, {60, 45}, {0, 45}};
-    Patch patch = {.outer = {corners, COUNT_OF(corners), 0}}, wider = enclose_patch(&patch, 30);
+    Vec2 corners[] = {{0, 0},     {60, 0},  {60, 20}, {30, 19}, {5, 20}, {5, 25}, {20, 25},
+                      {30, 19.5}, {40, 25}, {60, 25}, {60, 45}, {0, 45}, {1, 22}};
+    Patch patch = {.outer = {corners, COUNT_OF(corners), 0}};
+    Patch wider = enclose_patch(&patch, (Enclosing){30, 30, 0});
     Patches outer = patches_of_one(&wider);
     assert_true(region_check(&outer, NULL));
+    /* The slit does not stop the dent in the left edge, of 22.5 mm2, from being bridged. */
+    assert_true(patch_contains(&wider, vec2(0.5, 22)));
     patch_free(&wider);
+}
+
+TEST(a_keyhole_is_closed_and_a_bay_of_the_same_area_is_not)
+{
+    Vec2 corners[] = {{0, 0},  {20, 0}, {20, 3},  {17, 3},  {17, 11}, {25, 11}, {25, 3},  {22, 3},
+                      {22, 0}, {90, 0}, {90, 40}, {80, 40}, {80, 38}, {45, 38}, {45, 40}, {0, 40}};
+    Patch patch = {.outer = {corners, COUNT_OF(corners), 0}};
+    for (int enough = 0; enough < 2; enough++) {
+        Patch wider = enclose_patch(&patch, (Enclosing){0.1, 0.1, enough ? 75 : 15});
+        assert_int_equal(patch_contains(&wider, vec2(21, 7)), enough);
+        assert_false(patch_contains(&wider, vec2(60, 39)));
+        patch_free(&wider);
+    }
 }
 
 TEST(a_fine_disc_keeps_few_corners_and_grows_little)
 {
     Random random = {3};
     Patch disc = nest_blob(&random, 50, 0, 2000);
-    Patch wider = enclose_patch(&disc, 0.0005 * patch_area(&disc));
+    Patch wider = enclose_patch(&disc, (Enclosing){.outward_mm2 = 0.0005 * patch_area(&disc)});
     assert_in_range(wider.outer.count, 20, 50);
     assert_near(patch_area(&wider) / patch_area(&disc), 1.003, 0.003);
     patch_free(&disc);
@@ -115,6 +131,7 @@ int main(void)
         cmocka_unit_test(points_along_an_edge_are_not_corners),
         cmocka_unit_test(an_enclosure_is_valid_and_takes_nothing_away),
         cmocka_unit_test(an_enclosure_does_not_cross_itself_in_a_slit),
+        cmocka_unit_test(a_keyhole_is_closed_and_a_bay_of_the_same_area_is_not),
         cmocka_unit_test(a_fine_disc_keeps_few_corners_and_grows_little),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -33,6 +33,7 @@ TEST(closed_lines_and_scars_are_defects_even_at_the_edge)
     cut_begin(SHEET "M10 20H50V100H10Z M100 50H110V60H100Z", DRAWN);
     assert_planned();
     assert_summary("Sheet: 16700 mm2 usable");
+    assert_null(strstr(cut.plan.summary.data, "the same scars"));
     SheetNotes notes = {.grain_rad = NAN};
     for (int i = 0; i < 2; i++)
         ARRAY_PUSH(&notes.scars, (Patch){.outer = sample_placed(sample_rectangle(60, 200, 0),
@@ -40,7 +41,8 @@ TEST(closed_lines_and_scars_are_defects_even_at_the_edge)
     cut.request.notes = &notes;
     assert_planned();
     assert_summary("Sheet: 11900 mm2 usable");
-    assert_near(sheet_area_mm2(&cut.plan.table.work), 16700, 1e-6);
+    assert_summary("It repeats only with the same scars");
+    assert_near(patches_area(&cut.plan.table.work), 16700, 1e-6);
     for (size_t i = 0; i < cut.plan.path.steps.count; i++)
         assert_true(!cut.plan.path.steps.items[i].working ||
                     cut.plan.path.steps.items[i].to.x > 90);
@@ -173,7 +175,7 @@ TEST(the_rest_reads_back_with_its_grain_and_clear_of_every_cut)
         JobRequest later = {.settings = &cut.settings, .photo = &rest, .name = "rest"};
         assert_succeeds(job_kind_find("cut")->find_sheet(&later, &read, &cut.error), cut.error);
         assert_near(read.grain_rad, 2, 1e-5);
-        assert_in_range(sheet_area_mm2(&read.table.work), 11000, 18000);
+        assert_in_range(patches_area(&read.table.work), 11000, 18000);
         Region *sound = region_new(&detail()->sound, NULL),
                *left = region_new(&read.table.work, NULL);
         for (size_t i = 0; i < read.table.work.count; i++)

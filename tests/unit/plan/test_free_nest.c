@@ -149,6 +149,8 @@ TEST(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out)
     NestResult result = nested(&nest, 2);
     assert_int_equal(result.places.count, 1);
     assert_int_equal(nest_count(&result, strap), 1);
+    assert_int_equal(result.unfit.count, 1);
+    assert_int_equal(result.unfit.items[0], strap + 1);
     assert_false(result.all_placed);
     finish(&nest, &result);
 }
@@ -175,6 +177,7 @@ TEST(refusals_say_why)
     Error error;
     assert_false(free_nest(&nest.request, &result, &error));
     assert_contains(error.cause, "no part or complete set fits");
+    nest_result_free(&result);
     nest_case_add_part(&nest, nest_rectangle(0, 0, 1, 1), SIZE_MAX, 1);
     assert_false(free_nest(&nest.request, &result, &error));
     assert_contains(error.cause, "at most 5000");
