@@ -1,5 +1,6 @@
 #include "plan/nest/arrangement.h"
 
+#include <float.h>
 #include <string.h>
 
 void spots_assign(Spots *to, const Spots *from)
@@ -144,6 +145,18 @@ void arrangement_add(Arrangement *arrangement, Spot spot)
         ARRAY_PUSH(&arrangement->residents, (Resident){.turned = NEW(Stamp, 1)});
     arrangement->residents.items[part].clashes.count = 0;
     arrangement_move(arrangement, (int)part, spot);
+}
+
+void arrangement_remove(Arrangement *arrangement, int part)
+{
+    Crowd *crowd = &arrangement->crowd;
+    size_t last = --arrangement->spots.count, body = --crowd->bodies.count;
+    crowd->boxes.items[body / LANES].min_x[body % LANES] = FLT_MAX;
+    crowd->boxes.count = (body + LANES - 1) / LANES;
+    for (size_t i = 0; i < last; i++)
+        arrangement->residents.items[i].clashes.count = 0;
+    if ((size_t)part < last)
+        arrangement_move(arrangement, part, arrangement->spots.items[last]);
 }
 
 void arrangement_load(Arrangement *arrangement, const Spots *spots)

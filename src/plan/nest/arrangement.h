@@ -48,6 +48,8 @@ void arrangement_move_all(Arrangement *arrangement, const Spots *spots);
 /* Both keep the part inside the box. */
 void arrangement_move(Arrangement *arrangement, int part, Spot spot);
 void arrangement_add(Arrangement *arrangement, Spot spot);
+/* Only when nothing overlaps. The last part takes its number, and the weights are forgotten. */
+void arrangement_remove(Arrangement *arrangement, int part);
 
 /* Between these two calls, losses carry the weights of that part's pairs. */
 void arrangement_weigh_for(Arrangement *arrangement, int part);

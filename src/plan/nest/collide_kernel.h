@@ -9,8 +9,9 @@
 /* The least loss of an overlap, as a share of the smaller part's size. With the square root, it
  * makes the search prefer one deep overlap, which a later move can cure, to many shallow ones. */
 static const double JUMP_SHARE = 0.01;
-/* An obstacle never gives way, so it counts as this many parts. */
-static const double OBSTACLE_HEFT = 2;
+/* An obstacle never gives way, so it counts as this many parts. With much less, a part wanders
+ * among small defects where it nearly fits, instead of making room elsewhere. */
+static const double OBSTACLE_HEFT = 30;
 /* What a search for neighbours costs, in tests of two tiles. */
 enum { WORK_OF_PROBE = 2 };
 

@@ -4,7 +4,7 @@
 
 /* Searches for a place, over all parts: about a tenth of a second. */
 static const int ALL_TRIES = 2000;
-enum { LEAST_TRIES = 6, MOST_TRIES = 60 };
+enum { LEAST_TRIES = 6, MOST_TRIES = 60, MOST_LAID_TWICE = 2000 };
 
 typedef struct {
     Spot spot;
@@ -13,15 +13,6 @@ typedef struct {
 } Waiting;
 
 typedef ARRAY(Waiting) WaitingParts;
-
-void spots_remove_copy(Spots *spots, int64_t copy)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < spots->count; i++)
-        if (spots->items[i].copy != copy)
-            spots->items[kept++] = spots->items[i];
-    spots->count = kept;
-}
 
 int *spots_count_copies(const Spots *spots, const NestProblem *problem)
 {
@@ -73,10 +64,10 @@ static WaitingParts parts_waiting(Searcher *searcher, int first_level, int64_t *
 static bool give_up_copy(Arrangement *arrangement, const Spot *wanting, int64_t *last_copy)
 {
     size_t before = arrangement->spots.count;
-    while (*last_copy >= wanting->copy && arrangement->spots.count == before)
-        spots_remove_copy(&arrangement->spots, (*last_copy)--);
-    if (arrangement->spots.count != before)
-        arrangement_load(arrangement, &arrangement->spots);
+    for (; *last_copy >= wanting->copy && arrangement->spots.count == before; --*last_copy)
+        for (int part = (int)before - 1; part >= 0; part--)
+            if (arrangement->spots.items[part].copy == *last_copy)
+                arrangement_remove(arrangement, part);
     return *last_copy >= wanting->copy;
 }
 
@@ -108,7 +99,7 @@ void goal_first_layout(Searcher *searcher)
     for (size_t i = 0; i < problem->forms.count; i++)
         for (size_t k = 0; k < problem->forms.items[i].stances.count; k++)
             any_turns |= stance_turns(&problem->forms.items[i].stances.items[k]);
-    for (int square = any_turns; square >= 0; square--) {
+    for (int square = any_turns && parts < MOST_LAID_TWICE; square >= 0; square--) {
         searcher->arrangement.stances_only = square;
         arrangement_load(&searcher->arrangement, &(Spots){0});
         goal_fill_gaps(searcher, 0, (int)clamp(ALL_TRIES / parts, LEAST_TRIES, MOST_TRIES));

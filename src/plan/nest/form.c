@@ -14,9 +14,9 @@ static const double SLENDER_POWER = 0.2;
  * share is raised, up to the second, until it has no more corners than MOST_CORNERS. */
 static const double FINEST_CORNER_SHARE = 0.0002;
 static const double COARSEST_CORNER_SHARE = 0.004;
-static const int MOST_CORNERS = 48;
+static const int MOST_CORNERS = 60;
 /* Each hollow corner costs a tile, and an outward one next to nothing. */
-static const double HOLLOW_TIMES = 6;
+static const double HOLLOW_TIMES = 3.5;
 /* A notch or a keyhole up to this share is closed, unless a part might lie in it. */
 static const double POCKET_SHARE = 0.02;
 /* These shares are of an area between the part's own and the mean: a tiny part wins little by its

@@ -16,7 +16,5 @@ extern const NestGoal least_length_goal, most_area_goal;
 void goal_first_layout(Searcher *searcher);
 /* Adds what fits without moving anything, of this priority and the later ones. */
 void goal_fill_gaps(Searcher *searcher, int first_level, int tries);
-/* Takes one copy of a bundle out of the list. */
-void spots_remove_copy(Spots *spots, int64_t copy);
 /* How many copies of each lot are there. The caller frees it. */
 int *spots_count_copies(const Spots *spots, const NestProblem *problem);

@@ -7,21 +7,21 @@
 #include "plan/nest/place.h"
 
 /* Sweeps without a gain. */
-static const int EXCHANGE_PATIENCE = 25;
-static const int ADDING_PATIENCE = 300;
-static const int PLACE_TRIES = 3;
+static const int EXCHANGE_PATIENCE = 15;
+static const int ADDING_PATIENCE = 400;
+static const int PLACE_TRIES = 1;
 static const int GAP_TRIES = 2;
 /* The smallest gain among this many proposals is tried, as it is the likeliest to fit. */
-static const int PROPOSALS = 6;
+static const int PROPOSALS = 12;
 /* An exchange may lose about this share of a mean part's area, to get out of a dead end. */
-static const double HEAT = 0.07;
+static const double HEAT = 0.05;
 /* A set that is partly in is given up after this many failures for each of its parts. */
 static const int FAILURES_FOR_PART = 10;
-static const double LEAST_WORK_SHARE = 0.15;
+static const double LEAST_WORK_SHARE = 0.28;
 /* What the ways have won and cost fades over this much work: about a second. */
 static const double MEMORY_WORK = 4e7;
 
-enum { MOST_EXCHANGED = 2, NEAREST_OF = 5, PROPOSAL_TRIES = 120 };
+enum { MOST_EXCHANGED = 2, NEAREST_OF = 6, PROPOSAL_TRIES = 160 };
 
 typedef struct {
     Spot out[MOST_EXCHANGED];
@@ -62,6 +62,15 @@ static void take_levels(const NestProblem *problem, const Nesting *nesting, int 
     for (size_t i = 0; i < nesting->spots.count; i++)
         if (problem->lots.items[nesting->spots.items[i].lot].level <= last)
             ARRAY_PUSH(spots, nesting->spots.items[i]);
+}
+
+static void spots_remove_copy(Spots *spots, int64_t copy)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < spots->count; i++)
+        if (spots->items[i].copy != copy)
+            spots->items[kept++] = spots->items[i];
+    spots->count = kept;
 }
 
 static Spot spot_near(Random *random, const Spots *spots, const Spot *near)

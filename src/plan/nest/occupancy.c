@@ -8,10 +8,11 @@ static const double STALE_CELLS = 0.3;
 static const double PLAIN_INK = 2;
 static const double PLAIN_CELLS = 12;
 static const double INK_SIZE_POWER = 0.7;
-static const double OBSTACLE_INK = 4;
+static const double OBSTACLE_INK = 16;
 static const double MOST_INK = 40;
-/* An obstacle is drawn this much wider, so that a pinhole does not slip between two feelers. */
-static const float OBSTACLE_SPREAD_CELLS = 0.4F;
+/* Obstacles are drawn wider, so that a crack or a pinhole does not slip between two feelers. */
+static const float PINHOLE_CELLS = 2.2F;
+static const float OBSTACLE_SPREAD_CELLS = 0.3F;
 enum { BORDER_CELLS = 2, CHUNK_CELLS = 16 };
 
 typedef uint8_t CellChunk __attribute__((vector_size(CHUNK_CELLS)));
@@ -63,14 +64,22 @@ static int cell_after(float at, int least, int most)
     return at < (float)least ? least : at < (float)(most - 1) ? (int)at + 1 : most;
 }
 
+static float obstacle_spread(const BoxLanes *boxes, int lane, float per_mm)
+{
+    float long_mm =
+        fmaxf(boxes->max_x[lane] - boxes->min_x[lane], boxes->max_y[lane] - boxes->min_y[lane]);
+    return fmaxf(OBSTACLE_SPREAD_CELLS, (PINHOLE_CELLS - long_mm * per_mm) / 2);
+}
+
 /* Adds the cells whose middles lie in the tile. Lengths are in cells here. */
 static void trace_tile(const OccupancyMap *map, const Body *body, int index, Footprint *print)
 {
     const BoxLanes *boxes = &body->stamp->blocks[index / LANES].boxes;
     const Tile *tile = &body->stamp->blocks[index / LANES].tiles[index % LANES];
-    float per_mm = (float)(1 / map->cell_mm), spread = body->form < 0 ? OBSTACLE_SPREAD_CELLS : 0;
-    float x = (float)(body->at.x - map->origin.x), y = (float)(body->at.y - map->origin.y);
     int lane = index % LANES;
+    float per_mm = (float)(1 / map->cell_mm);
+    float spread = body->form < 0 ? obstacle_spread(boxes, lane, per_mm) : 0;
+    float x = (float)(body->at.x - map->origin.x), y = (float)(body->at.y - map->origin.y);
     int row = cell_after((y + boxes->min_y[lane]) * per_mm - spread, 0, map->height);
     int top = cell_after((y + boxes->max_y[lane]) * per_mm + spread, 0, map->height);
     int left = cell_after((x + boxes->min_x[lane]) * per_mm - spread, 0, map->width);

@@ -3,9 +3,8 @@
 #include <float.h>
 
 /* One search scans at most this many places, over all its angles. */
-static const double SCAN_PLACES = 150000;
-static const int VIEWS = 8;
-enum { MOST_VIEWS = 32 };
+static const double SCAN_PLACES = 120000;
+enum { MOST_VIEWS = 8 };
 /* Of the views of a part that may turn, this share has a random angle. */
 static const double RANDOM_TURNS = 0.8;
 /* A loss grows with the root of the area that overlaps, and ink with the area. A place is worth a
@@ -80,9 +79,9 @@ static int views_of(const NestForm *form)
     double views = 0;
     for (size_t i = 0; i < form->stances.count; i++) {
         TurnRange range = form->stances.items[i].range;
-        views += 1 + VIEWS * (range.to_rad - range.from_rad) / (2 * M_PI);
+        views += 1 + MOST_VIEWS * (range.to_rad - range.from_rad) / (2 * M_PI);
     }
-    return (int)fmin(views, VIEWS);
+    return (int)fmin(views, MOST_VIEWS);
 }
 
 int openings_find(Arrangement *arrangement, const OpeningQuery *query, Spot *found)

@@ -9,11 +9,15 @@
 static const int OPENINGS = 6;
 static const int FINALISTS = 2;
 /* An opening is dropped when it is this many times worse than the best place so far. */
-static const double HOPELESS = 2.5;
+static const double HOPELESS = 3;
 /* A part searches the sheet only when it is so badly off that this share of searches pay. */
-static const double HOP_RATE = 0.04;
+static const double HOP_RATE = 0.03;
 static const double HOP_LEARNING = 0.2;
 static const double HOP_PAYS_BELOW = 0.9;
+/* Some searches look only round one part, chosen by chance. Otherwise a field of small defects,
+ * where a part always nearly fits, would supply all the openings. */
+static const double LOCAL_CHANCE = 0.3;
+static const double LOCAL_SIZES = 2;
 
 static const double OPENING_REACH_CELLS = 1.5;
 /* Shares of the part's size. */
@@ -25,7 +29,7 @@ static const int MOST_PULLS = 40;
 /* Any overlap costs more than this loss for each millimetre can win. */
 static const float LEFTWARD_PULL = 1e-3F;
 
-static const int TURN_TRIALS = 8;
+static const int TURN_TRIALS = 5;
 static const int OPENING_TURN_TRIALS = 2;
 static const double FIRST_TURN_RAD = 0.08;
 static const double OPENING_TURN_RAD = 0.16;
@@ -59,10 +63,19 @@ static Candidate best_opening(Arrangement *arrangement, OpeningQuery query)
     return best;
 }
 
+static Box hop_window(Arrangement *arrangement, double size_mm)
+{
+    Random *random = &arrangement->random;
+    if (random_between(random, 0, 1) >= LOCAL_CHANCE)
+        return arrangement->problem->box;
+    Vec2 at = arrangement->spots.items[random_below(random, (int)arrangement->spots.count)].at;
+    return box_grown((Box){at, at}, LOCAL_SIZES * size_mm);
+}
+
 void place_again(Arrangement *arrangement, int part)
 {
     Spot spot = arrangement->spots.items[part];
-    double reach_mm = OWN_REACH * spot_form(arrangement, &spot)->size_mm;
+    double size_mm = spot_form(arrangement, &spot)->size_mm, reach_mm = OWN_REACH * size_mm;
     arrangement_weigh_for(arrangement, part);
     Candidate best =
         descent_slide(arrangement, spot, (Descent){part, reach_mm, MOST_SLIDES, FLT_MAX, 0});
@@ -70,7 +83,7 @@ void place_again(Arrangement *arrangement, int part)
     if (own_loss > *bar * random_between(&arrangement->random, 0, 1)) {
         best = best_opening(arrangement, (OpeningQuery){.spot = best.spot,
                                                         .part = part,
-                                                        .window = arrangement->problem->box,
+                                                        .window = hop_window(arrangement, size_mm),
                                                         .loss_to_beat = best.loss});
         bool paid = best.loss < HOP_PAYS_BELOW * own_loss;
         *bar = (*bar > 0 ? *bar : own_loss) * exp(HOP_LEARNING * (HOP_RATE - paid));

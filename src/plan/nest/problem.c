@@ -6,7 +6,7 @@
 #include "plan/nest/occupancy.h"
 
 /* A corner of the sheet is dropped if that costs less than this share of a mean part's area. */
-static const double SHEET_CORNER_SHARE = 0.0005;
+static const double SHEET_CORNER_SHARE = 0.0003;
 /* A part looks for openings on a map on which a square of its area is about this many cells wide.
  * Each map's cells are LEVEL_RATIO times as wide as the next one's. */
 static const double CELLS_ACROSS = 11;

@@ -168,6 +168,28 @@ TEST(a_large_part_stays_off_a_crowd_of_small_ones)
     finish(&nest, &result);
 }
 
+static size_t placed_beside_pinholes(int columns)
+{
+    Random random = {8};
+    NestCase nest = {0};
+    Patch sheet = nest_rectangle(0, 0, 500 + 22 * columns, 150);
+    for (int column = 0; column < columns; column++)
+        for (int row = 0; row < 7; row++)
+            nest_punch(&sheet, nest_rectangle(500 + 22 * column, 9 + 22 * row, 0.2, 0.2));
+    nest_case_add_sheet(&nest, sheet);
+    nest_case_add_part(&nest, nest_blob(&random, 18, 0.5, 14), SIZE_MAX, 0);
+    NestResult result = nested(&nest, 30);
+    size_t count = result.places.count;
+    finish(&nest, &result);
+    return count;
+}
+
+/* The part nearly fits everywhere among them, and fits nowhere. */
+TEST(a_field_of_pinholes_does_not_draw_the_search_from_the_sound_leather)
+{
+    assert_true(placed_beside_pinholes(20) + 1 >= placed_beside_pinholes(0));
+}
+
 TEST(refusals_say_why)
 {
     NestCase nest = {.request.search_s = 1000};
@@ -255,6 +277,7 @@ int main(void)
         cmocka_unit_test(a_small_part_lies_in_a_hole),
         cmocka_unit_test(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out),
         cmocka_unit_test(a_large_part_stays_off_a_crowd_of_small_ones),
+        cmocka_unit_test(a_field_of_pinholes_does_not_draw_the_search_from_the_sound_leather),
         cmocka_unit_test(refusals_say_why),
         cmocka_unit_test(a_timed_or_accepted_layout_repeats_by_its_steps_on_one_core),
         cmocka_unit_test(the_search_ends_when_one_part_sets_the_length),
