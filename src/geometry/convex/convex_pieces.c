@@ -10,6 +10,9 @@
 enum { ORDERS = 24, SIDES_FOR_ALL_ORDERS = 1500 };
 /* A corner that turns by less than this is no corner. Over 10 m it strays by 0.00001 mm. */
 static const double STRAIGHT_RAD = 1e-9;
+/* Nor is one that lies this near the line between its neighbours. An offset leaves such points
+ * where it closes a slit, some so close together that their edge has no true direction. */
+static const double ON_LINE_MM = 1e-5;
 
 /* One side of a triangle, with the material on its left. */
 typedef struct {
@@ -72,12 +75,12 @@ static Sides sides_of(const Patches *triangles)
     return sides;
 }
 
-/* Positive to the left, 0 when straight on. */
+/* Positive to the left, 0 when straight on, and negative when straight back. */
 static double bend(const Side *sides, int before, int after)
 {
     Vec2 in = vec2_unit(side_vector(sides, before)), out = vec2_unit(side_vector(sides, after));
     double sine = vec2_cross(in, out);
-    return fabs(sine) < STRAIGHT_RAD && vec2_dot(in, out) > 0 ? 0 : sine;
+    return fabs(sine) >= STRAIGHT_RAD ? sine : vec2_dot(in, out) > 0 ? 0 : -1;
 }
 
 /* Those of its piece, without the two at the ends of `cut`. */
@@ -128,6 +131,44 @@ static size_t join_all(Sides *sides, size_t most_corners, double disorder, Rando
     return joined;
 }
 
+/* False when no area is left. */
+static bool keep_true_corners(Points *ring)
+{
+    for (size_t before = SIZE_MAX; ring->count >= 3 && ring->count < before;) {
+        Vec2 *at = ring->items;
+        before = ring->count;
+        ring->count = 0;
+        for (size_t i = 0; i < before; i++) {
+            Vec2 previous = at[(ring->count ? ring->count : before) - 1],
+                 next = at[(i + 1) % before];
+            if (vec2_distance(at[i], segment_nearest(previous, next, at[i])) > ON_LINE_MM)
+                at[ring->count++] = at[i];
+        }
+    }
+    return ring->count >= 3;
+}
+
+/* The rings that have no area are left out. */
+static Patches with_true_corners(const Patches *area)
+{
+    Patches clean = {0};
+    for (size_t i = 0; i < area->count; i++) {
+        Patch patch = {0};
+        for (size_t k = 0; k <= area->items[i].holes.count && (!k || patch.outer.count); k++) {
+            Points ring = points_copy(patch_ring(&area->items[i], k));
+            if (!keep_true_corners(&ring))
+                ARRAY_FREE(&ring);
+            else if (k)
+                ARRAY_PUSH(&patch.holes, ring);
+            else
+                patch.outer = ring;
+        }
+        if (patch.outer.count)
+            ARRAY_PUSH(&clean, patch);
+    }
+    return clean;
+}
+
 static void collect(Sides *sides, Polylines *pieces)
 {
     Side *all = sides->items;
@@ -138,7 +179,7 @@ static void collect(Sides *sides, Polylines *pieces)
                 ARRAY_PUSH(&ring, all[side].from);
             all[side].gone = true;
         }
-        if (ring.count >= 3)
+        if (keep_true_corners(&ring))
             ARRAY_PUSH(pieces, ring);
         else
             ARRAY_FREE(&ring);
@@ -147,8 +188,10 @@ static void collect(Sides *sides, Polylines *pieces)
 
 bool convex_pieces(const Patches *area, size_t most_corners, Polylines *pieces, Error *error)
 {
-    Patches triangles = {0};
-    bool ok = region_triangulate(area, &triangles, error);
+    Patches clean = with_true_corners(area), triangles = {0};
+    /* Where two rings touch, dropping a point can make them cross. */
+    bool ok = region_triangulate(region_check(&clean, NULL) ? &clean : area, &triangles, error);
+    patches_free(&clean);
     if (ok && triangles.count) {
         Sides loose = sides_of(&triangles), best = {0};
         Random random = {1};

@@ -66,6 +66,44 @@ TEST(points_along_an_edge_are_not_corners)
     patch_free(&patch);
 }
 
+/* A card holder, whose slits the offset closes. */
+TEST(a_closed_slit_leaves_no_edge_without_a_direction)
+{
+    Random random = {4};
+    for (int trial = 0; trial < 200; trial++) {
+        Patch comb = {0};
+        double x = 0, height = random_between(&random, 20, 90);
+        ARRAY_PUSH(&comb.outer, vec2(0, height));
+        ARRAY_PUSH(&comb.outer, vec2(0, 0));
+        for (int slit = 0; slit < 5; slit++) {
+            x += random_between(&random, 5, 40);
+            double far_x = x + random_between(&random, 0.05, 1);
+            const Vec2 corners[] = {{x, 0}, {x, 15}, {far_x, 15}, {far_x, 0}};
+            for (size_t i = 0; i < COUNT_OF(corners); i++)
+                ARRAY_PUSH(&comb.outer, corners[i]);
+        }
+        ARRAY_PUSH(&comb.outer, vec2(x + 9, 0));
+        ARRAY_PUSH(&comb.outer, vec2(x + 9, height));
+        for (size_t i = 0; i < comb.outer.count; i++)
+            comb.outer.items[i] = vec2_rotate(comb.outer.items[i], trial % 2 * trial);
+        Patches one = patches_of_one(&comb), grown = {0};
+        Polylines pieces = {0};
+        assert_true(region_offset_mitred(&one, random_between(&random, 0.6, 2), &grown, NULL));
+        assert_true(convex_pieces(&grown, 8, &pieces, NULL));
+        double area_mm2 = 0;
+        for (const Points *piece = pieces.items; piece < pieces.items + pieces.count; piece++) {
+            area_mm2 += ring_area(piece);
+            for (size_t k = 0; k < piece->count; k++)
+                assert_true(vec2_distance(piece->items[k], piece->items[(k + 1) % piece->count]) >
+                            1e-6);
+        }
+        assert_near(area_mm2, patches_area(&grown), 1e-6);
+        polylines_free(&pieces);
+        patches_free(&grown);
+        patch_free(&comb);
+    }
+}
+
 TEST(an_enclosure_is_valid_and_takes_nothing_away)
 {
     Random random = {2};
@@ -129,6 +167,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pieces_are_convex_and_make_up_the_area),
         cmocka_unit_test(points_along_an_edge_are_not_corners),
+        cmocka_unit_test(a_closed_slit_leaves_no_edge_without_a_direction),
         cmocka_unit_test(an_enclosure_is_valid_and_takes_nothing_away),
         cmocka_unit_test(an_enclosure_does_not_cross_itself_in_a_slit),
         cmocka_unit_test(a_keyhole_is_closed_and_a_bay_of_the_same_area_is_not),

@@ -140,6 +140,19 @@ TEST(a_small_part_lies_in_a_hole)
     finish(&nest, &result);
 }
 
+/* The notch is a small share of the plate, and the only room that there is. */
+TEST(a_notch_stays_open_for_a_part_that_fits_in_it)
+{
+    NestCase nest = {0};
+    nest_case_add_sheet(&nest, nest_rectangle(0, 0, 100, 100));
+    Vec2 corners[] = {{0, 0}, {40, 0}, {40, 8}, {48, 8}, {48, 0}, {100, 0}, {100, 100}, {0, 100}};
+    nest_case_add_part(&nest, (Patch){.outer = points_copy(&(Points){corners, 8, 8})}, 1, 1);
+    nest_case_add_part(&nest, nest_rectangle(0, 0, 7, 7), 1, 1);
+    NestResult result = nested(&nest, 2);
+    assert_true(result.all_placed);
+    finish(&nest, &result);
+}
+
 TEST(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out)
 {
     NestCase nest = {0};
@@ -275,6 +288,7 @@ int main(void)
         cmocka_unit_test(the_search_adds_whole_sets),
         cmocka_unit_test(a_set_that_will_not_go_in_leaves_the_search_to_later_priorities),
         cmocka_unit_test(a_small_part_lies_in_a_hole),
+        cmocka_unit_test(a_notch_stays_open_for_a_part_that_fits_in_it),
         cmocka_unit_test(a_strap_is_turned_to_fit_and_a_part_that_cannot_is_left_out),
         cmocka_unit_test(a_large_part_stays_off_a_crowd_of_small_ones),
         cmocka_unit_test(a_field_of_pinholes_does_not_draw_the_search_from_the_sound_leather),
