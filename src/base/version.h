@@ -1,3 +1,3 @@
 #pragma once
 
-#define PANTO_VERSION "0.3.0"
+#define PANTO_VERSION "0.3.1"

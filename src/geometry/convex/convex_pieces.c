@@ -75,12 +75,12 @@ static Sides sides_of(const Patches *triangles)
     return sides;
 }
 
-/* Positive to the left, 0 when straight on, and negative when straight back. */
+/* Positive to the left, 0 when straight on. */
 static double bend(const Side *sides, int before, int after)
 {
     Vec2 in = vec2_unit(side_vector(sides, before)), out = vec2_unit(side_vector(sides, after));
     double sine = vec2_cross(in, out);
-    return fabs(sine) >= STRAIGHT_RAD ? sine : vec2_dot(in, out) > 0 ? 0 : -1;
+    return fabs(sine) < STRAIGHT_RAD && vec2_dot(in, out) > 0 ? 0 : sine;
 }
 
 /* Those of its piece, without the two at the ends of `cut`. */

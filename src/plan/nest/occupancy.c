@@ -39,7 +39,7 @@ void occupancy_free(OccupancyMap *map)
 
 /* Cells wrap round at 256, so taking ink away undoes adding it, however much lay there. Returns the
  * runs that it changed. */
-static size_t set_ink(OccupancyMap *map, Footprint *print, uint8_t ink)
+static size_t set_ink(OccupancyMap *map, BodyPrint *print, uint8_t ink)
 {
     static const CellChunk COLUMN = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     uint8_t more = (uint8_t)(ink - print->ink);
@@ -72,7 +72,7 @@ static float obstacle_spread(const BoxLanes *boxes, int lane, float per_mm)
 }
 
 /* Adds the cells whose middles lie in the tile. Lengths are in cells here. */
-static void trace_tile(const OccupancyMap *map, const Body *body, int index, Footprint *print)
+static void trace_tile(const OccupancyMap *map, const Body *body, int index, BodyPrint *print)
 {
     const BoxLanes *boxes = &body->stamp->blocks[index / LANES].boxes;
     const Tile *tile = &body->stamp->blocks[index / LANES].tiles[index % LANES];
@@ -102,7 +102,7 @@ static void trace_tile(const OccupancyMap *map, const Body *body, int index, Foo
     }
 }
 
-static bool is_stale(const OccupancyMap *map, const Footprint *print, const Body *body)
+static bool is_stale(const OccupancyMap *map, const BodyPrint *print, const Body *body)
 {
     double moved_mm = fabs(print->at.x - body->at.x) + fabs(print->at.y - body->at.y);
     return !print->drawn || print->form != body->form ||
@@ -110,7 +110,7 @@ static bool is_stale(const OccupancyMap *map, const Footprint *print, const Body
                                    STALE_CELLS * map->cell_mm);
 }
 
-static size_t draw_again(OccupancyMap *map, Footprint *print, const Body *body)
+static size_t draw_again(OccupancyMap *map, BodyPrint *print, const Body *body)
 {
     size_t runs = set_ink(map, print, 0);
     print->runs.count = 0;
@@ -130,14 +130,14 @@ void occupancy_update(OccupancyMap *map, Crowd *crowd, int self)
 {
     size_t count = crowd->bodies.count, runs = 0;
     while (map->prints.count < count)
-        ARRAY_PUSH(&map->prints, (Footprint){0});
+        ARRAY_PUSH(&map->prints, (BodyPrint){0});
     for (; map->bodies > count; map->bodies--)
         runs += set_ink(map, &map->prints.items[map->bodies - 1], 0);
     map->bodies = count;
     unsigned this_map = 1U << map->level;
     for (size_t i = 0; i < count; i++) {
         Body *body = &crowd->bodies.items[i];
-        Footprint *print = &map->prints.items[i];
+        BodyPrint *print = &map->prints.items[i];
         if ((int)i == self) {
             runs += set_ink(map, print, 0);
             body->shown_on &= ~this_map;

@@ -20,7 +20,7 @@ typedef struct {
     float turn_rad;
     float plain_ink; /* at a weight of 1 */
     uint8_t ink;
-} Footprint;
+} BodyPrint;
 
 typedef struct {
     int level;
@@ -28,7 +28,7 @@ typedef struct {
     Vec2 origin;    /* the middle of cell 0 */
     double cell_mm;
     int width, height;
-    ARRAY(Footprint) prints; /* one for each body, and blank ones after them */
+    ARRAY(BodyPrint) prints; /* one for each body, and blank ones after them */
     size_t bodies;
 } OccupancyMap;
 

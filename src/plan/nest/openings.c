@@ -90,7 +90,7 @@ int openings_find(Arrangement *arrangement, const OpeningQuery *query, Spot *fou
     const NestForm *form = spot_form(arrangement, &query->spot);
     const OccupancyMap *map = map_for(arrangement, query);
     int views = views_of(form), first = random_below(random, (int)form->stances.count);
-    Spot corners[MOST_VIEWS];
+    Spot corners[MOST_VIEWS] = {0};
     Scan scan = {.wanted = query->wanted, .bar = bar_for(form, query->loss_to_beat)};
     for (int i = 0; i < views && scan.bar; i++) {
         Spot *corner = &corners[i];

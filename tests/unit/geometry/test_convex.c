@@ -98,10 +98,28 @@ TEST(a_closed_slit_leaves_no_edge_without_a_direction)
                             1e-6);
         }
         assert_near(area_mm2, patches_area(&grown), 1e-6);
+        assert_int_equal(pieces.count, grown.count);
         polylines_free(&pieces);
         patches_free(&grown);
         patch_free(&comb);
     }
+}
+
+TEST(a_hole_may_touch_the_edge_at_a_point_that_is_hardly_a_corner)
+{
+    Vec2 outer[] = {{0, 0}, {5, -5e-6}, {10, 0}, {10, 10}, {0, 10}};
+    Vec2 inner[] = {{5, -5e-6}, {3, 4}, {7, 4}};
+    Points hole = {inner, COUNT_OF(inner), 0};
+    Patch patch = {{outer, COUNT_OF(outer), 0}, {&hole, 1, 0}};
+    Patches one = patches_of_one(&patch);
+    Polylines pieces = {0};
+    Error error;
+    assert_succeeds(convex_pieces(&one, 8, &pieces, &error), error);
+    double area_mm2 = 0;
+    for (size_t i = 0; i < pieces.count; i++)
+        area_mm2 += ring_area(&pieces.items[i]);
+    assert_near(area_mm2, 92, 0.001);
+    polylines_free(&pieces);
 }
 
 TEST(an_enclosure_is_valid_and_takes_nothing_away)
@@ -151,6 +169,19 @@ TEST(a_keyhole_is_closed_and_a_bay_of_the_same_area_is_not)
     }
 }
 
+/* Of two equal notches, the right one holds the tip of a hook. */
+TEST(a_pocket_is_not_closed_across_a_hook_that_stands_in_it)
+{
+    Vec2 corners[] = {{0, 0},  {10, 0}, {10, 8},   {18, 8},   {18, 0},   {40, 0},
+                      {40, 8}, {48, 8}, {48, 0},   {80, 0},   {80, -30}, {45, -30},
+                      {45, 4}, {43, 4}, {43, -40}, {90, -40}, {90, 30},  {0, 30}};
+    Patch patch = {.outer = {corners, COUNT_OF(corners), 0}};
+    Patch wider = enclose_patch(&patch, (Enclosing){0, 0, 70});
+    assert_true(patch_contains(&wider, vec2(14, 4)));
+    assert_false(patch_contains(&wider, vec2(44, 5)));
+    patch_free(&wider);
+}
+
 TEST(a_fine_disc_keeps_few_corners_and_grows_little)
 {
     Random random = {3};
@@ -168,9 +199,11 @@ int main(void)
         cmocka_unit_test(pieces_are_convex_and_make_up_the_area),
         cmocka_unit_test(points_along_an_edge_are_not_corners),
         cmocka_unit_test(a_closed_slit_leaves_no_edge_without_a_direction),
+        cmocka_unit_test(a_hole_may_touch_the_edge_at_a_point_that_is_hardly_a_corner),
         cmocka_unit_test(an_enclosure_is_valid_and_takes_nothing_away),
         cmocka_unit_test(an_enclosure_does_not_cross_itself_in_a_slit),
         cmocka_unit_test(a_keyhole_is_closed_and_a_bay_of_the_same_area_is_not),
+        cmocka_unit_test(a_pocket_is_not_closed_across_a_hook_that_stands_in_it),
         cmocka_unit_test(a_fine_disc_keeps_few_corners_and_grows_little),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -103,6 +103,29 @@ TEST(a_slide_ends_no_worse_than_it_promised)
     nest_case_free(&nest);
 }
 
+TEST(a_removed_part_is_in_nobodys_way_and_the_others_still_are)
+{
+    NestCase nest = {0};
+    NestProblem problem;
+    open_blobs(&nest, &problem, 1);
+    Arrangement arrangement;
+    arrangement_open(&arrangement, &problem, 1);
+    Spot spots[] = {{.at = {120, 100}}, {.form = 1, .at = {220, 100}}, {.at = {320, 100}}};
+    for (int gone = 0; gone < 3; gone++) {
+        arrangement_load(&arrangement, &(Spots){spots, 3, 3});
+        arrangement_remove(&arrangement, gone);
+        assert_true(arrangement_loss(&arrangement) == 0);
+        for (int i = 0; i < 3; i++) {
+            Probe probe = arrangement_probe(&arrangement, &spots[i], -1);
+            assert_int_equal(problem.collider->loss(&arrangement.crowd, &probe, INFINITY) > 0,
+                             i != gone);
+        }
+    }
+    arrangement_free(&arrangement);
+    nest_problem_free(&problem);
+    nest_case_free(&nest);
+}
+
 TEST(an_old_processor_finds_the_same_layout)
 {
     NestCase nest = {0};
@@ -132,6 +155,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_collision_test_agrees_with_geos),
         cmocka_unit_test(a_slide_ends_no_worse_than_it_promised),
+        cmocka_unit_test(a_removed_part_is_in_nobodys_way_and_the_others_still_are),
         cmocka_unit_test(an_old_processor_finds_the_same_layout),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
