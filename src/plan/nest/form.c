@@ -6,7 +6,7 @@
 
 /* An overlap counts by this power of each part's size, so large parts keep out of each other's way
  * and small ones find room round them. */
-static const double HEFT_POWER = 0.6;
+static const double HEFT_POWER = 0.4;
 /* A long thin part is harder to find room for than its area says. */
 static const double SLENDER_POWER = 0.2;
 /* An outward corner is dropped if that adds less than this share of an area. A disc keeps about 45

@@ -8,7 +8,7 @@
 
 /* Shares of the length. The first goals are bold, for as long as they are reached at once. */
 static const double FIRST_SHRINK = 0.012;
-static const double LONG_SHRINK = 0.005;
+static const double LONG_SHRINK = 0.0032;
 static const double LEAST_SHRINK = 0.0001;
 static const int QUICK_SWEEPS = 30;
 /* Sweeps without a gain. A long attempt's patience lies within PATIENCE_SPREAD times of this. */

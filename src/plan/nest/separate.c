@@ -6,7 +6,7 @@
  * its overlap nears the worst. Quicker growth throws parts out before they can settle. Slower
  * growth or quicker decay is far worse: a part then slides between two neighbours for ever. */
 static const double LEAST_GROWTH = 0.05;
-static const double MOST_GROWTH = 0.5;
+static const double MOST_GROWTH = 0.57;
 static const double DECAY = 0.045;
 /* Keeps the weighted loss within a float. */
 static const double HEAVIEST = 1e12;
