@@ -25,7 +25,7 @@ LANE_CALL HalfBytes half_bytes_min(HalfBytes a, HalfBytes b) { return _mm_min_ep
 LANE_CALL uint32_t half_bytes_at_most(HalfBytes a, uint8_t most) { return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(a, _mm_min_epu8(a, _mm_set1_epi8((char)most)))); }
 #else
 typedef uint8_t HalfBytes __attribute__((vector_size(16)));
-LANE_CALL HalfBytes half_bytes_add(HalfBytes a, HalfBytes b) { return (a + b) | (HalfBytes)(a + b < a); }
+LANE_CALL HalfBytes half_bytes_add(HalfBytes a, HalfBytes b) { return (a + b) | (HalfBytes)(b > ~a); }
 LANE_CALL HalfBytes half_bytes_min(HalfBytes a, HalfBytes b) { return b ^ ((a ^ b) & (HalfBytes)(a < b)); }
 LANE_CALL uint32_t half_bytes_at_most(HalfBytes a, uint8_t most) { uint32_t bits = 0; for (int i = 0; i < 16; i++) bits |= (uint32_t)(a[i] <= most) << i; return bits; }
 #endif
