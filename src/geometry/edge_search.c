@@ -33,11 +33,6 @@ typedef struct {
     Quad half[EDGE_FAN / QUAD_LANES];
 } FanDistances;
 
-static inline double squared_distance(Vec2 a, Vec2 b)
-{
-    return vec2_dot(vec2_sub(a, b), vec2_sub(a, b));
-}
-
 static double squared_move_distance(const Query *query, const EdgeSegment *segment, Vec2 *point)
 {
     Vec2 a = segment->from, b = segment->to, along = vec2_sub(b, a);
@@ -55,8 +50,8 @@ static double squared_move_distance(const Query *query, const EdgeSegment *segme
                      segment_nearest(query->from, query->to, b)};
     double best = INFINITY;
     for (size_t i = 0; i < COUNT_OF(ours); i++) {
-        if (squared_distance(ours[i], theirs[i]) < best) {
-            best = squared_distance(ours[i], theirs[i]);
+        if (vec2_squared_distance(ours[i], theirs[i]) < best) {
+            best = vec2_squared_distance(ours[i], theirs[i]);
             *point = ours[i];
         }
     }
@@ -165,7 +160,7 @@ INLINED void search_leaf(const EdgeIndex *index, const EdgeLeaf *leaf, const Que
         if (query->filter && !query->filter(segment, query->context))
             continue;
         Vec2 point = segment_nearest(segment->from, segment->to, query->from);
-        double squared = query->is_point ? squared_distance(point, query->from)
+        double squared = query->is_point ? vec2_squared_distance(point, query->from)
                                          : squared_move_distance(query, segment, &point);
         if (!(squared < hit->distance_mm))
             continue;

@@ -68,6 +68,11 @@ static inline double clamp(double value, double least, double most)
     return value < least ? least : value > most ? most : value;
 }
 
+static inline double vec2_squared_distance(Vec2 a, Vec2 b)
+{
+    return vec2_dot(vec2_sub(a, b), vec2_sub(a, b));
+}
+
 /* The point of the segment from a to b that is nearest to `point`. */
 static inline Vec2 segment_nearest(Vec2 a, Vec2 b, Vec2 point)
 {

@@ -26,11 +26,6 @@ static void spread_points(const Polylines *pieces, Points *points)
     }
 }
 
-static double squared_distance(Vec2 a, Vec2 b)
-{
-    return vec2_dot(vec2_sub(a, b), vec2_sub(a, b));
-}
-
 /* Each as far as can be from those before it. */
 static Feelers far_apart(const Points *points)
 {
@@ -39,7 +34,7 @@ static Feelers far_apart(const Points *points)
     for (int i = 1; i < FEELERS; i++) {
         size_t furthest = 0;
         for (size_t k = 0; k < points->count; k++) {
-            double off_mm2 = squared_distance(feelers.at[i - 1], points->items[k]);
+            double off_mm2 = vec2_squared_distance(feelers.at[i - 1], points->items[k]);
             if (i == 1 || off_mm2 < nearest_mm2[k])
                 nearest_mm2[k] = off_mm2;
             if (nearest_mm2[k] > nearest_mm2[furthest])
@@ -56,7 +51,7 @@ static int nearest_feeler(const Feelers *feelers, Vec2 point)
     int nearest = 0;
     double least_mm2 = INFINITY;
     for (int i = 0; i < FEELERS; i++) {
-        double off_mm2 = squared_distance(feelers->at[i], point);
+        double off_mm2 = vec2_squared_distance(feelers->at[i], point);
         nearest = off_mm2 < least_mm2 ? i : nearest;
         least_mm2 = off_mm2 < least_mm2 ? off_mm2 : least_mm2;
     }

@@ -79,13 +79,6 @@ LANE_CALL float lanes_least(Octet a)
     return fminf(fminf(four[0], four[2]), fminf(four[1], four[3]));
 #endif
 }
-
-LANE_CALL float lanes_sum(Octet a)
-{
-    float all[LANES];
-    lanes_store(all, a);
-    return ((all[0] + all[4]) + (all[2] + all[6])) + ((all[1] + all[5]) + (all[3] + all[7]));
-}
 /* NOLINTEND(portability-simd-intrinsics) */
 
 /* a x + b y */
